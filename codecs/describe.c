@@ -10,7 +10,7 @@
 static void append_clock_part(const struct request *request, const struct data *data, char *buffer,
                               size_t size)
 {
-    const struct layout *layout = request->command->layout;
+    const struct layout *layout = request->operation->layout;
     const struct codes *codes = request->frame.type == FRAME_READ ? &layout->get : &layout->set;
     const struct field *field = layout->split_clock->field;
     int64_t number;
@@ -28,16 +28,16 @@ static void append_clock_part(const struct request *request, const struct data *
 static void append_settings(const struct request *request, const struct data *data, char *buffer,
                             size_t size)
 {
-    const struct command *command = request->command;
+    const struct operation *operation = request->operation;
     const bool is_write = request->frame.type == FRAME_WRITE;
     const char *separator = "";
 
-    if (command->layout->split_clock) {
+    if (operation->layout->split_clock) {
         append_clock_part(request, data, buffer, size);
         return;
     }
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *setting = &command->settings[i];
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
         const size_t at = is_write ? setting->field->set_at : setting->field->at;
         struct value value;
 
@@ -86,7 +86,7 @@ void describe_reply(const struct request *request, const struct frame *reply, ch
     if (!request || verdict == VERDICT_UNRELATED) {
         text_format(buffer, size, "ignored: %s", why_ignored(request, reply));
     } else if (verdict == VERDICT_REFUSED) {
-        const struct wire_format *wire = request->command->profile->wire;
+        const struct wire_format *wire = request->operation->profile->wire;
         const char *reason = wire->explain_refusal ? wire->explain_refusal(reply) : NULL;
 
         text_format(buffer, size, "refused: %s", reason ? reason : "no reason given");

@@ -1,4 +1,4 @@
-/* How a command looks on the wire. Private to the codecs and their tests. */
+/* How an operation looks on the wire. Private to the codecs and their tests. */
 #pragma once
 
 #include "codecs/fields/field.h"

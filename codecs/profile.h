@@ -12,7 +12,7 @@
 /* The longest setting name or label, with its NUL. */
 #define NAME_SIZE 64
 
-#define COMMAND_SETTINGS_MAX 16
+#define OPERATION_SETTINGS_MAX 16
 
 enum setting_kind {
     KIND_SWITCH,
@@ -36,14 +36,14 @@ enum poll_class {
     POLL_NEVER, /* cannot be read */
 };
 
-struct field;  /* where a setting stands in its command's data, and how it is coded */
-struct layout; /* a command's codes, selectors and fixed bytes */
+struct field;  /* where a setting stands in its operation's data, and how it is coded */
+struct layout; /* an operation's codes, selectors and fixed bytes */
 
 struct setting {
     const char *name;
     size_t index; /* in the profile's settings */
     enum setting_kind kind;
-    const struct command *command;
+    const struct operation *operation;
     const struct meaning *meaning; /* never NULL */
     bool is_readable;
     bool is_writable;
@@ -63,9 +63,9 @@ struct setting {
     const struct field *field;
 };
 
-/* One read or write in the protocol. No two commands of a profile send the same read. */
-struct command {
-    size_t index; /* in the profile's commands */
+/* One read or write in the protocol. No two operations of a profile send the same read. */
+struct operation {
+    size_t index; /* in the profile's operations */
     const struct profile *profile;
     enum poll_class poll;
     const struct setting *settings; /* a run of the profile's settings */
@@ -99,12 +99,12 @@ struct profile {
 
     const struct setting *settings;
     size_t setting_count;
-    const struct command *commands;
-    size_t command_count;
+    const struct operation *operations;
+    size_t operation_count;
     const struct setting *power;
 
     /* Reads that are safe on any display of this wire format, and tell families apart. */
-    const struct command *const *probes;
+    const struct operation *const *probes;
     size_t probe_count;
 
     /* A number that holds the display's own address, outside `settings`; or NULL. Requests for it

@@ -7,7 +7,7 @@
 
 enum verdict request_judge(const struct request *request, const struct frame *reply)
 {
-    const struct layout *layout = request->command->layout;
+    const struct layout *layout = request->operation->layout;
     struct frame renamed = *reply;
 
     for (size_t i = 0; i < layout->replies.count; i++) {
@@ -15,7 +15,8 @@ enum verdict request_judge(const struct request *request, const struct frame *re
             renamed.code = request->frame.code;
     }
 
-    const enum verdict verdict = request->command->profile->wire->judge(&request->frame, &renamed);
+    const enum verdict verdict =
+        request->operation->profile->wire->judge(&request->frame, &renamed);
 
     if (verdict != VERDICT_ANSWERED || request->frame.type != FRAME_READ)
         return verdict;
@@ -28,28 +29,28 @@ enum verdict request_judge(const struct request *request, const struct frame *re
 
 static void choose_code(struct reading *reading)
 {
-    const struct layout *layout = reading->request.command->layout;
+    const struct layout *layout = reading->request.operation->layout;
 
     reading->request.frame.code =
         layout->get.each[layout->split_clock ? split_clock_next_part(reading) : 0];
     reading->request.frame.is_fallback = false;
 }
 
-void reading_start(struct reading *reading, const struct command *command, unsigned address)
+void reading_start(struct reading *reading, const struct operation *operation, unsigned address)
 {
-    assert(command->layout->get.count > 0);
+    assert(operation->layout->get.count > 0);
     *reading = (struct reading){
-        .request = {.command = command,
+        .request = {.operation = operation,
                     .frame = {.type = FRAME_READ,
                               .address = address,
-                              .data = pattern_data(&command->layout->get_data)}},
+                              .data = pattern_data(&operation->layout->get_data)}},
     };
     choose_code(reading);
 }
 
 bool reading_accept(struct reading *reading, const struct frame *reply)
 {
-    if (!reading->request.command->layout->split_clock) {
+    if (!reading->request.operation->layout->split_clock) {
         reading->data = reply->data;
         return true;
     }
@@ -70,20 +71,20 @@ bool writing_plan(struct writing *writing, unsigned address, const struct change
 {
     assert(change_count > 0);
 
-    const struct command *command = changes[0].setting->command;
-    const struct layout *layout = command->layout;
+    const struct operation *operation = changes[0].setting->operation;
+    const struct layout *layout = operation->layout;
 
-    assert(current || !command->is_shared);
+    assert(current || !operation->is_shared);
 
-    struct data data = command->is_shared ? *current : pattern_data(&layout->set_data);
+    struct data data = operation->is_shared ? *current : pattern_data(&layout->set_data);
 
     pattern_overlay(&layout->set_data, &data);
     for (size_t i = 0; i < change_count; i++) {
         const struct setting *setting = changes[i].setting;
         const struct field *field = setting->field;
 
-        assert(setting->command == command && setting->is_writable && !setting->syncs);
-        if (command->is_shared && field->set_at + field_length(field) > data.length)
+        assert(setting->operation == operation && setting->is_writable && !setting->syncs);
+        if (operation->is_shared && field->set_at + field_length(field) > data.length)
             return error_set(error,
                              "the display's report is too short to hold %s, so it seems not to "
                              "have that setting; check the model, or exclude the setting",
@@ -92,10 +93,10 @@ bool writing_plan(struct writing *writing, unsigned address, const struct change
     }
     writing->step_count = 0;
     if (layout->split_clock)
-        split_clock_plan(writing, command, address, &data);
+        split_clock_plan(writing, operation, address, &data);
     else
         writing->steps[writing->step_count++] = (struct request){
-            .command = command,
+            .operation = operation,
             .frame = {.type = FRAME_WRITE,
                       .address = address,
                       .code = layout->set.each[0],

@@ -1,5 +1,5 @@
-/* The gateway's side of the protocol: the requests that read or write a command, and what the
- * replies mean. Most commands take one request; a clock may take several. */
+/* The gateway's side of the protocol: the requests that read or write an operation, and what the
+ * replies mean. Most operations take one request; a clock may take several. */
 #pragma once
 
 #include "codecs/value.h"
@@ -8,7 +8,7 @@
 #define WRITE_STEPS_MAX 9
 
 struct request {
-    const struct command *command;
+    const struct operation *operation;
     struct frame frame;
 };
 
@@ -18,12 +18,12 @@ enum verdict request_judge(const struct request *request, const struct frame *re
 /* A read in progress. */
 struct reading {
     struct request request; /* the one to send next */
-    struct data data;       /* the command's data, whole once reading_accept returns true */
+    struct data data;       /* the operation's data, whole once reading_accept returns true */
     unsigned step;
     bool has_rolled_over; /* the clock that is being read */
 };
 
-void reading_start(struct reading *reading, const struct command *command, unsigned address);
+void reading_start(struct reading *reading, const struct operation *operation, unsigned address);
 
 /* Takes a reply that was judged VERDICT_ANSWERED. Returns false if another request is needed. */
 bool reading_accept(struct reading *reading, const struct frame *reply);
@@ -49,8 +49,8 @@ struct writing {
     size_t step_count;
 };
 
-/* Plans one write of `changes`, which all belong to one command. `current` is that command's data
- * as just read if it is shared, and otherwise NULL. Fails only if `current` is too short for one
- * of them. A button that syncs a clock is written as a change of that clock instead. */
+/* Plans one write of `changes`, which all belong to one operation. `current` is that operation's
+ * data as just read if it is shared, and otherwise NULL. Fails only if `current` is too short for
+ * one of them. A button that syncs a clock is written as a change of that clock instead. */
 bool writing_plan(struct writing *writing, unsigned address, const struct change *changes,
                   size_t change_count, const struct data *current, struct error *error);

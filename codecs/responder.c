@@ -10,29 +10,29 @@
 
 struct responder {
     const struct profile *profile;
-    size_t command_count; /* with the address setting's, which follows the others */
-    struct data *reports; /* by command; empty for a write-only one until it is written */
+    size_t operation_count; /* with the address setting's, which follows the others */
+    struct data *reports;   /* by operation; empty for a write-only one until it is written */
 };
 
-/* How one command would take a request. */
+/* How one operation would take a request. */
 struct match {
     struct intent intent;
     size_t part;        /* of a split clock */
-    struct data report; /* the command's data after the write */
+    struct data report; /* the operation's data after the write */
 };
 
 struct value responder_value(const struct responder *responder, const struct setting *setting)
 {
     struct value value;
 
-    setting_decode(setting, &responder->reports[setting->command->index], &value);
+    setting_decode(setting, &responder->reports[setting->operation->index], &value);
     return value;
 }
 
 bool responder_change(struct responder *responder, const struct setting *setting,
                       const struct value *value)
 {
-    struct data *report = &responder->reports[setting->command->index];
+    struct data *report = &responder->reports[setting->operation->index];
     struct value parsed;
     struct error error;
 
@@ -43,7 +43,7 @@ bool responder_change(struct responder *responder, const struct setting *setting
 
     /* A display pads text to the length of the read. */
     if (setting->field->is_open_ended)
-        data_lengthen(report, setting->command->layout->get_data.length);
+        data_lengthen(report, setting->operation->layout->get_data.length);
     return true;
 }
 
@@ -69,10 +69,10 @@ static struct value first_value(const struct setting *setting)
     return value;
 }
 
-static void start_report(struct responder *responder, const struct command *command)
+static void start_report(struct responder *responder, const struct operation *operation)
 {
-    const struct layout *layout = command->layout;
-    struct data *report = &responder->reports[command->index];
+    const struct layout *layout = operation->layout;
+    struct data *report = &responder->reports[operation->index];
     const bool has_sample = layout->sample.length > 0;
 
     if (has_sample)
@@ -84,8 +84,8 @@ static void start_report(struct responder *responder, const struct command *comm
     data_lengthen(report, layout->report_data.length);
     pattern_overlay(&layout->report_data, report);
 
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *setting = &command->settings[i];
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
         struct value value;
 
         if (setting->is_readable && (setting_decode(setting, report, &value) != DECODING_DONE ||
@@ -102,11 +102,11 @@ struct responder *responder_new(const struct profile *profile)
     const struct value on = value_of(VALUE_ON);
 
     responder->profile = profile;
-    responder->command_count = profile->command_count + (profile->address_setting != NULL);
-    responder->reports = memory_allocate(responder->command_count, sizeof *responder->reports);
-    for (size_t i = 0; i < responder->command_count; i++) {
-        if (profile->commands[i].poll != POLL_NEVER)
-            start_report(responder, &profile->commands[i]);
+    responder->operation_count = profile->operation_count + (profile->address_setting != NULL);
+    responder->reports = memory_allocate(responder->operation_count, sizeof *responder->reports);
+    for (size_t i = 0; i < responder->operation_count; i++) {
+        if (profile->operations[i].poll != POLL_NEVER)
+            start_report(responder, &profile->operations[i]);
     }
 
     const struct value power = responder_value(responder, profile->power);
@@ -133,10 +133,10 @@ static bool find_code(const struct codes *codes, uint32_t code, size_t *index)
 }
 
 /* Whether a wire format sends `wanted` as `data`. Some pad it. */
-static bool travels_as(const struct command *command, const struct frame *request,
+static bool travels_as(const struct operation *operation, const struct frame *request,
                        const struct data *wanted)
 {
-    const struct wire_format *wire = command->profile->wire;
+    const struct wire_format *wire = operation->profile->wire;
     struct frame frame = *request;
     uint8_t bytes[FRAME_SIZE_MAX];
     size_t length;
@@ -149,13 +149,13 @@ static bool travels_as(const struct command *command, const struct frame *reques
            data_equal(&frame.data, &request->data);
 }
 
-static bool match_read(const struct command *command, const struct frame *request,
+static bool match_read(const struct operation *operation, const struct frame *request,
                        struct match *match)
 {
-    const struct data wanted = pattern_data(&command->layout->get_data);
+    const struct data wanted = pattern_data(&operation->layout->get_data);
 
-    if (!find_code(&command->layout->get, request->code, &match->part) ||
-        !travels_as(command, request, &wanted))
+    if (!find_code(&operation->layout->get, request->code, &match->part) ||
+        !travels_as(operation, request, &wanted))
         return false;
     match->intent.is_valid = true;
     return true;
@@ -173,13 +173,13 @@ static void copy_field(const struct field *field, const struct data *from, size_
             (uint8_t)((to->bytes[to_at + i] & ~bits) | (from->bytes[from_at + i] & bits));
 }
 
-/* Whether the bytes around the settings are this command's. */
-static bool has_fixed_bytes(const struct command *command, const struct frame *request)
+/* Whether the bytes around the settings are this operation's. */
+static bool has_fixed_bytes(const struct operation *operation, const struct frame *request)
 {
-    const struct layout *layout = command->layout;
+    const struct layout *layout = operation->layout;
     struct data wanted = pattern_data(&layout->set_data);
 
-    if (command->is_shared) {
+    if (operation->is_shared) {
         struct data masked = request->data;
 
         /* The write repeats the report's selector, except where set_data lies over it. */
@@ -187,16 +187,16 @@ static bool has_fixed_bytes(const struct command *command, const struct frame *r
         pattern_overlay(&layout->set_data, &masked);
         return data_equal(&masked, &request->data);
     }
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct field *field = command->settings[i].field;
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct field *field = operation->settings[i].field;
 
-        if (!command->settings[i].is_writable)
+        if (!operation->settings[i].is_writable)
             continue;
         if (field->set_at + field_length(field) > request->data.length)
             return false;
         copy_field(field, &request->data, field->set_at, &wanted, field->set_at);
     }
-    return travels_as(command, request, &wanted);
+    return travels_as(operation, request, &wanted);
 }
 
 static void add_change(struct match *match, const struct setting *setting)
@@ -209,23 +209,23 @@ static void add_change(struct match *match, const struct setting *setting)
         match->intent.is_valid = false;
 }
 
-static bool match_write(const struct command *command, const struct frame *request,
+static bool match_write(const struct operation *operation, const struct frame *request,
                         struct match *match)
 {
-    const struct layout *layout = command->layout;
+    const struct layout *layout = operation->layout;
 
     if (!find_code(&layout->set, request->code, &match->part) ||
-        !(layout->split_clock || has_fixed_bytes(command, request)))
+        !(layout->split_clock || has_fixed_bytes(operation, request)))
         return false;
     match->intent.is_write = true;
-    match->intent.is_valid = !command->is_shared || request->data.length == match->report.length;
+    match->intent.is_valid = !operation->is_shared || request->data.length == match->report.length;
     if (layout->split_clock) {
-        split_clock_put(command, &match->report, match->part, &request->data);
+        split_clock_put(operation, &match->report, match->part, &request->data);
         add_change(match, layout->split_clock);
         return true;
     }
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *setting = &command->settings[i];
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
         const struct field *field = setting->field;
 
         if (setting->is_writable && !setting->syncs &&
@@ -237,26 +237,26 @@ static bool match_write(const struct command *command, const struct frame *reque
     return true;
 }
 
-static bool match_command(const struct responder *responder, size_t index,
-                          const struct frame *request, struct match *match)
+static bool match_operation(const struct responder *responder, size_t index,
+                            const struct frame *request, struct match *match)
 {
-    const struct command *command = &responder->profile->commands[index];
+    const struct operation *operation = &responder->profile->operations[index];
     const bool is_either = request->type == FRAME_REQUEST;
 
-    match->intent.command = command;
+    match->intent.operation = operation;
     match->intent.is_write = false;
     match->intent.change_count = 0;
     match->report = responder->reports[index];
-    return ((is_either || request->type == FRAME_READ) && match_read(command, request, match)) ||
-           ((is_either || request->type == FRAME_WRITE) && match_write(command, request, match));
+    return ((is_either || request->type == FRAME_READ) && match_read(operation, request, match)) ||
+           ((is_either || request->type == FRAME_WRITE) && match_write(operation, request, match));
 }
 
 /* Commands may share a code. A button's exact bytes say more than a setting that takes them too. */
 static int rank(const struct intent *intent)
 {
-    if (!intent->command || !intent->is_valid)
-        return intent->command ? 1 : 0;
-    return intent->command->settings[0].kind == KIND_BUTTON ? 3 : 2;
+    if (!intent->operation || !intent->is_valid)
+        return intent->operation ? 1 : 0;
+    return intent->operation->settings[0].kind == KIND_BUTTON ? 3 : 2;
 }
 
 static void find_match(const struct responder *responder, const struct frame *request,
@@ -265,8 +265,8 @@ static void find_match(const struct responder *responder, const struct frame *re
     struct match match = {0};
 
     *best = match;
-    for (size_t i = 0; i < responder->command_count; i++) {
-        if (match_command(responder, i, request, &match) &&
+    for (size_t i = 0; i < responder->operation_count; i++) {
+        if (match_operation(responder, i, request, &match) &&
             rank(&match.intent) > rank(&best->intent))
             *best = match;
     }
@@ -281,13 +281,13 @@ void responder_understand(const struct responder *responder, const struct frame 
     *intent = match.intent;
 }
 
-/* A button's bytes may be a value of another command, as with a standby that is a kind of off. */
+/* A button's bytes may be a value of another operation, as with a standby that is a kind of off. */
 static void apply_write(struct responder *responder, const struct frame *request)
 {
     struct match match = {0};
 
-    for (size_t i = 0; i < responder->command_count; i++) {
-        if (match_command(responder, i, request, &match) && match.intent.is_write &&
+    for (size_t i = 0; i < responder->operation_count; i++) {
+        if (match_operation(responder, i, request, &match) && match.intent.is_write &&
             match.intent.is_valid && match.intent.change_count > 0 &&
             setting_has_state(match.intent.changes[0].setting))
             responder->reports[i] = match.report;
@@ -310,14 +310,15 @@ struct frame responder_answer(struct responder *responder, const struct frame *r
         return wire->acknowledge(&addressed);
     }
 
-    const struct command *command = match.intent.command;
+    const struct operation *operation = match.intent.operation;
 
     return (struct frame){
         .type = FRAME_REPORT,
         .address = address,
         .code = request->code,
-        .data = command->layout->split_clock ? split_clock_take(command, &match.report, match.part)
-                                             : match.report,
+        .data = operation->layout->split_clock
+                    ? split_clock_take(operation, &match.report, match.part)
+                    : match.report,
         .is_fallback = request->is_fallback,
     };
 }

@@ -6,12 +6,12 @@
 
 struct responder;
 
-/* What a request asks for. `command` is NULL if the profile does not know it. */
+/* What a request asks for. `operation` is NULL if the profile does not know it. */
 struct intent {
-    const struct command *command;
+    const struct operation *operation;
     bool is_write;
-    bool is_valid;                               /* false for a value that the profile lacks */
-    struct change changes[COMMAND_SETTINGS_MAX]; /* of a write: each setting that it carries */
+    bool is_valid;                                 /* false for a value that the profile lacks */
+    struct change changes[OPERATION_SETTINGS_MAX]; /* of a write: each setting that it carries */
     size_t change_count;
 };
 

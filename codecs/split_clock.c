@@ -8,24 +8,25 @@
 #define DAY_IN_EVERY_MONTH 28
 #define MINUTE_BEFORE_LAST 58
 
-static const struct field *field_of(const struct command *command)
+static const struct field *field_of(const struct operation *operation)
 {
-    return command->layout->split_clock->field;
+    return operation->layout->split_clock->field;
 }
 
-struct data split_clock_take(const struct command *command, const struct data *whole, size_t part)
+struct data split_clock_take(const struct operation *operation, const struct data *whole,
+                             size_t part)
 {
-    const size_t size = field_of(command)->size;
+    const size_t size = field_of(operation)->size;
     struct data data = {.length = size};
 
     memcpy(data.bytes, whole->bytes + part * size, size);
     return data;
 }
 
-void split_clock_put(const struct command *command, struct data *whole, size_t part,
+void split_clock_put(const struct operation *operation, struct data *whole, size_t part,
                      const struct data *data)
 {
-    const struct field *field = field_of(command);
+    const struct field *field = field_of(operation);
     uint8_t *bytes = whole->bytes + part * field->size;
 
     /* A short reply leaves bytes that no part can hold. */
@@ -51,7 +52,7 @@ static enum time_part coarsest_part(const struct field *field)
 
 size_t split_clock_next_part(const struct reading *reading)
 {
-    const struct field *field = field_of(reading->request.command);
+    const struct field *field = field_of(reading->request.operation);
 
     if (reading->step == 0)
         return field_find_part(field, finest_part(field));
@@ -68,11 +69,11 @@ static int64_t number_in(const struct field *field, const struct data *whole, en
 
 bool split_clock_accept(struct reading *reading, const struct data *reply)
 {
-    const struct command *command = reading->request.command;
-    const struct field *field = field_of(command);
+    const struct operation *operation = reading->request.operation;
+    const struct field *field = field_of(operation);
     const int64_t earlier = number_in(field, &reading->data, finest_part(field));
 
-    split_clock_put(command, &reading->data, split_clock_next_part(reading), reply);
+    split_clock_put(operation, &reading->data, split_clock_next_part(reading), reply);
     if (reading->step > 0 && number_in(field, &reading->data, finest_part(field)) < earlier)
         reading->has_rolled_over = true;
     return reading->step++ == field->part_count * (reading->has_rolled_over ? 2 : 1);
@@ -80,7 +81,7 @@ bool split_clock_accept(struct reading *reading, const struct data *reply)
 
 struct plan {
     struct writing *writing;
-    const struct command *command;
+    const struct operation *operation;
     unsigned address;
     const struct data *whole;
 };
@@ -88,7 +89,7 @@ struct plan {
 /* Writes the part, or `ceiling` if that is lower. Returns whether it was. */
 static bool add_write(const struct plan *plan, enum time_part part, int64_t ceiling)
 {
-    const struct field *field = field_of(plan->command);
+    const struct field *field = field_of(plan->operation);
     const size_t index = field_find_part(field, part);
 
     if (index == field->part_count)
@@ -98,11 +99,11 @@ static bool add_write(const struct plan *plan, enum time_part part, int64_t ceil
     struct request *step = &plan->writing->steps[plan->writing->step_count++];
 
     *step = (struct request){
-        .command = plan->command,
+        .operation = plan->operation,
         .frame = {.type = FRAME_WRITE,
                   .address = plan->address,
-                  .code = plan->command->layout->set.each[index],
-                  .data = pattern_data(&plan->command->layout->set_data)},
+                  .code = plan->operation->layout->set.each[index],
+                  .data = pattern_data(&plan->operation->layout->set_data)},
     };
     data_lengthen(&step->frame.data, field->size);
     field_put_number(field, number < ceiling ? number : ceiling, step->frame.data.bytes, 0);
@@ -111,11 +112,11 @@ static bool add_write(const struct plan *plan, enum time_part part, int64_t ceil
 
 /* The second is held at 0 and the minute short of 59, so that nothing can roll over into a part
  * that is already written. The day stays within every month until the month is right. */
-void split_clock_plan(struct writing *writing, const struct command *command, unsigned address,
+void split_clock_plan(struct writing *writing, const struct operation *operation, unsigned address,
                       const struct data *whole)
 {
     const struct plan plan = {
-        .writing = writing, .command = command, .address = address, .whole = whole};
+        .writing = writing, .operation = operation, .address = address, .whole = whole};
     const bool is_second_owed = add_write(&plan, PART_SECOND, 0);
     const bool is_minute_owed = add_write(&plan, PART_MINUTE, MINUTE_BEFORE_LAST);
     const bool is_day_owed = add_write(&plan, PART_DAY, DAY_IN_EVERY_MONTH);

@@ -1,5 +1,5 @@
-/* Reads and writes a clock that has a command for each part, and runs on between them. Private to
- * the codecs. */
+/* Reads and writes a clock that has an operation for each part, and runs on between them. Private
+ * to the codecs. */
 #pragma once
 
 #include "codecs/request.h"
@@ -11,10 +11,11 @@ size_t split_clock_next_part(const struct reading *reading);
 bool split_clock_accept(struct reading *reading, const struct data *reply);
 
 /* Adds the writes that set the clock to `whole`, the data of all its parts. */
-void split_clock_plan(struct writing *writing, const struct command *command, unsigned address,
+void split_clock_plan(struct writing *writing, const struct operation *operation, unsigned address,
                       const struct data *whole);
 
 /* For the clock's part number `part`: its bytes in `whole` as a frame's data, and back. */
-struct data split_clock_take(const struct command *command, const struct data *whole, size_t part);
-void split_clock_put(const struct command *command, struct data *whole, size_t part,
+struct data split_clock_take(const struct operation *operation, const struct data *whole,
+                             size_t part);
+void split_clock_put(const struct operation *operation, struct data *whole, size_t part,
                      const struct data *data);

@@ -11,7 +11,7 @@
 #define VALUE_PRESS "PRESS"
 #define VALUE_UNKNOWN "None"
 
-/* Only a command holds this, until whoever knows the switch's state resolves it. */
+/* Only an operation holds this, until whoever knows the switch's state resolves it. */
 #define VALUE_TOGGLE "TOGGLE"
 
 /* Clean UTF-8. Empty when unknown, so a zeroed value is unknown. */

@@ -91,7 +91,7 @@ static bool change(struct call *call, struct line *line, struct display *display
     }
     if (!display_change(display, setting, &value, now))
         return error_set(&call->error, "%s cannot hold \"%s\"", setting->name, value.text);
-    speech_announce(&line->speech, display, setting->command, now);
+    speech_announce(&line->speech, display, setting->operation, now);
     line_refresh(line);
     return true;
 }

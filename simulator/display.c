@@ -59,19 +59,19 @@ const struct setting *display_find_setting(const struct display *display, const 
 
 struct value display_value(struct display *display, const struct setting *setting, int64_t now)
 {
-    drift_advance(display->drift, setting->command, &display->chance, now);
+    drift_advance(display->drift, setting->operation, &display->chance, now);
     return responder_value(display->responder, setting);
 }
 
-static void follow_change(struct display *display, const struct command *command, bool was_on,
+static void follow_change(struct display *display, const struct operation *operation, bool was_on,
                           int64_t now)
 {
     const struct setting *address_setting = display->profile->address_setting;
 
-    drift_restart(display->drift, command, now);
+    drift_restart(display->drift, operation, now);
     if (!was_on && is_on(display))
         boot(display, now);
-    if (address_setting && command == address_setting->command) {
+    if (address_setting && operation == address_setting->operation) {
         const struct value value = responder_value(display->responder, address_setting);
         int64_t address = 0;
 
@@ -87,7 +87,7 @@ bool display_change(struct display *display, const struct setting *setting,
 
     if (!responder_change(display->responder, setting, value))
         return false;
-    follow_change(display, setting->command, was_on, now);
+    follow_change(display, setting->operation, was_on, now);
     return true;
 }
 
@@ -101,9 +101,10 @@ void display_set_fault(struct display *display, enum fault_kind kind, struct fau
     display->faults[kind] = fault;
 }
 
-bool display_suffers(struct display *display, enum fault_kind kind, const struct command *command)
+bool display_suffers(struct display *display, enum fault_kind kind,
+                     const struct operation *operation)
 {
-    return fault_strikes(&display->faults[kind], command, &display->chance);
+    return fault_strikes(&display->faults[kind], operation, &display->chance);
 }
 
 void display_wake(struct display *display, int64_t now)
@@ -137,22 +138,22 @@ bool display_hears(const struct display *display, const struct intent *intent, i
            switches_on(display, intent);
 }
 
-static void distort_report(struct display *display, const struct command *command,
+static void distort_report(struct display *display, const struct operation *operation,
                            struct frame *report)
 {
-    if (display_suffers(display, FAULT_FOREIGN, command))
-        distortion_foreign(command, display->faults[FAULT_FOREIGN].setting, report);
-    if (display_suffers(display, FAULT_DIRTY_TEXT, command))
-        distortion_dirty_text(command, report);
-    if (display_suffers(display, FAULT_SHORT, command))
-        distortion_short(command, report);
+    if (display_suffers(display, FAULT_FOREIGN, operation))
+        distortion_foreign(operation, display->faults[FAULT_FOREIGN].setting, report);
+    if (display_suffers(display, FAULT_DIRTY_TEXT, operation))
+        distortion_dirty_text(operation, report);
+    if (display_suffers(display, FAULT_SHORT, operation))
+        distortion_short(operation, report);
 }
 
-static struct frame read_request(const struct command *command, unsigned address)
+static struct frame read_request(const struct operation *operation, unsigned address)
 {
     struct reading reading;
 
-    reading_start(&reading, command, address);
+    reading_start(&reading, operation, address);
     return reading.request.frame;
 }
 
@@ -162,10 +163,10 @@ static struct frame lengthen_write(struct display *display, const struct frame *
 {
     struct frame whole = *request;
 
-    if (!has_fault(display, FAULT_SHORT) || !intent->is_write || !intent->command->is_shared)
+    if (!has_fault(display, FAULT_SHORT) || !intent->is_write || !intent->operation->is_shared)
         return whole;
 
-    const struct frame read = read_request(intent->command, display->address);
+    const struct frame read = read_request(intent->operation, display->address);
     const struct data held = responder_answer(display->responder, &read, display->address).data;
     for (; whole.data.length < held.length; whole.data.length++)
         whole.data.bytes[whole.data.length] = held.bytes[whole.data.length];
@@ -176,72 +177,73 @@ bool display_answer(struct display *display, const struct frame *request,
                     const struct intent *intent, int64_t now, struct frame *reply)
 {
     const struct wire_format *wire = display->profile->wire;
-    const struct command *command = intent->command;
+    const struct operation *operation = intent->operation;
     const bool was_on = is_on(display);
 
-    drift_advance(display->drift, command, &display->chance, now);
-    if (display_suffers(display, FAULT_REFUSE, command)) {
+    drift_advance(display->drift, operation, &display->chance, now);
+    if (display_suffers(display, FAULT_REFUSE, operation)) {
         *reply = wire->refuse(request);
-    } else if (intent->is_write && display_suffers(display, FAULT_IGNORE, command)) {
+    } else if (intent->is_write && display_suffers(display, FAULT_IGNORE, operation)) {
         *reply = wire->acknowledge(request);
     } else {
         const struct frame whole = lengthen_write(display, request, intent);
 
         *reply = responder_answer(display->responder, &whole, display->address);
         if (intent->is_write)
-            follow_change(display, command, was_on, now);
-        else if (command && reply->type == FRAME_REPORT)
-            distort_report(display, command, reply);
+            follow_change(display, operation, was_on, now);
+        else if (operation && reply->type == FRAME_REPORT)
+            distort_report(display, operation, reply);
     }
     reply->address = display->address;
 
     const bool boots_from_silence =
         has_fault(display, FAULT_SILENT_STANDBY) && now < display->booted_at;
-    return !boots_from_silence && !display_suffers(display, FAULT_LOSE, command);
+    return !boots_from_silence && !display_suffers(display, FAULT_LOSE, operation);
 }
 
-static bool has_own_code(const struct command *command, unsigned address)
+static bool has_own_code(const struct operation *operation, unsigned address)
 {
-    const struct profile *profile = command->profile;
+    const struct profile *profile = operation->profile;
 
-    if (command->poll == POLL_NEVER)
+    if (operation->poll == POLL_NEVER)
         return false;
 
-    const uint32_t code = read_request(command, address).code;
-    for (size_t i = 0; i < profile->command_count; i++) {
-        const struct command *other = &profile->commands[i];
+    const uint32_t code = read_request(operation, address).code;
+    for (size_t i = 0; i < profile->operation_count; i++) {
+        const struct operation *other = &profile->operations[i];
 
-        if (other != command && other->poll != POLL_NEVER &&
+        if (other != operation && other->poll != POLL_NEVER &&
             read_request(other, address).code == code)
             return false;
     }
     return true;
 }
 
-static const struct command *pick_command(struct display *display)
+static const struct operation *pick_operation(struct display *display)
 {
     const struct profile *profile = display->profile;
-    const struct command *picked = profile->power->command;
+    const struct operation *picked = profile->power->operation;
     unsigned seen = 0;
 
-    for (size_t i = 0; i < profile->command_count; i++) {
-        const struct command *command = &profile->commands[i];
+    for (size_t i = 0; i < profile->operation_count; i++) {
+        const struct operation *operation = &profile->operations[i];
 
-        if (command->poll <= POLL_SENSORS && has_own_code(command, display->address) &&
+        if (operation->poll <= POLL_SENSORS && has_own_code(operation, display->address) &&
             chance_below(&display->chance, ++seen) == 0)
-            picked = command;
+            picked = operation;
     }
     return picked;
 }
 
-bool display_report(struct display *display, const struct command *command, struct frame *report)
+bool display_report(struct display *display, const struct operation *operation,
+                    struct frame *report)
 {
-    if (!command)
-        command = pick_command(display);
-    if (!has_own_code(command, display->address))
+    if (!operation)
+        operation = pick_operation(display);
+    if (!has_own_code(operation, display->address))
         return false;
 
-    const struct frame request = read_request(command, display->address);
+    const struct frame request = read_request(operation, display->address);
     *report = responder_answer(display->responder, &request, display->address);
     return true;
 }

@@ -37,7 +37,8 @@ bool display_change(struct display *display, const struct setting *setting,
 
 void display_set_fault(struct display *display, enum fault_kind kind, struct fault fault,
                        int64_t now);
-bool display_suffers(struct display *display, enum fault_kind kind, const struct command *command);
+bool display_suffers(struct display *display, enum fault_kind kind,
+                     const struct operation *operation);
 
 /* A Wake-on-LAN packet has come. */
 void display_wake(struct display *display, int64_t now);
@@ -53,4 +54,5 @@ bool display_answer(struct display *display, const struct frame *request,
 
 /* A report to send unasked: of `command`, or if that is NULL, of any status or sensor. Returns
  * false if the report could not be told from another command's. */
-bool display_report(struct display *display, const struct command *command, struct frame *report);
+bool display_report(struct display *display, const struct operation *operation,
+                    struct frame *report);

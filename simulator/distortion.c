@@ -8,11 +8,11 @@
 
 #define FALSE_HEADER_SIZE 6
 
-static bool answers(const struct command *command, const struct frame *report)
+static bool answers(const struct operation *operation, const struct frame *report)
 {
     struct reading reading;
 
-    reading_start(&reading, command, report->address);
+    reading_start(&reading, operation, report->address);
     return request_judge(&reading.request, report) == VERDICT_ANSWERED;
 }
 
@@ -28,7 +28,7 @@ static void make_foreign(const struct setting *setting, struct frame *report)
 
             changed.data.bytes[at] = candidates[i];
             if (setting_decode(setting, &changed.data, &value) == DECODING_FOREIGN &&
-                answers(setting->command, &changed)) {
+                answers(setting->operation, &changed)) {
                 *report = changed;
                 return;
             }
@@ -36,11 +36,11 @@ static void make_foreign(const struct setting *setting, struct frame *report)
     }
 }
 
-void distortion_foreign(const struct command *command, const struct setting *only,
+void distortion_foreign(const struct operation *operation, const struct setting *only,
                         struct frame *report)
 {
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *setting = &command->settings[i];
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
         struct value value;
 
         if ((!only || setting == only) && setting->is_readable &&
@@ -49,12 +49,12 @@ void distortion_foreign(const struct command *command, const struct setting *onl
     }
 }
 
-void distortion_dirty_text(const struct command *command, struct frame *report)
+void distortion_dirty_text(const struct operation *operation, struct frame *report)
 {
     static const uint8_t dirt[] = {0x1B, 0xFF};
 
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *setting = &command->settings[i];
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
         struct value value;
 
         if (setting->kind != KIND_SENSOR || setting->is_numeric || setting->label_count > 0)
@@ -68,13 +68,13 @@ void distortion_dirty_text(const struct command *command, struct frame *report)
     }
 }
 
-void distortion_short(const struct command *command, struct frame *report)
+void distortion_short(const struct operation *operation, struct frame *report)
 {
-    const struct wire_format *wire = command->profile->wire;
+    const struct wire_format *wire = operation->profile->wire;
     uint8_t bytes[FRAME_SIZE_MAX];
     struct frame shortened = *report;
 
-    if (command->setting_count < 2 || report->data.length < 2)
+    if (operation->setting_count < 2 || report->data.length < 2)
         return;
     shortened.data.length -= (report->data.length + 1) / 3;
 
@@ -101,16 +101,16 @@ static struct value other_value(const struct setting *setting, struct value valu
 struct frame distortion_neighbour(const struct responder *responder, const struct intent *intent,
                                   const struct frame *request, unsigned address)
 {
-    const struct command *command = intent->command;
+    const struct operation *operation = intent->operation;
     struct frame misaddressed = *request;
 
     misaddressed.address = address;
     if (intent->is_write)
-        return command->profile->wire->refuse(&misaddressed);
+        return operation->profile->wire->refuse(&misaddressed);
 
-    struct responder *neighbour = responder_new(command->profile);
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *setting = &command->settings[i];
+    struct responder *neighbour = responder_new(operation->profile);
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
 
         if (setting->is_readable) {
             const struct value value = other_value(setting, responder_value(responder, setting));

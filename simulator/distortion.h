@@ -7,10 +7,10 @@
 /* These change a report of `command`, and leave it alone where it offers no way to. */
 
 /* Gives `only`, or each setting if that is NULL, a value that the profile does not list. */
-void distortion_foreign(const struct command *command, const struct setting *only,
+void distortion_foreign(const struct operation *operation, const struct setting *only,
                         struct frame *report);
-void distortion_dirty_text(const struct command *command, struct frame *report);
-void distortion_short(const struct command *command, struct frame *report);
+void distortion_dirty_text(const struct operation *operation, struct frame *report);
+void distortion_short(const struct operation *operation, struct frame *report);
 
 /* What a display at `address` might answer to the same request: other values, or a refusal. */
 struct frame distortion_neighbour(const struct responder *responder, const struct intent *intent,

@@ -31,7 +31,7 @@ struct drift {
 static bool is_measured(const struct setting *setting)
 {
     return setting->kind == KIND_SENSOR && setting->is_numeric &&
-           setting->command->poll == POLL_SENSORS;
+           setting->operation->poll == POLL_SENSORS;
 }
 
 static bool parse_clock(const char *text, int64_t *seconds)
@@ -79,14 +79,14 @@ static void wander(struct drift *drift, struct course *course, struct chance *ch
                 course->origin + course->steps * (1 + llabs(course->origin) / 100));
 }
 
-void drift_advance(struct drift *drift, const struct command *command, struct chance *chance,
+void drift_advance(struct drift *drift, const struct operation *operation, struct chance *chance,
                    int64_t now)
 {
     for (size_t i = 0; i < drift->course_count; i++) {
         struct course *course = &drift->courses[i];
         const struct setting *setting = course->setting;
 
-        if (setting->command != command || !course->is_known)
+        if (setting->operation != operation || !course->is_known)
             continue;
         if (setting->is_clock)
             show_clock(drift, setting, course->origin + (now - course->since) / SECOND);
@@ -109,10 +109,10 @@ static struct course start_course(const struct drift *drift, const struct settin
     return course;
 }
 
-void drift_restart(struct drift *drift, const struct command *command, int64_t now)
+void drift_restart(struct drift *drift, const struct operation *operation, int64_t now)
 {
     for (size_t i = 0; i < drift->course_count; i++) {
-        if (drift->courses[i].setting->command == command)
+        if (drift->courses[i].setting->operation == operation)
             drift->courses[i] = start_course(drift, drift->courses[i].setting, now);
     }
 }

@@ -14,9 +14,9 @@ static void write_settings(FILE *log, const struct intent *intent)
                           intent->changes[i].value.text);
         return;
     }
-    for (size_t i = 0; i < intent->command->setting_count; i++) {
-        if (intent->command->settings[i].is_readable)
-            (void)fprintf(log, "\t%s", intent->command->settings[i].name);
+    for (size_t i = 0; i < intent->operation->setting_count; i++) {
+        if (intent->operation->settings[i].is_readable)
+            (void)fprintf(log, "\t%s", intent->operation->settings[i].name);
     }
 }
 
@@ -32,7 +32,7 @@ void event_write(FILE *log, const struct event *event)
     if (event->address != FRAME_NO_ADDRESS)
         (void)fprintf(log, "%u", event->address);
     (void)fprintf(log, "\t%s", hex);
-    if (event->intent && event->intent->command)
+    if (event->intent && event->intent->operation)
         write_settings(log, event->intent);
     (void)fputc('\n', log);
     (void)fflush(log);

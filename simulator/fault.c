@@ -139,9 +139,9 @@ bool fault_parse(char *text, struct fault_choice *choice, struct error *error)
     return true;
 }
 
-bool fault_strikes(struct fault *fault, const struct command *command, struct chance *chance)
+bool fault_strikes(struct fault *fault, const struct operation *operation, struct chance *chance)
 {
-    if (!fault->is_on || (fault->setting && fault->setting->command != command))
+    if (!fault->is_on || (fault->setting && fault->setting->operation != operation))
         return false;
     if (chance_below(chance, 100) >= fault->percent)
         return false;

@@ -74,4 +74,4 @@ struct fault_choice {
 bool fault_parse(char *text, struct fault_choice *choice, struct error *error);
 
 /* Whether it strikes an exchange for `command`, which may be NULL. That counts as one time. */
-bool fault_strikes(struct fault *fault, const struct command *command, struct chance *chance);
+bool fault_strikes(struct fault *fault, const struct operation *operation, struct chance *chance);

@@ -44,7 +44,7 @@ static void offer_request(struct line *line, struct display *display,
     responder_understand(display->responder, exchange.request, &exchange.intent);
     if (!display_hears(display, &exchange.intent, now))
         return;
-    if (exchange.intent.command)
+    if (exchange.intent.operation)
         record(line, (struct event){.time = now,
                                     .kind = exchange.intent.is_write ? "write" : "read",
                                     .address = display->address,

@@ -40,35 +40,35 @@ static void say_stray_frame(const struct speech *speech, struct display *display
 static void say_stray_frames(const struct speech *speech, struct display *display,
                              const struct exchange *exchange)
 {
-    const struct command *command = exchange->intent.command;
+    const struct operation *operation = exchange->intent.operation;
     struct frame frame;
 
-    if (command && display_suffers(display, FAULT_NEIGHBOUR, command)) {
+    if (operation && display_suffers(display, FAULT_NEIGHBOUR, operation)) {
         frame = distortion_neighbour(display->responder, &exchange->intent, exchange->request,
                                      speech->stranger);
         say_stray_frame(speech, display, &frame);
     }
-    if (display_suffers(display, FAULT_UNASKED, command) && display_report(display, NULL, &frame))
+    if (display_suffers(display, FAULT_UNASKED, operation) && display_report(display, NULL, &frame))
         say_stray_frame(speech, display, &frame);
 
     /* Where an acknowledgement is itself a report, nobody could tell it from the true one. */
     frame = display->profile->wire->acknowledge(exchange->request);
     if (frame.type == FRAME_ACKNOWLEDGEMENT && exchange->reply.type == FRAME_REPORT &&
-        display_suffers(display, FAULT_EARLY_ACK, command))
+        display_suffers(display, FAULT_EARLY_ACK, operation))
         say_stray_frame(speech, display, &frame);
 }
 
 static void say_junk(const struct speech *speech, struct display *display,
                      const struct exchange *exchange)
 {
-    const struct command *command = exchange->intent.command;
+    const struct operation *operation = exchange->intent.operation;
     struct transmission junk = {.kind = "stray"};
 
-    if (display_suffers(display, FAULT_NOISE, command)) {
+    if (display_suffers(display, FAULT_NOISE, operation)) {
         junk.length = 1 + chance_below(&display->chance, NOISE_SIZE_MAX);
         distortion_noise(&display->chance, junk.bytes, junk.length);
     }
-    if (display_suffers(display, FAULT_FALSE_HEADER, command))
+    if (display_suffers(display, FAULT_FALSE_HEADER, operation))
         junk.length += distortion_false_header(display->profile->wire, &exchange->reply,
                                                &display->chance, junk.bytes + junk.length);
     say(speech, display, &junk);
@@ -77,7 +77,7 @@ static void say_junk(const struct speech *speech, struct display *display,
 static void say_reply(const struct speech *speech, struct display *display,
                       const struct exchange *exchange)
 {
-    const struct command *command = exchange->intent.command;
+    const struct operation *operation = exchange->intent.operation;
     struct chance *chance = &display->chance;
     struct transmission reply = {.kind = "reply"};
     struct frame report;
@@ -85,15 +85,15 @@ static void say_reply(const struct speech *speech, struct display *display,
     append_frame(&reply, display, &exchange->reply);
     if (reply.length == 0)
         return;
-    if (display_suffers(display, FAULT_CORRUPT, command)) {
+    if (display_suffers(display, FAULT_CORRUPT, operation)) {
         const unsigned bit = chance_below(chance, 8 * (unsigned)reply.length);
         reply.bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
     }
-    if (display_suffers(display, FAULT_CUT, command))
+    if (display_suffers(display, FAULT_CUT, operation))
         reply.length = 1 + chance_below(chance, (unsigned)reply.length - 1);
-    if (display_suffers(display, FAULT_JOIN, command) && display_report(display, NULL, &report))
+    if (display_suffers(display, FAULT_JOIN, operation) && display_report(display, NULL, &report))
         append_frame(&reply, display, &report);
-    if (display_suffers(display, FAULT_SPLIT, command))
+    if (display_suffers(display, FAULT_SPLIT, operation))
         reply.interval = moment_later(speech->byte_time, SPLIT_INTERVAL_MIN);
     say(speech, display, &reply);
 }
@@ -103,7 +103,7 @@ void speech_reply(const struct speech *speech, struct display *display,
 {
     int64_t start = exchange->request_end + speech->turnaround;
 
-    if (display_suffers(display, FAULT_LATE, exchange->intent.command))
+    if (display_suffers(display, FAULT_LATE, exchange->intent.operation))
         start += display->faults[FAULT_LATE].duration;
     display->busy_until = moment_later(display->busy_until, start);
     say_stray_frames(speech, display, exchange);
@@ -112,13 +112,13 @@ void speech_reply(const struct speech *speech, struct display *display,
 }
 
 void speech_announce(const struct speech *speech, struct display *display,
-                     const struct command *command, int64_t now)
+                     const struct operation *operation, int64_t now)
 {
-    const struct intent read = {.command = command};
+    const struct intent read = {.operation = operation};
     struct frame report;
 
-    if (display_hears(display, &read, now) && display_suffers(display, FAULT_UNASKED, command) &&
-        display_report(display, command, &report)) {
+    if (display_hears(display, &read, now) && display_suffers(display, FAULT_UNASKED, operation) &&
+        display_report(display, operation, &report)) {
         display->busy_until = moment_later(display->busy_until, now);
         say_stray_frame(speech, display, &report);
     }

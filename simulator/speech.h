@@ -24,4 +24,4 @@ void speech_reply(const struct speech *speech, struct display *display,
 
 /* Tells of a change made at the display, if it is one that reports unasked. */
 void speech_announce(const struct speech *speech, struct display *display,
-                     const struct command *command, int64_t now);
+                     const struct operation *operation, int64_t now);

@@ -1,6 +1,6 @@
-/* Field types: how a value stands in a command's data. Each type loads its own keys from a profile,
- * takes the spellings that people type, and codes both ways. Private to the codecs and their
- * tests. */
+/* Field types: how a value stands in an operation's data. Each type loads its own keys from a
+ * profile, takes the spellings that people type, and codes both ways. Private to the codecs and
+ * their tests. */
 #pragma once
 
 #include "base/document.h"

@@ -1,4 +1,4 @@
-/* Runs a command's examples through the same code that talks to displays. */
+/* Runs an operation's examples through the same code that talks to displays. */
 #include <string.h>
 #include <strings.h>
 
@@ -13,14 +13,14 @@
 struct example {
     const struct node *node;
     const struct wire_format *wire;
-    const struct command *slots; /* the commands that it may be about */
+    const struct operation *slots; /* the operations that it may be about */
     size_t slot_count;
-    const struct command *command; /* the one that it is about, once known */
+    const struct operation *operation; /* the one that it is about, once known */
     struct problems *problems;
 
     /* An inherited example is excused for what a later change can explain, and for nothing else. */
     const struct draft *draft;
-    const struct draft_command *origin;
+    const struct draft_operation *origin;
     size_t index; /* among the origin's examples */
     struct problems *excused;
 };
@@ -165,7 +165,7 @@ static bool has_frames(const struct example *example, const struct node *node, s
 static bool take_report(const struct example *example, const struct node *reads,
                         const struct node *replies, struct data *data)
 {
-    const struct layout *layout = example->command->layout;
+    const struct layout *layout = example->operation->layout;
     struct reading reading;
     struct frame reply;
 
@@ -177,14 +177,14 @@ static bool take_report(const struct example *example, const struct node *reads,
     if (!has_frames(example, reads, layout->get.count) ||
         !has_frames(example, replies, layout->get.count))
         return false;
-    reading_start(&reading, example->command, example->wire->lowest_address);
+    reading_start(&reading, example->operation, example->wire->lowest_address);
     for (size_t i = 0; i < layout->get.count; i++) {
         reading.request.frame.code = layout->get.each[i];
         if ((reads && !check_request(example, items_at(reads, i), &reading.request)) ||
             !check_reply(example, items_at(replies, i), &reading.request, reads != NULL, &reply))
             return false;
         if (layout->split_clock)
-            split_clock_put(example->command, data, i, &reply.data);
+            split_clock_put(example->operation, data, i, &reply.data);
         else
             *data = reply.data;
     }
@@ -197,16 +197,16 @@ static const struct setting *find_setting(struct example *example, const struct 
     struct nearest nearest = {.word = entry->key};
 
     for (size_t slot = 0; slot < example->slot_count; slot++) {
-        const struct command *command = &example->slots[slot];
+        const struct operation *operation = &example->slots[slot];
 
-        if (example->command && example->command != command)
+        if (example->operation && example->operation != operation)
             continue;
-        for (size_t i = 0; i < command->setting_count; i++) {
-            if (strcasecmp(command->settings[i].name, entry->key) == 0) {
-                example->command = command;
-                return &command->settings[i];
+        for (size_t i = 0; i < operation->setting_count; i++) {
+            if (strcasecmp(operation->settings[i].name, entry->key) == 0) {
+                example->operation = operation;
+                return &operation->settings[i];
             }
-            nearest_consider(&nearest, command->settings[i].name);
+            nearest_consider(&nearest, operation->settings[i].name);
         }
     }
     problems_add(value_problems(example, entry), entry->place,
@@ -255,10 +255,10 @@ static bool check_read(struct example *example, const struct node *means, struct
 
     if (!has_entries(example, means))
         return false;
-    for (size_t i = 0; i < means->count && !example->command; i++)
+    for (size_t i = 0; i < means->count && !example->operation; i++)
         find_setting(example, &means->children[i]);
-    if (!example->command || !take_report(example, node_find(example->node, "read"),
-                                          node_find(example->node, "reply"), data))
+    if (!example->operation || !take_report(example, node_find(example->node, "read"),
+                                            node_find(example->node, "reply"), data))
         return false;
     for (size_t i = 0; i < means->count; i++)
         holds = check_meaning(example, &means->children[i], data) && holds;
@@ -287,18 +287,18 @@ static bool load_change(struct example *example, const struct node *entry, struc
 static bool plan_write(struct example *example, const struct node *sets, struct writing *writing)
 {
     const struct node *before = node_find(example->node, "before");
-    struct change changes[COMMAND_SETTINGS_MAX];
+    struct change changes[OPERATION_SETTINGS_MAX];
     struct data current = {0};
     struct error error;
     size_t count = 0;
 
     if (!has_entries(example, sets))
         return false;
-    for (; count < sets->count && count < COMMAND_SETTINGS_MAX; count++) {
+    for (; count < sets->count && count < OPERATION_SETTINGS_MAX; count++) {
         if (!load_change(example, &sets->children[count], &changes[count]))
             return false;
     }
-    if (example->command->is_shared != (before != NULL)) {
+    if (example->operation->is_shared != (before != NULL)) {
         problems_add(shape_problems(example), example->node->place, "%s",
                      before ? "\"before\" is only for a shared frame; remove it"
                             : "the frame is shared, so this example needs \"before\", the report "
@@ -366,14 +366,14 @@ static void check_example(struct example *example, struct layout *layouts)
 
 void check_examples(struct loader *loader, size_t first, size_t count)
 {
-    const struct draft_command *origin = loader->origins[first];
+    const struct draft_operation *origin = loader->origins[first];
     struct problems excused = {0};
 
     for (size_t i = 0; i < origin->examples.count; i++) {
         struct example example = {
             .node = &origin->examples.children[i],
             .wire = loader->profile->wire,
-            .slots = &loader->commands[first],
+            .slots = &loader->operations[first],
             .slot_count = count,
             .problems = loader->problems,
             .draft = loader->draft,

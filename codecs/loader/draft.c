@@ -48,8 +48,8 @@ static void add_examples(struct pool *pool, struct node *list, const struct node
     list->children = items;
 }
 
-struct draft_command *draft_new_command(struct draft *draft, const struct node *node,
-                                        struct problems *problems)
+struct draft_operation *draft_new_operation(struct draft *draft, const struct node *node,
+                                            struct problems *problems)
 {
     static const char *const keys[] = {
         "get",         "set",   "settings", "poll",     "coding",   "get_data", "report_data",
@@ -61,30 +61,31 @@ struct draft_command *draft_new_command(struct draft *draft, const struct node *
         return NULL;
     if (settings && !node_is_map(settings, problems))
         return NULL;
-    if (!settings || settings->count == 0 || settings->count > COMMAND_SETTINGS_MAX) {
+    if (!settings || settings->count == 0 || settings->count > OPERATION_SETTINGS_MAX) {
         problems_add(problems, (settings ? settings : node)->place,
                      "a command needs from 1 to %d \"settings\", as in "
                      "settings: {volume: {range: [0, 100]}}",
-                     COMMAND_SETTINGS_MAX);
+                     OPERATION_SETTINGS_MAX);
         return NULL;
     }
 
-    struct draft_command *command = pool_allocate(&draft->pool, 1, sizeof *command);
+    struct draft_operation *operation = pool_allocate(&draft->pool, 1, sizeof *operation);
 
-    command->node = node;
-    for (; command->setting_count < settings->count; command->setting_count++)
-        command->settings[command->setting_count] = settings->children[command->setting_count];
-    add_examples(&draft->pool, &command->examples, node_find(node, "examples"));
-    return command;
+    operation->node = node;
+    for (; operation->setting_count < settings->count; operation->setting_count++)
+        operation->settings[operation->setting_count] =
+            settings->children[operation->setting_count];
+    add_examples(&draft->pool, &operation->examples, node_find(node, "examples"));
+    return operation;
 }
 
 /* The index of the setting unless it is removed, or else the number of settings. */
-static size_t find_in_command(const struct draft_command *command, const char *name)
+static size_t find_in_operation(const struct draft_operation *operation, const char *name)
 {
     size_t index = 0;
 
-    while (index < command->setting_count &&
-           (command->is_removed[index] || strcasecmp(command->settings[index].key, name) != 0))
+    while (index < operation->setting_count &&
+           (operation->is_removed[index] || strcasecmp(operation->settings[index].key, name) != 0))
         index++;
     return index;
 }
@@ -93,44 +94,46 @@ const struct node *draft_find_setting(const struct draft *draft, const char *nam
 {
     const struct node *removed = NULL;
 
-    for (const struct draft_command *command = draft->commands; command; command = command->next) {
-        for (size_t i = 0; i < command->setting_count; i++) {
-            if (strcasecmp(command->settings[i].key, name) != 0)
+    for (const struct draft_operation *operation = draft->operations; operation;
+         operation = operation->next) {
+        for (size_t i = 0; i < operation->setting_count; i++) {
+            if (strcasecmp(operation->settings[i].key, name) != 0)
                 continue;
-            if (!command->is_removed[i])
-                return &command->settings[i];
-            removed = &command->settings[i];
+            if (!operation->is_removed[i])
+                return &operation->settings[i];
+            removed = &operation->settings[i];
         }
     }
     return removed;
 }
 
-static void note_change(struct draft_command *command, size_t index, struct place place)
+static void note_change(struct draft_operation *operation, size_t index, struct place place)
 {
-    size_t count = command->examples.count;
+    size_t count = operation->examples.count;
 
-    while (count > 0 && command->examples.children[count - 1].place.file == place.file)
+    while (count > 0 && operation->examples.children[count - 1].place.file == place.file)
         count--;
-    command->outdated_examples[index] = count;
-    command->is_changed = true;
+    operation->outdated_examples[index] = count;
+    operation->is_changed = true;
 }
 
-/* The command that has the setting, which is about to be altered. NULL after a problem. */
-static struct draft_command *find_inherited(struct draft *draft, const char *name,
-                                            struct place place, struct problems *problems)
+/* The operation that has the setting, which is about to be altered. NULL after a problem. */
+static struct draft_operation *find_inherited(struct draft *draft, const char *name,
+                                              struct place place, struct problems *problems)
 {
     struct nearest nearest = {.word = name};
 
-    for (struct draft_command *command = draft->commands; command; command = command->next) {
-        const size_t index = find_in_command(command, name);
+    for (struct draft_operation *operation = draft->operations; operation;
+         operation = operation->next) {
+        const size_t index = find_in_operation(operation, name);
 
-        if (index < command->setting_count) {
-            note_change(command, index, place);
-            return command;
+        if (index < operation->setting_count) {
+            note_change(operation, index, place);
+            return operation;
         }
-        for (size_t i = 0; i < command->setting_count; i++) {
-            if (!command->is_removed[i])
-                nearest_consider(&nearest, command->settings[i].key);
+        for (size_t i = 0; i < operation->setting_count; i++) {
+            if (!operation->is_removed[i])
+                nearest_consider(&nearest, operation->settings[i].key);
         }
     }
     problems_add(problems, place, "no setting \"%.64s\" is inherited%s", name,
@@ -148,10 +151,10 @@ static void remove_settings(struct draft *draft, const struct node *names,
         if (!node_text(item, &name, problems))
             continue;
 
-        struct draft_command *command = find_inherited(draft, name, item->place, problems);
+        struct draft_operation *operation = find_inherited(draft, name, item->place, problems);
 
-        if (command)
-            command->is_removed[find_in_command(command, name)] = true;
+        if (operation)
+            operation->is_removed[find_in_operation(operation, name)] = true;
     }
 }
 
@@ -162,65 +165,67 @@ static void change_settings(struct draft *draft, const struct node *changes,
         return;
     for (size_t i = 0; i < changes->count; i++) {
         const struct node *change = &changes->children[i];
-        struct draft_command *command = find_inherited(draft, change->key, change->place, problems);
+        struct draft_operation *operation =
+            find_inherited(draft, change->key, change->place, problems);
 
-        if (!command || !node_is_map(change, problems))
+        if (!operation || !node_is_map(change, problems))
             continue;
 
-        struct node *setting = &command->settings[find_in_command(command, change->key)];
+        struct node *setting = &operation->settings[find_in_operation(operation, change->key)];
 
         if (setting->type == NODE_EMPTY || node_is_map(setting, problems))
             overlay(&draft->pool, setting, change, "examples");
-        add_examples(&draft->pool, &command->examples, node_find(change, "examples"));
+        add_examples(&draft->pool, &operation->examples, node_find(change, "examples"));
     }
 }
 
-static bool shares_a_setting(const struct draft_command *old, const struct draft_command *new)
+static bool shares_a_setting(const struct draft_operation *old, const struct draft_operation *new)
 {
     for (size_t i = 0; i < new->setting_count; i++) {
-        if (find_in_command(old, new->settings[i].key) < old->setting_count)
+        if (find_in_operation(old, new->settings[i].key) < old->setting_count)
             return true;
     }
     return false;
 }
 
-/* The command takes the place of the first inherited one that it replaces. */
-static void add_command(struct draft *draft, struct draft_command *command)
+/* The operation takes the place of the first inherited one that it replaces. */
+static void add_operation(struct draft *draft, struct draft_operation *operation)
 {
-    struct draft_command **link = &draft->commands;
-    struct draft_command **vacancy = NULL;
+    struct draft_operation **link = &draft->operations;
+    struct draft_operation **vacancy = NULL;
 
     while (*link) {
-        const bool is_inherited = (*link)->node->place.file != command->node->place.file;
+        const bool is_inherited = (*link)->node->place.file != operation->node->place.file;
 
-        if (is_inherited && shares_a_setting(*link, command)) {
+        if (is_inherited && shares_a_setting(*link, operation)) {
             *link = (*link)->next;
-            draft->command_count--;
+            draft->operation_count--;
             vacancy = vacancy ? vacancy : link;
         } else {
             link = &(*link)->next;
         }
     }
     link = vacancy ? vacancy : link;
-    command->next = *link;
-    *link = command;
-    draft->command_count++;
+    operation->next = *link;
+    *link = operation;
+    draft->operation_count++;
 }
 
-static void add_commands(struct draft *draft, const struct node *list, struct problems *problems)
+static void add_operations(struct draft *draft, const struct node *list, struct problems *problems)
 {
     if (!node_is_list(list, problems))
         return;
-    if (draft->command_count + list->count > PROFILE_SETTINGS_MAX) {
+    if (draft->operation_count + list->count > PROFILE_SETTINGS_MAX) {
         problems_add(problems, list->place, "a profile can have at most %d commands",
                      PROFILE_SETTINGS_MAX);
         return;
     }
     for (size_t i = 0; i < list->count; i++) {
-        struct draft_command *command = draft_new_command(draft, &list->children[i], problems);
+        struct draft_operation *operation =
+            draft_new_operation(draft, &list->children[i], problems);
 
-        if (command)
-            add_command(draft, command);
+        if (operation)
+            add_operation(draft, operation);
     }
 }
 
@@ -236,7 +241,7 @@ void draft_add_layer(struct draft *draft, const struct node *layer, bool is_same
     overlay(&draft->pool, &draft->root, layer, "commands");
     remove_settings(draft, node_find(layer, "remove"), problems);
     change_settings(draft, node_find(layer, "change"), problems);
-    add_commands(draft, node_find(layer, "commands"), problems);
+    add_operations(draft, node_find(layer, "commands"), problems);
     draft->is_incomplete = draft->is_incomplete || problems->count > known_problems;
 }
 

@@ -8,23 +8,23 @@
 
 #define PROFILE_SETTINGS_MAX 512
 
-struct draft_command {
+struct draft_operation {
     const struct node *node;
-    struct node settings[COMMAND_SETTINGS_MAX];
-    bool is_removed[COMMAND_SETTINGS_MAX]; /* it still has its place in the frame */
+    struct node settings[OPERATION_SETTINGS_MAX];
+    bool is_removed[OPERATION_SETTINGS_MAX]; /* it still has its place in the frame */
     size_t setting_count;
     struct node examples; /* a list */
     bool is_changed;      /* by "change" or "remove" */
 
     /* By setting: how many of the examples are from earlier files than its last change. */
-    size_t outdated_examples[COMMAND_SETTINGS_MAX];
-    struct draft_command *next;
+    size_t outdated_examples[OPERATION_SETTINGS_MAX];
+    struct draft_operation *next;
 };
 
 struct draft {
     struct node root; /* the profile's keys, each from the last file that gives it */
-    struct draft_command *commands;
-    size_t command_count;
+    struct draft_operation *operations;
+    size_t operation_count;
     bool is_incomplete; /* something was left out after a problem */
     struct pool pool;
 };
@@ -34,9 +34,9 @@ void draft_add_layer(struct draft *draft, const struct node *layer, bool is_same
                      struct problems *problems);
 void draft_clear(struct draft *draft);
 
-/* A command that stands outside the list. NULL after a problem. */
-struct draft_command *draft_new_command(struct draft *draft, const struct node *node,
-                                        struct problems *problems);
+/* An operation that stands outside the list. NULL after a problem. */
+struct draft_operation *draft_new_operation(struct draft *draft, const struct node *node,
+                                            struct problems *problems);
 
 /* The entry of a setting, even a removed one, by its name as the profile writes it; or NULL. */
 const struct node *draft_find_setting(const struct draft *draft, const char *name);

@@ -68,7 +68,7 @@ const struct meaning *load_meaning(struct loader *loader, const struct node *nod
 
     if (setting->is_writable)
         meaning->category = CATEGORY_CONFIG;
-    else if (setting->command->poll > POLL_SENSORS)
+    else if (setting->operation->poll > POLL_SENSORS)
         meaning->category = CATEGORY_DIAGNOSTIC;
     node_check_keys(entry, meaning_keys, loader->problems);
     load_keys(loader, entry, meaning);

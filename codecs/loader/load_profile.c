@@ -1,4 +1,4 @@
-/* Loads a profile: its heading, its commands, and then what those say about each other. */
+/* Loads a profile: its heading, its operations, and then what those say about each other. */
 #include <string.h>
 #include <strings.h>
 
@@ -97,18 +97,18 @@ static void load_heading(struct loader *loader)
     node_check_keys(node_find(root, "defaults"), default_keys, loader->problems);
 }
 
-static size_t count_kept(const struct draft_command *command)
+static size_t count_kept(const struct draft_operation *operation)
 {
     size_t count = 0;
 
-    for (size_t i = 0; i < command->setting_count; i++)
-        count += !command->is_removed[i];
+    for (size_t i = 0; i < operation->setting_count; i++)
+        count += !operation->is_removed[i];
     return count;
 }
 
-static size_t count_slots(const struct draft_command *command)
+static size_t count_slots(const struct draft_operation *operation)
 {
-    const struct node *node = node_find(command->node, "slots");
+    const struct node *node = node_find(operation->node, "slots");
     int64_t slots = 1;
 
     if (node)
@@ -116,15 +116,15 @@ static size_t count_slots(const struct draft_command *command)
     return (size_t)slots;
 }
 
-/* Settings and commands point at each other, so their arrays must never move. Each has room for
+/* Settings and operations point at each other, so their arrays must never move. Each has room for
  * the address setting at its end. */
 static bool make_room(struct loader *loader)
 {
-    size_t commands = 0;
+    size_t operations = 0;
     size_t settings = 0;
 
-    for (const struct draft_command *each = loader->draft->commands; each; each = each->next) {
-        commands += count_kept(each) > 0 ? count_slots(each) : 0;
+    for (const struct draft_operation *each = loader->draft->operations; each; each = each->next) {
+        operations += count_kept(each) > 0 ? count_slots(each) : 0;
         settings += count_kept(each) * count_slots(each);
         if (settings > PROFILE_SETTINGS_MAX) {
             problems_add(loader->problems, each->node->place,
@@ -134,18 +134,19 @@ static bool make_room(struct loader *loader)
         }
     }
     loader->settings = pool_allocate(loader->pool, settings + 1, sizeof *loader->settings);
-    loader->commands = pool_allocate(loader->pool, commands + 1, sizeof *loader->commands);
-    loader->layouts = pool_allocate(loader->pool, commands + 1, sizeof *loader->layouts);
-    loader->origins = pool_allocate(&loader->draft->pool, commands + 1, sizeof(void *));
+    loader->operations = pool_allocate(loader->pool, operations + 1, sizeof *loader->operations);
+    loader->layouts = pool_allocate(loader->pool, operations + 1, sizeof *loader->layouts);
+    loader->origins = pool_allocate(&loader->draft->pool, operations + 1, sizeof(void *));
     loader->profile->settings = loader->settings;
-    loader->profile->commands = loader->commands;
+    loader->profile->operations = loader->operations;
     return true;
 }
 
-static void load_address_command(struct loader *loader, const struct node *node)
+static void load_address_operation(struct loader *loader, const struct node *node)
 {
     const size_t known_problems = loader->problems->count;
-    const struct draft_command *origin = draft_new_command(loader->draft, node, loader->problems);
+    const struct draft_operation *origin =
+        draft_new_operation(loader->draft, node, loader->problems);
     const struct setting *setting = &loader->settings[loader->setting_count];
 
     if (!origin)
@@ -157,7 +158,7 @@ static void load_address_command(struct loader *loader, const struct node *node)
         return;
     }
     if (origin->setting_count == 1 && !node_find(node, "slots") && !node_find(node, "requires"))
-        load_command(loader, origin);
+        load_operation(loader, origin);
     if (loader->problems->count > known_problems)
         return;
     if (setting->kind == KIND_NUMBER && setting->is_readable)
@@ -168,7 +169,7 @@ static void load_address_command(struct loader *loader, const struct node *node)
 }
 
 static void load_requirement(struct loader *loader, const struct node *node,
-                             struct command *command)
+                             struct operation *operation)
 {
     struct value value;
     struct error error;
@@ -189,30 +190,30 @@ static void load_requirement(struct loader *loader, const struct node *node,
         return;
     if (!value_parse(setting, entry->text, &value, &error)) {
         problems_add(loader->problems, entry->place, "%s", error.text);
-    } else if (!setting->is_readable || setting->command == command ||
+    } else if (!setting->is_readable || setting->operation == operation ||
                value_is(&value, VALUE_TOGGLE)) {
         problems_add(loader->problems, entry->place,
                      "\"requires\" needs a value that another command reads");
     } else {
-        command->required_setting = setting;
-        command->required_value = pool_copy_text(loader->pool, value.text);
+        operation->required_setting = setting;
+        operation->required_value = pool_copy_text(loader->pool, value.text);
     }
 }
 
-static void add_probe(struct profile *profile, const struct command **probes,
-                      const struct command *command)
+static void add_probe(struct profile *profile, const struct operation **probes,
+                      const struct operation *operation)
 {
     for (size_t i = 0; i < profile->probe_count; i++) {
-        if (probes[i] == command)
+        if (probes[i] == operation)
             return;
     }
-    probes[profile->probe_count++] = command;
+    probes[profile->probe_count++] = operation;
 }
 
 static void load_probes(struct loader *loader, const struct node *names)
 {
     struct profile *profile = loader->profile;
-    const struct command **probes =
+    const struct operation **probes =
         pool_allocate(loader->pool, items_count(names) + 1, sizeof(void *));
     struct problems excused = {0};
 
@@ -228,10 +229,10 @@ static void load_probes(struct loader *loader, const struct node *names)
             problems_add(loader->problems, item->place,
                          "%s cannot be read; take it out of \"probes\"", setting->name);
         else if (setting)
-            add_probe(profile, probes, setting->command);
+            add_probe(profile, probes, setting->operation);
     }
     if (profile->probe_count == 0)
-        add_probe(profile, probes, profile->power->command);
+        add_probe(profile, probes, profile->power->operation);
     profile->probes = probes;
     problems_clear(&excused);
 }
@@ -242,10 +243,10 @@ static void link_settings(struct loader *loader)
     struct profile *profile = loader->profile;
     const struct setting *power = profile_find_setting(profile, "power");
 
-    for (size_t i = 0; i < profile->command_count; i++)
+    for (size_t i = 0; i < profile->operation_count; i++)
         load_requirement(loader, node_find(loader->origins[i]->node, "requires"),
-                         &loader->commands[i]);
-    if (!power || power->kind != KIND_SWITCH || power->command->poll != POLL_STATUS) {
+                         &loader->operations[i]);
+    if (!power || power->kind != KIND_SWITCH || power->operation->poll != POLL_STATUS) {
         const struct node *node = draft_find_setting(loader->draft, "power");
 
         problems_add(loader->problems, (power && node ? node : &loader->draft->root)->place,
@@ -260,7 +261,7 @@ static void link_settings(struct loader *loader)
 struct profile *load_profile(struct loader *loader, const char *id, const char *file)
 {
     const size_t known_problems = loader->problems->count;
-    const struct node *address_command = node_find(&loader->draft->root, "address_command");
+    const struct node *address_operation = node_find(&loader->draft->root, "address_command");
     struct profile *profile = pool_allocate(loader->pool, 1, sizeof *profile);
 
     loader->profile = profile;
@@ -269,14 +270,14 @@ struct profile *load_profile(struct loader *loader, const char *id, const char *
     load_heading(loader);
     if (!profile->wire || !make_room(loader))
         return NULL;
-    for (const struct draft_command *each = loader->draft->commands; each; each = each->next) {
+    for (const struct draft_operation *each = loader->draft->operations; each; each = each->next) {
         if (count_kept(each) > 0)
-            load_command(loader, each);
+            load_operation(loader, each);
     }
     profile->setting_count = loader->setting_count;
-    profile->command_count = loader->command_count;
-    if (address_command)
-        load_address_command(loader, address_command);
+    profile->operation_count = loader->operation_count;
+    if (address_operation)
+        load_address_operation(loader, address_operation);
     if (loader->problems->count == known_problems && !loader->draft->is_incomplete)
         link_settings(loader);
     return loader->problems->count == known_problems && !loader->draft->is_incomplete ? profile

@@ -61,7 +61,7 @@ static const char *name_fault(const char *name)
 /* These are keys of the telemetry, beside the status and the sensors. */
 static bool hides_telemetry_key(const struct setting *setting, const char *name)
 {
-    return setting->command->poll <= POLL_SENSORS &&
+    return setting->operation->poll <= POLL_SENSORS &&
            (text_equal(name, "time") || text_equal(name, "display") || text_equal(name, "quality"));
 }
 
@@ -200,7 +200,7 @@ static const struct node *find_borrowed_options(struct loader *loader, const str
 static void load_access(const struct node *node, struct setting *setting, struct problems *problems)
 {
     const struct field_type *type = setting->field->type;
-    const struct layout *layout = setting->command->layout;
+    const struct layout *layout = setting->operation->layout;
     bool is_read_only = false;
 
     node_boolean(node_find(node, "read_only"), &is_read_only, problems);
@@ -224,7 +224,7 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
         (node->type != NODE_EMPTY && !node_is_map(node, problems)))
         return;
     *field = (struct field){.type = find_type(node, problems),
-                            .coding = setting->command->layout->coding,
+                            .coding = setting->operation->layout->coding,
                             .part_count = 1,
                             .mask = UINT8_MAX};
     if (!field->type)

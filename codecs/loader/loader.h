@@ -15,20 +15,20 @@ struct loader {
     /* The rest starts zeroed. */
     struct profile *profile;
     struct setting *settings;
-    struct command *commands;
+    struct operation *operations;
     size_t setting_count; /* so far, and with the address setting in the end */
-    size_t command_count;
-    const struct draft_command **origins; /* by command index */
-    struct layout *layouts;               /* by command index */
+    size_t operation_count;
+    const struct draft_operation **origins; /* by operation index */
+    struct layout *layouts;                 /* by operation index */
 };
 
 /* `file` is NULL for a built-in profile. NULL after a problem. */
 struct profile *load_profile(struct loader *loader, const char *id, const char *file);
 
-/* Adds the command, once for each slot. */
-void load_command(struct loader *loader, const struct draft_command *origin);
+/* Adds the operation, once for each slot. */
+void load_operation(struct loader *loader, const struct draft_operation *origin);
 
-/* Fills in a setting that already has its command. `slot` is 0 in a command without slots. */
+/* Fills in a setting that already has its operation. `slot` is 0 in an operation without slots. */
 void load_setting(struct loader *loader, const struct node *node, unsigned slot,
                   struct setting *setting);
 
@@ -39,14 +39,15 @@ const struct meaning *load_meaning(struct loader *loader, const struct node *nod
 /* The keys that load_meaning reads; ends with NULL. */
 extern const char *const meaning_keys[];
 
-/* Checks that a command's settings fit together. `nodes` has each one's entry. */
-void check_settings(struct loader *loader, const struct command *command,
+/* Checks that an operation's settings fit together. `nodes` has each one's entry. */
+void check_settings(struct loader *loader, const struct operation *operation,
                     const struct setting *settings, const struct node *nodes, size_t count);
 
-/* Checks that the wire format can carry the command, and that it repeats no earlier one. */
-void check_command(struct loader *loader, const struct command *command);
+/* Checks that the wire format can carry the operation, and that it repeats no earlier one. */
+void check_operation(struct loader *loader, const struct operation *operation);
 
-/* Checks the examples of the `count` commands from `first` on, which are one command's slots. */
+/* Checks the examples of the `count` operations from `first` on, which are one operation's slots.
+ */
 void check_examples(struct loader *loader, size_t first, size_t count);
 
 /* Puts the slot's number for each N that is a word of its own. False if there is none. */

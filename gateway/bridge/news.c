@@ -29,10 +29,10 @@ static void on_reported(void *context, struct display *display, const struct set
 {
     struct outbox *outbox = ((struct inbox *)context)->outbox;
     struct outlet *outlet = outbox_outlet_of(outbox, display);
-    bool is_power = setting == setting->command->profile->power;
+    bool is_power = setting == setting->operation->profile->power;
 
     outlet_mark_state(outlet, setting);
-    if (setting->command->poll == POLL_IDENTITY)
+    if (setting->operation->poll == POLL_IDENTITY)
         outlet->identity_delay = IDENTITY_DELAY_TICKS;
     mark_telemetry(outbox, outlet);
     mark_groups(outbox, outlet, is_power ? NULL : setting->name);

@@ -47,7 +47,7 @@ static const char *quality_of(const struct display *display)
 
 static bool is_in_telemetry(const struct offer *offer, const struct setting *setting)
 {
-    return setting->command->poll <= POLL_SENSORS && setting->is_readable &&
+    return setting->operation->poll <= POLL_SENSORS && setting->is_readable &&
            offer_has(offer, setting);
 }
 
@@ -59,7 +59,7 @@ static const char *fresh_state(const struct display *display, const struct setti
     const struct value *value = display_value(display, setting);
     bool is_lasting = setting == offer->profile->power && display_is_off(display);
 
-    if (!value || !(is_lasting || display_is_fresh(display, setting->command, now)))
+    if (!value || !(is_lasting || display_is_fresh(display, setting->operation, now)))
         return NULL;
     return offer_show(offer, setting, value);
 }

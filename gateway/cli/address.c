@@ -14,7 +14,7 @@ struct subject {
 
 static unsigned alone_address(const struct subject *subject)
 {
-    return subject->setting->command->profile->wire->alone_address;
+    return subject->setting->operation->profile->wire->alone_address;
 }
 
 static bool require_answer(const struct subject *subject, enum dialogue_outcome outcome,
@@ -39,8 +39,8 @@ static bool require_answer(const struct subject *subject, enum dialogue_outcome 
 static bool read_address(const struct subject *subject, struct value *address, struct error *error)
 {
     struct data data;
-    enum dialogue_outcome outcome =
-        dialogue_read(subject->dialogue, subject->setting->command, alone_address(subject), &data);
+    enum dialogue_outcome outcome = dialogue_read(subject->dialogue, subject->setting->operation,
+                                                  alone_address(subject), &data);
 
     if (!require_answer(subject, outcome, "the read of the address", error))
         return false;

@@ -8,17 +8,17 @@
 /* Otherwise what was read belongs to a preset, and could not be written back. */
 static bool is_in_force(const struct target *target, const struct setting *setting)
 {
-    const struct command *command = setting->command;
+    const struct operation *operation = setting->operation;
 
-    if (!command->required_setting)
+    if (!operation->required_setting)
         return true;
 
-    struct value value = stored_value(target, command->required_setting);
+    struct value value = stored_value(target, operation->required_setting);
 
     if (!value_is_known(&value))
         log_warning("%s is left out, because it depends on %s, which is unknown", setting->name,
-                    command->required_setting->name);
-    return value_is(&value, command->required_value);
+                    operation->required_setting->name);
+    return value_is(&value, operation->required_value);
 }
 
 static void add_setting(cJSON *object, const struct target *target, const struct setting *setting)

@@ -85,10 +85,10 @@ static void describe_setting(const struct setting *setting, char *buffer, size_t
     if (setting->is_reset)
         text_append(buffer, size, " (needs allow_reset)");
 
-    const struct command *command = setting->command;
-    if (setting->is_writable && command->required_setting)
-        text_append(buffer, size, " (needs %s %s)", command->required_setting->name,
-                    command->required_value);
+    const struct operation *operation = setting->operation;
+    if (setting->is_writable && operation->required_setting)
+        text_append(buffer, size, " (needs %s %s)", operation->required_setting->name,
+                    operation->required_value);
 }
 
 static cJSON *texts_as_json(const char *const *texts, size_t count)

@@ -138,7 +138,7 @@ static enum precedence precedence_of(const struct setting *setting)
 {
     if (strcmp(setting->name, "input") == 0)
         return PRECEDENCE_INPUT;
-    if (setting->command->is_shared)
+    if (setting->operation->is_shared)
         return PRECEDENCE_VALUE;
     if (setting->kind == KIND_SELECT || setting->kind == KIND_TEXT)
         return PRECEDENCE_PRESET;

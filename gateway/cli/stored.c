@@ -8,7 +8,7 @@
 bool stored_is_setting(const struct setting *setting)
 {
     return setting->is_writable && setting_has_state(setting) && !setting->is_clock &&
-           setting != setting->command->profile->power;
+           setting != setting->operation->profile->power;
 }
 
 bool stored_read(struct target *target, struct error *error)

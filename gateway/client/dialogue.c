@@ -37,12 +37,12 @@ static void trace_received(const struct dialogue *dialogue, struct bytes bytes, 
 
     if (dialogue->is_tracing)
         trace_frame(dialogue->config.name, "<", bytes, meaning,
-                    dialogue->request.command ? elapsed : -1);
+                    dialogue->request.operation ? elapsed : -1);
 }
 
 static void take_frame(struct dialogue *dialogue, const struct parsed_frame *parsed)
 {
-    const struct request *request = dialogue->request.command ? &dialogue->request : NULL;
+    const struct request *request = dialogue->request.operation ? &dialogue->request : NULL;
     const struct frame *frame = &parsed->frame;
     enum verdict verdict = request ? request_judge(request, frame) : VERDICT_UNRELATED;
     char meaning[512];
@@ -228,14 +228,14 @@ enum dialogue_outcome dialogue_ask(struct dialogue *dialogue, const struct reque
     return outcome;
 }
 
-enum dialogue_outcome dialogue_read(struct dialogue *dialogue, const struct command *command,
+enum dialogue_outcome dialogue_read(struct dialogue *dialogue, const struct operation *operation,
                                     unsigned address, struct data *data)
 {
     struct reading reading;
     struct frame reply;
     enum dialogue_outcome outcome;
 
-    reading_start(&reading, command, address);
+    reading_start(&reading, operation, address);
     do
         outcome = dialogue_ask(dialogue, &reading.request, &reply);
     while (outcome == DIALOGUE_ANSWERED && !reading_accept(&reading, &reply));

@@ -39,7 +39,7 @@ enum dialogue_outcome dialogue_ask(struct dialogue *dialogue, const struct reque
                                    struct frame *reply);
 
 /* Asks all that a command's read takes. `data` is set if it was answered. */
-enum dialogue_outcome dialogue_read(struct dialogue *dialogue, const struct command *command,
+enum dialogue_outcome dialogue_read(struct dialogue *dialogue, const struct operation *operation,
                                     unsigned address, struct data *data);
 
 /* Sends without waiting. */

@@ -100,7 +100,7 @@ static void read_members(struct reader *reader, const struct roster *roster,
 static const struct setting *find_counterpart(const struct offer *member,
                                               const struct setting *setting)
 {
-    const struct setting *own = setting->command->profile == member->profile
+    const struct setting *own = setting->operation->profile == member->profile
                                     ? setting
                                     : profile_find_setting(member->profile, setting->name);
 

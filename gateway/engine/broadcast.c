@@ -15,8 +15,8 @@ bool broadcast_frame(const struct display *display, const struct job *job, struc
     struct error error;
 
     if (!display->profile->wire->has_broadcast || change.setting != setting ||
-        !setting->is_readable || setting->is_clock || setting->command->is_shared ||
-        setting->command->required_setting ||
+        !setting->is_readable || setting->is_clock || setting->operation->is_shared ||
+        setting->operation->required_setting ||
         !writing_plan(&writing, 0, &change, 1, NULL, &error) || writing.step_count != 1)
         return false;
     *request = writing.steps[0];
@@ -104,7 +104,7 @@ static struct job *verified_job(const struct display *display)
 }
 
 /* `data` is NULL if the read was refused. */
-void broadcast_verify(struct display *display, const struct command *command,
+void broadcast_verify(struct display *display, const struct operation *operation,
                       const struct data *data, int64_t now)
 {
     struct job *job = verified_job(display);
@@ -117,7 +117,7 @@ void broadcast_verify(struct display *display, const struct command *command,
     if (job)
         power_end_settling(display, job->change.setting);
     if (data)
-        polling_read(display, command, data, now);
+        polling_read(display, operation, data, now);
     if (!job)
         return;
     if (value_is(&value, job->change.value.text))

@@ -15,9 +15,9 @@ struct change delivery_change(const struct display *display, const struct job *j
     return job->change;
 }
 
-static const struct command *command_of(const struct display *display, const struct job *job)
+static const struct operation *operation_of(const struct display *display, const struct job *job)
 {
-    return delivery_change(display, job).setting->command;
+    return delivery_change(display, job).setting->operation;
 }
 
 /* Such a job is written by itself, and nothing overtakes it. */
@@ -29,28 +29,28 @@ static bool stands_alone(const struct job *job)
 /* Whether a write that was ordered after the job would do something else before it. Displays keep
  * picture and sound for each input. */
 static bool sets_scene_for(const struct display *display, const struct job *job,
-                           const struct command *command)
+                           const struct operation *operation)
 {
     const struct setting *setting = job->change.setting;
 
-    return setting->command != command &&
-           (setting == display->input || setting == command->required_setting);
+    return setting->operation != operation &&
+           (setting == display->input || setting == operation->required_setting);
 }
 
 /* The jobs that the write in preparation serves. Returns how many. */
-static size_t gather(const struct display *display, struct job *batch[COMMAND_SETTINGS_MAX])
+static size_t gather(const struct display *display, struct job *batch[OPERATION_SETTINGS_MAX])
 {
-    const struct command *command = display->delivery.command;
+    const struct operation *operation = display->delivery.operation;
     size_t count = 0;
 
-    for (struct job *job = display->jobs; job && count < COMMAND_SETTINGS_MAX; job = job->next) {
+    for (struct job *job = display->jobs; job && count < OPERATION_SETTINGS_MAX; job = job->next) {
         bool is_writing = display->delivery.stage == STAGE_WRITING;
 
         if (is_writing ? job->is_sent
-                       : command_of(display, job) == command &&
+                       : operation_of(display, job) == operation &&
                              (!stands_alone(job) || job == display->jobs))
             batch[count++] = job;
-        if (!is_writing && (stands_alone(job) || sets_scene_for(display, job, command)))
+        if (!is_writing && (stands_alone(job) || sets_scene_for(display, job, operation)))
             break;
     }
     return count;
@@ -65,7 +65,7 @@ void delivery_abandon(struct display *display)
 
 static void fail_batch(struct display *display, enum outcome outcome, const char *message)
 {
-    struct job *batch[COMMAND_SETTINGS_MAX];
+    struct job *batch[OPERATION_SETTINGS_MAX];
     size_t count = gather(display, batch);
 
     delivery_abandon(display);
@@ -77,7 +77,7 @@ static bool plan(struct display *display, struct job *const *batch, size_t count
                  const struct data *current, struct error *error)
 {
     struct delivery *delivery = &display->delivery;
-    struct change changes[COMMAND_SETTINGS_MAX];
+    struct change changes[OPERATION_SETTINGS_MAX];
 
     for (size_t i = 0; i < count; i++) {
         changes[i] = delivery_change(display, batch[i]);
@@ -97,7 +97,7 @@ static bool plan(struct display *display, struct job *const *batch, size_t count
 /* Plans the write, without the jobs that cannot be part of it. */
 static void start_writing(struct display *display, const struct data *current)
 {
-    struct job *batch[COMMAND_SETTINGS_MAX];
+    struct job *batch[OPERATION_SETTINGS_MAX];
     size_t count = gather(display, batch);
     size_t kept = 0;
     struct error error;
@@ -119,11 +119,11 @@ static void start_writing(struct display *display, const struct data *current)
     }
 }
 
-static enum stage first_stage(const struct command *command)
+static enum stage first_stage(const struct operation *operation)
 {
-    if (command->required_setting)
+    if (operation->required_setting)
         return STAGE_CHECKING;
-    return command->is_shared ? STAGE_FETCHING : STAGE_WRITING;
+    return operation->is_shared ? STAGE_FETCHING : STAGE_WRITING;
 }
 
 /* Called when the line is granted. Returns false if there turns out to be nothing to send. */
@@ -133,21 +133,22 @@ bool delivery_begin(struct display *display)
 
     if (delivery->stage != STAGE_NONE)
         return true;
-    delivery->command = command_of(display, display->jobs);
-    if (first_stage(delivery->command) == STAGE_WRITING)
+    delivery->operation = operation_of(display, display->jobs);
+    if (first_stage(delivery->operation) == STAGE_WRITING)
         start_writing(display, NULL);
     else
-        delivery->stage = first_stage(delivery->command);
+        delivery->stage = first_stage(delivery->operation);
     return delivery->stage != STAGE_NONE;
 }
 
-static void offer_stage(struct wish wish, enum stage stage, const struct command *command,
+static void offer_stage(struct wish wish, enum stage stage, const struct operation *operation,
                         struct choice *choice)
 {
     wish.purpose = stage == STAGE_WRITING ? PURPOSE_WRITE : PURPOSE_PREPARE;
     if (stage != STAGE_WRITING) {
-        wish.command = stage == STAGE_CHECKING ? command->required_setting->command : command;
-        wish.due = later(wish.due, presence_safe_time(wish.display, wish.command, choice->now));
+        wish.operation =
+            stage == STAGE_CHECKING ? operation->required_setting->operation : operation;
+        wish.due = later(wish.due, presence_safe_time(wish.display, wish.operation, choice->now));
     }
     choice_offer(choice, wish);
 }
@@ -177,7 +178,7 @@ void delivery_offer(struct display *display, struct choice *choice)
     struct wish wish = {.display = display, .rank = RANK_CONTINUING, .due = choice->now};
 
     if (delivery->stage != STAGE_NONE) {
-        offer_stage(wish, delivery->stage, delivery->command, choice);
+        offer_stage(wish, delivery->stage, delivery->operation, choice);
         return;
     }
     if (!job || (!job_is_power(job, NULL) && power_is_booting(display, choice->now)))
@@ -188,29 +189,29 @@ void delivery_offer(struct display *display, struct choice *choice)
         return;
     if (needs_probe(display, job)) {
         wish.purpose = PURPOSE_POLL;
-        wish.command = display->profile->power->command;
+        wish.operation = display->profile->power->operation;
         choice_offer(choice, wish);
     } else if (job->is_broadcast) {
         wish.purpose = PURPOSE_VERIFY;
-        wish.command = job->change.setting->command;
+        wish.operation = job->change.setting->operation;
         choice_offer(choice, wish);
     } else {
-        const struct command *command = command_of(display, job);
+        const struct operation *operation = operation_of(display, job);
 
-        offer_stage(wish, first_stage(command), command, choice);
+        offer_stage(wish, first_stage(operation), operation, choice);
     }
 }
 
-static bool meets_requirement(const struct command *command, const struct data *data,
+static bool meets_requirement(const struct operation *operation, const struct data *data,
                               struct error *error)
 {
     struct value value;
 
-    setting_decode(command->required_setting, data, &value);
-    if (value_is(&value, command->required_value))
+    setting_decode(operation->required_setting, data, &value);
+    if (value_is(&value, operation->required_value))
         return true;
     return error_set(error, "it can be changed only while %s is %s, and that is %s; set it first",
-                     command->required_setting->name, command->required_value,
+                     operation->required_setting->name, operation->required_value,
                      value_is_known(&value) ? value.text : "unknown");
 }
 
@@ -221,9 +222,9 @@ void delivery_prepared(struct display *display, const struct data *data)
 
     if (delivery->stage == STAGE_FETCHING)
         start_writing(display, data);
-    else if (!meets_requirement(delivery->command, data, &error))
+    else if (!meets_requirement(delivery->operation, data, &error))
         fail_batch(display, OUTCOME_REFUSED, error.text);
-    else if (delivery->command->is_shared)
+    else if (delivery->operation->is_shared)
         delivery->stage = STAGE_FETCHING;
     else
         start_writing(display, NULL);
@@ -237,7 +238,7 @@ static void take_effect(struct display *display, const struct change *change, in
     power_acknowledged(display, change, now);
     if (setting_has_state(setting)) {
         display_store(display, setting, &change->value, now);
-        polling_hasten(display, setting->command, now);
+        polling_hasten(display, setting->operation, now);
     } else {
         polling_follow_press(display, setting, now);
     }
@@ -246,7 +247,7 @@ static void take_effect(struct display *display, const struct change *change, in
 void delivery_acknowledged(struct display *display, int64_t now)
 {
     struct delivery *delivery = &display->delivery;
-    struct job *batch[COMMAND_SETTINGS_MAX];
+    struct job *batch[OPERATION_SETTINGS_MAX];
 
     if (++delivery->step < delivery->writing.step_count)
         return;
@@ -289,7 +290,7 @@ void delivery_refused(struct display *display, const char *reason, int64_t now)
         if (job_is_power(first, VALUE_ON))
             display->boot_until = LONG_AGO;
         if (delivery->step > 0)
-            polling_hasten(display, delivery->command, now);
+            polling_hasten(display, delivery->operation, now);
     }
     fail_batch(display, OUTCOME_REFUSED, message);
 }
@@ -309,13 +310,13 @@ static bool may_try_again(const struct display *display, const struct job *job, 
 void delivery_missed(struct display *display, int64_t now)
 {
     const struct delivery *delivery = &display->delivery;
-    struct job *batch[COMMAND_SETTINGS_MAX];
+    struct job *batch[OPERATION_SETTINGS_MAX];
     size_t count = gather(display, batch);
     bool was_sent = delivery->stage == STAGE_WRITING;
 
     /* The write may have arrived, with only its acknowledgement lost. */
     if (was_sent && !job_is_power(display->jobs, NULL))
-        polling_hasten(display, delivery->command, now);
+        polling_hasten(display, delivery->operation, now);
     delivery_abandon(display);
     for (size_t i = 0; i < count; i++) {
         batch[i]->misses++;

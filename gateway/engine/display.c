@@ -23,7 +23,7 @@ struct display *display_new(struct line *line, const struct display_config *conf
         .listener = listener,
         .context = context,
         .settings = memory_allocate(profile->setting_count, sizeof *display->settings),
-        .commands = memory_allocate(profile->command_count, sizeof *display->commands),
+        .operations = memory_allocate(profile->operation_count, sizeof *display->operations),
         .answered_at = LONG_AGO,
         .missed = {.at = LONG_AGO, .code_safe_at = LONG_AGO},
         .boot_until = LONG_AGO,
@@ -48,7 +48,7 @@ void display_free(struct display *display, const char *reason)
         queue_cancel(display, display->jobs, OUTCOME_OFFLINE, reason);
     line_leave(display->line, display);
     free(display->settings);
-    free(display->commands);
+    free(display->operations);
     free(display);
 }
 
@@ -59,10 +59,10 @@ bool display_can_adopt(const struct display *display, const struct line *line,
            display->profile->fingerprint == config->offer.profile->fingerprint;
 }
 
-static void move_command(const struct command **command, const struct profile *profile)
+static void move_operation(const struct operation **operation, const struct profile *profile)
 {
-    if (*command)
-        *command = &profile->commands[(*command)->index];
+    if (*operation)
+        *operation = &profile->operations[(*operation)->index];
 }
 
 void display_adopt(struct display *display, const struct display_config *config, int64_t now)
@@ -76,12 +76,12 @@ void display_adopt(struct display *display, const struct display_config *config,
     /* The profile is the same but for its place in memory, and the old copy is about to go. */
     for (struct job *job = display->jobs; job; job = job->next)
         job->change.setting = &profile->settings[job->change.setting->index];
-    move_command(&display->reading.request.command, profile);
-    move_command(&delivery->command, profile);
+    move_operation(&display->reading.request.operation, profile);
+    move_operation(&delivery->operation, profile);
     for (size_t i = 0; i < delivery->writing.step_count; i++)
-        move_command(&delivery->writing.steps[i].command, profile);
+        move_operation(&delivery->writing.steps[i].operation, profile);
     if (line->transaction.display == display)
-        move_command(&line->transaction.request.command, profile);
+        move_operation(&line->transaction.request.operation, profile);
 
     bind_config(display, config);
     polling_reconfigure(display, now);
@@ -111,8 +111,8 @@ static bool keep_value(struct display *display, const struct setting *setting,
 
 static bool is_about_signal(const struct display *display, const struct setting *setting)
 {
-    return display->signal && setting->command == display->signal->command &&
-           setting->command != display->profile->power->command;
+    return display->signal && setting->operation == display->signal->operation &&
+           setting->operation != display->profile->power->operation;
 }
 
 void display_store(struct display *display, const struct setting *setting,
@@ -152,7 +152,7 @@ static void refresh_setting(struct display *display, const struct setting *setti
 {
     if (setting->is_readable) {
         display->settings[setting->index].is_asked = true;
-        polling_hasten(display, setting->command, now);
+        polling_hasten(display, setting->operation, now);
     } else if (setting_has_state(setting)) {
         report_value(display, setting);
     }
@@ -167,7 +167,7 @@ void display_refresh(struct display *display, const struct setting *setting, int
             refresh_setting(display, candidate, now);
     }
     if (display->availability == AVAILABILITY_OFFLINE && !presence_is_known_dead(display, now))
-        polling_hasten(display, display->profile->power->command, now);
+        polling_hasten(display, display->profile->power->operation, now);
     if (!display->line->health.is_open)
         display->line->driver->hurry(display->line->context);
     display->line->driver->reschedule(display->line->context);

@@ -58,8 +58,9 @@ const struct value *display_value(const struct display *display, const struct se
 /* Whether it was last known to be switched off. */
 bool display_is_off(const struct display *display);
 
-/* Whether the command was read within three of its polls. */
-bool display_is_fresh(const struct display *display, const struct command *command, int64_t now);
+/* Whether the operation was read within three of its polls. */
+bool display_is_fresh(const struct display *display, const struct operation *operation,
+                      int64_t now);
 
 /* Whether its status and sensors have each been tried, or it is offline. */
 bool display_is_surveyed(const struct display *display);

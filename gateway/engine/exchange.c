@@ -12,18 +12,18 @@ bool exchange_begin(const struct wish *wish, struct request *request)
     if (wish->purpose == PURPOSE_WRITE) {
         *request = display->delivery.writing.steps[display->delivery.step];
     } else {
-        if (display->reading.request.command != wish->command)
-            reading_start(&display->reading, wish->command, display->config->address);
+        if (display->reading.request.operation != wish->operation)
+            reading_start(&display->reading, wish->operation, display->config->address);
         *request = display->reading.request;
     }
-    request->frame.is_fallback = display->commands[request->command->index].is_fallback;
+    request->frame.is_fallback = display->operations[request->operation->index].is_fallback;
     return true;
 }
 
 static bool is_power_read(const struct transaction *transaction)
 {
     return transaction->purpose != PURPOSE_WRITE &&
-           transaction->request.command == transaction->display->profile->power->command;
+           transaction->request.operation == transaction->display->profile->power->operation;
 }
 
 static void pace_if_booting(struct display *display, int64_t now)
@@ -35,18 +35,18 @@ static void pace_if_booting(struct display *display, int64_t now)
 static void finish_read(const struct transaction *transaction, int64_t now)
 {
     struct display *display = transaction->display;
-    const struct command *command = transaction->request.command;
+    const struct operation *operation = transaction->request.operation;
     const struct data *data = &display->reading.data;
 
-    display->reading.request.command = NULL;
+    display->reading.request.operation = NULL;
     if (is_power_read(transaction))
         presence_confirm(display);
     if (transaction->purpose == PURPOSE_VERIFY)
-        broadcast_verify(display, command, data, now);
+        broadcast_verify(display, operation, data, now);
     else
-        polling_read(display, command, data, now);
+        polling_read(display, operation, data, now);
     if (display->doubt)
-        polling_hasten(display, display->profile->power->command, now);
+        polling_hasten(display, display->profile->power->operation, now);
     if (transaction->purpose == PURPOSE_PREPARE)
         delivery_prepared(display, data);
     if (display->listener->was_read)
@@ -62,9 +62,9 @@ void exchange_answered(const struct transaction *transaction, const struct frame
     power_answered(display, now);
     if (!is_power_read(transaction))
         presence_ended_other(display);
-    display->commands[transaction->request.command->index].has_respelt = false;
+    display->operations[transaction->request.operation->index].has_respelt = false;
     if (transaction->purpose == PURPOSE_WRITE) {
-        display->reading.request.command = NULL;
+        display->reading.request.operation = NULL;
         delivery_acknowledged(display, now);
     } else if (reading_accept(&display->reading, reply)) {
         finish_read(transaction, now);
@@ -76,7 +76,7 @@ void exchange_answered(const struct transaction *transaction, const struct frame
 static bool respell(struct display *display, const struct request *request)
 {
     const struct wire_format *wire = display->profile->wire;
-    struct command_state *state = &display->commands[request->command->index];
+    struct operation_state *state = &display->operations[request->operation->index];
     struct frame usual = request->frame;
 
     usual.is_fallback = false;
@@ -94,11 +94,11 @@ static void take_refusal(const struct transaction *transaction, const struct fra
     const struct wire_format *wire = display->profile->wire;
 
     if (transaction->purpose != PURPOSE_WRITE) {
-        display->reading.request.command = NULL;
-        polling_refused(display, transaction->request.command, now);
+        display->reading.request.operation = NULL;
+        polling_refused(display, transaction->request.operation, now);
     }
     if (transaction->purpose == PURPOSE_VERIFY)
-        broadcast_verify(display, transaction->request.command, NULL, now);
+        broadcast_verify(display, transaction->request.operation, NULL, now);
     else if (transaction->purpose != PURPOSE_POLL)
         delivery_refused(display, wire->explain_refusal ? wire->explain_refusal(reply) : NULL, now);
 }
@@ -111,7 +111,7 @@ void exchange_refused(const struct transaction *transaction, const struct frame 
     if (!is_power_read(transaction))
         presence_ended_other(display);
 
-    /* A refusal names no command, so it may be the late reply to an earlier request. */
+    /* A refusal names no operation, so it may be the late reply to an earlier request. */
     if (display->doubt && is_power_read(transaction)) {
         display->doubt--;
         presence_missed_report(display);
@@ -127,13 +127,13 @@ void exchange_missed(const struct transaction *transaction, int64_t now)
     bool is_write = transaction->purpose == PURPOSE_WRITE;
     bool is_for_power = is_write ? job_is_power(display->jobs, NULL) : is_power_read(transaction);
 
-    display->reading.request.command = NULL;
+    display->reading.request.operation = NULL;
     presence_missed(display, &transaction->request, is_for_power, now);
     if (is_power_read(transaction))
         presence_missed_report(display);
     else
         presence_ended_other(display);
-    polling_missed(display, is_write ? NULL : transaction->request.command, now);
+    polling_missed(display, is_write ? NULL : transaction->request.operation, now);
     if (transaction->purpose == PURPOSE_VERIFY)
         broadcast_missed(display);
     else if (transaction->purpose != PURPOSE_POLL)

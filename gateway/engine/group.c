@@ -49,7 +49,7 @@ const struct group_config *group_config(const struct group *group)
 static const struct setting *counterpart(const struct display *display,
                                          const struct setting *setting)
 {
-    if (setting->command->profile == display->profile)
+    if (setting->operation->profile == display->profile)
         return setting;
     return profile_find_setting(display->profile, setting->name);
 }
@@ -75,7 +75,7 @@ static bool is_being_refreshed(const struct group *group, const struct setting *
 
         if (display->availability == AVAILABILITY_ONLINE &&
             display->settings[own->index].is_asked &&
-            display->commands[own->command->index].is_urgent)
+            display->operations[own->operation->index].is_urgent)
             return true;
     }
     return false;

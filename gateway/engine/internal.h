@@ -35,7 +35,7 @@ struct setting_state {
     bool has_complained; /* the log has said why it is unknown */
 };
 
-struct command_state {
+struct operation_state {
     int64_t due;
     int64_t read_at;
     uint8_t misses;   /* unanswered reads in a row */
@@ -56,7 +56,7 @@ enum stage {
 /* The write that is being prepared or sent. */
 struct delivery {
     enum stage stage;
-    const struct command *command;
+    const struct operation *operation;
     struct writing writing;
     size_t step;
     struct value clock; /* the time that a sync button is writing */
@@ -68,7 +68,7 @@ struct missed {
     bool was_for_power;
 
     /* Of the last one that was not about power. */
-    size_t command; /* its index */
+    size_t operation; /* its index */
     uint32_t code;
     int64_t code_safe_at;
 };
@@ -84,8 +84,8 @@ struct display {
     uint64_t turn; /* the number of its last transaction */
 
     struct setting_state *settings;
-    struct command_state *commands;
-    struct reading reading; /* in progress if it has a command */
+    struct operation_state *operations;
+    struct reading reading; /* in progress if it has an operation */
 
     enum availability availability;
     int64_t answered_at;
@@ -134,7 +134,7 @@ enum rank {
 struct wish {
     struct display *display;
     enum purpose purpose;
-    const struct command *command; /* to read */
+    const struct operation *operation; /* to read */
     enum rank rank;
     int64_t due;
 };
@@ -213,7 +213,7 @@ void presence_missed_report(struct display *display);
 void presence_confirm(struct display *display);
 bool presence_is_known_dead(const struct display *display, int64_t now);
 unsigned presence_patience(const struct display *display);
-int64_t presence_safe_time(const struct display *display, const struct command *command,
+int64_t presence_safe_time(const struct display *display, const struct operation *operation,
                            int64_t now);
 int64_t presence_tick(struct display *display, int64_t now);
 
@@ -221,14 +221,14 @@ int64_t presence_tick(struct display *display, int64_t now);
 void polling_start(struct display *display, int64_t now);
 void polling_restart(struct display *display, int64_t now);
 void polling_reconfigure(struct display *display, int64_t now);
-void polling_hasten(struct display *display, const struct command *command, int64_t now);
+void polling_hasten(struct display *display, const struct operation *operation, int64_t now);
 void polling_follow_change(struct display *display, const struct setting *setting, int64_t now);
 void polling_follow_press(struct display *display, const struct setting *button, int64_t now);
 void polling_offer(struct display *display, struct choice *choice);
-void polling_read(struct display *display, const struct command *command, const struct data *data,
-                  int64_t now);
-void polling_refused(struct display *display, const struct command *command, int64_t now);
-void polling_missed(struct display *display, const struct command *command, int64_t now);
+void polling_read(struct display *display, const struct operation *operation,
+                  const struct data *data, int64_t now);
+void polling_refused(struct display *display, const struct operation *operation, int64_t now);
+void polling_missed(struct display *display, const struct operation *operation, int64_t now);
 
 /* power.c: switching on and off, and the time that power and input take to settle */
 bool job_is_power(const struct job *job, const char *value);
@@ -240,7 +240,7 @@ bool power_is_awaited(const struct display *display, int64_t now);
 int64_t power_settle_time(const struct display *display, const struct setting *setting);
 void power_acknowledged(struct display *display, const struct change *change, int64_t now);
 void power_end_settling(struct display *display, const struct setting *setting);
-bool power_is_settling(struct display *display, const struct command *command,
+bool power_is_settling(struct display *display, const struct operation *operation,
                        const struct data *data, int64_t now);
 int64_t power_tick(struct display *display, int64_t now);
 
@@ -275,7 +275,7 @@ bool broadcast_offer(struct wish wish, struct choice *choice);
 struct request broadcast_begin(struct display *display, int64_t now);
 void broadcast_call_off(const struct line *line, uint64_t broadcast);
 void broadcast_missed(struct display *display);
-void broadcast_verify(struct display *display, const struct command *command,
+void broadcast_verify(struct display *display, const struct operation *operation,
                       const struct data *data, int64_t now);
 
 /* clock_sync.c */

@@ -1,4 +1,4 @@
-/* When each command is read, and what follows from the outcome. */
+/* When each operation is read, and what follows from the outcome. */
 #include "base/log.h"
 #include "base/text.h"
 #include "gateway/engine/internal.h"
@@ -13,35 +13,36 @@
 #define PROBE_INTERVAL_MIN SECOND
 #define PROBE_INTERVAL_MAX (10 * SECOND)
 
-static struct command_state *state_of(const struct display *display, const struct command *command)
+static struct operation_state *state_of(const struct display *display,
+                                        const struct operation *operation)
 {
-    return &display->commands[command->index];
+    return &display->operations[operation->index];
 }
 
-static const struct command *power_command(const struct display *display)
+static const struct operation *power_operation(const struct display *display)
 {
-    return display->profile->power->command;
+    return display->profile->power->operation;
 }
 
-static int64_t interval_of(const struct display *display, const struct command *command)
+static int64_t interval_of(const struct display *display, const struct operation *operation)
 {
     const struct poll_config *poll = &display->config->poll;
 
-    if (command->poll == POLL_STATUS)
+    if (operation->poll == POLL_STATUS)
         return poll->status;
-    return command->poll == POLL_SENSORS ? poll->sensors : poll->settings;
+    return operation->poll == POLL_SENSORS ? poll->sensors : poll->settings;
 }
 
-static bool is_polled(const struct display *display, const struct command *command)
+static bool is_polled(const struct display *display, const struct operation *operation)
 {
-    if (display->line->mode == LINE_ON_DEMAND || command->poll == POLL_NEVER)
+    if (display->line->mode == LINE_ON_DEMAND || operation->poll == POLL_NEVER)
         return false;
-    if (command == power_command(display))
+    if (operation == power_operation(display))
         return true;
-    if (display_is_off(display) && command->poll != POLL_SENSORS)
+    if (display_is_off(display) && operation->poll != POLL_SENSORS)
         return false;
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *setting = &command->settings[i];
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
 
         if (setting->is_readable && offer_has(&display->config->offer, setting))
             return true;
@@ -51,11 +52,11 @@ static bool is_polled(const struct display *display, const struct command *comma
 
 void polling_restart(struct display *display, int64_t now)
 {
-    for (size_t i = 0; i < display->profile->command_count; i++) {
-        const struct command *command = &display->profile->commands[i];
-        struct command_state *state = &display->commands[i];
+    for (size_t i = 0; i < display->profile->operation_count; i++) {
+        const struct operation *operation = &display->profile->operations[i];
+        struct operation_state *state = &display->operations[i];
 
-        state->due = now - (POLL_SETTINGS - (int64_t)command->poll) * CLASS_LEAD;
+        state->due = now - (POLL_SETTINGS - (int64_t)operation->poll) * CLASS_LEAD;
         state->misses = 0;
         state->failures = 0;
     }
@@ -63,34 +64,34 @@ void polling_restart(struct display *display, int64_t now)
 
 void polling_start(struct display *display, int64_t now)
 {
-    for (size_t i = 0; i < display->profile->command_count; i++)
-        display->commands[i].read_at = LONG_AGO;
+    for (size_t i = 0; i < display->profile->operation_count; i++)
+        display->operations[i].read_at = LONG_AGO;
     polling_restart(display, now);
 }
 
-static void bring_forward(struct display *display, const struct command *command, int64_t time)
+static void bring_forward(struct display *display, const struct operation *operation, int64_t time)
 {
-    struct command_state *state = state_of(display, command);
+    struct operation_state *state = state_of(display, operation);
 
     state->due = earlier(state->due, time);
 }
 
 void polling_reconfigure(struct display *display, int64_t now)
 {
-    for (size_t i = 0; i < display->profile->command_count; i++) {
-        const struct command *command = &display->profile->commands[i];
+    for (size_t i = 0; i < display->profile->operation_count; i++) {
+        const struct operation *operation = &display->profile->operations[i];
 
-        if (command->poll != POLL_IDENTITY)
-            bring_forward(display, command, now + interval_of(display, command));
+        if (operation->poll != POLL_IDENTITY)
+            bring_forward(display, operation, now + interval_of(display, operation));
     }
 }
 
-void polling_hasten(struct display *display, const struct command *command, int64_t now)
+void polling_hasten(struct display *display, const struct operation *operation, int64_t now)
 {
-    if (command->poll == POLL_NEVER)
+    if (operation->poll == POLL_NEVER)
         return;
-    bring_forward(display, command, now);
-    state_of(display, command)->is_urgent = true;
+    bring_forward(display, operation, now);
+    state_of(display, operation)->is_urgent = true;
 }
 
 void polling_follow_change(struct display *display, const struct setting *setting, int64_t now)
@@ -102,23 +103,24 @@ void polling_follow_change(struct display *display, const struct setting *settin
         polling_restart(display, now);
         return;
     }
-    for (size_t i = 0; i < profile->command_count; i++) {
-        const struct command *command = &profile->commands[i];
+    for (size_t i = 0; i < profile->operation_count; i++) {
+        const struct operation *operation = &profile->operations[i];
         bool may_work_now = (is_power || setting == display->input) &&
-                            display->commands[i].failures && command != setting->command;
+                            display->operations[i].failures && operation != setting->operation;
 
-        if (may_work_now || command->required_setting == setting)
-            bring_forward(display, command, now);
+        if (may_work_now || operation->required_setting == setting)
+            bring_forward(display, operation, now);
     }
 }
 
 void polling_follow_press(struct display *display, const struct setting *button, int64_t now)
 {
-    for (size_t i = 0; i < display->profile->command_count; i++) {
-        const struct command *command = &display->profile->commands[i];
+    for (size_t i = 0; i < display->profile->operation_count; i++) {
+        const struct operation *operation = &display->profile->operations[i];
 
-        if (command->poll == POLL_STATUS || (button->is_reset && command->poll == POLL_SETTINGS))
-            bring_forward(display, command, now + GENTLE_PAUSE);
+        if (operation->poll == POLL_STATUS ||
+            (button->is_reset && operation->poll == POLL_SETTINGS))
+            bring_forward(display, operation, now + GENTLE_PAUSE);
     }
 }
 
@@ -131,16 +133,16 @@ static bool has_online_neighbour(const struct display *display)
     return false;
 }
 
-static void offer_read(struct display *display, const struct command *command, int64_t not_before,
-                       struct choice *choice)
+static void offer_read(struct display *display, const struct operation *operation,
+                       int64_t not_before, struct choice *choice)
 {
-    const struct command_state *state = state_of(display, command);
+    const struct operation_state *state = state_of(display, operation);
 
     choice_offer(choice,
                  (struct wish){
                      .display = display,
                      .purpose = PURPOSE_POLL,
-                     .command = command,
+                     .operation = operation,
                      .rank = state->is_urgent ? RANK_URGENT : RANK_POLL,
                      .due = not_before > choice->now ? later(state->due, not_before) : state->due,
                  });
@@ -149,7 +151,7 @@ static void offer_read(struct display *display, const struct command *command, i
 /* A display that is not known to be listening is asked for its power and nothing else. */
 static void offer_probe(struct display *display, struct choice *choice)
 {
-    const struct command *power = power_command(display);
+    const struct operation *power = power_operation(display);
     int64_t not_before = display->quiet_until;
 
     /* A power-on that is being repeated or verified is probe enough. */
@@ -168,33 +170,33 @@ void polling_offer(struct display *display, struct choice *choice)
         offer_probe(display, choice);
         return;
     }
-    for (size_t i = 0; i < display->profile->command_count; i++) {
-        const struct command *command = &display->profile->commands[i];
-        const struct command_state *state = &display->commands[i];
+    for (size_t i = 0; i < display->profile->operation_count; i++) {
+        const struct operation *operation = &display->profile->operations[i];
+        const struct operation_state *state = &display->operations[i];
 
-        /* Most commands are far from due, and need no closer look. */
-        if (state->due >= choice->next || !(state->is_urgent || is_polled(display, command)))
+        /* Most operations are far from due, and need no closer look. */
+        if (state->due >= choice->next || !(state->is_urgent || is_polled(display, operation)))
             continue;
-        offer_read(display, command, presence_safe_time(display, command, choice->now), choice);
+        offer_read(display, operation, presence_safe_time(display, operation, choice->now), choice);
     }
 }
 
-static void schedule(struct display *display, const struct command *command, int64_t due)
+static void schedule(struct display *display, const struct operation *operation, int64_t due)
 {
-    struct command_state *state = state_of(display, command);
+    struct operation_state *state = state_of(display, operation);
 
     state->due = due;
     state->is_urgent = false;
     state->was_tried = true;
 }
 
-static void back_off(struct display *display, const struct command *command, int64_t now)
+static void back_off(struct display *display, const struct operation *operation, int64_t now)
 {
-    struct command_state *state = state_of(display, command);
+    struct operation_state *state = state_of(display, operation);
 
-    if (command != power_command(display) && state->failures < BACKOFF_MAX)
+    if (operation != power_operation(display) && state->failures < BACKOFF_MAX)
         state->failures++;
-    schedule(display, command, now + (interval_of(display, command) << state->failures));
+    schedule(display, operation, now + (interval_of(display, operation) << state->failures));
 }
 
 /* Logs why a setting is unknown, once until it is known again. */
@@ -228,39 +230,39 @@ static bool take_value(struct display *display, const struct setting *setting,
     return decoding == DECODING_DONE;
 }
 
-void polling_read(struct display *display, const struct command *command, const struct data *data,
-                  int64_t now)
+void polling_read(struct display *display, const struct operation *operation,
+                  const struct data *data, int64_t now)
 {
-    struct command_state *state = state_of(display, command);
+    struct operation_state *state = state_of(display, operation);
     bool is_useful = false;
 
     state->misses = 0;
     state->read_at = now;
-    if (power_is_settling(display, command, data, now)) {
-        schedule(display, command, now + GENTLE_PAUSE);
+    if (power_is_settling(display, operation, data, now)) {
+        schedule(display, operation, now + GENTLE_PAUSE);
         return;
     }
-    for (size_t i = 0; i < command->setting_count; i++) {
-        if (command->settings[i].is_readable)
-            is_useful |= take_value(display, &command->settings[i], data, now);
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        if (operation->settings[i].is_readable)
+            is_useful |= take_value(display, &operation->settings[i], data, now);
     }
     if (!is_useful) {
-        back_off(display, command, now);
+        back_off(display, operation, now);
         return;
     }
     state->failures = 0;
-    schedule(display, command,
-             command->poll == POLL_IDENTITY ? NEVER : now + interval_of(display, command));
+    schedule(display, operation,
+             operation->poll == POLL_IDENTITY ? NEVER : now + interval_of(display, operation));
 }
 
-static void give_up(struct display *display, const struct command *command, const char *cause,
+static void give_up(struct display *display, const struct operation *operation, const char *cause,
                     int64_t now)
 {
     static const struct value unknown;
     bool is_first = true;
 
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *setting = &command->settings[i];
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
 
         if (!setting->is_readable)
             continue;
@@ -270,62 +272,62 @@ static void give_up(struct display *display, const struct command *command, cons
         }
         display_store(display, setting, &unknown, now);
     }
-    back_off(display, command, now);
+    back_off(display, operation, now);
 }
 
-void polling_refused(struct display *display, const struct command *command, int64_t now)
+void polling_refused(struct display *display, const struct operation *operation, int64_t now)
 {
-    if (power_is_settling(display, command, NULL, now))
-        schedule(display, command, now + GENTLE_PAUSE);
+    if (power_is_settling(display, operation, NULL, now))
+        schedule(display, operation, now + GENTLE_PAUSE);
     else
-        give_up(display, command, "the display refuses to report it", now);
+        give_up(display, operation, "the display refuses to report it", now);
 }
 
-static void miss_read(struct display *display, const struct command *command, int64_t now)
+static void miss_read(struct display *display, const struct operation *operation, int64_t now)
 {
-    struct command_state *state = state_of(display, command);
+    struct operation_state *state = state_of(display, operation);
 
     if (state->misses < presence_patience(display))
         state->misses++;
     if (state->misses >= presence_patience(display))
-        give_up(display, command, "the display ignores requests for it", now);
+        give_up(display, operation, "the display ignores requests for it", now);
     else
         state->due = now;
 }
 
-/* `command` is NULL for a write. */
-void polling_missed(struct display *display, const struct command *command, int64_t now)
+/* `operation` is NULL for a write. */
+void polling_missed(struct display *display, const struct operation *operation, int64_t now)
 {
-    const struct command *power = power_command(display);
+    const struct operation *power = power_operation(display);
     int64_t probe_interval =
         later(PROBE_INTERVAL_MIN, earlier(display->config->poll.status, PROBE_INTERVAL_MAX));
     bool is_sparse =
         display->availability == AVAILABILITY_OFFLINE && !power_is_booting(display, now);
 
-    if (command && command != power)
-        miss_read(display, command, now);
+    if (operation && operation != power)
+        miss_read(display, operation, now);
     if (display->power_misses)
         schedule(display, power, is_sparse ? now + probe_interval : now);
     else
         polling_hasten(display, power, now);
 }
 
-bool display_is_fresh(const struct display *display, const struct command *command, int64_t now)
+bool display_is_fresh(const struct display *display, const struct operation *operation, int64_t now)
 {
     /* The third poll counts as missed only once its time-out has passed. */
-    return now - state_of(display, command)->read_at <=
-           TRIES * interval_of(display, command) + display->config->timeout;
+    return now - state_of(display, operation)->read_at <=
+           TRIES * interval_of(display, operation) + display->config->timeout;
 }
 
 bool display_is_surveyed(const struct display *display)
 {
     if (display->availability != AVAILABILITY_ONLINE)
         return display->availability == AVAILABILITY_OFFLINE;
-    for (size_t i = 0; i < display->profile->command_count; i++) {
-        const struct command *command = &display->profile->commands[i];
+    for (size_t i = 0; i < display->profile->operation_count; i++) {
+        const struct operation *operation = &display->profile->operations[i];
 
-        if (command->poll <= POLL_SENSORS && !display->commands[i].was_tried &&
-            is_polled(display, command))
+        if (operation->poll <= POLL_SENSORS && !display->operations[i].was_tried &&
+            is_polled(display, operation))
             return false;
     }
     return true;

@@ -17,7 +17,7 @@
 /* `job` may be NULL, and so may `value`, for either way. */
 bool job_is_power(const struct job *job, const char *value)
 {
-    return job && job->change.setting == job->change.setting->command->profile->power &&
+    return job && job->change.setting == job->change.setting->operation->profile->power &&
            (!value || value_is(&job->change.value, value));
 }
 
@@ -77,7 +77,7 @@ static void switch_off(struct display *display, int64_t now)
     display->boot_until = LONG_AGO;
     display->power_settles = now + POWER_SETTLE_TIME;
     display_store(display, power, &off, now);
-    polling_hasten(display, power->command, now);
+    polling_hasten(display, power->operation, now);
 }
 
 /* Call it before the change is stored. */
@@ -121,16 +121,16 @@ static bool is_unconfirmed(const struct display *display, const struct setting *
 
 /* Whether to disregard a reply, because the display has not caught up with a write that it
  * acknowledged. `data` is NULL for a refusal. */
-bool power_is_settling(struct display *display, const struct command *command,
+bool power_is_settling(struct display *display, const struct operation *operation,
                        const struct data *data, int64_t now)
 {
     const struct setting *power = display->profile->power;
     struct value value;
 
-    if (display->input && command == display->input->command &&
+    if (display->input && operation == display->input->operation &&
         is_unconfirmed(display, display->input, &display->input_settles, data, now))
         return true;
-    if (command != power->command)
+    if (operation != power->operation)
         return false;
     if (data && setting_decode(power, data, &value) == DECODING_DONE && value_is(&value, VALUE_ON))
         display->booted_at = earlier(display->booted_at, now);

@@ -88,7 +88,7 @@ static void log_offline(const struct display *display)
 static void go_offline(struct display *display, int64_t now)
 {
     static const struct value unknown;
-    const struct command *power = display->profile->power->command;
+    const struct operation *power = display->profile->power->operation;
 
     log_offline(display);
     for (size_t i = 0; i < power->setting_count; i++) {
@@ -141,7 +141,7 @@ void presence_missed(struct display *display, const struct request *request, boo
     display->missed.at = now;
     display->missed.was_for_power = is_for_power;
     if (!is_for_power) {
-        display->missed.command = request->command->index;
+        display->missed.operation = request->operation->index;
         display->missed.code = request->frame.code;
         display->missed.code_safe_at = now + 2 * display->config->timeout;
     }
@@ -156,14 +156,14 @@ bool presence_is_known_dead(const struct display *display, int64_t now)
 
 /* In case a display does not answer in order after all, reads that share the code of an unanswered
  * one also wait a while. Their replies would look the same. */
-int64_t presence_safe_time(const struct display *display, const struct command *command,
+int64_t presence_safe_time(const struct display *display, const struct operation *operation,
                            int64_t now)
 {
     const struct missed *missed = &display->missed;
     struct reading reading;
 
-    if (now >= missed->code_safe_at || command->index == missed->command)
+    if (now >= missed->code_safe_at || operation->index == missed->operation)
         return LONG_AGO;
-    reading_start(&reading, command, display->config->address);
+    reading_start(&reading, operation, display->config->address);
     return reading.request.frame.code == missed->code ? missed->code_safe_at : LONG_AGO;
 }

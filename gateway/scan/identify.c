@@ -9,14 +9,14 @@
 #define TRIES 2
 
 struct answer {
-    const struct command *probe;
+    const struct operation *probe;
     bool is_given;
     struct data data;
 };
 
 struct interview {
     struct dialogue *dialogue;
-    const struct command *greeting;
+    const struct operation *greeting;
     unsigned address;
     bool is_reply_owed; /* a reply to an earlier read may still come */
 
@@ -25,24 +25,24 @@ struct interview {
     size_t answer_count;
 };
 
-const struct command *scan_greeting(const struct profile *profile)
+const struct operation *scan_greeting(const struct profile *profile)
 {
     for (size_t i = 0; i < profile->probe_count; i++) {
-        if (profile->probes[i] == profile->power->command)
+        if (profile->probes[i] == profile->power->operation)
             return profile->probes[i];
     }
     return profile->probe_count > 0 ? profile->probes[0] : NULL;
 }
 
-static struct frame read_of(const struct command *command)
+static struct frame read_of(const struct operation *operation)
 {
     struct reading reading;
 
-    reading_start(&reading, command, command->profile->wire->lowest_address);
+    reading_start(&reading, operation, operation->profile->wire->lowest_address);
     return reading.request.frame;
 }
 
-bool scan_is_same_read(const struct command *first, const struct command *second)
+bool scan_is_same_read(const struct operation *first, const struct operation *second)
 {
     const struct frame one = read_of(first);
     const struct frame other = read_of(second);
@@ -54,7 +54,7 @@ bool scan_is_same_read(const struct command *first, const struct command *second
 
 /* Some replies do not repeat their selector, so a late one would pass for the next read's. A
  * display replies in order: once it has answered a read with another code, nothing is owed. */
-static bool settle_owed_reply(struct interview *interview, const struct command *probe)
+static bool settle_owed_reply(struct interview *interview, const struct operation *probe)
 {
     struct data data;
 
@@ -66,7 +66,7 @@ static bool settle_owed_reply(struct interview *interview, const struct command 
     return !interview->is_reply_owed;
 }
 
-static struct answer ask(struct interview *interview, const struct command *probe)
+static struct answer ask(struct interview *interview, const struct operation *probe)
 {
     struct answer answer = {.probe = probe};
     enum dialogue_outcome outcome = DIALOGUE_SILENT;
@@ -89,12 +89,12 @@ static struct value read_text(struct interview *interview, const struct setting 
     size_t index = 0;
 
     while (index < interview->answer_count &&
-           !scan_is_same_read(interview->answers[index].probe, setting->command))
+           !scan_is_same_read(interview->answers[index].probe, setting->operation))
         index++;
     if (index == interview->answer_count) {
         interview->answers =
             memory_resize(interview->answers, ++interview->answer_count, sizeof(struct answer));
-        interview->answers[index] = ask(interview, setting->command);
+        interview->answers[index] = ask(interview, setting->operation);
     }
     if (interview->answers[index].is_given)
         setting_decode(setting, &interview->answers[index].data, &value);
@@ -106,7 +106,7 @@ static bool reports_listed_name(struct interview *interview, const struct profil
                                 struct value *name)
 {
     for (size_t i = 0; i < profile->probe_count; i++) {
-        const struct command *probe = profile->probes[i];
+        const struct operation *probe = profile->probes[i];
 
         for (size_t j = 0; j < probe->setting_count; j++) {
             const struct setting *setting = &probe->settings[j];
@@ -128,7 +128,7 @@ static bool reports_listed_name(struct interview *interview, const struct profil
 }
 
 struct identity scan_identify(struct dialogue *dialogue, const struct catalog *catalog,
-                              const struct command *greeting, unsigned address)
+                              const struct operation *greeting, unsigned address)
 {
     struct interview interview = {.dialogue = dialogue, .greeting = greeting, .address = address};
     struct identity identity = {.address = address};

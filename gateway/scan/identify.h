@@ -13,11 +13,11 @@ struct identity {
 };
 
 /* The probe that shows whether a display of this profile is there. */
-const struct command *scan_greeting(const struct profile *profile);
+const struct operation *scan_greeting(const struct profile *profile);
 
 /* Whether two commands send the same read. */
-bool scan_is_same_read(const struct command *first, const struct command *second);
+bool scan_is_same_read(const struct operation *first, const struct operation *second);
 
 /* For a display that has replied to `greeting`. */
 struct identity scan_identify(struct dialogue *dialogue, const struct catalog *catalog,
-                              const struct command *greeting, unsigned address);
+                              const struct operation *greeting, unsigned address);

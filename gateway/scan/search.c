@@ -17,7 +17,7 @@ static const unsigned common_bauds[] = {9600, 115200, 19200, 38400, 57600};
 
 /* One wire format at one baud rate or TCP port. */
 struct attempt {
-    const struct command *greeting;
+    const struct operation *greeting;
     unsigned baud;
     unsigned tcp_port;
     bool is_unlikely;
@@ -115,7 +115,7 @@ static void list_attempts(struct search *search)
                              (struct attempt){.baud = common_bauds[i], .is_unlikely = true});
 }
 
-static struct request greeting_to(const struct command *greeting, unsigned address)
+static struct request greeting_to(const struct operation *greeting, unsigned address)
 {
     struct reading reading;
 
@@ -125,7 +125,7 @@ static struct request greeting_to(const struct command *greeting, unsigned addre
 
 /* Greets every address in quick succession, only to learn whether anything replies. */
 static bool knock(const struct scan_plan *plan, struct dialogue *dialogue,
-                  const struct command *greeting)
+                  const struct operation *greeting)
 {
     const struct wire_format *wire = greeting->profile->wire;
     const unsigned first = next_address(plan, wire, 0);
@@ -143,7 +143,8 @@ static bool knock(const struct scan_plan *plan, struct dialogue *dialogue,
 }
 
 /* A refusal shows a display too, unless it has no address and so might come from any. */
-static bool is_present(struct dialogue *dialogue, const struct command *greeting, unsigned address)
+static bool is_present(struct dialogue *dialogue, const struct operation *greeting,
+                       unsigned address)
 {
     const struct request request = greeting_to(greeting, address);
     struct frame reply;
@@ -165,7 +166,8 @@ static void add_display(struct scan_result *result, struct identity identity)
     result->displays[result->display_count++] = identity;
 }
 
-static void sweep(struct search *search, struct dialogue *dialogue, const struct command *greeting)
+static void sweep(struct search *search, struct dialogue *dialogue,
+                  const struct operation *greeting)
 {
     const struct scan_plan *plan = search->plan;
     const struct wire_format *wire = greeting->profile->wire;

@@ -40,7 +40,7 @@ static void check_value(const struct setting *setting, const struct value *value
 
     require(value_parse(setting, value->text, &again, &error) && value_is(&again, value->text));
     if (!setting->syncs && !value_is(value, VALUE_TOGGLE))
-        require(writing_plan(&writing, 1, &change, 1, setting->command->is_shared ? &blank : NULL,
+        require(writing_plan(&writing, 1, &change, 1, setting->operation->is_shared ? &blank : NULL,
                              &error));
 }
 

@@ -25,16 +25,16 @@ static struct frame exchange(struct responder *responder, const struct request *
 
     describe_request(request, text, sizeof text);
     describe_reply(request, &reply, text, sizeof text);
-    require(request->command->profile->wire->build(&request->frame, bytes) > 0);
+    require(request->operation->profile->wire->build(&request->frame, bytes) > 0);
     return reply;
 }
 
-static struct data read_command(struct responder *responder, const struct command *command)
+static struct data read_operation(struct responder *responder, const struct operation *operation)
 {
     struct reading reading;
     struct frame reply;
 
-    reading_start(&reading, command, ADDRESS);
+    reading_start(&reading, operation, ADDRESS);
     do {
         reply = exchange(responder, &reading.request);
         require(request_judge(&reading.request, &reply) == VERDICT_ANSWERED);
@@ -51,7 +51,7 @@ static void try_setting(struct responder *responder, const struct setting *setti
     struct error error;
 
     if (setting->is_readable) {
-        current = read_command(responder, setting->command);
+        current = read_operation(responder, setting->operation);
         setting_decode(setting, &current, &shown);
     }
     if (!value_parse(setting, shown.text, &change.value, &error)) {

@@ -99,19 +99,19 @@ static struct frame transmit(const struct wire_format *wire, const struct frame 
 
 struct frame codec_exchange(struct responder *responder, const struct request *request)
 {
-    const struct wire_format *wire = request->command->profile->wire;
+    const struct wire_format *wire = request->operation->profile->wire;
     const struct frame received = transmit(wire, &request->frame);
     const struct frame reply = responder_answer(responder, &received, CODEC_ADDRESS);
 
     return transmit(wire, &reply);
 }
 
-struct data codec_read(struct responder *responder, const struct command *command)
+struct data codec_read(struct responder *responder, const struct operation *operation)
 {
     struct reading reading;
     struct frame reply;
 
-    reading_start(&reading, command, CODEC_ADDRESS);
+    reading_start(&reading, operation, CODEC_ADDRESS);
     do {
         reply = codec_exchange(responder, &reading.request);
         assert_int_equal(request_judge(&reading.request, &reply), VERDICT_ANSWERED);
@@ -121,20 +121,20 @@ struct data codec_read(struct responder *responder, const struct command *comman
 
 void codec_write(struct responder *responder, const struct change *change)
 {
-    const struct command *command = change->setting->command;
+    const struct operation *operation = change->setting->operation;
     struct data current = {0};
     struct writing writing;
     struct error error;
 
-    if (command->is_shared)
-        current = codec_read(responder, command);
+    if (operation->is_shared)
+        current = codec_read(responder, operation);
     assert_true(writing_plan(&writing, CODEC_ADDRESS, change, 1,
-                             command->is_shared ? &current : NULL, &error));
+                             operation->is_shared ? &current : NULL, &error));
     for (size_t i = 0; i < writing.step_count; i++) {
         const struct frame reply = codec_exchange(responder, &writing.steps[i]);
 
         if (request_judge(&writing.steps[i], &reply) != VERDICT_ANSWERED)
-            fail_msg("%s did not take %s=%s", command->profile->id, change->setting->name,
+            fail_msg("%s did not take %s=%s", operation->profile->id, change->setting->name,
                      change->value.text);
     }
 }

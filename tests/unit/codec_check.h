@@ -27,7 +27,7 @@ void codec_assert_data(const struct data *data, const char *spelling);
 /* The responder's answer, with both frames built and parsed on the way. */
 struct frame codec_exchange(struct responder *responder, const struct request *request);
 
-struct data codec_read(struct responder *responder, const struct command *command);
+struct data codec_read(struct responder *responder, const struct operation *operation);
 
 /* Reads first where the frame is shared, and asserts that each step is acknowledged. */
 void codec_write(struct responder *responder, const struct change *change);

@@ -40,7 +40,7 @@ void rig_inject(struct rig *rig, struct bytes bytes, int64_t delay)
 static bool is_about(const struct rig *rig, size_t display, const struct intent *intent,
                      const char *setting)
 {
-    return setting && intent->command == rig_setting(rig, display, setting)->command;
+    return setting && intent->operation == rig_setting(rig, display, setting)->operation;
 }
 
 static bool is_off(const struct rig *rig, size_t display)
@@ -110,7 +110,7 @@ static void send_request(void *context, const struct request *request, struct by
 
     *sent = (struct sent){.at = rig->now,
                           .address = request->frame.address,
-                          .command = request->command,
+                          .operation = request->operation,
                           .is_write = request->frame.type == FRAME_WRITE};
     text_format_hex(sent->hex, sizeof sent->hex, bytes);
     if (rig->echoes)
@@ -370,8 +370,9 @@ size_t rig_count(const struct rig *rig, size_t display, const char *setting)
     size_t count = 0;
 
     for (size_t i = 0; i < rig->sent_count; i++) {
-        count += rig->sent[i].address == rig->config->displays[display].address &&
-                 (!setting || rig->sent[i].command == rig_setting(rig, display, setting)->command);
+        count +=
+            rig->sent[i].address == rig->config->displays[display].address &&
+            (!setting || rig->sent[i].operation == rig_setting(rig, display, setting)->operation);
     }
     return count;
 }

@@ -31,7 +31,7 @@ struct screen {
 struct sent {
     int64_t at;
     unsigned address;
-    const struct command *command;
+    const struct operation *operation;
     bool is_write;
     char hex[3 * FRAME_SIZE_MAX];
 };

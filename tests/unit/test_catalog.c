@@ -106,7 +106,7 @@ CATALOG_TEST(an_invented_relative_takes_a_few_lines)
     assert_string_equal(change.setting->meaning->title, "Backlight");
     codec_write(responder, &change);
 
-    const struct data data = codec_read(responder, change.setting->command);
+    const struct data data = codec_read(responder, change.setting->operation);
 
     codec_assert_data(&data, "28");
     responder_free(responder);
@@ -127,7 +127,7 @@ CATALOG_TEST(a_file_with_a_built_in_id_adjusts_that_profile)
     assert_int_equal(profile->baud, 19200);
     assert_non_null(strstr(profile->file, "/neovo-pd.yml"));
     assert_null(profile_find_setting(profile, "audio_out_volume"));
-    assert_true(profile_find_setting(profile, "volume")->command->is_shared);
+    assert_true(profile_find_setting(profile, "volume")->operation->is_shared);
     close_folder(&folder);
 }
 
@@ -236,10 +236,10 @@ TEST(profiles_of_format_1_keep_their_meaning)
     assert_null(profile_find_setting(board, "touch"));
     assert_int_equal(profile_find_setting(board, "volume")->maximum, 60);
     assert_int_equal(profile_find_setting(board, "preset_input")->label_count, 2);
-    assert_int_equal(profile_find_setting(board, "model")->command->poll, POLL_IDENTITY);
+    assert_int_equal(profile_find_setting(board, "model")->operation->poll, POLL_IDENTITY);
     assert_non_null(profile_find_setting(board, "clock_sync")->syncs);
-    assert_string_equal(gain->command->required_value, "Laptop");
-    assert_int_equal(fan->command->poll, POLL_SENSORS);
+    assert_string_equal(gain->operation->required_value, "Laptop");
+    assert_int_equal(fan->operation->poll, POLL_SENSORS);
     assert_string_equal(fan->meaning->title, "Speed of fan 2");
     assert_string_equal(fan->meaning->unit, "Hz");
     assert_string_equal(fan->meaning->icon, "mdi:fan");
@@ -287,15 +287,15 @@ CATALOG_TEST(a_missing_folder_is_fine_and_a_file_in_its_place_is_not)
     problems_clear(&problems);
 }
 
-TEST(a_command_replaces_those_with_one_of_its_settings)
+TEST(a_operation_replaces_those_with_one_of_its_settings)
 {
     struct catalog *catalog = codec_parse_profile(
         "extends: neovo-pd\ncommands: [{get: 45, set: 44, settings: {volume: {range: [0, 60]}}}]");
     const struct setting *volume = codec_setting(catalog, "test", "volume");
 
     assert_int_equal(volume->maximum, 60);
-    assert_false(volume->command->is_shared);
-    assert_null(profile_find_setting(volume->command->profile, "audio_out_volume"));
+    assert_false(volume->operation->is_shared);
+    assert_null(profile_find_setting(volume->operation->profile, "audio_out_volume"));
     catalog_free(catalog);
 }
 
@@ -309,7 +309,7 @@ TEST(a_change_can_replace_a_setting_s_type_and_a_removed_probe_is_dropped)
     assert_int_equal(profile_find_setting(profile, "bass")->kind, KIND_SELECT);
     assert_int_equal(profile_find_setting(profile, "hue")->kind, KIND_SENSOR);
     assert_null(profile_find_setting(profile, "schedule_7_tag"));
-    assert_ptr_equal(profile->probes[0], profile->power->command);
+    assert_ptr_equal(profile->probes[0], profile->power->operation);
     for (size_t i = 0; i < profile->probe_count; i++)
         assert_string_not_equal(profile->probes[i]->settings[0].name, "model");
     catalog_free(catalog);
@@ -324,7 +324,7 @@ TEST(keys_and_numbers_are_taken_as_people_type_them)
         "   {Fan_n_Speed: {RANGE: ['0', 008], Set_At: 1, Unit: rpm, Category: Diagnostic}}}\r\n");
     const struct setting *speed = codec_setting(catalog, "acme", "fan_2_speed");
 
-    assert_int_equal(speed->command->profile->baud, 19200);
+    assert_int_equal(speed->operation->profile->baud, 19200);
     assert_int_equal(speed->maximum, 8);
     assert_string_equal(speed->meaning->title, "Fan 2 speed");
     assert_string_equal(speed->meaning->unit, "rpm");
@@ -346,7 +346,7 @@ int main(void)
         cmocka_unit_test(profiles_of_format_1_keep_their_meaning),
         cmocka_unit_test(ancestry_and_the_number_of_files_have_limits),
         cmocka_unit_test(a_missing_folder_is_fine_and_a_file_in_its_place_is_not),
-        cmocka_unit_test(a_command_replaces_those_with_one_of_its_settings),
+        cmocka_unit_test(a_operation_replaces_those_with_one_of_its_settings),
         cmocka_unit_test(a_change_can_replace_a_setting_s_type_and_a_removed_probe_is_dropped),
         cmocka_unit_test(keys_and_numbers_are_taken_as_people_type_them),
     };

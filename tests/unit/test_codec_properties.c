@@ -118,17 +118,18 @@ static void for_each_setting(const struct catalog *catalog,
 
 static void check_has_examples(struct trial *trial, const struct setting *setting)
 {
-    const struct layout *layout = setting->command->layout;
+    const struct layout *layout = setting->operation->layout;
 
     (void)trial;
     if (setting->is_readable && !layout->has_read_example)
-        fail_msg("%s has no example that reads %s", setting->command->profile->id, setting->name);
+        fail_msg("%s has no example that reads %s", setting->operation->profile->id, setting->name);
     if (setting->is_writable && !layout->has_write_example)
-        fail_msg("%s has no example that writes %s", setting->command->profile->id, setting->name);
+        fail_msg("%s has no example that writes %s", setting->operation->profile->id,
+                 setting->name);
 }
 
 /* Loading has run the examples, and counts only those that hold. */
-CATALOG_TEST(every_command_has_an_example_for_each_direction)
+CATALOG_TEST(every_operation_has_an_example_for_each_direction)
 {
     assert_true(catalog_count(*state) >= 5);
     for_each_setting(*state, check_has_examples);
@@ -152,7 +153,7 @@ static void check_round_trip(struct trial *trial, const struct setting *setting)
         else
             assert_true(responder_change(trial->responder, setting, &value));
         if (setting->is_readable) {
-            const struct data data = codec_read(trial->responder, setting->command);
+            const struct data data = codec_read(trial->responder, setting->operation);
 
             seen = codec_decode(setting, &data);
         } else {
@@ -195,8 +196,8 @@ CATALOG_TEST(every_key_and_button_arrives_as_itself)
 static void assert_rest_is_kept(const struct setting *setting, const struct data *before,
                                 const struct data *after)
 {
-    const struct command *command = setting->command;
-    const struct pattern *slot = &command->layout->set_data;
+    const struct operation *operation = setting->operation;
+    const struct pattern *slot = &operation->layout->set_data;
 
     assert_int_equal(after->length, before->length);
     for (size_t i = 0; i < before->length; i++) {
@@ -205,13 +206,13 @@ static void assert_rest_is_kept(const struct setting *setting, const struct data
 
         assert_int_equal(after->bytes[i] & ~own, before->bytes[i] & ~own);
     }
-    for (size_t i = 0; i < command->setting_count; i++) {
+    for (size_t i = 0; i < operation->setting_count; i++) {
         struct value old;
         struct value new;
 
-        setting_decode(&command->settings[i], before, &old);
-        setting_decode(&command->settings[i], after, &new);
-        if (&command->settings[i] != setting && value_is_known(&old))
+        setting_decode(&operation->settings[i], before, &old);
+        setting_decode(&operation->settings[i], after, &new);
+        if (&operation->settings[i] != setting && value_is_known(&old))
             assert_string_equal(new.text, old.text);
     }
 }
@@ -220,7 +221,8 @@ static void check_leaves_rest_alone(struct trial *trial, const struct setting *s
 {
     const size_t end = setting->field->at + field_length(setting->field);
 
-    for (int i = 0; setting->command->is_shared && setting->is_writable && i < RANDOM_FRAMES; i++) {
+    for (int i = 0; setting->operation->is_shared && setting->is_writable && i < RANDOM_FRAMES;
+         i++) {
         const size_t index = (size_t)random_below(trial, (int)count_values(setting));
         const struct change change = {setting, value_at(trial, setting, index)};
         struct data before = {.length = end + (size_t)random_below(trial, 10)};
@@ -246,7 +248,7 @@ CATALOG_TEST(a_write_leaves_the_rest_of_its_frame_alone)
 
 static size_t count_answers(const struct request *request, struct bytes input)
 {
-    struct parser parser = {.wire = request->command->profile->wire};
+    struct parser parser = {.wire = request->operation->profile->wire};
     struct parsed_frame parsed;
     size_t count = 0;
 
@@ -257,14 +259,14 @@ static size_t count_answers(const struct request *request, struct bytes input)
 
 static void check_corruption(struct trial *trial, const struct setting *setting)
 {
-    const struct command *command = setting->command;
-    const struct wire_format *wire = command->profile->wire;
+    const struct operation *operation = setting->operation;
+    const struct wire_format *wire = operation->profile->wire;
     struct reading reading;
     uint8_t bytes[FRAME_SIZE_MAX];
 
-    if (!text_equal(wire->name, "a6") || setting != command->settings || !setting->is_readable)
+    if (!text_equal(wire->name, "a6") || setting != operation->settings || !setting->is_readable)
         return;
-    reading_start(&reading, command, CODEC_ADDRESS);
+    reading_start(&reading, operation, CODEC_ADDRESS);
 
     const struct frame reply = codec_exchange(trial->responder, &reading.request);
     const struct bytes input = {bytes, wire->build(&reply, bytes)};
@@ -275,7 +277,7 @@ static void check_corruption(struct trial *trial, const struct setting *setting)
             bytes[at] ^= flips;
             if (count_answers(&reading.request, input) > 0)
                 fail_msg("%s of %s is read with byte %zu as %02X", setting->name,
-                         command->profile->id, at, bytes[at]);
+                         operation->profile->id, at, bytes[at]);
             bytes[at] ^= flips;
         }
     }
@@ -312,7 +314,7 @@ CATALOG_TEST(any_report_gives_a_legal_value_or_none)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_command_has_an_example_for_each_direction),
+        cmocka_unit_test(every_operation_has_an_example_for_each_direction),
         cmocka_unit_test(every_legal_value_survives_the_wire_both_ways),
         cmocka_unit_test(every_key_and_button_arrives_as_itself),
         cmocka_unit_test(a_write_leaves_the_rest_of_its_frame_alone),

@@ -16,11 +16,11 @@ TEST(status_comes_first_for_every_display_and_no_frame_is_read_twice)
     size_t readable = 0;
 
     rig_run(rig, 4900);
-    for (size_t i = 0; i < profile->command_count; i++)
-        readable += profile->commands[i].poll != POLL_NEVER;
+    for (size_t i = 0; i < profile->operation_count; i++)
+        readable += profile->operations[i].poll != POLL_NEVER;
     assert_int_equal(rig->sent_count, 3 * readable);
     for (size_t i = 1; i < rig->sent_count; i++) {
-        assert_true(rig->sent[i - 1].command->poll <= rig->sent[i].command->poll);
+        assert_true(rig->sent[i - 1].operation->poll <= rig->sent[i].operation->poll);
         assert_int_equal(rig->sent[i].at - rig->sent[i - 1].at, RIG_EXCHANGE);
     }
     rig_free(rig);
@@ -194,7 +194,7 @@ TEST(while_it_is_off_only_power_and_sensors_are_read)
                                           rig_count(rig, 0, "temperature") +
                                           rig_count(rig, 0, "operating_hours"));
     assert_false(
-        display_is_fresh(rig->displays[0], rig_setting(rig, 0, "volume")->command, rig->now));
+        display_is_fresh(rig->displays[0], rig_setting(rig, 0, "volume")->operation, rig->now));
     rig_change(rig, 0, "power", "ON");
     rig_run(rig, 7 * SECOND);
     assert_int_equal(rig_count(rig, 0, "contrast"), 1);

@@ -30,31 +30,31 @@ static void in_profile(const char *text, const char *expected)
     assert_problem(text, "test.yaml", expected);
 }
 
-static void in_command(const char *command, const char *expected)
+static void in_operation(const char *operation, const char *expected)
 {
     char text[TEXT_SIZE];
 
-    text_format(text, sizeof text, "extends: neovo-pd\ncommands:\n- %s", command);
+    text_format(text, sizeof text, "extends: neovo-pd\ncommands:\n- %s", operation);
     assert_problem(text, "test.yaml:3: ", expected);
 }
 
 static void in_settings(const char *settings, const char *expected)
 {
-    char command[TEXT_SIZE];
+    char operation[TEXT_SIZE];
 
-    text_format(command, sizeof command, "{get: 01, set: 02, settings: {%s}}", settings);
-    in_command(command, expected);
+    text_format(operation, sizeof operation, "{get: 01, set: 02, settings: {%s}}", settings);
+    in_operation(operation, expected);
 }
 
 static void in_example(const char *example, const char *expected)
 {
-    char command[TEXT_SIZE];
+    char operation[TEXT_SIZE];
 
-    text_format(command, sizeof command,
+    text_format(operation, sizeof operation,
                 "{get: 01, set: 02, settings: {a: {range: [0, 9]}, b: {at: 1, range: [0, 9]}}, "
                 "examples: [%s]}",
                 example);
-    in_command(command, expected);
+    in_operation(operation, expected);
 }
 
 TEST(mistakes_in_the_heading_are_named)
@@ -103,53 +103,54 @@ TEST(mistakes_in_the_heading_are_named)
                ":2: the code \"1\" must have 3 characters");
 }
 
-TEST(mistakes_in_a_command_are_named)
+TEST(mistakes_in_a_operation_are_named)
 {
-    in_command("{settings: {a: {type: switch}}}", "a command needs \"get\", \"set\" or both");
-    in_command("{get: 01}", "a command needs from 1 to 16 \"settings\"");
-    in_command("{get: 01, pol: status, settings: {a: {type: switch}}}", "did you mean \"poll\"?");
-    in_command("{get: 100, settings: {a: {type: switch}}}", "\"get\" must be a hex pair");
-    in_command("{get: [1, 2, 3, 4, 5, 6, 7], settings: {a: {type: switch}}}", "at most 6 codes");
-    in_command("{get: [01, 02], settings: {a: {type: switch}}}", "a has a list of codes");
-    in_command("{set: 01, poll: status, settings: {a: {type: switch}}}", "\"poll\" needs \"get\"");
-    in_command("{get: 19, settings: {a: {type: switch}}}", "a has the same read as power");
-    in_command("{set: 18, settings: {a: {type: switch}}}", "a has the same write as power");
-    in_command("{get: 01, slots: 2, settings: {a_N: {type: switch}}}",
-               "a_2 has the same read as a_1; put N for the slot");
-    in_command("{get: 01, slots: 2, settings: {a: {type: switch}}}", "needs an N for the slot");
-    in_command("{get: 01, slots: 16, settings: {a: {type: switch}}}", "from 1 to 15");
-    in_command("{get: 01, get_data: 0N, settings: {a: {type: switch}}}",
-               "N stands for a slot, and there is none here");
-    in_command("{get: 01, get_data: 1, settings: {a: {type: switch}}}", "\"1\" is not a byte");
-    in_command("{get: 01, get_data: 0102, settings: {a: {type: switch}}}",
-               "\"0102\" is not a byte");
-    in_command("{set: 01, set_data: xx, settings: {a: {type: switch}}}", "\"xx\" is not a byte");
-    in_command("{get: 01, get_data: (ab, settings: {a: {type: switch}}}", "never closed");
-    in_command("{get: 01, get_data: 00*99999999999999999999, settings: {a: {type: switch}}}",
-               "more than 40 bytes");
-    in_command("{get: 01, report_data: 02, settings: {a: {type: switch}}}",
-               "a overlaps \"report_data\"");
-    in_command("{get: 01, set: 02, shared: true, set_data: 00, settings: {a: {type: switch}}}",
-               "a overlaps \"set_data\"");
-    in_command("{get: 01, set: 02, settings: {a: {type: text}}}",
-               "none of this command's settings can be written");
-    in_command("{set: 02, settings: {a: {type: text}}}", "a can be neither read nor written");
-    in_command("{set: 02, settings: {a: {type: switch}, b: {type: switch, at: 1}}}",
-               "must be read first; add \"get\"");
-    in_command("{set: 01, requires: {powr: ON}, settings: {a: {type: switch}}}",
-               "did you mean \"power\"?");
-    in_command("{set: 01, requires: {power: dim}, settings: {a: {type: switch}}}",
-               "\"dim\" is not valid for power");
-    in_command("{set: 01, requires: {auto_adjust: PRESS}, settings: {a: {type: switch}}}",
-               "a value that another command reads");
-    in_command("{set: 01, requires: {power: ON, volume: 1}, settings: {a: {type: switch}}}",
-               "\"requires\" takes one setting");
-    in_command("{get: 01, poll: sensors, settings: {time: {type: time}}}",
-               "is taken by the telemetry");
-    in_command("{get: 01, slots: 7, get_data: 0N, settings: {a_N: {at: 1, type: swich}}}",
-               "did you mean \"switch\"?");
-    in_command("{get: 01, settings: {schedule_1_end: {type: switch}}}",
-               "schedule_1_end stands in two commands");
+    in_operation("{settings: {a: {type: switch}}}", "a command needs \"get\", \"set\" or both");
+    in_operation("{get: 01}", "a command needs from 1 to 16 \"settings\"");
+    in_operation("{get: 01, pol: status, settings: {a: {type: switch}}}", "did you mean \"poll\"?");
+    in_operation("{get: 100, settings: {a: {type: switch}}}", "\"get\" must be a hex pair");
+    in_operation("{get: [1, 2, 3, 4, 5, 6, 7], settings: {a: {type: switch}}}", "at most 6 codes");
+    in_operation("{get: [01, 02], settings: {a: {type: switch}}}", "a has a list of codes");
+    in_operation("{set: 01, poll: status, settings: {a: {type: switch}}}",
+                 "\"poll\" needs \"get\"");
+    in_operation("{get: 19, settings: {a: {type: switch}}}", "a has the same read as power");
+    in_operation("{set: 18, settings: {a: {type: switch}}}", "a has the same write as power");
+    in_operation("{get: 01, slots: 2, settings: {a_N: {type: switch}}}",
+                 "a_2 has the same read as a_1; put N for the slot");
+    in_operation("{get: 01, slots: 2, settings: {a: {type: switch}}}", "needs an N for the slot");
+    in_operation("{get: 01, slots: 16, settings: {a: {type: switch}}}", "from 1 to 15");
+    in_operation("{get: 01, get_data: 0N, settings: {a: {type: switch}}}",
+                 "N stands for a slot, and there is none here");
+    in_operation("{get: 01, get_data: 1, settings: {a: {type: switch}}}", "\"1\" is not a byte");
+    in_operation("{get: 01, get_data: 0102, settings: {a: {type: switch}}}",
+                 "\"0102\" is not a byte");
+    in_operation("{set: 01, set_data: xx, settings: {a: {type: switch}}}", "\"xx\" is not a byte");
+    in_operation("{get: 01, get_data: (ab, settings: {a: {type: switch}}}", "never closed");
+    in_operation("{get: 01, get_data: 00*99999999999999999999, settings: {a: {type: switch}}}",
+                 "more than 40 bytes");
+    in_operation("{get: 01, report_data: 02, settings: {a: {type: switch}}}",
+                 "a overlaps \"report_data\"");
+    in_operation("{get: 01, set: 02, shared: true, set_data: 00, settings: {a: {type: switch}}}",
+                 "a overlaps \"set_data\"");
+    in_operation("{get: 01, set: 02, settings: {a: {type: text}}}",
+                 "none of this command's settings can be written");
+    in_operation("{set: 02, settings: {a: {type: text}}}", "a can be neither read nor written");
+    in_operation("{set: 02, settings: {a: {type: switch}, b: {type: switch, at: 1}}}",
+                 "must be read first; add \"get\"");
+    in_operation("{set: 01, requires: {powr: ON}, settings: {a: {type: switch}}}",
+                 "did you mean \"power\"?");
+    in_operation("{set: 01, requires: {power: dim}, settings: {a: {type: switch}}}",
+                 "\"dim\" is not valid for power");
+    in_operation("{set: 01, requires: {auto_adjust: PRESS}, settings: {a: {type: switch}}}",
+                 "a value that another command reads");
+    in_operation("{set: 01, requires: {power: ON, volume: 1}, settings: {a: {type: switch}}}",
+                 "\"requires\" takes one setting");
+    in_operation("{get: 01, poll: sensors, settings: {time: {type: time}}}",
+                 "is taken by the telemetry");
+    in_operation("{get: 01, slots: 7, get_data: 0N, settings: {a_N: {at: 1, type: swich}}}",
+                 "did you mean \"switch\"?");
+    in_operation("{get: 01, settings: {schedule_1_end: {type: switch}}}",
+                 "schedule_1_end stands in two commands");
 }
 
 TEST(mistakes_in_a_setting_are_named)
@@ -290,7 +291,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(mistakes_in_the_heading_are_named),
-        cmocka_unit_test(mistakes_in_a_command_are_named),
+        cmocka_unit_test(mistakes_in_a_operation_are_named),
         cmocka_unit_test(mistakes_in_a_setting_are_named),
         cmocka_unit_test(mistakes_in_options_are_named),
         cmocka_unit_test(examples_that_do_not_hold_are_named),

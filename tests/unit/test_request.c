@@ -17,7 +17,7 @@ static enum verdict judge_report(const struct setting *setting, uint32_t code, c
     const struct frame reply = report(code, data);
     struct reading reading;
 
-    reading_start(&reading, setting->command, CODEC_ADDRESS);
+    reading_start(&reading, setting->operation, CODEC_ADDRESS);
     return request_judge(&reading.request, &reply);
 }
 
@@ -29,7 +29,7 @@ static struct writing plan(const struct setting *setting, const char *text, cons
     struct writing writing;
     struct error error;
 
-    assert_int_equal(setting->command->is_shared, before != NULL);
+    assert_int_equal(setting->operation->is_shared, before != NULL);
     assert_true(
         writing_plan(&writing, CODEC_ADDRESS, &change, 1, before ? &current : NULL, &error));
     return writing;
@@ -73,7 +73,7 @@ CATALOG_TEST(a_report_of_the_wrong_shape_is_no_answer)
                      VERDICT_UNRELATED);
 }
 
-CATALOG_TEST(a_second_reply_code_counts_only_for_its_command)
+CATALOG_TEST(a_second_reply_code_counts_only_for_its_operation)
 {
     const uint32_t code = 'M' << 16 | 'U' << 8 | 'S';
 
@@ -145,7 +145,7 @@ TEST(an_ascii_sensor_without_a_range_can_be_below_zero)
         "extends: benq-rm03a\n"
         "commands: [{get: 7A, poll: sensors, settings: {temperature: {type: number}}}]");
     const struct setting *temperature = codec_setting(own, "test", "temperature");
-    struct responder *responder = responder_new(temperature->command->profile);
+    struct responder *responder = responder_new(temperature->operation->profile);
 
     codec_assert_decodes(temperature, "(-05)", "-5");
     codec_assert_decodes(temperature, "(999)", "999");
@@ -209,7 +209,7 @@ CATALOG_TEST(a_clock_in_parts_goes_from_any_date_to_any_other_through_real_ones)
     };
     const size_t count = sizeof moments / sizeof *moments;
     const struct setting *clock = codec_setting(*state, "benq-rm03a", "clock");
-    struct responder *responder = responder_new(clock->command->profile);
+    struct responder *responder = responder_new(clock->operation->profile);
 
     for (size_t i = 0; i < count * count; i++) {
         const struct change from = codec_change(clock, moments[i / count]);
@@ -262,7 +262,7 @@ CATALOG_TEST(a_clock_in_parts_is_set_from_the_last_minute_of_every_day_while_it_
                                           "2027-12-31 23:59:00", "2027-04-30 00:00:00"};
     const struct setting *clock = codec_setting(*state, "benq-rm03a", "clock");
     const struct value eve = value_of("2026-12-31 23:59:00");
-    struct responder *responder = responder_new(clock->command->profile);
+    struct responder *responder = responder_new(clock->operation->profile);
 
     for (size_t day = 1; day <= 365 + 366; day++) {
         for (size_t i = 0; i < ARRAY_LENGTH(targets); i++) {
@@ -282,7 +282,7 @@ TEST(a_clock_in_parts_with_seconds_survives_the_end_of_a_minute)
         "  {clock: {type: clock, parts: [year, month, day, hour, minute, second]}}}]");
     const struct setting *clock = codec_setting(own, "test", "clock");
     const struct value start = value_of("2027-01-31 12:14:59");
-    struct responder *responder = responder_new(clock->command->profile);
+    struct responder *responder = responder_new(clock->operation->profile);
 
     for (size_t late = 0; late < WRITE_STEPS_MAX; late++) {
         struct reading reading;
@@ -290,7 +290,7 @@ TEST(a_clock_in_parts_with_seconds_survives_the_end_of_a_minute)
         size_t sent = 0;
 
         assert_true(responder_change(responder, clock, &start));
-        reading_start(&reading, clock->command, CODEC_ADDRESS);
+        reading_start(&reading, clock->operation, CODEC_ADDRESS);
         do {
             run_on(responder, clock, sent++ == late);
             reply = codec_exchange(responder, &reading.request);
@@ -331,14 +331,14 @@ CATALOG_TEST(a_clock_in_parts_reads_true_whenever_the_year_rolls_over)
     const struct setting *clock = codec_setting(*state, "benq-rm03a", "clock");
     const struct value old_year = value_of("2026-12-31 23:59:00");
     const struct value new_year = value_of("2027-01-01 00:00:00");
-    struct responder *responder = responder_new(clock->command->profile);
+    struct responder *responder = responder_new(clock->operation->profile);
 
     for (unsigned rollover = 0; rollover <= 6; rollover++) {
         struct reading reading;
         struct frame reply;
         unsigned sent = 0;
 
-        reading_start(&reading, clock->command, CODEC_ADDRESS);
+        reading_start(&reading, clock->operation, CODEC_ADDRESS);
         do {
             responder_change(responder, clock, sent++ < rollover ? &old_year : &new_year);
             reply = codec_exchange(responder, &reading.request);
@@ -355,7 +355,7 @@ CATALOG_TEST(a_clock_in_parts_reads_true_whenever_the_year_rolls_over)
 CATALOG_TEST(a_responder_starts_switched_on_with_the_values_of_the_examples)
 {
     const struct setting *volume = codec_setting(*state, "neovo-pd", "volume");
-    struct responder *responder = responder_new(volume->command->profile);
+    struct responder *responder = responder_new(volume->operation->profile);
 
     assert_shows(responder, volume, "77");
     responder_free(responder);
@@ -369,7 +369,7 @@ CATALOG_TEST(a_responder_starts_switched_on_with_the_values_of_the_examples)
 CATALOG_TEST(a_responder_refuses_what_the_profile_lacks_and_keeps_its_value)
 {
     const struct setting *volume = codec_setting(*state, "neovo-pd", "volume");
-    struct responder *responder = responder_new(volume->command->profile);
+    struct responder *responder = responder_new(volume->operation->profile);
     struct request request = plan(volume, "1", "00 00").steps[0];
     const struct value too_loud = value_of("101");
 
@@ -406,7 +406,7 @@ CATALOG_TEST(a_responder_keeps_slots_apart)
 CATALOG_TEST(a_button_that_writes_a_power_code_moves_the_responder_s_power)
 {
     const struct setting *power_state = codec_setting(*state, "benq-rm03a", "power_state");
-    const struct profile *profile = power_state->command->profile;
+    const struct profile *profile = power_state->operation->profile;
     const struct change reboot = codec_change(profile_find_setting(profile, "reboot"), "PRESS");
     const struct change standby = codec_change(profile_find_setting(profile, "standby"), "PRESS");
     struct responder *responder = responder_new(profile);
@@ -439,13 +439,13 @@ static void assert_reply_says(const struct request *request, struct frame reply,
 CATALOG_TEST(frames_are_described_by_their_meaning)
 {
     const struct setting *volume = codec_setting(*state, "neovo-pd", "volume");
-    const struct wire_format *wire = volume->command->profile->wire;
+    const struct wire_format *wire = volume->operation->profile->wire;
     const struct request write = plan(volume, "30", "4D 14").steps[0];
     const struct request part =
         plan(codec_setting(*state, "benq-rm03a", "clock"), "2026-12-21 13:15", NULL).steps[0];
     struct reading reading;
 
-    reading_start(&reading, volume->command, CODEC_ADDRESS);
+    reading_start(&reading, volume->operation, CODEC_ADDRESS);
     assert_request_says(&reading.request, "read volume, audio_out_volume");
     assert_request_says(&write, "write volume=30, audio_out_volume=20");
     assert_request_says(&part, "write clock minute=15");
@@ -465,7 +465,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_report_with_another_selector_is_no_answer),
         cmocka_unit_test(a_report_of_the_wrong_shape_is_no_answer),
-        cmocka_unit_test(a_second_reply_code_counts_only_for_its_command),
+        cmocka_unit_test(a_second_reply_code_counts_only_for_its_operation),
         cmocka_unit_test(a_short_report_gives_what_it_holds_and_is_written_back_as_short),
         cmocka_unit_test(a_value_outside_the_manual_is_foreign_and_one_it_calls_unset_is_unknown),
         cmocka_unit_test(an_alias_is_read_and_never_written),

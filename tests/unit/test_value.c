@@ -197,7 +197,7 @@ CATALOG_TEST(an_offer_renames_inputs_and_leaves_out_the_rest)
 {
     const struct setting *input = codec_setting(*state, "gpo-nex", "input");
     const char *names[] = {"HDMI 2", "Laptop", "Kiosk", NULL, NULL};
-    const struct offer offer = {.profile = input->command->profile, .input_names = names};
+    const struct offer offer = {.profile = input->operation->profile, .input_names = names};
     struct value value;
     struct error error;
 

@@ -1,4 +1,4 @@
-/* Loads one command, once for each of its slots: its codes, its fixed bytes and its settings. */
+/* Loads one operation, once for each of its slots: its codes, its fixed bytes and its settings. */
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
@@ -40,7 +40,7 @@ static void load_codes(struct loader *loader, const struct node *node, struct co
     }
 }
 
-/* The command's own entry, or else the profile's default. */
+/* The operation's own entry, or else the profile's default. */
 static const struct node *find_or_default(const struct loader *loader, const struct node *node,
                                           const char *key)
 {
@@ -104,17 +104,17 @@ static enum poll_class load_poll(struct loader *loader, const struct node *node,
 }
 
 static void load_set_data(struct loader *loader, const struct node *node, unsigned slot,
-                          struct command *command)
+                          struct operation *operation)
 {
     const struct pattern_rules rules = {
-        .length_max = FRAME_DATA_MAX, .slot = slot, .may_be_open = command->is_shared};
+        .length_max = FRAME_DATA_MAX, .slot = slot, .may_be_open = operation->is_shared};
 
-    pattern_load(command->is_shared ? node_find(node, "set_data")
-                                    : find_or_default(loader, node, "set_data"),
-                 rules, &loader->layouts[command->index].set_data, loader->problems);
+    pattern_load(operation->is_shared ? node_find(node, "set_data")
+                                      : find_or_default(loader, node, "set_data"),
+                 rules, &loader->layouts[operation->index].set_data, loader->problems);
 }
 
-static bool is_shared(struct loader *loader, const struct draft_command *origin,
+static bool is_shared(struct loader *loader, const struct draft_operation *origin,
                       const struct setting *settings)
 {
     size_t written = 0;
@@ -128,10 +128,10 @@ static bool is_shared(struct loader *loader, const struct draft_command *origin,
 
 static void link_clock(struct loader *loader, const struct node *syncs, struct setting *button)
 {
-    const struct command *command = button->command;
+    const struct operation *operation = button->operation;
 
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *clock = &command->settings[i];
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *clock = &operation->settings[i];
 
         if (clock->is_clock && clock->is_writable && strcasecmp(clock->name, syncs->text) == 0)
             button->syncs = clock;
@@ -144,13 +144,13 @@ static void link_clock(struct loader *loader, const struct node *syncs, struct s
 }
 
 /* Moves the settings that were not removed into the profile. */
-static void keep_settings(struct loader *loader, const struct draft_command *origin,
-                          const struct setting *settings, struct command *command)
+static void keep_settings(struct loader *loader, const struct draft_operation *origin,
+                          const struct setting *settings, struct operation *operation)
 {
     struct setting *kept = &loader->settings[loader->setting_count];
-    const struct node *syncs[COMMAND_SETTINGS_MAX] = {0};
+    const struct node *syncs[OPERATION_SETTINGS_MAX] = {0};
 
-    command->settings = kept;
+    operation->settings = kept;
     for (size_t i = 0; i < origin->setting_count; i++) {
         if (origin->is_removed[i])
             continue;
@@ -159,26 +159,26 @@ static void keep_settings(struct loader *loader, const struct draft_command *ori
                 problems_add(loader->problems, origin->settings[i].place,
                              "%s stands in two commands; rename or remove one", settings[i].name);
         }
-        syncs[command->setting_count] = node_find(&origin->settings[i], "syncs");
-        kept[command->setting_count] = settings[i];
-        kept[command->setting_count++].index = loader->setting_count++;
+        syncs[operation->setting_count] = node_find(&origin->settings[i], "syncs");
+        kept[operation->setting_count] = settings[i];
+        kept[operation->setting_count++].index = loader->setting_count++;
     }
-    for (size_t i = 0; i < command->setting_count; i++) {
+    for (size_t i = 0; i < operation->setting_count; i++) {
         if (syncs[i])
             link_clock(loader, syncs[i], &kept[i]);
     }
 }
 
 /* Digits that run on past a field would be cut to another number, so such a report is no answer. */
-static void find_report_shape(const struct command *command, struct layout *layout)
+static void find_report_shape(const struct operation *operation, struct layout *layout)
 {
     const bool is_split = layout->get.count > 1 || layout->set.count > 1;
     size_t end = layout->get_data.length;
     bool is_bounded = layout->coding == CODING_ASCII && end > 0;
 
     layout->report_length_min = 1;
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct setting *setting = &command->settings[i];
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
         const struct field *field = setting->field;
         const size_t field_end = is_split ? field->size : field->at + field_length(field);
 
@@ -190,49 +190,49 @@ static void find_report_shape(const struct command *command, struct layout *layo
         }
         end = field_end > end ? field_end : end;
     }
-    layout->report_length_max = is_bounded && !command->is_shared ? end : FRAME_DATA_MAX;
+    layout->report_length_max = is_bounded && !operation->is_shared ? end : FRAME_DATA_MAX;
 }
 
-static bool load_slot(struct loader *loader, const struct draft_command *origin, unsigned slot)
+static bool load_slot(struct loader *loader, const struct draft_operation *origin, unsigned slot)
 {
     const size_t known_problems = loader->problems->count;
-    const size_t index = loader->command_count;
+    const size_t index = loader->operation_count;
     struct layout *layout = &loader->layouts[index];
-    struct command *command = &loader->commands[index];
-    struct setting settings[COMMAND_SETTINGS_MAX];
+    struct operation *operation = &loader->operations[index];
+    struct setting settings[OPERATION_SETTINGS_MAX];
 
     *layout = (struct layout){0};
     load_layout(loader, origin->node, slot, layout);
     if (loader->problems->count > known_problems)
         return false;
-    *command = (struct command){.index = index,
-                                .profile = loader->profile,
-                                .poll = load_poll(loader, origin->node, layout),
-                                .layout = layout};
+    *operation = (struct operation){.index = index,
+                                    .profile = loader->profile,
+                                    .poll = load_poll(loader, origin->node, layout),
+                                    .layout = layout};
     loader->origins[index] = origin;
     for (size_t i = 0; i < origin->setting_count; i++) {
-        settings[i] = (struct setting){.command = command};
+        settings[i] = (struct setting){.operation = operation};
         load_setting(loader, &origin->settings[i], slot, &settings[i]);
     }
     if (loader->problems->count > known_problems)
         return false;
-    command->is_shared = is_shared(loader, origin, settings);
-    load_set_data(loader, origin->node, slot, command);
-    check_settings(loader, command, settings, origin->settings, origin->setting_count);
+    operation->is_shared = is_shared(loader, origin, settings);
+    load_set_data(loader, origin->node, slot, operation);
+    check_settings(loader, operation, settings, origin->settings, origin->setting_count);
     if (loader->problems->count > known_problems)
         return false;
-    keep_settings(loader, origin, settings, command);
-    find_report_shape(command, layout);
-    loader->command_count++;
+    keep_settings(loader, origin, settings, operation);
+    find_report_shape(operation, layout);
+    loader->operation_count++;
     if (loader->problems->count == known_problems)
-        check_command(loader, command);
+        check_operation(loader, operation);
     return loader->problems->count == known_problems;
 }
 
-void load_command(struct loader *loader, const struct draft_command *origin)
+void load_operation(struct loader *loader, const struct draft_operation *origin)
 {
     const struct node *node = node_find(origin->node, "slots");
-    const size_t first = loader->command_count;
+    const size_t first = loader->operation_count;
     int64_t slots = 1;
 
     if (node && !node_integer(node, 1, SLOTS_MAX, &slots, loader->problems))

@@ -1,4 +1,4 @@
-/* The rules that a command must keep beyond those of its single keys. */
+/* The rules that an operation must keep beyond those of its single keys. */
 #include <string.h>
 
 #include "base/text.h"
@@ -47,17 +47,17 @@ static bool overlaps_pattern(const struct field *field, const struct pattern *pa
 
 static const char *place_fault(const struct setting *setting)
 {
-    const struct command *command = setting->command;
+    const struct operation *operation = setting->operation;
     const struct field *field = setting->field;
     const size_t last_start = field->at > field->set_at ? field->at : field->set_at;
 
     if (last_start + field_length(field) > FRAME_DATA_MAX)
         return "reaches past the 40 bytes that a frame's data can have; lower \"at\"";
-    if (overlaps_pattern(field, &command->layout->report_data))
+    if (overlaps_pattern(field, &operation->layout->report_data))
         return "overlaps \"report_data\"; give it an \"at\" behind that";
-    if (command->is_shared && field->set_at != field->at)
+    if (operation->is_shared && field->set_at != field->at)
         return "is in a shared frame, which is written as it was read; remove \"set_at\"";
-    if (command->is_shared && overlaps_pattern(field, &command->layout->set_data))
+    if (operation->is_shared && overlaps_pattern(field, &operation->layout->set_data))
         return "overlaps \"set_data\"; write x there for each digit to keep as it was read";
     return NULL;
 }
@@ -65,7 +65,7 @@ static const char *place_fault(const struct setting *setting)
 static const char *company_fault(const struct setting *setting, const struct node *node,
                                  size_t count)
 {
-    const struct layout *layout = setting->command->layout;
+    const struct layout *layout = setting->operation->layout;
     const size_t parts = setting->field->part_count;
     const bool is_split = layout->get.count > 1 || layout->set.count > 1;
 
@@ -75,9 +75,9 @@ static const char *company_fault(const struct setting *setting, const struct nod
         return NULL;
     if (!setting_has_state(setting) && (count > 1 || layout->get.count > 0))
         return "is sent and never read; give it a command of its own, without \"get\"";
-    if (setting->command->is_shared && layout->get.count == 0)
+    if (setting->operation->is_shared && layout->get.count == 0)
         return "shares its write with other settings, which must be read first; add \"get\"";
-    if (is_split && (!setting->is_clock || setting->command->is_shared || setting->field->at ||
+    if (is_split && (!setting->is_clock || setting->operation->is_shared || setting->field->at ||
                      setting->field->set_at || (!setting->is_writable && count > 1) ||
                      (layout->get.count > 0 && layout->get.count != parts) ||
                      (layout->set.count > 0 && layout->set.count != parts)))
@@ -86,7 +86,7 @@ static const char *company_fault(const struct setting *setting, const struct nod
     return NULL;
 }
 
-void check_settings(struct loader *loader, const struct command *command,
+void check_settings(struct loader *loader, const struct operation *operation,
                     const struct setting *settings, const struct node *nodes, size_t count)
 {
     bool has_writable = false;
@@ -103,9 +103,9 @@ void check_settings(struct loader *loader, const struct command *command,
     }
 
     /* A relative may make an inherited setting read-only, and cannot take the code away. */
-    const struct draft_command *origin = loader->origins[command->index];
+    const struct draft_operation *origin = loader->origins[operation->index];
 
-    if (command->layout->set.count > 0 && !has_writable && !origin->is_changed)
+    if (operation->layout->set.count > 0 && !has_writable && !origin->is_changed)
         problems_add(loader->problems, origin->node->place,
                      "none of this command's settings can be written; remove \"set\"");
 }
@@ -127,22 +127,22 @@ static bool shares_a_code(const struct codes *first, const struct codes *second)
     return false;
 }
 
-static bool is_button(const struct command *command)
+static bool is_button(const struct operation *operation)
 {
-    return command->setting_count == 1 && command->settings[0].kind == KIND_BUTTON;
+    return operation->setting_count == 1 && operation->settings[0].kind == KIND_BUTTON;
 }
 
-static const char *find_repetition(const struct command *command, const struct command *other)
+static const char *find_repetition(const struct operation *operation, const struct operation *other)
 {
-    const struct layout *own = command->layout;
+    const struct layout *own = operation->layout;
     const struct layout *others = other->layout;
 
     if (shares_a_code(&own->get, &others->get) &&
         is_same_pattern(&own->get_data, &others->get_data))
         return "read";
-    if (shares_a_code(&own->set, &others->set) && is_button(command) == is_button(other) &&
+    if (shares_a_code(&own->set, &others->set) && is_button(operation) == is_button(other) &&
         is_same_pattern(&own->set_data, &others->set_data) &&
-        (!command->is_shared || is_same_pattern(&own->report_data, &others->report_data)))
+        (!operation->is_shared || is_same_pattern(&own->report_data, &others->report_data)))
         return "write";
     return NULL;
 }
@@ -161,19 +161,20 @@ static bool can_carry(const struct wire_format *wire, enum frame_type type,
     return true;
 }
 
-static void check_lengths(struct loader *loader, const struct command *command, struct place place)
+static void check_lengths(struct loader *loader, const struct operation *operation,
+                          struct place place)
 {
     const struct wire_format *wire = loader->profile->wire;
-    const struct layout *layout = command->layout;
+    const struct layout *layout = operation->layout;
     size_t write_length = layout->set_data.length;
     size_t report_length = layout->get_data.length;
 
-    for (size_t i = 0; i < command->setting_count; i++) {
-        const struct field *field = command->settings[i].field;
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct field *field = operation->settings[i].field;
         const size_t length =
             layout->split_clock && field->part_count ? field->size : field_length(field);
 
-        if (command->settings[i].is_writable && field->set_at + length > write_length)
+        if (operation->settings[i].is_writable && field->set_at + length > write_length)
             write_length = field->set_at + length;
         if (field->at + length > report_length)
             report_length = field->at + length;
@@ -187,28 +188,28 @@ static void check_lengths(struct loader *loader, const struct command *command, 
         problems_add(loader->problems, place,
                      "%s cannot carry a report with %zu bytes of data; check \"at\" and \"size\"",
                      wire->name, report_length);
-    else if (!command->is_shared && !can_carry(wire, FRAME_WRITE, &layout->set, write_length))
+    else if (!operation->is_shared && !can_carry(wire, FRAME_WRITE, &layout->set, write_length))
         problems_add(loader->problems, place,
                      "%s cannot carry this write with %zu bytes of data; check \"set\", "
                      "\"set_data\" and \"size\"",
                      wire->name, write_length);
 }
 
-void check_command(struct loader *loader, const struct command *command)
+void check_operation(struct loader *loader, const struct operation *operation)
 {
-    const struct place place = loader->origins[command->index]->node->place;
+    const struct place place = loader->origins[operation->index]->node->place;
 
-    check_lengths(loader, command, place);
-    for (size_t i = 0; i <= command->index; i++) {
-        const struct command *other = &loader->commands[i];
-        const char *repeated = find_repetition(command, other);
+    check_lengths(loader, operation, place);
+    for (size_t i = 0; i <= operation->index; i++) {
+        const struct operation *other = &loader->operations[i];
+        const char *repeated = find_repetition(operation, other);
         const bool is_other_slot =
-            other != command && loader->origins[i] == loader->origins[command->index];
+            other != operation && loader->origins[i] == loader->origins[operation->index];
 
         if (!repeated)
             continue;
         problems_add(loader->problems, place, "%s has the same %s as %s; %s",
-                     command->settings[0].name, repeated, other->settings[0].name,
+                     operation->settings[0].name, repeated, other->settings[0].name,
                      is_other_slot ? "put N for the slot into its data"
                                    : "correct the code, give each its own data, or remove one");
         return;
