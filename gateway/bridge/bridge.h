@@ -12,7 +12,7 @@ struct bridge *bridge_open(uv_loop_t *loop, const struct config *config, bool is
 
 void bridge_reload(struct bridge *bridge, const struct config *config);
 
-/* Fails the waiting orders and publishes `offline`. The loop ends once that is done. */
+/* Fails the waiting commands and publishes `offline`. The loop ends once that is done. */
 void bridge_close(struct bridge *bridge);
 
 size_t bridge_count_online(const struct bridge *bridge);

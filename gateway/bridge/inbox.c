@@ -4,7 +4,7 @@
 
 #include "base/log.h"
 #include "base/nearest.h"
-#include "gateway/bridge/orders.h"
+#include "gateway/bridge/command_parser.h"
 
 #define COMPLAINTS_PER_MINUTE 30
 
@@ -69,19 +69,19 @@ static struct outlet *member_of(const struct addressee *addressee, size_t index)
     return &addressee->inbox->outbox->outlets[group_config(outlet->group)->members[index]];
 }
 
-static void take_order(void *context, const struct order *order)
+static void take_command(void *context, const struct command *command)
 {
     const struct addressee *addressee = context;
     const struct outlet *outlet = addressee->outlet;
     int64_t now = site_now(addressee->inbox->site);
 
-    log_debug("%s: received %s = %s%s%s", outlet->device.id, order->setting, order->value,
-              order->transaction ? ", transaction " : "",
-              order->transaction ? order->transaction : "");
+    log_debug("%s: received %s = %s%s%s", outlet->device.id, command->setting, command->value,
+              command->transaction ? ", transaction " : "",
+              command->transaction ? command->transaction : "");
     if (outlet->group)
-        group_order(outlet->group, order, now);
+        group_command(outlet->group, command, now);
     else
-        display_order(outlet->display, order, now);
+        display_command(outlet->display, command, now);
 }
 
 static void reject(void *context, const struct result *result)
@@ -94,12 +94,13 @@ static void reject(void *context, const struct result *result)
 
 static void take_set(struct addressee *addressee, const char *setting, struct bytes payload)
 {
-    struct order_handler handler = {.order = take_order, .reject = reject, .context = addressee};
+    struct command_handler handler = {
+        .command = take_command, .reject = reject, .context = addressee};
 
     if (setting)
-        orders_from_value(setting, payload, &handler);
+        commands_from_value(setting, payload, &handler);
     else
-        orders_from_json(payload, &handler);
+        commands_from_json(payload, &handler);
 }
 
 static void take_get(const struct addressee *addressee, const char *name)

@@ -7,7 +7,7 @@
 #include "base/bytes.h"
 #include "base/error.h"
 #include "gateway/config/config.h"
-#include "gateway/engine/order.h"
+#include "gateway/engine/command.h"
 
 /* Parses with the checks that cJSON leaves out: UTF-8, no NUL, whole escapes and nothing after the
  * end. A NUL must follow the bytes. The caller deletes the tree. */

@@ -271,7 +271,7 @@ bool outlet_publish_result(struct outlet *outlet, struct mqtt_session *session)
 
 bool outlet_publish_news(struct outlet *outlet, struct mqtt_session *session, int64_t now)
 {
-    /* With many displays, one whose order is waiting need not wait its turn to be introduced. */
+    /* With many displays, one whose command is waiting need not wait its turn to be introduced. */
     if (!outlet->is_introduced && STAILQ_EMPTY(&outlet->results))
         return false;
     if (!outlet->is_introduced && outlet_publish_announcement(outlet, session))

@@ -162,8 +162,8 @@ static void take_result(void *context, __attribute__((unused)) const char *displ
     error_set(&aim->failure, "%s", result->message ? result->message : "");
 }
 
-/* `orders` has room for every setting. Returns how many differ. */
-static size_t list_orders(const struct restoration *restoration, struct order *orders)
+/* `commands` has room for every setting. Returns how many differ. */
+static size_t list_commands(const struct restoration *restoration, struct command *commands)
 {
     const struct profile *profile = restoration->target->offer->profile;
     size_t count = 0;
@@ -173,8 +173,8 @@ static size_t list_orders(const struct restoration *restoration, struct order *o
             const struct setting *setting = &profile->settings[i];
 
             if (precedence_of(setting) == turn && differs(restoration, setting))
-                orders[count++] = (struct order){.setting = setting->name,
-                                                 .value = restoration->aims[i].value.text};
+                commands[count++] = (struct command){.setting = setting->name,
+                                                     .value = restoration->aims[i].value.text};
         }
     }
     return count;
@@ -183,18 +183,19 @@ static size_t list_orders(const struct restoration *restoration, struct order *o
 static bool write_differences(struct restoration *restoration, struct error *error)
 {
     struct target *target = restoration->target;
-    struct order *orders = memory_allocate(target->offer->profile->setting_count, sizeof *orders);
+    struct command *commands =
+        memory_allocate(target->offer->profile->setting_count, sizeof *commands);
     bool is_reachable = true;
 
     for (unsigned pass = 0; pass < PASSES && is_reachable; pass++) {
-        size_t count = list_orders(restoration, orders);
+        size_t count = list_commands(restoration, commands);
 
         if (count == 0)
             break;
-        is_reachable = target_write(target, orders, count, take_result, restoration, error) &&
+        is_reachable = target_write(target, commands, count, take_result, restoration, error) &&
                        stored_read(target, error);
     }
-    free(orders);
+    free(commands);
     return is_reachable;
 }
 

@@ -36,18 +36,19 @@ static void take_result(void *context, const char *display, const struct result 
 
 static enum exit_status set(struct target *target, const struct arguments *arguments)
 {
-    const struct order order = {.setting = arguments->operands[0], .value = arguments->operands[1]};
+    const struct command command = {.setting = arguments->operands[0],
+                                    .value = arguments->operands[1]};
     struct tally tally = {.is_json = arguments_option(arguments, "json")};
     struct error error;
 
-    if (!text_is_utf8(text_bytes(order.setting)) || !text_is_utf8(text_bytes(order.value)))
+    if (!text_is_utf8(text_bytes(command.setting)) || !text_is_utf8(text_bytes(command.value)))
         return usage_mistake(arguments->usage, "the setting and its value must be UTF-8 text");
 
     /* In the message to the gateway this word is the name of the request, not a setting. */
-    if (text_equal(order.setting, "transaction") &&
-        !offer_find(target->offer, order.setting, &error))
+    if (text_equal(command.setting, "transaction") &&
+        !offer_find(target->offer, command.setting, &error))
         return usage_mistake(arguments->usage, "%s", error.text);
-    if (!target_write(target, &order, 1, take_result, &tally, &error)) {
+    if (!target_write(target, &command, 1, take_result, &tally, &error)) {
         log_error("%s", error.text);
         return EXIT_FAILED;
     }

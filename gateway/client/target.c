@@ -22,10 +22,10 @@ const char *target_state(const struct target *target, const struct setting *sett
     return value_is_known(state) ? state->text : NULL;
 }
 
-bool target_write(struct target *target, const struct order *orders, size_t count,
+bool target_write(struct target *target, const struct command *commands, size_t count,
                   target_listener *listener, void *context, struct error *error)
 {
     target->listener = listener;
     target->context = context;
-    return count == 0 || target->route->write(target, orders, count, error);
+    return count == 0 || target->route->write(target, commands, count, error);
 }

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "gateway/config/config.h"
-#include "gateway/engine/order.h"
+#include "gateway/engine/command.h"
 
-/* Hears what became of one order at one display. */
+/* Hears what became of one command at one display. */
 typedef void target_listener(void *context, const char *display, const struct result *result);
 
 struct target;
@@ -13,7 +13,7 @@ struct target;
 /* How a target is reached. Callers use the functions below instead. */
 struct route {
     bool (*read)(struct target *target, const bool *is_wanted, struct error *error);
-    bool (*write)(struct target *target, const struct order *orders, size_t count,
+    bool (*write)(struct target *target, const struct command *commands, size_t count,
                   struct error *error);
     void (*close)(struct target *target);
 };
@@ -45,6 +45,6 @@ bool target_read(struct target *target, const bool *is_wanted, struct error *err
 /* A state as last read, or NULL if it is unknown. */
 const char *target_state(const struct target *target, const struct setting *setting);
 
-/* Gives the orders together, and passes on each result. It fails only if results are missing. */
-bool target_write(struct target *target, const struct order *orders, size_t count,
+/* Gives the commands together, and passes on each result. It fails only if results are missing. */
+bool target_write(struct target *target, const struct command *commands, size_t count,
                   target_listener *listener, void *context, struct error *error);

@@ -138,7 +138,7 @@ static bool read_remote(struct target *target, const bool *is_wanted, struct err
                      target->id);
 }
 
-static bool write_remote(struct target *target, const struct order *orders, size_t count,
+static bool write_remote(struct target *target, const struct command *commands, size_t count,
                          struct error *error)
 {
     struct remote *remote = (struct remote *)target;
@@ -149,7 +149,7 @@ static bool write_remote(struct target *target, const struct order *orders, size
     cJSON *object = cJSON_CreateObject();
 
     for (size_t i = 0; i < count; i++)
-        json_add_text(object, orders[i].setting, orders[i].value);
+        json_add_text(object, commands[i].setting, commands[i].value);
     json_add_text(object, "transaction", visit_name(remote->visit));
 
     char *payload = json_finish(object);

@@ -78,7 +78,7 @@ static bool read_direct(struct target *target, const bool *is_wanted, struct err
 }
 
 /* The gateway would know a switch's state by now; a fresh engine has to ask. */
-static bool read_switches(struct direct *direct, const struct order *orders, size_t count,
+static bool read_switches(struct direct *direct, const struct command *commands, size_t count,
                           struct error *error)
 {
     const struct offer *offer = direct->target.offer;
@@ -86,10 +86,10 @@ static bool read_switches(struct direct *direct, const struct order *orders, siz
     bool is_needed = false;
 
     for (size_t i = 0; i < count; i++) {
-        const struct setting *setting = offer_find(offer, orders[i].setting, error);
+        const struct setting *setting = offer_find(offer, commands[i].setting, error);
         struct value value;
 
-        if (setting && value_parse(setting, orders[i].value, &value, error) &&
+        if (setting && value_parse(setting, commands[i].value, &value, error) &&
             value_is(&value, VALUE_TOGGLE))
             is_needed = is_wanted[setting->index] = true;
     }
@@ -100,16 +100,16 @@ static bool read_switches(struct direct *direct, const struct order *orders, siz
     return is_done;
 }
 
-static bool write_direct(struct target *target, const struct order *orders, size_t count,
+static bool write_direct(struct target *target, const struct command *commands, size_t count,
                          struct error *error)
 {
     struct direct *direct = (struct direct *)target;
 
-    if (!read_switches(direct, orders, count, error))
+    if (!read_switches(direct, commands, count, error))
         return false;
     direct->awaited_results += count;
     for (size_t i = 0; i < count; i++)
-        display_order(direct->display, &orders[i], site_now(direct->site));
+        display_command(direct->display, &commands[i], site_now(direct->site));
     waiter_wait(&direct->waiter, is_write_over, direct, WAITER_NO_LIMIT);
 
     bool is_complete = direct->awaited_results == 0;

@@ -2,7 +2,7 @@
  * job stays queued until a read shows whether it took effect. */
 #include "gateway/engine/internal.h"
 
-/* How long the first display waits for the others to get through their earlier orders. */
+/* How long the first display waits for the others to get through their earlier commands. */
 #define MUSTER_TIME (2 * SECOND)
 
 /* The frame that would do the job for this display. False unless one frame does it, carries nothing
@@ -97,7 +97,7 @@ struct request broadcast_begin(struct display *display, int64_t now)
     return request;
 }
 
-/* The job that a read was verifying, unless a newer order has replaced it meanwhile. */
+/* The job that a read was verifying, unless a newer command has replaced it meanwhile. */
 static struct job *verified_job(const struct display *display)
 {
     return display->jobs && display->jobs->is_broadcast ? display->jobs : NULL;

@@ -1,8 +1,8 @@
-/* Decides who gets the line next. Orders go first, in turns between displays; then reads, the
+/* Decides who gets the line next. Commands go first, in turns between displays; then reads, the
  * longest overdue first, so that a line that cannot keep up stretches every interval. */
 #include "gateway/engine/internal.h"
 
-/* Once orders have kept polling waiting this long, one turn in FAIR_TURN goes by waiting time. */
+/* Once commands have kept polling waiting this long, one turn in FAIR_TURN goes by waiting time. */
 #define PRESSURE_MAX (2 * SECOND)
 #define FAIR_TURN 4
 
@@ -18,12 +18,12 @@ static bool goes_before(const struct choice *choice, const struct wish *wish,
     enum rank other_rank = rank_in(choice, other);
 
     if (rank != other_rank) {
-        bool order_yields =
+        bool command_yields =
             choice->is_fair && rank != RANK_CONTINUING && other_rank != RANK_CONTINUING;
 
-        return order_yields ? rank > other_rank : rank < other_rank;
+        return command_yields ? rank > other_rank : rank < other_rank;
     }
-    if (rank != RANK_ORDER && wish->due != other->due)
+    if (rank != RANK_COMMAND && wish->due != other->due)
         return wish->due < other->due;
     return wish->display->turn < other->display->turn;
 }

@@ -159,7 +159,7 @@ static enum rank rank_of(const struct display *display, const struct job *job)
     if (job_is_power(job, VALUE_ON) && job->misses)
         return RANK_POLL;
     return display->availability == AVAILABILITY_OFFLINE || display->silence ? RANK_URGENT
-                                                                             : RANK_ORDER;
+                                                                             : RANK_COMMAND;
 }
 
 /* Whether power must be read first, to be rid of late replies or to see if anyone is there. Power

@@ -140,12 +140,12 @@ void display_report(struct display *display, const struct result *result)
         display->listener->finished(display->context, display, result);
 }
 
-void display_order(struct display *display, const struct order *order, int64_t now)
+void display_command(struct display *display, const struct command *command, int64_t now)
 {
     struct job draft = {.since = now};
 
-    if (queue_check(display, order, &draft))
-        queue_add(display, &draft, order->transaction, now);
+    if (queue_check(display, command, &draft))
+        queue_add(display, &draft, command->transaction, now);
 }
 
 static void refresh_setting(struct display *display, const struct setting *setting, int64_t now)

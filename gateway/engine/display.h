@@ -2,10 +2,10 @@
  * for it. */
 #pragma once
 
+#include "gateway/engine/command.h"
 #include "gateway/engine/line.h"
-#include "gateway/engine/order.h"
 
-/* How many orders may wait for one display. */
+/* How many commands may wait for one display. */
 #define DISPLAY_QUEUE_MAX 256
 
 enum availability {
@@ -33,7 +33,7 @@ struct display_listener {
 struct display *display_new(struct line *line, const struct display_config *config,
                             const struct display_listener *listener, void *context, int64_t now);
 
-/* Leaves the line. Orders that still wait fail with `reason`. */
+/* Leaves the line. Commands that still wait fail with `reason`. */
 void display_free(struct display *display, const char *reason);
 
 /* Whether `config` on `line` is this same display, so that it can carry on under it. */
@@ -41,9 +41,9 @@ bool display_can_adopt(const struct display *display, const struct line *line,
                        const struct display_config *config);
 void display_adopt(struct display *display, const struct display_config *config, int64_t now);
 
-/* Checks the order and queues it. Exactly one result follows, at once if the order is wrong. Orders
- * given before the line next runs are merged as far as they share frames. */
-void display_order(struct display *display, const struct order *order, int64_t now);
+/* Checks the command and queues it. Exactly one result follows, at once if the command is wrong.
+ * Commands given before the line next runs are merged as far as they share frames. */
+void display_command(struct display *display, const struct command *command, int64_t now);
 
 /* Reads a setting ahead of polling, or with NULL all that are offered, and reports each even if it
  * is unchanged. Nothing is reported if the display turns out to be offline. */

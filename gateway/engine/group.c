@@ -9,7 +9,7 @@
 struct member {
     struct display *display;
 
-    /* For the order being passed on. */
+    /* For the command being passed on. */
     struct job draft;
     bool takes_it;
 };
@@ -54,7 +54,7 @@ static const struct setting *counterpart(const struct display *display,
     return profile_find_setting(display->profile, setting->name);
 }
 
-/* Members take an order one after another, and differ until the last has it. */
+/* Members take a command one after another, and differ until the last has it. */
 static bool is_in_transit(const struct group *group, const struct setting *setting)
 {
     for (size_t i = 0; i < group->config->member_count; i++) {
@@ -117,15 +117,15 @@ bool group_value(const struct group *group, const struct setting *setting, struc
 }
 
 /* A group toggles as one, so that members that differ end up the same. */
-static void resolve_toggle(const struct group *group, struct order *order)
+static void resolve_toggle(const struct group *group, struct command *command)
 {
     const struct offer *offer = &group->config->offer;
     struct error error;
     struct value value;
-    const struct setting *setting = offer_find(offer, order->setting, &error);
+    const struct setting *setting = offer_find(offer, command->setting, &error);
 
-    if (!setting || setting->kind != KIND_SWITCH || order->flaw ||
-        !value_parse(setting, order->value, &value, &error) || !value_is(&value, VALUE_TOGGLE))
+    if (!setting || setting->kind != KIND_SWITCH || command->flaw ||
+        !value_parse(setting, command->value, &value, &error) || !value_is(&value, VALUE_TOGGLE))
         return;
     find_common_value(group, setting, &value);
     for (size_t i = 0; i < group->config->member_count; i++) {
@@ -138,24 +138,24 @@ static void resolve_toggle(const struct group *group, struct order *order)
         }
     }
     if (value_is_known(&value))
-        order->value = value_is(&value, VALUE_ON) ? VALUE_OFF : VALUE_ON;
+        command->value = value_is(&value, VALUE_ON) ? VALUE_OFF : VALUE_ON;
     else
-        order->flaw = "the members have no common value to toggle";
+        command->flaw = "the members have no common value to toggle";
 }
 
-static bool check_order(struct member *member, const struct order *order, int64_t now)
+static bool check_command(struct member *member, const struct command *command, int64_t now)
 {
     member->draft = (struct job){.since = now};
-    if (!queue_check(member->display, order, &member->draft))
+    if (!queue_check(member->display, command, &member->draft))
         return false;
     if (!member->draft.change.setting->is_reset)
         return true;
     display_report(member->display,
                    &(struct result){.setting = member->draft.change.setting->name,
-                                    .value = order->value,
+                                    .value = command->value,
                                     .outcome = OUTCOME_REFUSED,
                                     .message = "groups refuse resets; send it to each display",
-                                    .transaction = order->transaction});
+                                    .transaction = command->transaction});
     return false;
 }
 
@@ -220,15 +220,15 @@ static void arrange_broadcasts(struct group *group)
     }
 }
 
-void group_order(struct group *group, const struct order *order, int64_t now)
+void group_command(struct group *group, const struct command *command, int64_t now)
 {
-    struct order resolved = *order;
+    struct command resolved = *command;
 
     resolve_toggle(group, &resolved);
     for (size_t i = 0; i < group->config->member_count; i++) {
         struct member *member = &group->members[i];
 
-        member->takes_it = check_order(member, &resolved, now);
+        member->takes_it = check_command(member, &resolved, now);
         if (member->takes_it && group->config->power_on_stagger)
             stagger(group, member, now);
     }
@@ -238,6 +238,6 @@ void group_order(struct group *group, const struct order *order, int64_t now)
         const struct member *member = &group->members[i];
 
         if (member->takes_it)
-            queue_add(member->display, &member->draft, order->transaction, now);
+            queue_add(member->display, &member->draft, command->transaction, now);
     }
 }

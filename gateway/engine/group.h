@@ -1,4 +1,4 @@
-/* A group: passes orders on to its members, and sums up their states. Each member reports its own
+/* A group: passes commands on to its members, and sums up their states. Each member reports its own
  * results. */
 #pragma once
 
@@ -12,9 +12,9 @@ void group_free(struct group *group);
 
 const struct group_config *group_config(const struct group *group);
 
-void group_order(struct group *group, const struct order *order, int64_t now);
+void group_command(struct group *group, const struct command *command, int64_t now);
 
 /* The members' common value for a setting of the group's offer, else unknown. Offline members are
  * left out, except that power is ON if any member is on and OFF only if all are. Returns false
- * while there is nothing to say: while the members are being read, and while an order spreads. */
+ * while there is nothing to say: while the members are being read, and while a command spreads. */
 bool group_value(const struct group *group, const struct setting *setting, struct value *value);

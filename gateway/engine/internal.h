@@ -12,7 +12,7 @@
 /* How often a write is sent, and how many reads in a row may go unanswered on a sound link. */
 #define TRIES 3
 
-/* An order that passed its checks and waits in a display's queue. */
+/* A command that passed its checks and waits in a display's queue. */
 struct job {
     struct job *next;
     struct change change;
@@ -125,8 +125,8 @@ enum purpose {
 /* Earlier goes first. */
 enum rank {
     RANK_CONTINUING, /* the rest of a write that has begun */
-    RANK_ORDER,
-    RANK_URGENT, /* a read-back, a read that was asked for, or an order to a silent display */
+    RANK_COMMAND,
+    RANK_URGENT, /* a read-back, a read that was asked for, or a command to a silent display */
     RANK_POLL,
 };
 
@@ -245,7 +245,7 @@ bool power_is_settling(struct display *display, const struct operation *operatio
 int64_t power_tick(struct display *display, int64_t now);
 
 /* queue.c */
-bool queue_check(struct display *display, const struct order *order, struct job *job);
+bool queue_check(struct display *display, const struct command *command, struct job *job);
 void queue_add(struct display *display, const struct job *draft, const char *transaction,
                int64_t now);
 struct job *queue_find(const struct display *display, const struct setting *setting);

@@ -50,7 +50,7 @@ void power_answered(struct display *display, int64_t now)
         display->boot_until = LONG_AGO;
 }
 
-/* Whether orders wait for the display to come on, rather than fail when it is silent. */
+/* Whether commands wait for the display to come on, rather than fail when it is silent. */
 bool power_is_awaited(const struct display *display, int64_t now)
 {
     return power_is_booting(display, now) || job_is_power(display->jobs, VALUE_ON);

@@ -1,6 +1,7 @@
 /* Whether a display answers, and whether its next answer can be trusted. A display answers in
- * order, so once it has answered a later read of power, no reply to an earlier request can follow.
- * Reports of power all look alike, so those still owed for earlier reads are counted off first. */
+ * command, so once it has answered a later read of power, no reply to an earlier request can
+ * follow. Reports of power all look alike, so those still owed for earlier reads are counted off
+ * first. */
 #include "base/log.h"
 #include "gateway/engine/internal.h"
 

@@ -1,4 +1,4 @@
-/* The orders that wait for a display: checking them, replacing them, and ending each with exactly
+/* The commands that wait for a display: checking them, replacing them, and ending each with exactly
  * one result. */
 #include <stdlib.h>
 
@@ -32,12 +32,12 @@ static bool resolve_toggle(const struct display *display, struct change *change,
     return true;
 }
 
-static enum outcome read_order(const struct display *display, const struct order *order,
-                               struct change *change, struct error *error)
+static enum outcome read_command(const struct display *display, const struct command *command,
+                                 struct change *change, struct error *error)
 {
     const struct offer *offer = &display->config->offer;
-    const struct setting *setting = offer_find(offer, order->setting, error);
-    const struct setting *unoffered = profile_find_setting(display->profile, order->setting);
+    const struct setting *setting = offer_find(offer, command->setting, error);
+    const struct setting *unoffered = profile_find_setting(display->profile, command->setting);
 
     change->setting = setting;
     if (offer->is_read_only && (setting || (unoffered && !offer->is_hidden[unoffered->index]))) {
@@ -50,14 +50,14 @@ static enum outcome read_order(const struct display *display, const struct order
         error_set(error, "%s can only be read", setting->name);
         return OUTCOME_READ_ONLY;
     }
-    if (order->flaw) {
+    if (command->flaw) {
         char valid[sizeof error->text];
 
         value_describe(setting, valid, sizeof valid);
-        error_set(error, "%s; %s takes %s", order->flaw, setting->name, valid);
+        error_set(error, "%s; %s takes %s", command->flaw, setting->name, valid);
         return OUTCOME_INVALID_VALUE;
     }
-    if (!offer_parse(offer, setting, order->value, &change->value, error))
+    if (!offer_parse(offer, setting, command->value, &change->value, error))
         return OUTCOME_INVALID_VALUE;
     if (setting->kind == KIND_SWITCH && value_is(&change->value, VALUE_TOGGLE) &&
         !resolve_toggle(display, change, error))
@@ -65,22 +65,22 @@ static enum outcome read_order(const struct display *display, const struct order
     return OUTCOME_OK;
 }
 
-/* Fills in the job's change, or reports why the order is wrong. */
-bool queue_check(struct display *display, const struct order *order, struct job *job)
+/* Fills in the job's change, or reports why the command is wrong. */
+bool queue_check(struct display *display, const struct command *command, struct job *job)
 {
     struct error error;
-    enum outcome outcome = read_order(display, order, &job->change, &error);
+    enum outcome outcome = read_command(display, command, &job->change, &error);
 
     if (outcome == OUTCOME_OK)
         return true;
-    display_report(display,
-                   &(struct result){
-                       .setting = job->change.setting ? job->change.setting->name : order->setting,
-                       .value = order->value,
-                       .outcome = outcome,
-                       .message = error.text,
-                       .transaction = order->transaction,
-                   });
+    display_report(
+        display, &(struct result){
+                     .setting = job->change.setting ? job->change.setting->name : command->setting,
+                     .value = command->value,
+                     .outcome = outcome,
+                     .message = error.text,
+                     .transaction = command->transaction,
+                 });
     return false;
 }
 
@@ -162,7 +162,7 @@ void queue_give_up(struct display *display, struct job *job)
                  error.text);
 }
 
-/* A power order has its own tries, and those behind it may yet find the display switched on. */
+/* A power command has its own tries, and those behind it may yet find the display switched on. */
 void queue_give_up_waiting(struct display *display)
 {
     while (display->jobs && !job_is_power(display->jobs, NULL))

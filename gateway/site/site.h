@@ -23,7 +23,7 @@ struct site *site_open(uv_loop_t *loop, const struct config *config,
  * only the results of displays that leave, which are still under the old configuration. */
 void site_reload(struct site *site, const struct config *config);
 
-/* Orders that still wait fail. Not for use inside one of the listener's functions. */
+/* Commands that still wait fail. Not for use inside one of the listener's functions. */
 void site_close(struct site *site);
 
 struct line *site_line(const struct site *site, size_t index);

@@ -288,15 +288,15 @@ void rig_run(struct rig *rig, int64_t duration)
     }
 }
 
-void rig_order(struct rig *rig, size_t display, const char *setting, const char *value)
+void rig_command(struct rig *rig, size_t display, const char *setting, const char *value)
 {
-    display_order(rig->displays[display], &(struct order){.setting = setting, .value = value},
-                  rig->now);
+    display_command(rig->displays[display], &(struct command){.setting = setting, .value = value},
+                    rig->now);
 }
 
-void rig_order_group(struct rig *rig, const char *setting, const char *value)
+void rig_command_group(struct rig *rig, const char *setting, const char *value)
 {
-    group_order(rig->group, &(struct order){.setting = setting, .value = value}, rig->now);
+    group_command(rig->group, &(struct command){.setting = setting, .value = value}, rig->now);
 }
 
 void rig_change(struct rig *rig, size_t display, const char *setting, const char *value)

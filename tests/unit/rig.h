@@ -94,8 +94,8 @@ void rig_forget(struct rig *rig);
 /* Has bytes arrive on the line after `delay`. */
 void rig_inject(struct rig *rig, struct bytes bytes, int64_t delay);
 
-void rig_order(struct rig *rig, size_t display, const char *setting, const char *value);
-void rig_order_group(struct rig *rig, const char *setting, const char *value);
+void rig_command(struct rig *rig, size_t display, const char *setting, const char *value);
+void rig_command_group(struct rig *rig, const char *setting, const char *value);
 
 const struct setting *rig_setting(const struct rig *rig, size_t display, const char *name);
 

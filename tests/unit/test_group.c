@@ -33,7 +33,7 @@ TEST(members_that_are_dead_or_lack_the_setting_hold_up_nobody)
 
     rig->screens[0].is_dead = true;
     rig_run(rig, 24 * SECOND);
-    rig_order_group(rig, "mute", "ON");
+    rig_command_group(rig, "mute", "ON");
     rig_run(rig, 2 * RIG_EXCHANGE + 1);
     assert_results(rig, 1, "mute=ON unknown_setting");
     assert_results(rig, 2, "mute=ON ok");
@@ -46,15 +46,15 @@ TEST(the_state_is_the_common_value_and_power_is_on_if_any_is)
 {
     struct rig *rig = rig_settled(WALL("neovo-qx", ""));
 
-    rig_order_group(rig, "volume", "20");
+    rig_command_group(rig, "volume", "20");
     rig_run(rig, SECOND);
     assert_string_equal(group_state(rig, "volume").text, "20");
-    rig_order(rig, 1, "volume", "21");
-    rig_order(rig, 0, "power", "OFF");
+    rig_command(rig, 1, "volume", "21");
+    rig_command(rig, 0, "power", "OFF");
     rig_run(rig, SECOND);
     assert_string_equal(group_state(rig, "volume").text, "");
     assert_string_equal(group_state(rig, "power").text, "ON");
-    rig_order_group(rig, "power", "TOGGLE");
+    rig_command_group(rig, "power", "TOGGLE");
     rig_run(rig, SECOND);
     assert_string_equal(group_state(rig, "power").text, "OFF");
     rig_free(rig);
@@ -64,7 +64,7 @@ TEST(resets_are_refused)
 {
     struct rig *rig = rig_settled(RIG_ONE("neovo-qx", "allow_reset: true") GROUP("d1", ""));
 
-    rig_order_group(rig, "factory_reset", "PRESS");
+    rig_command_group(rig, "factory_reset", "PRESS");
     rig_run(rig, SECOND);
     assert_results(rig, 0, "factory_reset=PRESS refused");
     assert_writes(rig, "");
@@ -76,8 +76,8 @@ TEST(a_broadcast_is_one_frame_and_the_read_back_decides)
     struct rig *rig = rig_settled(WALL("neovo-qx", "broadcast: true"));
 
     rig->screens[1].ignores_writes = true;
-    rig_order_group(rig, "volume", "20");
-    rig_order_group(rig, "input", "VGA");
+    rig_command_group(rig, "volume", "20");
+    rig_command_group(rig, "input", "VGA");
     rig_run(rig, 10 * SECOND);
     assert_writes(rig, "A6 00 00 00 00 04 01 44 14 F3, A6 00 00 00 00 07 01 AC 20 00 00 00 2C");
     assert_results(rig, 0, "volume=20 ok, input=VGA ok");
@@ -92,10 +92,10 @@ TEST(a_wall_is_switched_on_by_broadcast_and_waited_for)
 {
     struct rig *rig = rig_settled(WALL("neovo-pd", "broadcast: true"));
 
-    rig_order_group(rig, "power", "OFF");
+    rig_command_group(rig, "power", "OFF");
     rig_run(rig, MINUTE);
     rig->screens[2].boot_time = 20 * SECOND;
-    rig_order_group(rig, "power", "ON");
+    rig_command_group(rig, "power", "ON");
     rig_run(rig, MINUTE);
     assert_int_equal(count_broadcasts(rig), 2);
     for (size_t i = 0; i < 3; i++) {
@@ -127,7 +127,7 @@ TEST(members_are_addressed_where_a_broadcast_would_do_harm)
         struct rig *rig = rig_settled(cases[i].config);
         char expected[64];
 
-        rig_order_group(rig, cases[i].setting, cases[i].value);
+        rig_command_group(rig, cases[i].setting, cases[i].value);
         rig_run(rig, 5 * SECOND);
         text_format(expected, sizeof expected, "%s=%s ok", cases[i].setting, cases[i].value);
         assert_results(rig, 0, expected);
@@ -136,12 +136,12 @@ TEST(members_are_addressed_where_a_broadcast_would_do_harm)
     }
 }
 
-TEST(a_newer_order_to_one_member_calls_the_broadcast_off)
+TEST(a_newer_command_to_one_member_calls_the_broadcast_off)
 {
     struct rig *rig = rig_settled(WALL("neovo-qx", "broadcast: true"));
 
-    rig_order_group(rig, "volume", "20");
-    rig_order(rig, 1, "volume", "5");
+    rig_command_group(rig, "volume", "20");
+    rig_command(rig, 1, "volume", "5");
     rig_run(rig, SECOND);
     assert_int_equal(count_broadcasts(rig), 0);
     assert_truth(rig, 0, "volume", "20");
@@ -153,19 +153,19 @@ TEST(power_on_is_staggered_and_off_cancels_the_rest)
 {
     struct rig *rig = rig_settled(WALL("neovo-qx", "power_on_stagger: 60s"));
 
-    rig_order_group(rig, "power", "OFF");
+    rig_command_group(rig, "power", "OFF");
     rig_run(rig, MINUTE);
     rig_forget(rig);
-    rig_order_group(rig, "power", "ON");
-    rig_order_group(rig, "volume", "20");
+    rig_command_group(rig, "power", "ON");
+    rig_command_group(rig, "volume", "20");
     rig_run(rig, 30 * SECOND);
-    rig_order_group(rig, "power", "ON");
+    rig_command_group(rig, "power", "ON");
     rig_run(rig, 29 * SECOND);
     assert_truth(rig, 0, "power", "ON");
     assert_truth(rig, 1, "power", "OFF");
     rig_run(rig, 4 * SECOND);
     assert_results(rig, 1, "power=ON superseded, power=ON ok, volume=20 ok");
-    rig_order_group(rig, "power", "OFF");
+    rig_command_group(rig, "power", "OFF");
     rig_run(rig, HOUR);
     assert_results(rig, 2,
                    "power=ON superseded, volume=20 offline, power=ON superseded, power=OFF ok");
@@ -178,13 +178,13 @@ TEST(off_to_a_silent_member_calls_a_broadcast_power_on_off)
     struct rig *rig = rig_settled(WALL("neovo-qx", "broadcast: true"));
 
     rig->screens[2].is_silent_in_standby = true;
-    rig_order(rig, 2, "power", "OFF");
+    rig_command(rig, 2, "power", "OFF");
     rig_run(rig, MINUTE);
     for (size_t i = 0; i < 20; i++)
-        rig_order(rig, 0, "key", "Menu");
-    rig_order_group(rig, "power", "ON");
+        rig_command(rig, 0, "key", "Menu");
+    rig_command_group(rig, "power", "ON");
     rig_run(rig, 100);
-    rig_order(rig, 2, "power", "OFF");
+    rig_command(rig, 2, "power", "OFF");
     rig_run(rig, MINUTE);
     assert_int_equal(count_broadcasts(rig), 0);
     assert_truth(rig, 2, "power", "OFF");
@@ -195,11 +195,11 @@ TEST(off_does_not_wait_for_the_stagger)
 {
     struct rig *rig = rig_settled(WALL("neovo-qx", "power_on_stagger: 20s"));
 
-    rig_order_group(rig, "power", "OFF");
-    rig_order_group(rig, "power", "ON");
-    rig_order_group(rig, "volume", "20");
+    rig_command_group(rig, "power", "OFF");
+    rig_command_group(rig, "power", "ON");
+    rig_command_group(rig, "volume", "20");
     rig_run(rig, SECOND);
-    rig_order_group(rig, "power", "OFF");
+    rig_command_group(rig, "power", "OFF");
     rig_run(rig, SECOND);
     assert_truth(rig, 2, "power", "OFF");
     rig_free(rig);
@@ -219,11 +219,11 @@ TEST(nine_that_boot_on_one_line_are_all_waited_for)
             rig->screens[j].is_silent_in_standby = true;
             rig->screens[j].boot_time = 30 * SECOND;
         }
-        rig_order_group(rig, "power", "OFF");
+        rig_command_group(rig, "power", "OFF");
         rig_run(rig, 5 * MINUTE);
         rig_forget(rig);
-        rig_order_group(rig, "power", "ON");
-        rig_order_group(rig, "volume", "20");
+        rig_command_group(rig, "power", "ON");
+        rig_command_group(rig, "volume", "20");
         rig_run(rig, 2 * MINUTE);
         for (size_t j = 0; j < 9; j++)
             assert_results(rig, j, "power=ON ok, volume=20 ok");
@@ -235,11 +235,11 @@ TEST(a_member_that_sleeps_through_a_broadcast_is_switched_on_by_address)
 {
     struct rig *rig = rig_settled(WALL("neovo-qx", "broadcast: true"));
 
-    rig_order_group(rig, "power", "OFF");
+    rig_command_group(rig, "power", "OFF");
     rig_run(rig, MINUTE);
     rig_forget(rig);
     rig->screens[2].silent_until = rig->now + 3 * SECOND;
-    rig_order_group(rig, "power", "ON");
+    rig_command_group(rig, "power", "ON");
     rig_run(rig, MINUTE);
     assert_int_equal(count_broadcasts(rig), 1);
     for (size_t i = 0; i < 3; i++) {
@@ -254,7 +254,7 @@ TEST(a_member_that_falls_silent_does_not_count_as_having_followed_a_broadcast)
     struct rig *rig = rig_settled(WALL("neovo-qx", "broadcast: true"));
 
     rig->screens[1].ignores = "volume";
-    rig_order_group(rig, "volume", "20");
+    rig_command_group(rig, "volume", "20");
     rig_run(rig, 10 * SECOND);
     assert_int_equal(count_broadcasts(rig), 1);
     assert_results(rig, 0, "volume=20 ok");
@@ -268,8 +268,8 @@ TEST(a_broadcast_does_not_wait_long_for_a_member_that_is_busy)
     struct rig *rig = rig_settled(WALL("neovo-qx", "broadcast: true"));
 
     for (size_t i = 0; i < 200; i++)
-        rig_order(rig, 0, "key", "Menu");
-    rig_order_group(rig, "volume", "20");
+        rig_command(rig, 0, "key", "Menu");
+    rig_command_group(rig, "volume", "20");
     rig_run(rig, 3 * SECOND);
     assert_results(rig, 1, "volume=20 ok");
     assert_string_not_equal(rig_truth(rig, 0, "volume").text, "20");
@@ -283,17 +283,17 @@ TEST(a_toggle_inverts_what_is_waiting_and_needs_a_common_value)
 {
     struct rig *rig = rig_settled(WALL("neovo-qx", ""));
 
-    rig_order_group(rig, "mute", "OFF");
+    rig_command_group(rig, "mute", "OFF");
     rig_run(rig, SECOND);
-    rig_order_group(rig, "mute", "TOGGLE");
-    rig_order_group(rig, "mute", "TOGGLE");
+    rig_command_group(rig, "mute", "TOGGLE");
+    rig_command_group(rig, "mute", "TOGGLE");
     rig_run(rig, SECOND);
     assert_string_equal(group_state(rig, "mute").text, "OFF");
 
-    rig_order(rig, 1, "mute", "ON");
+    rig_command(rig, 1, "mute", "ON");
     rig_run(rig, SECOND);
     rig_forget(rig);
-    rig_order_group(rig, "mute", "TOGGLE");
+    rig_command_group(rig, "mute", "TOGGLE");
     rig_run(rig, SECOND);
     assert_results(rig, 0, "mute=TOGGLE invalid_value");
     assert_writes(rig, "");
@@ -309,7 +309,7 @@ int main(void)
         cmocka_unit_test(a_broadcast_is_one_frame_and_the_read_back_decides),
         cmocka_unit_test(a_wall_is_switched_on_by_broadcast_and_waited_for),
         cmocka_unit_test(members_are_addressed_where_a_broadcast_would_do_harm),
-        cmocka_unit_test(a_newer_order_to_one_member_calls_the_broadcast_off),
+        cmocka_unit_test(a_newer_command_to_one_member_calls_the_broadcast_off),
         cmocka_unit_test(power_on_is_staggered_and_off_cancels_the_rest),
         cmocka_unit_test(off_to_a_silent_member_calls_a_broadcast_power_on_off),
         cmocka_unit_test(off_does_not_wait_for_the_stagger),

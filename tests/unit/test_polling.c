@@ -162,7 +162,7 @@ TEST(reads_that_are_refused_or_ignored_give_none_and_thin_out)
     assert_int_equal(rig->times_offline[0], 0);
 
     rig->screens[0].refuses = NULL;
-    rig_order(rig, 0, "input", "VGA");
+    rig_command(rig, 0, "input", "VGA");
     rig_run(rig, 2 * SECOND);
     assert_string_equal(rig_state(rig, 0, "volume"), rig_truth(rig, 0, "volume").text);
     rig_free(rig);

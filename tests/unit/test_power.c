@@ -15,7 +15,7 @@ static struct rig *switched_off(const char *config, bool is_silent, int64_t boot
 
     rig->screens[0].is_silent_in_standby = is_silent;
     rig->screens[0].boot_time = boot_time;
-    rig_order(rig, 0, "power", "OFF");
+    rig_command(rig, 0, "power", "OFF");
     rig_run(rig, MINUTE);
     assert_results(rig, 0, "power=OFF ok");
     assert_reports(rig, 0, "power", "OFF");
@@ -31,16 +31,16 @@ static void assert_gentle_until(const struct rig *rig, int64_t time)
         assert_true(rig->sent[i].at - rig->sent[i - 1].at >= 500);
 }
 
-TEST(orders_wait_for_a_display_that_takes_thirty_seconds_to_boot)
+TEST(commands_wait_for_a_display_that_takes_thirty_seconds_to_boot)
 {
     for (int is_silent = 0; is_silent < 2; is_silent++) {
         struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), is_silent, 30 * SECOND);
 
-        rig_order(rig, 0, "power", "ON");
-        rig_order(rig, 0, "input", "VGA");
+        rig_command(rig, 0, "power", "ON");
+        rig_command(rig, 0, "input", "VGA");
         rig_run(rig, 10 * SECOND);
-        rig_order(rig, 0, "key", "Menu");
-        rig_order(rig, 0, "volume", "20");
+        rig_command(rig, 0, "key", "Menu");
+        rig_command(rig, 0, "volume", "20");
         rig_run(rig, 30 * SECOND);
         assert_results(rig, 0, "power=ON ok, input=VGA ok, key=Menu ok, volume=20 ok");
         assert_reports(rig, 0, "power", "ON");
@@ -55,24 +55,24 @@ TEST(a_display_that_says_on_before_it_boots_is_waited_for)
 {
     struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), false, 0);
 
-    rig_order(rig, 0, "power", "ON");
+    rig_command(rig, 0, "power", "ON");
     rig_run(rig, SECOND);
     rig->screens[0].silent_until = rig->now + 20 * SECOND;
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, 30 * SECOND);
     assert_results(rig, 0, "power=ON ok, volume=20 ok");
     assert_int_equal(rig->times_offline[0], 0);
     rig_free(rig);
 }
 
-TEST(power_on_gives_up_after_the_boot_time_and_takes_the_waiting_orders_along)
+TEST(power_on_gives_up_after_the_boot_time_and_takes_the_waiting_commands_along)
 {
     struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), true, 0);
 
     rig->screens[0].is_dead = true;
-    rig_order(rig, 0, "power", "ON");
+    rig_command(rig, 0, "power", "ON");
     rig_run(rig, 29 * SECOND);
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "volume", "20");
     assert_results(rig, 0, "");
     rig_run(rig, 7 * SECOND);
     assert_results(rig, 0, "power=ON timeout, volume=20 offline");
@@ -90,25 +90,25 @@ TEST(off_cancels_the_wait_and_counts_as_done)
     struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), true, 0);
 
     rig->screens[0].is_dead = true;
-    rig_order(rig, 0, "power", "ON");
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, 5 * SECOND + 100);
     rig_forget(rig);
-    rig_order(rig, 0, "power", "OFF");
+    rig_command(rig, 0, "power", "OFF");
     rig_run(rig, MINUTE);
     assert_results(rig, 0, "volume=20 offline, power=ON superseded, power=OFF ok");
     assert_writes(rig, POWER_OFF);
     rig_free(rig);
 }
 
-TEST(a_repeated_power_on_stays_ahead_of_the_orders_that_wait_for_it)
+TEST(a_repeated_power_on_stays_ahead_of_the_commands_that_wait_for_it)
 {
     struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), true, 10 * SECOND);
 
-    rig_order(rig, 0, "power", "ON");
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, 3 * SECOND);
-    rig_order(rig, 0, "power", "ON");
+    rig_command(rig, 0, "power", "ON");
     rig_run(rig, 15 * SECOND);
     assert_results(rig, 0, "power=ON superseded, power=ON ok, volume=20 ok");
     rig_free(rig);
@@ -120,7 +120,7 @@ TEST(repeated_power_on_does_not_hide_a_dead_display)
 
     rig->screens[0].is_dead = true;
     for (size_t i = 0; i < 9; i++) {
-        rig_order(rig, 0, "power", "ON");
+        rig_command(rig, 0, "power", "ON");
         rig_run(rig, 10 * SECOND);
     }
     assert_int_equal(display_availability(rig->displays[0]), AVAILABILITY_OFFLINE);
@@ -131,8 +131,8 @@ TEST(power_on_to_a_display_that_is_on_holds_nothing_up)
 {
     struct rig *rig = rig_settled(RIG_ONE("neovo-qx", ""));
 
-    rig_order(rig, 0, "power", "ON");
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, 2 * RIG_EXCHANGE + 1);
     assert_results(rig, 0, "power=ON ok, volume=20 ok");
     rig_free(rig);
@@ -143,7 +143,7 @@ TEST(an_ignored_power_write_ends_on_the_truth)
     struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), false, 0);
 
     rig->screens[0].ignores_writes = true;
-    rig_order(rig, 0, "power", "ON");
+    rig_command(rig, 0, "power", "ON");
     rig_run(rig, 25 * SECOND);
     assert_reports(rig, 0, "power", "ON");
     rig_run(rig, 15 * SECOND);
@@ -163,7 +163,7 @@ TEST(wake_on_lan_opens_a_closed_port)
     line_closed(rig->line, rig->now);
     rig_run(rig, HOUR);
     assert_int_equal(rig->wakes, 0);
-    rig_order(rig, 0, "power", "ON");
+    rig_command(rig, 0, "power", "ON");
     rig_run(rig, 20 * SECOND);
     assert_in_range(rig->wakes, 10, 40);
     line_opened(rig->line);
@@ -178,7 +178,7 @@ TEST(the_standby_button_leaves_a_silent_display_off)
     struct rig *rig = rig_settled(RIG_ONE("benq-rm03a", ""));
 
     rig->screens[0].is_silent_in_standby = true;
-    rig_order(rig, 0, "standby", "PRESS");
+    rig_command(rig, 0, "standby", "PRESS");
     rig_run(rig, HOUR);
     assert_reports(rig, 0, "power", "OFF");
     assert_reports(rig, 0, "power_state", "None");
@@ -190,9 +190,9 @@ TEST(a_booting_display_does_not_hold_up_its_neighbours)
 {
     struct rig *rig = switched_off(RIG_THREE("neovo-qx", ""), true, 30 * SECOND);
 
-    rig_order(rig, 0, "power", "ON");
+    rig_command(rig, 0, "power", "ON");
     rig_run(rig, 5 * SECOND);
-    rig_order(rig, 1, "volume", "20");
+    rig_command(rig, 1, "volume", "20");
     rig_change(rig, 2, "volume", "3");
     rig_run(rig, 650);
     assert_results(rig, 1, "volume=20 ok");
@@ -206,11 +206,11 @@ TEST(a_second_power_on_does_not_wait_for_the_first_to_work)
     struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), false, 0);
 
     rig->screens[0].ignores_writes = true;
-    rig_order(rig, 0, "power", "ON");
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, 3 * SECOND);
     rig->screens[0].ignores_writes = false;
-    rig_order(rig, 0, "power", "ON");
+    rig_command(rig, 0, "power", "ON");
     rig_run(rig, 5 * SECOND);
     assert_results(rig, 0, "power=ON ok, power=ON ok, volume=20 ok");
     assert_truth(rig, 0, "volume", "20");
@@ -223,7 +223,7 @@ TEST(a_display_that_refuses_while_it_starts_is_asked_again)
 
     rig->screens[0].silent_until = rig->now + 3 * SECOND;
     rig->screens[0].refuses = "power";
-    rig_order(rig, 0, "power", "ON");
+    rig_command(rig, 0, "power", "ON");
     rig_run(rig, 8 * SECOND);
     assert_results(rig, 0, "");
     rig->screens[0].refuses = NULL;
@@ -236,11 +236,12 @@ TEST(a_display_that_refuses_while_it_starts_is_asked_again)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(orders_wait_for_a_display_that_takes_thirty_seconds_to_boot),
+        cmocka_unit_test(commands_wait_for_a_display_that_takes_thirty_seconds_to_boot),
         cmocka_unit_test(a_display_that_says_on_before_it_boots_is_waited_for),
-        cmocka_unit_test(power_on_gives_up_after_the_boot_time_and_takes_the_waiting_orders_along),
+        cmocka_unit_test(
+            power_on_gives_up_after_the_boot_time_and_takes_the_waiting_commands_along),
         cmocka_unit_test(off_cancels_the_wait_and_counts_as_done),
-        cmocka_unit_test(a_repeated_power_on_stays_ahead_of_the_orders_that_wait_for_it),
+        cmocka_unit_test(a_repeated_power_on_stays_ahead_of_the_commands_that_wait_for_it),
         cmocka_unit_test(repeated_power_on_does_not_hide_a_dead_display),
         cmocka_unit_test(power_on_to_a_display_that_is_on_holds_nothing_up),
         cmocka_unit_test(an_ignored_power_write_ends_on_the_truth),

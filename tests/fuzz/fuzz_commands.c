@@ -6,8 +6,8 @@
 #include "base/text.h"
 #include "codecs/catalog.h"
 #include "codecs/request.h"
+#include "gateway/bridge/command_parser.h"
 #include "gateway/bridge/json.h"
-#include "gateway/bridge/orders.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -44,20 +44,20 @@ static void check_value(const struct setting *setting, const struct value *value
                              &error));
 }
 
-static void check_order(void *profile, const struct order *order)
+static void check_command(void *profile, const struct command *command)
 {
-    const struct setting *setting = profile_find_setting(profile, order->setting);
+    const struct setting *setting = profile_find_setting(profile, command->setting);
     struct error error = {"unknown"};
     struct value value;
 
-    if (setting && setting->is_writable && !order->flaw &&
-        value_parse(setting, order->value, &value, &error))
+    if (setting && setting->is_writable && !command->flaw &&
+        value_parse(setting, command->value, &value, &error))
         check_value(setting, &value);
-    check_result(NULL, &(struct result){.setting = order->setting,
-                                        .value = order->value,
+    check_result(NULL, &(struct result){.setting = command->setting,
+                                        .value = command->value,
                                         .outcome = OUTCOME_INVALID_VALUE,
                                         .message = error.text,
-                                        .transaction = order->transaction});
+                                        .transaction = command->transaction});
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -70,16 +70,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
 
     const struct profile *profile = catalog_profile(catalog, data[0] % catalog_count(catalog));
-    const struct order_handler handler = {
-        .order = check_order, .reject = check_result, .context = (void *)profile};
+    const struct command_handler handler = {
+        .command = check_command, .reject = check_result, .context = (void *)profile};
     uint8_t *terminated = memcpy(memory_allocate(size - 1, 1), data + 2, size - 2);
     struct bytes payload = {.data = terminated, .length = size - 2};
 
     if (data[1] == 0)
-        orders_from_json(payload, &handler);
+        commands_from_json(payload, &handler);
     else
-        orders_from_value(profile->settings[(data[1] - 1U) % profile->setting_count].name, payload,
-                          &handler);
+        commands_from_value(profile->settings[(data[1] - 1U) % profile->setting_count].name,
+                            payload, &handler);
     free(terminated);
     return 0;
 }

@@ -1,4 +1,4 @@
-#include "gateway/bridge/orders.h"
+#include "gateway/bridge/command_parser.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,49 +12,50 @@
 /* As much of an unusable name or value as a result repeats. */
 #define QUOTE_SIZE 80
 
-/* Cleans the order's texts, finding any flaw in its value, and hands it on. */
-static void pass_on(struct order order, struct bytes value, const struct order_handler *handler)
+/* Cleans the command's texts, finding any flaw in its value, and hands it on. */
+static void pass_on(struct command command, struct bytes value,
+                    const struct command_handler *handler)
 {
     char setting[QUOTE_SIZE];
-    char text[ORDER_VALUE_MAX + 1];
+    char text[COMMAND_VALUE_MAX + 1];
 
-    if (value.length > ORDER_VALUE_MAX)
-        order.flaw = "the value is far too long";
+    if (value.length > COMMAND_VALUE_MAX)
+        command.flaw = "the value is far too long";
     else if (!text_is_utf8(value))
-        order.flaw = "the value is not UTF-8 text";
+        command.flaw = "the value is not UTF-8 text";
 
-    text_copy(setting, sizeof setting, order.setting);
+    text_copy(setting, sizeof setting, command.setting);
     text_clean(setting);
-    text_copy(text, order.flaw ? QUOTE_SIZE : sizeof text, (const char *)value.data);
+    text_copy(text, command.flaw ? QUOTE_SIZE : sizeof text, (const char *)value.data);
 
     char *trimmed = text_trim(text);
     char cleaned[sizeof text];
 
     text_copy(cleaned, sizeof cleaned, trimmed);
     text_clean(cleaned);
-    if (!order.flaw && strcmp(cleaned, trimmed) != 0)
-        order.flaw = "the value has control characters";
+    if (!command.flaw && strcmp(cleaned, trimmed) != 0)
+        command.flaw = "the value has control characters";
 
-    order.setting = setting;
-    order.value = cleaned;
-    handler->order(handler->context, &order);
+    command.setting = setting;
+    command.value = cleaned;
+    handler->command(handler->context, &command);
 }
 
-void orders_from_value(const char *setting, struct bytes payload,
-                       const struct order_handler *handler)
+void commands_from_value(const char *setting, struct bytes payload,
+                         const struct command_handler *handler)
 {
-    pass_on((struct order){.setting = setting}, payload, handler);
+    pass_on((struct command){.setting = setting}, payload, handler);
 }
 
 static void pass_on_member(const cJSON *member, const char *transaction,
-                           const struct order_handler *handler)
+                           const struct command_handler *handler)
 {
-    struct order order = {.setting = member->string, .transaction = transaction};
+    struct command command = {.setting = member->string, .transaction = transaction};
     char *printed = cJSON_IsString(member) ? NULL : memory_require(cJSON_PrintUnformatted(member));
 
     if (cJSON_IsNull(member) || cJSON_IsArray(member) || cJSON_IsObject(member))
-        order.flaw = "the value must be a string, a number, true or false";
-    pass_on(order, text_bytes(printed ? printed : member->valuestring), handler);
+        command.flaw = "the value must be a string, a number, true or false";
+    pass_on(command, text_bytes(printed ? printed : member->valuestring), handler);
     free(printed);
 }
 
@@ -71,28 +72,28 @@ static bool check_object(const char *text, const cJSON *tree, char **transaction
     if (given) {
         char *printed = json_print_member(text, tree, given);
 
-        if (strlen(printed) > ORDERS_TRANSACTION_MAX) {
+        if (strlen(printed) > COMMANDS_TRANSACTION_MAX) {
             free(printed);
             return error_set(error, "its transaction is longer than %d bytes",
-                             ORDERS_TRANSACTION_MAX);
+                             COMMANDS_TRANSACTION_MAX);
         }
         *transaction = printed;
     }
     cJSON_ArrayForEach(member, tree) count += strcmp(member->string, TRANSACTION) != 0;
-    if (count == 0 || count > ORDERS_SETTINGS_MAX)
+    if (count == 0 || count > COMMANDS_SETTINGS_MAX)
         return error_set(error, "it has %zu settings, and may have 1 to %d", count,
-                         ORDERS_SETTINGS_MAX);
+                         COMMANDS_SETTINGS_MAX);
     return true;
 }
 
-void orders_from_json(struct bytes payload, const struct order_handler *handler)
+void commands_from_json(struct bytes payload, const struct command_handler *handler)
 {
     struct error cause;
     cJSON *tree = NULL;
     char *transaction = NULL;
 
-    if (payload.length > ORDERS_JSON_MAX)
-        error_set(&cause, "it is longer than %d bytes", ORDERS_JSON_MAX);
+    if (payload.length > COMMANDS_JSON_MAX)
+        error_set(&cause, "it is longer than %d bytes", COMMANDS_JSON_MAX);
     else
         tree = json_parse(payload, &cause);
 

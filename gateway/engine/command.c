@@ -1,4 +1,4 @@
-#include "gateway/engine/order.h"
+#include "gateway/engine/command.h"
 
 #include "base/text.h"
 

@@ -1,10 +1,10 @@
-/* What someone asks of a display, and the one result that each such order gets. */
+/* What someone asks of a display, and the one result that each such command gets. */
 #pragma once
 
 #include <stdbool.h>
 
 /* As it was received; nothing in it has been checked. */
-struct order {
+struct command {
     const char *setting;
     const char *value;
     const char *flaw;        /* unless NULL, why the value is unusable whatever the setting */

@@ -1,4 +1,4 @@
-/* Orders to one display, in simulated time. Frames are worked out from the manuals. */
+/* Commands to one display, in simulated time. Frames are worked out from the manuals. */
 #include <string.h>
 
 #include "base/memory.h"
@@ -10,11 +10,11 @@
 #define PD RIG_ONE("neovo-pd", "")
 #define QX_VOLUME_20 "A6 01 00 00 00 04 01 44 14 F2"
 
-TEST(an_order_is_one_write_and_a_read_back)
+TEST(a_command_is_one_write_and_a_read_back)
 {
     struct rig *rig = rig_settled(QX);
 
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, RIG_EXCHANGE + 1);
     assert_results(rig, 0, "volume=20 ok");
     assert_reports(rig, 0, "volume", "20");
@@ -25,14 +25,14 @@ TEST(an_order_is_one_write_and_a_read_back)
     rig_free(rig);
 }
 
-TEST(wrong_orders_get_a_result_and_send_nothing)
+TEST(wrong_commands_get_a_result_and_send_nothing)
 {
     struct rig *rig = rig_settled(QX);
 
-    rig_order(rig, 0, "volume", "140");
-    rig_order(rig, 0, "volum", "1");
-    rig_order(rig, 0, "temperature", "1");
-    rig_order(rig, 0, "factory_reset", "PRESS");
+    rig_command(rig, 0, "volume", "140");
+    rig_command(rig, 0, "volum", "1");
+    rig_command(rig, 0, "temperature", "1");
+    rig_command(rig, 0, "factory_reset", "PRESS");
     rig_run(rig, SECOND);
     assert_results(rig, 0,
                    "volume=140 invalid_value, volum=1 unknown_setting, "
@@ -45,20 +45,20 @@ TEST(a_read_only_display_refuses_keys_too)
 {
     struct rig *rig = rig_settled(RIG_ONE("neovo-qx", "read_only: true"));
 
-    rig_order(rig, 0, "power", "OFF");
-    rig_order(rig, 0, "key", "Menu");
+    rig_command(rig, 0, "power", "OFF");
+    rig_command(rig, 0, "key", "Menu");
     rig_run(rig, SECOND);
     assert_results(rig, 0, "power=OFF read_only, key=Menu read_only");
     assert_writes(rig, "");
     rig_free(rig);
 }
 
-TEST(an_order_waits_only_for_the_transaction_in_flight)
+TEST(a_command_waits_only_for_the_transaction_in_flight)
 {
     struct rig *rig = rig_settled(RIG_NINE("neovo-qx", "poll: {status: 100ms}"));
 
     rig_run(rig, 10);
-    rig_order(rig, 4, "volume", "20");
+    rig_command(rig, 4, "volume", "20");
     rig_run(rig, 2 * RIG_EXCHANGE + 1);
     assert_results(rig, 4, "volume=20 ok");
     rig_free(rig);
@@ -68,9 +68,9 @@ TEST(a_newer_value_replaces_a_waiting_one)
 {
     struct rig *rig = rig_settled(QX);
 
-    rig_order(rig, 0, "volume", "10");
-    rig_order(rig, 0, "volume", "15");
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "volume", "10");
+    rig_command(rig, 0, "volume", "15");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, SECOND);
     assert_results(rig, 0, "volume=10 superseded, volume=15 superseded, volume=20 ok");
     assert_writes(rig, QX_VOLUME_20);
@@ -81,11 +81,11 @@ TEST(toggle_inverts_the_waiting_value_and_needs_a_known_one)
 {
     struct rig *rig = rig_new(QX);
 
-    rig_order(rig, 0, "mute", "TOGGLE");
-    rig_order(rig, 0, "mute", "ON");
-    rig_order(rig, 0, "mute", "toggle");
+    rig_command(rig, 0, "mute", "TOGGLE");
+    rig_command(rig, 0, "mute", "ON");
+    rig_command(rig, 0, "mute", "toggle");
     rig_run(rig, SECOND);
-    rig_order(rig, 0, "mute", "TOGGLE");
+    rig_command(rig, 0, "mute", "TOGGLE");
     rig_run(rig, SECOND);
     assert_results(rig, 0,
                    "mute=TOGGLE invalid_value, mute=ON superseded, mute=OFF ok, mute=ON ok");
@@ -97,8 +97,8 @@ TEST(keys_are_never_merged_or_repeated)
     struct rig *rig = rig_settled(QX);
 
     rig->screens[0].replies_to_lose = 1;
-    rig_order(rig, 0, "key", "Power");
-    rig_order(rig, 0, "key", "Power");
+    rig_command(rig, 0, "key", "Power");
+    rig_command(rig, 0, "key", "Power");
     rig_run(rig, 5 * SECOND);
     assert_results(rig, 0, "key=Power timeout, key=Power ok");
     assert_writes(rig, "A6 01 00 00 00 04 01 FD A0 FF, A6 01 00 00 00 04 01 FD A0 FF");
@@ -110,7 +110,7 @@ TEST(a_write_gets_three_tries)
     struct rig *rig = rig_settled(QX);
 
     rig->screens[0].ignores = "volume";
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, MINUTE);
     assert_results(rig, 0, "volume=20 timeout");
     assert_writes(rig, QX_VOLUME_20 ", " QX_VOLUME_20 ", " QX_VOLUME_20);
@@ -123,9 +123,9 @@ TEST(a_lost_write_yields_to_a_newer_value)
     struct rig *rig = rig_settled(QX);
 
     rig->screens[0].replies_to_lose = 1;
-    rig_order(rig, 0, "volume", "10");
+    rig_command(rig, 0, "volume", "10");
     rig_run(rig, 100);
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, 5 * SECOND);
     assert_results(rig, 0, "volume=10 superseded, volume=20 ok");
     assert_truth(rig, 0, "volume", "20");
@@ -139,8 +139,8 @@ TEST(a_late_acknowledgement_is_not_taken_for_the_next_write)
     rig->screens[0].is_late_with = "key";
     rig->screens[0].lateness = 700;
     rig->screens[0].refuses = "volume";
-    rig_order(rig, 0, "key", "Menu");
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "key", "Menu");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, 5 * SECOND);
     assert_results(rig, 0, "key=Menu timeout, volume=20 refused");
     rig_free(rig);
@@ -156,11 +156,11 @@ TEST(a_late_acknowledgement_of_power_is_not_taken_for_the_next_write)
             rig->screens[0].is_late_with = "key";
             rig->screens[0].lateness = lateness;
             rig->screens[0].refuses = "volume";
-            rig_order(rig, 0, "key", "Menu");
+            rig_command(rig, 0, "key", "Menu");
             rig_run(rig, pause);
-            rig_order(rig, 0, "power", lateness % 20 ? "OFF" : "ON");
+            rig_command(rig, 0, "power", lateness % 20 ? "OFF" : "ON");
             rig_run(rig, lateness - pause);
-            rig_order(rig, 0, "volume", "20");
+            rig_command(rig, 0, "volume", "20");
             rig_run(rig, 10 * SECOND);
             assert_non_null(strstr(rig_results(rig, 0).text, "volume=20"));
             assert_null(strstr(rig_results(rig, 0).text, "volume=20 ok"));
@@ -181,8 +181,8 @@ TEST(a_report_that_is_late_twice_does_not_vouch_for_the_write_behind_it)
         rig_run(rig, 1);
     rig->screens[0].is_late_with = "power";
     rig->screens[0].lateness = 1000;
-    rig_order(rig, 0, "key", "Menu");
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "key", "Menu");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, 10 * SECOND);
     assert_results(rig, 0, "key=Menu timeout, volume=20 refused");
     rig_free(rig);
@@ -197,9 +197,9 @@ TEST(a_shared_frame_is_read_first_and_written_once)
     rig_change(rig, 0, "hue", "55");
     rig_change(rig, 0, "black_level", "55");
     rig_change(rig, 0, "gamma", "2.2");
-    rig_order(rig, 0, "brightness", "55");
+    rig_command(rig, 0, "brightness", "55");
     rig_run(rig, 10);
-    rig_order(rig, 0, "contrast", "55");
+    rig_command(rig, 0, "contrast", "55");
     rig_run(rig, SECOND);
     assert_writes(rig, "A6 01 00 00 00 0A 01 32 37 37 37 37 37 37 03 9D");
     assert_results(rig, 0, "brightness=55 ok, contrast=55 ok");
@@ -212,8 +212,8 @@ TEST(a_shared_frame_is_not_written_if_it_cannot_be_read)
 
     rig->screens[0].refuses = "volume";
     rig->screens[0].ignores = "brightness";
-    rig_order(rig, 0, "volume", "20");
-    rig_order(rig, 0, "brightness", "20");
+    rig_command(rig, 0, "volume", "20");
+    rig_command(rig, 0, "brightness", "20");
     rig_run(rig, 10 * SECOND);
     assert_results(rig, 0, "volume=20 refused, brightness=20 timeout");
     assert_writes(rig, "");
@@ -224,11 +224,11 @@ TEST(a_gain_needs_the_user_preset_as_it_is_now)
 {
     struct rig *rig = rig_settled(QX);
 
-    rig_order(rig, 0, "color_temperature", "User");
-    rig_order(rig, 0, "red_gain", "40");
+    rig_command(rig, 0, "color_temperature", "User");
+    rig_command(rig, 0, "red_gain", "40");
     rig_run(rig, SECOND);
     rig_change(rig, 0, "color_temperature", "Warm");
-    rig_order(rig, 0, "red_gain", "41");
+    rig_command(rig, 0, "red_gain", "41");
     rig_run(rig, SECOND);
     assert_results(rig, 0, "color_temperature=User ok, red_gain=40 ok, red_gain=41 refused");
     rig_free(rig);
@@ -240,7 +240,7 @@ TEST(an_ignored_write_ends_on_the_truth)
 
     rig_change(rig, 0, "volume", "7");
     rig->screens[0].ignores_writes = true;
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, 200);
     assert_reports(rig, 0, "volume", "20, 7");
     rig_free(rig);
@@ -252,7 +252,7 @@ TEST(the_old_input_is_not_published_while_the_new_one_settles)
 
     rig_change(rig, 0, "input", "HDMI");
     rig->screens[0].ignores_writes = true;
-    rig_order(rig, 0, "input", "VGA");
+    rig_command(rig, 0, "input", "VGA");
     rig_run(rig, 3 * SECOND);
     assert_reports(rig, 0, "input", "VGA");
     rig_run(rig, 4 * SECOND);
@@ -265,25 +265,25 @@ TEST(a_write_only_setting_shows_the_last_acknowledged_value)
     struct rig *rig = rig_settled(PD);
 
     assert_string_equal(rig_state(rig, 0, "volume_limits"), "None");
-    rig_order(rig, 0, "volume_limits", "10,50,77");
+    rig_command(rig, 0, "volume_limits", "10,50,77");
     rig_run(rig, HOUR);
     assert_writes(rig, "A6 01 00 00 00 06 01 B8 0A 4D 32 6D");
     assert_reports(rig, 0, "volume_limits", "10,50,77");
     rig_free(rig);
 }
 
-TEST(orders_to_a_silent_display_fail_in_seconds_and_are_never_delivered)
+TEST(commands_to_a_silent_display_fail_in_seconds_and_are_never_delivered)
 {
     struct rig *rig = rig_settled(QX);
 
     rig->screens[0].is_dead = true;
-    rig_order(rig, 0, "volume", "20");
-    rig_order(rig, 0, "mute", "ON");
+    rig_command(rig, 0, "volume", "20");
+    rig_command(rig, 0, "mute", "ON");
     rig_run(rig, 3 * SECOND);
     assert_results(rig, 0, "volume=20 timeout, mute=ON offline");
     rig_run(rig, MINUTE);
     rig_forget(rig);
-    rig_order(rig, 0, "backlight", "1");
+    rig_command(rig, 0, "backlight", "1");
     rig_run(rig, 2 * SECOND);
     assert_results(rig, 0, "backlight=1 offline");
     rig->screens[0].is_dead = false;
@@ -292,18 +292,18 @@ TEST(orders_to_a_silent_display_fail_in_seconds_and_are_never_delivered)
     rig_free(rig);
 }
 
-TEST(orders_fail_while_the_port_stays_down)
+TEST(commands_fail_while_the_port_stays_down)
 {
     struct rig *rig = rig_settled(QX);
 
     line_closed(rig->line, rig->now);
-    rig_order(rig, 0, "volume", "20");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, SECOND);
     line_opened(rig->line);
     rig_run(rig, SECOND);
     assert_int_equal(rig->times_offline[0], 0);
     line_closed(rig->line, rig->now);
-    rig_order(rig, 0, "volume", "21");
+    rig_command(rig, 0, "volume", "21");
     rig_run(rig, 4 * SECOND);
     assert_results(rig, 0, "volume=20 ok, volume=21 offline");
     assert_int_equal(rig->times_offline[0], 1);
@@ -315,7 +315,7 @@ TEST(the_queue_is_bounded)
     struct rig *rig = rig_settled(QX);
 
     for (size_t i = 0; i <= DISPLAY_QUEUE_MAX; i++)
-        rig_order(rig, 0, "key", "Up");
+        rig_command(rig, 0, "key", "Up");
     assert_results(rig, 0, "key=Up busy");
     rig_run(rig, MINUTE);
     assert_int_equal(rig->result_count, DISPLAY_QUEUE_MAX + 1);
@@ -323,15 +323,15 @@ TEST(the_queue_is_bounded)
     rig_free(rig);
 }
 
-TEST(a_flood_of_orders_starves_neither_orders_nor_polls_of_a_neighbour)
+TEST(a_flood_of_commands_starves_neither_commands_nor_polls_of_a_neighbour)
 {
     struct rig *rig = rig_settled(RIG_THREE("neovo-qx", ""));
 
     rig_change(rig, 2, "volume", "3");
     for (unsigned i = 0; i < 2000; i++) {
-        rig_order(rig, 0, "volume", i % 2 ? "1" : "2");
+        rig_command(rig, 0, "volume", i % 2 ? "1" : "2");
         if (i == 1500)
-            rig_order(rig, 1, "mute", "ON");
+            rig_command(rig, 1, "mute", "ON");
         if (i == 1520)
             assert_results(rig, 1, "mute=ON ok");
         rig_run(rig, 5);
@@ -407,11 +407,11 @@ TEST(a_full_queue_still_takes_a_newer_value)
 {
     struct rig *rig = rig_settled(QX);
 
-    rig_order(rig, 0, "volume", "10");
+    rig_command(rig, 0, "volume", "10");
     for (size_t i = 1; i < DISPLAY_QUEUE_MAX; i++)
-        rig_order(rig, 0, "key", "Up");
-    rig_order(rig, 0, "power", "ON");
-    rig_order(rig, 0, "volume", "20");
+        rig_command(rig, 0, "key", "Up");
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "volume", "20");
     rig_run(rig, MINUTE);
     assert_truth(rig, 0, "volume", "20");
     rig_free(rig);
@@ -421,16 +421,16 @@ TEST(no_write_is_merged_across_a_change_of_input)
 {
     struct rig *rig = rig_settled(PD);
 
-    rig_order(rig, 0, "brightness", "10");
-    rig_order(rig, 0, "input", "HDMI 2");
-    rig_order(rig, 0, "contrast", "20");
+    rig_command(rig, 0, "brightness", "10");
+    rig_command(rig, 0, "input", "HDMI 2");
+    rig_command(rig, 0, "contrast", "20");
     rig_run(rig, SECOND);
     assert_results(rig, 0, "brightness=10 ok, input=HDMI 2 ok, contrast=20 ok");
     rig_forget(rig);
-    rig_order(rig, 0, "brightness", "11");
+    rig_command(rig, 0, "brightness", "11");
     rig_run(rig, RIG_EXCHANGE / 2);
-    rig_order(rig, 0, "input", "HDMI 1");
-    rig_order(rig, 0, "brightness", "12");
+    rig_command(rig, 0, "input", "HDMI 1");
+    rig_command(rig, 0, "brightness", "12");
     rig_run(rig, SECOND);
     assert_results(rig, 0, "brightness=11 superseded, input=HDMI 1 ok, brightness=12 ok");
     rig_free(rig);
@@ -439,10 +439,10 @@ TEST(no_write_is_merged_across_a_change_of_input)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(an_order_is_one_write_and_a_read_back),
-        cmocka_unit_test(wrong_orders_get_a_result_and_send_nothing),
+        cmocka_unit_test(a_command_is_one_write_and_a_read_back),
+        cmocka_unit_test(wrong_commands_get_a_result_and_send_nothing),
         cmocka_unit_test(a_read_only_display_refuses_keys_too),
-        cmocka_unit_test(an_order_waits_only_for_the_transaction_in_flight),
+        cmocka_unit_test(a_command_waits_only_for_the_transaction_in_flight),
         cmocka_unit_test(a_newer_value_replaces_a_waiting_one),
         cmocka_unit_test(toggle_inverts_the_waiting_value_and_needs_a_known_one),
         cmocka_unit_test(keys_are_never_merged_or_repeated),
@@ -457,10 +457,10 @@ int main(void)
         cmocka_unit_test(an_ignored_write_ends_on_the_truth),
         cmocka_unit_test(the_old_input_is_not_published_while_the_new_one_settles),
         cmocka_unit_test(a_write_only_setting_shows_the_last_acknowledged_value),
-        cmocka_unit_test(orders_to_a_silent_display_fail_in_seconds_and_are_never_delivered),
-        cmocka_unit_test(orders_fail_while_the_port_stays_down),
+        cmocka_unit_test(commands_to_a_silent_display_fail_in_seconds_and_are_never_delivered),
+        cmocka_unit_test(commands_fail_while_the_port_stays_down),
         cmocka_unit_test(the_queue_is_bounded),
-        cmocka_unit_test(a_flood_of_orders_starves_neither_orders_nor_polls_of_a_neighbour),
+        cmocka_unit_test(a_flood_of_commands_starves_neither_commands_nor_polls_of_a_neighbour),
         cmocka_unit_test(the_clock_is_synced_only_from_a_synchronised_host),
         cmocka_unit_test(the_clock_is_synced_daily_on_a_new_offset_and_on_return),
         cmocka_unit_test(a_refused_clock_is_tried_again),
