@@ -28,7 +28,7 @@ enum {
 };
 
 struct mqtt_client {
-    const struct mqtt_target *target;
+    const struct mqtt_broker *broker;
     MQTTClient handle;
     int socket;
     size_t unacknowledged;
@@ -85,9 +85,9 @@ static MQTTClient_SSLOptions tls_options(const struct mqtt_options *options)
 /* Returns Paho's code: 0, the broker's refusal, or a negative number. */
 static int open_connection(struct mqtt_client *client)
 {
-    const struct mqtt_options *options = &client->target->options;
+    const struct mqtt_options *options = &client->broker->options;
     char address[2048];
-    format_address(address, sizeof address, &client->target->url);
+    format_address(address, sizeof address, &client->broker->url);
     const int code = MQTTClient_create(&client->handle, address, options->client_id,
                                        MQTTCLIENT_PERSISTENCE_NONE, NULL);
     if (code != MQTTCLIENT_SUCCESS)
@@ -107,7 +107,7 @@ static int open_connection(struct mqtt_client *client)
     request.connectTimeout = MQTT_CONNECT_TIMEOUT_MS / 1000;
     request.maxInflightMessages = WINDOW;
     request.will = options->will_topic ? &will : NULL;
-    request.ssl = client->target->url.is_tls ? &tls : NULL;
+    request.ssl = client->broker->url.is_tls ? &tls : NULL;
     request.username = options->username;
     if (options->username && options->password) {
         /* As bytes, since Paho refuses a text that is not UTF-8. */
@@ -142,17 +142,17 @@ static void destroy(struct mqtt_client *client, bool may_be_mid_frame)
 {
     if (client->handle)
         MQTTClient_destroy(&client->handle);
-    if (may_be_mid_frame && client->target->url.is_websocket && library.keeper)
+    if (may_be_mid_frame && client->broker->url.is_websocket && library.keeper)
         MQTTClient_destroy(&library.keeper);
     pthread_mutex_unlock(&library.lock);
     free(client);
 }
 
-struct mqtt_client *mqtt_client_connect(const struct mqtt_target *target,
+struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker,
                                         struct mqtt_failure *failure)
 {
     struct mqtt_client *client = memory_allocate(1, sizeof *client);
-    client->target = target;
+    client->broker = broker;
     pthread_mutex_lock(&library.lock);
     if (!library.keeper)
         MQTTClient_create(&library.keeper, "", "keeper", MQTTCLIENT_PERSISTENCE_NONE, NULL);
@@ -161,7 +161,7 @@ struct mqtt_client *mqtt_client_connect(const struct mqtt_target *target,
     const int code = open_connection(client);
     if (code != MQTTCLIENT_SUCCESS) {
         if (code > 0)
-            explain_refusal(code, &target->options, failure);
+            explain_refusal(code, &broker->options, failure);
         else if (mqtt_now() - start >= MQTT_CONNECT_TIMEOUT_MS)
             mqtt_fail(failure, MQTT_CAUSE_SILENT, NULL);
         else
@@ -170,7 +170,7 @@ struct mqtt_client *mqtt_client_connect(const struct mqtt_target *target,
         return NULL;
     }
 
-    client->socket = mqtt_socket_find(target->url.port);
+    client->socket = mqtt_socket_find(broker->url.port);
     if (client->socket < 0) {
         mqtt_fail(failure, MQTT_CAUSE_LOST, NULL);
         mqtt_client_disconnect(client, false);
@@ -205,15 +205,15 @@ size_t mqtt_client_count_unacknowledged(const struct mqtt_client *client)
     return client->unacknowledged;
 }
 
-bool mqtt_client_publish(struct mqtt_client *client, const struct mqtt_parcel *parcel)
+bool mqtt_client_publish(struct mqtt_client *client, const struct mqtt_queued_message *queued)
 {
     /* No token is asked for: Paho would read it from freed memory if the connection broke. */
-    const int code = MQTTClient_publish(client->handle, parcel->topic, (int)parcel->payload.length,
-                                        parcel->payload.data, 1, parcel->is_retained, NULL);
+    const int code = MQTTClient_publish(client->handle, queued->topic, (int)queued->payload.length,
+                                        queued->payload.data, 1, queued->is_retained, NULL);
     if (code == MQTTCLIENT_SUCCESS)
         client->unacknowledged++;
     else if (code == MQTTCLIENT_BAD_UTF8_STRING)
-        log_warning("%s: not published, because the topic is not UTF-8", parcel->topic);
+        log_warning("%s: not published, because the topic is not UTF-8", queued->topic);
     return code == MQTTCLIENT_SUCCESS;
 }
 
@@ -233,17 +233,17 @@ static bool count_acknowledgements(struct mqtt_client *client)
     return client->unacknowledged < before;
 }
 
-static struct mqtt_parcel *copy_message(const char *topic, const MQTTClient_message *message,
-                                        size_t payload_max)
+static struct mqtt_queued_message *
+copy_message(const char *topic, const MQTTClient_message *message, size_t payload_max)
 {
     const size_t length = (size_t)message->payloadlen;
-    struct mqtt_parcel *parcel = mqtt_parcel_create(MQTT_PARCEL_MESSAGE, topic, message->payload,
-                                                    length < payload_max ? length : payload_max);
-    parcel->is_retained = message->retained;
-    return parcel;
+    struct mqtt_queued_message *queued = mqtt_queued_message_create(
+        MQTT_QUEUED_MESSAGE, topic, message->payload, length < payload_max ? length : payload_max);
+    queued->is_retained = message->retained;
+    return queued;
 }
 
-bool mqtt_client_read(struct mqtt_client *client, struct mqtt_parcel **message)
+bool mqtt_client_read(struct mqtt_client *client, struct mqtt_queued_message **message)
 {
     char *topic = NULL;
     int topic_length = 0;
@@ -257,7 +257,7 @@ bool mqtt_client_read(struct mqtt_client *client, struct mqtt_parcel **message)
 
     /* MQTT forbids a NUL in a topic. Cut there, it could pass for a command's. */
     if (strlen(topic) == (size_t)topic_length)
-        *message = copy_message(topic, received, client->target->options.payload_max);
+        *message = copy_message(topic, received, client->broker->options.payload_max);
     MQTTClient_freeMessage(&received);
     MQTTClient_free(topic);
     return true;

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "mqtt/failure.h"
-#include "mqtt/parcel.h"
+#include "mqtt/queued_message.h"
 
 enum {
     MQTT_CONNECT_TIMEOUT_MS = 8000,
@@ -16,7 +16,7 @@ enum {
 struct mqtt_client;
 
 /* NULL on failure. Whatever goes wrong quickly below MQTT is given as MQTT_CAUSE_NOT_MQTT. */
-struct mqtt_client *mqtt_client_connect(const struct mqtt_target *target,
+struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker,
                                         struct mqtt_failure *failure);
 
 /* Frees the client. Without a goodbye, the broker publishes the will. */
@@ -32,11 +32,11 @@ bool mqtt_client_has_room(const struct mqtt_client *client);
 size_t mqtt_client_count_unacknowledged(const struct mqtt_client *client);
 
 /* Returns whether it went out. */
-bool mqtt_client_publish(struct mqtt_client *client, const struct mqtt_parcel *parcel);
+bool mqtt_client_publish(struct mqtt_client *client, const struct mqtt_queued_message *queued);
 
 /* Handles at most one packet, without waiting, and pings when that is due. Returns whether a
- * message or an acknowledgement came. `message` is set to a parcel for the caller, or to NULL. */
-bool mqtt_client_read(struct mqtt_client *client, struct mqtt_parcel **message);
+ * message or an acknowledgement came. `message` is set to a message for the caller, or to NULL. */
+bool mqtt_client_read(struct mqtt_client *client, struct mqtt_queued_message **message);
 
 /* These wait for the broker's answer, and keep messages that come first for mqtt_client_read.
  * Subscribing returns false if the broker refused. */

@@ -146,11 +146,11 @@ bool mqtt_fail(struct mqtt_failure *failure, enum mqtt_cause cause, const char *
     return false;
 }
 
-void mqtt_failure_describe(const struct mqtt_failure *failure, const struct mqtt_target *target,
+void mqtt_failure_describe(const struct mqtt_failure *failure, const struct mqtt_broker *broker,
                            struct error *message)
 {
     const struct wording *wording = &wordings[failure->cause];
-    error_set(message, "broker %s: %s", target->url.name, wording->what);
+    error_set(message, "broker %s: %s", broker->url.name, wording->what);
     if (failure->detail[0])
         text_append(message->text, sizeof message->text, " (%s)", failure->detail);
     text_append(message->text, sizeof message->text, "; %s", wording->next);

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 #include "base/error.h"
-#include "mqtt/target.h"
+#include "mqtt/broker.h"
 
 enum mqtt_cause {
     MQTT_CAUSE_BAD_URL,
@@ -47,5 +47,5 @@ struct mqtt_failure {
 bool mqtt_fail(struct mqtt_failure *failure, enum mqtt_cause cause, const char *detail);
 
 /* "broker URL: what happened (detail); the next step" */
-void mqtt_failure_describe(const struct mqtt_failure *failure, const struct mqtt_target *target,
+void mqtt_failure_describe(const struct mqtt_failure *failure, const struct mqtt_broker *broker,
                            struct error *message);

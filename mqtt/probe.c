@@ -61,10 +61,10 @@ static bool explain_errno(int error, struct mqtt_failure *failure)
     }
 }
 
-bool mqtt_probe(const struct mqtt_target *target, struct mqtt_failure *failure)
+bool mqtt_probe(const struct mqtt_broker *broker, struct mqtt_failure *failure)
 {
     struct addrinfo *addresses = NULL;
-    if (!resolve(&target->url, &addresses, failure))
+    if (!resolve(&broker->url, &addresses, failure))
         return false;
 
     const struct addrinfo *address = choose_address(addresses);
@@ -72,7 +72,7 @@ bool mqtt_probe(const struct mqtt_target *target, struct mqtt_failure *failure)
         socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     const int error = descriptor < 0 ? errno : connect_in_time(descriptor, address);
     const bool is_sound = explain_errno(error, failure) &&
-                          (!target->url.is_tls || mqtt_probe_tls(target, descriptor, failure));
+                          (!broker->url.is_tls || mqtt_probe_tls(broker, descriptor, failure));
     if (descriptor >= 0)
         close(descriptor);
     freeaddrinfo(addresses);

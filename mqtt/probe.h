@@ -5,4 +5,4 @@
 #include "mqtt/failure.h"
 
 /* True if nothing is wrong. */
-bool mqtt_probe(const struct mqtt_target *target, struct mqtt_failure *failure);
+bool mqtt_probe(const struct mqtt_broker *broker, struct mqtt_failure *failure);

@@ -16,7 +16,7 @@ enum {
 };
 
 struct handshake {
-    const struct mqtt_target *target;
+    const struct mqtt_broker *broker;
     SSL *ssl;
     bool was_answered; /* in TLS, if only with an alert */
     bool was_asked_for_certificate;
@@ -165,7 +165,7 @@ static bool is_client_accepted(const struct handshake *handshake)
 /* The same two checks as Paho's, so that both come to the same verdict. */
 static bool check_name(const struct handshake *handshake, struct mqtt_failure *failure)
 {
-    const char *host = handshake->target->url.host;
+    const char *host = handshake->broker->url.host;
     X509 *certificate = SSL_get0_peer_certificate(handshake->ssl);
     if (!certificate)
         return mqtt_fail(failure, MQTT_CAUSE_BAD_CERTIFICATE, "it sent none");
@@ -211,7 +211,7 @@ static bool explain_handshake(const struct handshake *handshake, struct mqtt_fai
 
     char reason[128];
     describe_error(reason, sizeof reason);
-    if (handshake->was_asked_for_certificate && !handshake->target->options.cert_file)
+    if (handshake->was_asked_for_certificate && !handshake->broker->options.cert_file)
         return mqtt_fail(failure, MQTT_CAUSE_CLIENT_CERTIFICATE_REQUIRED, NULL);
     if (handshake->was_asked_for_certificate)
         return mqtt_fail(failure, MQTT_CAUSE_CLIENT_CERTIFICATE_REFUSED, reason);
@@ -221,15 +221,15 @@ static bool explain_handshake(const struct handshake *handshake, struct mqtt_fai
     return mqtt_fail(failure, MQTT_CAUSE_HANDSHAKE, reason);
 }
 
-static bool try_handshake(SSL_CTX *context, const struct mqtt_target *target, int descriptor,
+static bool try_handshake(SSL_CTX *context, const struct mqtt_broker *broker, int descriptor,
                           struct mqtt_failure *failure)
 {
-    struct handshake handshake = {.target = target, .ssl = memory_require(SSL_new(context))};
+    struct handshake handshake = {.broker = broker, .ssl = memory_require(SSL_new(context))};
     SSL_set_app_data(handshake.ssl, &handshake);
     SSL_set_verify(handshake.ssl, SSL_VERIFY_PEER, note_certificate);
     SSL_set_msg_callback(handshake.ssl, note_answer);
     SSL_set_cert_cb(handshake.ssl, note_request, &handshake);
-    SSL_set_tlsext_host_name(handshake.ssl, target->url.host);
+    SSL_set_tlsext_host_name(handshake.ssl, broker->url.host);
     SSL_set_fd(handshake.ssl, descriptor);
 
     const bool is_sound = shake_hands(&handshake) && is_client_accepted(&handshake)
@@ -241,12 +241,12 @@ static bool try_handshake(SSL_CTX *context, const struct mqtt_target *target, in
     return is_sound;
 }
 
-bool mqtt_probe_tls(const struct mqtt_target *target, int descriptor, struct mqtt_failure *failure)
+bool mqtt_probe_tls(const struct mqtt_broker *broker, int descriptor, struct mqtt_failure *failure)
 {
     SSL_CTX *context = memory_require(SSL_CTX_new(TLS_client_method()));
     ERR_clear_error();
-    const bool is_sound = load_files(context, &target->options, failure) &&
-                          try_handshake(context, target, descriptor, failure);
+    const bool is_sound = load_files(context, &broker->options, failure) &&
+                          try_handshake(context, broker, descriptor, failure);
     SSL_CTX_free(context);
     return is_sound;
 }

@@ -5,4 +5,4 @@
 #include "mqtt/failure.h"
 
 /* True if nothing is wrong. `descriptor` is a connected socket that does not block. */
-bool mqtt_probe_tls(const struct mqtt_target *target, int descriptor, struct mqtt_failure *failure);
+bool mqtt_probe_tls(const struct mqtt_broker *broker, int descriptor, struct mqtt_failure *failure);

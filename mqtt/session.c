@@ -5,9 +5,9 @@
 
 #include "base/log.h"
 #include "base/memory.h"
+#include "mqtt/connection.h"
 #include "mqtt/history.h"
-#include "mqtt/link.h"
-#include "mqtt/pump.h"
+#include "mqtt/io_loop.h"
 
 /* After this, a thread that is stuck, as in a name look-up, is left behind. */
 enum {
@@ -20,20 +20,20 @@ enum {
 };
 
 struct mqtt_session {
-    struct mqtt_target target;
+    struct mqtt_broker broker;
     struct mqtt_listener listener;
     void *context;
 
     uv_async_t wake;
     uv_timer_t timer; /* for the next attempt, for a connection to prove stable, or for closing */
-    struct mqtt_link *link; /* NULL between attempts */
+    struct mqtt_connection *connection; /* NULL between attempts */
     struct mqtt_history history;
     struct mqtt_queue denials; /* the refused subscriptions that have been logged */
     struct mqtt_queue owed;    /* what the last connection left for the next */
 
     /* Counts down only between turns of the loop. If it followed the thread, a caller that
      * publishes while there is room could keep the loop for as long as the broker keeps up. */
-    size_t orders;
+    size_t requests;
 
     bool is_connected;
     bool is_retry;
@@ -42,8 +42,8 @@ struct mqtt_session {
 
 static void tell(const struct mqtt_session *session, enum mqtt_news news, const char *reason)
 {
-    const char *name = session->target.url.name;
-    if (session->target.options.is_once)
+    const char *name = session->broker.url.name;
+    if (session->broker.options.is_once)
         return;
     switch (news) {
     case MQTT_NEWS_NONE:
@@ -54,7 +54,7 @@ static void tell(const struct mqtt_session *session, enum mqtt_news news, const 
     case MQTT_NEWS_FLAPPING:
         log_warning("broker %s: keeps dropping the connection, as when two gateways share the "
                     "client id \"%s\"; give each its own mqtt.base_topic and mqtt.client_id",
-                    name, session->target.options.client_id);
+                    name, session->broker.options.client_id);
         break;
     case MQTT_NEWS_CONNECTED:
         log_info("broker %s: connected", name);
@@ -76,7 +76,7 @@ static void free_session(uv_handle_t *timer)
     struct mqtt_session *session = timer->data;
     mqtt_queue_clear(&session->denials);
     mqtt_queue_clear(&session->owed);
-    mqtt_target_release(&session->target);
+    mqtt_broker_release(&session->broker);
     free(session);
 }
 
@@ -86,47 +86,48 @@ static void close_timer(uv_handle_t *wake)
     uv_close((uv_handle_t *)&session->timer, free_session);
 }
 
-static void drop_link(struct mqtt_session *session)
+static void drop_connection(struct mqtt_session *session)
 {
-    if (session->link)
-        mqtt_link_release(session->link);
-    session->link = NULL;
+    if (session->connection)
+        mqtt_connection_release(session->connection);
+    session->connection = NULL;
     session->is_connected = false;
-    session->orders = 0;
+    session->requests = 0;
     uv_timer_stop(&session->timer);
 }
 
 static void finish_closing(uv_timer_t *timer)
 {
     struct mqtt_session *session = timer->data;
-    drop_link(session);
+    drop_connection(session);
     uv_close((uv_handle_t *)&session->wake, close_timer);
 }
 
 static void start_attempt(uv_timer_t *timer);
-static void place_order(struct mqtt_session *session, struct mqtt_parcel *order);
+static void place_order(struct mqtt_session *session, struct mqtt_queued_message *request);
 
-/* Once the link's thread has ended. */
+/* Once the connection's thread has ended. */
 static void keep_owed(struct mqtt_session *session)
 {
-    struct mqtt_parcel *order;
-    while ((order = mqtt_mailbox_take_order(mqtt_link_mailbox(session->link)))) {
-        if (order->tries > 0)
-            mqtt_queue_push(&session->owed, order);
+    struct mqtt_queued_message *request;
+    while ((request = mqtt_thread_queue_take_request(
+                mqtt_connection_thread_queue(session->connection)))) {
+        if (request->tries > 0)
+            mqtt_queue_push(&session->owed, request);
         else
-            free(order);
+            free(request);
     }
 }
 
 static void handle_failure(struct mqtt_session *session, struct mqtt_failure failure)
 {
     session->is_retry = !session->is_connected;
-    drop_link(session);
+    drop_connection(session);
 
     struct error reason;
-    mqtt_failure_describe(&failure, &session->target, &reason);
+    mqtt_failure_describe(&failure, &session->broker, &reason);
     tell(session, mqtt_history_failed(&session->history, failure.cause), reason.text);
-    if (!session->target.options.is_once)
+    if (!session->broker.options.is_once)
         uv_timer_start(&session->timer, start_attempt, (uint64_t)session->history.delay_ms, 0);
     if (session->listener.disconnected)
         session->listener.disconnected(session->context, reason.text);
@@ -136,9 +137,9 @@ static void start_attempt(uv_timer_t *timer)
 {
     struct mqtt_session *session = timer->data;
     struct mqtt_failure failure;
-    session->link =
-        mqtt_link_start(&session->target.options, session->is_retry, &session->wake, &failure);
-    if (!session->link)
+    session->connection = mqtt_connection_start(&session->broker.options, session->is_retry,
+                                                &session->wake, &failure);
+    if (!session->connection)
         handle_failure(session, failure);
 }
 
@@ -158,12 +159,13 @@ static void handle_connected(struct mqtt_session *session)
     notify(session, session->listener.connected);
 }
 
-static void handle_message(const struct mqtt_session *session, const struct mqtt_parcel *parcel)
+static void handle_message(const struct mqtt_session *session,
+                           const struct mqtt_queued_message *queued)
 {
     const struct mqtt_message message = {
-        .topic = parcel->topic,
-        .payload = parcel->payload,
-        .is_retained = parcel->is_retained,
+        .topic = queued->topic,
+        .payload = queued->payload,
+        .is_retained = queued->is_retained,
     };
     if (session->listener.received)
         session->listener.received(session->context, &message);
@@ -173,7 +175,7 @@ static void handle_message(const struct mqtt_session *session, const struct mqtt
 static bool forget_denial(struct mqtt_queue *denials, const char *filter)
 {
     for (size_t left = denials->count; left > 0; left--) {
-        struct mqtt_parcel *denial = mqtt_queue_pop(denials);
+        struct mqtt_queued_message *denial = mqtt_queue_pop(denials);
         if (strcmp(denial->topic, filter) == 0) {
             free(denial);
             return true;
@@ -185,7 +187,7 @@ static bool forget_denial(struct mqtt_queue *denials, const char *filter)
 
 static void handle_subscription(struct mqtt_session *session, const char *filter, bool is_granted)
 {
-    const char *name = session->target.url.name;
+    const char *name = session->broker.url.name;
     const bool was_denied = forget_denial(&session->denials, filter);
     if (is_granted && was_denied)
         log_info("broker %s: the subscription to %s is now accepted", name, filter);
@@ -194,56 +196,58 @@ static void handle_subscription(struct mqtt_session *session, const char *filter
                     "broker's access list, then restart",
                     name, filter);
     if (!is_granted)
-        mqtt_queue_push(&session->denials, mqtt_parcel_create(MQTT_PARCEL_DENIED, filter, NULL, 0));
+        mqtt_queue_push(&session->denials,
+                        mqtt_queued_message_create(MQTT_QUEUED_DENIED, filter, NULL, 0));
 }
 
-static void handle_event(struct mqtt_session *session, const struct mqtt_parcel *event)
+static void handle_event(struct mqtt_session *session, const struct mqtt_queued_message *event)
 {
     if (session->is_closing) {
-        if (event->kind == MQTT_PARCEL_ENDED)
+        if (event->kind == MQTT_QUEUED_ENDED)
             finish_closing(&session->timer);
-    } else if (event->kind == MQTT_PARCEL_MESSAGE) {
+    } else if (event->kind == MQTT_QUEUED_MESSAGE) {
         handle_message(session, event);
-    } else if (event->kind == MQTT_PARCEL_CONNECTED) {
+    } else if (event->kind == MQTT_QUEUED_CONNECTED) {
         handle_connected(session);
-    } else if (event->kind == MQTT_PARCEL_FETCHED) {
+    } else if (event->kind == MQTT_QUEUED_FETCHED) {
         notify(session, session->listener.fetched);
-    } else if (event->kind == MQTT_PARCEL_ENDED) {
+    } else if (event->kind == MQTT_QUEUED_ENDED) {
         keep_owed(session);
-        handle_failure(session, mqtt_link_failure(session->link));
+        handle_failure(session, mqtt_connection_failure(session->connection));
     } else {
-        handle_subscription(session, event->topic, event->kind == MQTT_PARCEL_GRANTED);
+        handle_subscription(session, event->topic, event->kind == MQTT_QUEUED_GRANTED);
     }
 }
 
-static void recount_orders(struct mqtt_session *session)
+static void recount_requests(struct mqtt_session *session)
 {
-    struct mqtt_mailbox *mailbox = mqtt_link_mailbox(session->link);
-    session->orders = mqtt_mailbox_count_orders(mailbox);
+    struct mqtt_thread_queue *thread_queue = mqtt_connection_thread_queue(session->connection);
+    session->requests = mqtt_thread_queue_count_requests(thread_queue);
     if (!mqtt_can_publish(session))
-        mqtt_mailbox_await_room(mailbox);
+        mqtt_thread_queue_await_room(thread_queue);
 }
 
 static void handle_wake(uv_async_t *wake)
 {
     struct mqtt_session *session = wake->data;
-    if (!session->link)
+    if (!session->connection)
         return;
-    struct mqtt_queue events = mqtt_mailbox_take_events(mqtt_link_mailbox(session->link));
+    struct mqtt_queue events =
+        mqtt_thread_queue_take_events(mqtt_connection_thread_queue(session->connection));
     while (events.first) {
-        struct mqtt_parcel *event = mqtt_queue_pop(&events);
+        struct mqtt_queued_message *event = mqtt_queue_pop(&events);
         handle_event(session, event);
         free(event);
     }
     if (session->is_connected)
-        recount_orders(session);
+        recount_requests(session);
 }
 
 struct mqtt_session *mqtt_open(uv_loop_t *loop, const struct mqtt_options *options,
                                const struct mqtt_listener *listener, void *context)
 {
     struct mqtt_session *session = memory_allocate(1, sizeof *session);
-    mqtt_target_init(&session->target, options);
+    mqtt_broker_init(&session->broker, options);
     session->listener = *listener;
     session->context = context;
 
@@ -255,47 +259,48 @@ struct mqtt_session *mqtt_open(uv_loop_t *loop, const struct mqtt_options *optio
     return session;
 }
 
-static struct mqtt_parcel *make_publish(const char *topic, const char *payload, bool retain)
+static struct mqtt_queued_message *make_publish(const char *topic, const char *payload, bool retain)
 {
-    struct mqtt_parcel *parcel =
-        mqtt_parcel_create(MQTT_PARCEL_PUBLISH, topic, payload, strlen(payload));
-    parcel->is_retained = retain;
-    return parcel;
+    struct mqtt_queued_message *queued =
+        mqtt_queued_message_create(MQTT_QUEUED_PUBLISH, topic, payload, strlen(payload));
+    queued->is_retained = retain;
+    return queued;
 }
 
 void mqtt_close(struct mqtt_session *session)
 {
-    const struct mqtt_options *options = &session->target.options;
+    const struct mqtt_options *options = &session->broker.options;
     session->is_closing = true;
     session->is_connected = false;
-    if (!session->link) {
+    if (!session->connection) {
         finish_closing(&session->timer);
         return;
     }
 
     /* Also for an attempt under way, since it may yet succeed. */
-    struct mqtt_mailbox *mailbox = mqtt_link_mailbox(session->link);
+    struct mqtt_thread_queue *thread_queue = mqtt_connection_thread_queue(session->connection);
     if (options->will_topic)
-        mqtt_mailbox_order(mailbox, make_publish(options->will_topic, options->will_payload, true));
-    mqtt_mailbox_close(mailbox);
+        mqtt_thread_queue_request(thread_queue,
+                                  make_publish(options->will_topic, options->will_payload, true));
+    mqtt_thread_queue_close(thread_queue);
     uv_timer_start(&session->timer, finish_closing, CLOSE_TIMEOUT_MS, 0);
 }
 
 bool mqtt_can_publish(const struct mqtt_session *session)
 {
-    return session->is_connected && session->orders < MQTT_ORDERS_MAX;
+    return session->is_connected && session->requests < MQTT_REQUESTS_MAX;
 }
 
-static void place_order(struct mqtt_session *session, struct mqtt_parcel *order)
+static void place_order(struct mqtt_session *session, struct mqtt_queued_message *request)
 {
     if (!session->is_connected) {
-        free(order);
+        free(request);
         return;
     }
-    struct mqtt_mailbox *mailbox = mqtt_link_mailbox(session->link);
-    mqtt_mailbox_order(mailbox, order);
-    if (++session->orders == MQTT_ORDERS_MAX)
-        mqtt_mailbox_await_room(mailbox);
+    struct mqtt_thread_queue *thread_queue = mqtt_connection_thread_queue(session->connection);
+    mqtt_thread_queue_request(thread_queue, request);
+    if (++session->requests == MQTT_REQUESTS_MAX)
+        mqtt_thread_queue_await_room(thread_queue);
 }
 
 void mqtt_publish(struct mqtt_session *session, const char *topic, const char *payload, bool retain)
@@ -305,14 +310,14 @@ void mqtt_publish(struct mqtt_session *session, const char *topic, const char *p
 
 void mqtt_publish_surely(struct mqtt_session *session, const char *topic, const char *payload)
 {
-    struct mqtt_parcel *parcel = make_publish(topic, payload, false);
-    parcel->tries = PUBLISH_TRIES;
-    place_order(session, parcel);
+    struct mqtt_queued_message *queued = make_publish(topic, payload, false);
+    queued->tries = PUBLISH_TRIES;
+    place_order(session, queued);
 }
 
 void mqtt_subscribe(struct mqtt_session *session, const char *filter)
 {
-    place_order(session, mqtt_parcel_create(MQTT_PARCEL_SUBSCRIBE, filter, NULL, 0));
+    place_order(session, mqtt_queued_message_create(MQTT_QUEUED_SUBSCRIBE, filter, NULL, 0));
 }
 
 void mqtt_fetch_retained(struct mqtt_session *session, const char *const *filters, size_t count)
@@ -324,6 +329,6 @@ void mqtt_fetch_retained(struct mqtt_session *session, const char *const *filter
     char *end = joined;
     for (size_t i = 0; i < count; i++)
         end = stpcpy(end, filters[i]) + 1;
-    place_order(session, mqtt_parcel_create(MQTT_PARCEL_FETCH, "", joined, length));
+    place_order(session, mqtt_queued_message_create(MQTT_QUEUED_FETCH, "", joined, length));
     free(joined);
 }

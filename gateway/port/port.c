@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "gateway/port/serial_errand.h"
+#include "gateway/port/serial_async.h"
 #include "gateway/port/tcp.h"
 #include "gateway/port/watch.h"
 
@@ -49,7 +49,7 @@ struct port {
     uv_timer_t timer;
 
     struct tcp_attempt *attempt; /* while connecting */
-    struct errand *errand;       /* while a serial port is being opened or closed */
+    struct blocking_task *task;  /* while a serial port is being opened or closed */
     struct serial serial;        /* while a serial port is open */
     int descriptor;              /* while open */
     uv_poll_t *watch;
@@ -82,7 +82,7 @@ static uint64_t time_until_attempt(const struct port *port, uint64_t interval)
 
 static void on_device_closed(void *context)
 {
-    ((struct port *)context)->errand = NULL;
+    ((struct port *)context)->task = NULL;
 }
 
 static void release(struct port *port, bool may_block)
@@ -93,7 +93,7 @@ static void release(struct port *port, bool may_block)
     else if (may_block || !port->serial.device)
         serial_close(&port->serial);
     else
-        port->errand = serial_errand_close(port->timer.loop, &port->serial, on_device_closed, port);
+        port->task = serial_async_close(port->timer.loop, &port->serial, on_device_closed, port);
 }
 
 /* The listener comes last here and elsewhere, because it may close the port. */
@@ -199,7 +199,7 @@ static void on_serial_opened(void *context, const struct serial *serial, const c
 {
     struct port *port = context;
 
-    port->errand = NULL;
+    port->task = NULL;
     uv_timer_stop(&port->timer);
     if (serial) {
         port->serial = *serial;
@@ -229,7 +229,7 @@ static void on_attempt_due(uv_timer_t *timer)
     struct port *port = timer->data;
 
     /* Until the device is closed it holds its lock, and its driver does not start afresh. */
-    if (port->errand) {
+    if (port->task) {
         uv_timer_start(timer, on_attempt_due, INTERVAL_MIN_MS, 0);
         return;
     }
@@ -240,8 +240,8 @@ static void on_attempt_due(uv_timer_t *timer)
         port->attempt = tcp_connect(timer->loop, &port->config, &tcp_listener, port);
     } else {
         port->state = PORT_OPENING;
-        port->errand =
-            serial_errand_open(timer->loop, &port->serial, &port->config, on_serial_opened, port);
+        port->task =
+            serial_async_open(timer->loop, &port->serial, &port->config, on_serial_opened, port);
         uv_timer_start(timer, on_serial_stuck, OPENING_PATIENCE_MS, 0);
     }
 }
@@ -270,7 +270,7 @@ void port_close(struct port *port)
         tcp_cancel(port->attempt);
     if (port->state == PORT_OPEN || port->state == PORT_ON_TRIAL)
         release(port, true);
-    errand_cancel(port->errand);
+    blocking_task_cancel(port->task);
     uv_close((uv_handle_t *)&port->timer, free_port);
 }
 

@@ -52,16 +52,16 @@ static void free_query(void *data)
     free(query);
 }
 
-struct errand *resolver_start(uv_loop_t *loop, const char *host, unsigned tcp_port,
-                              resolver_callback *callback, void *context)
+struct blocking_task *resolver_start(uv_loop_t *loop, const char *host, unsigned tcp_port,
+                                     resolver_callback *callback, void *context)
 {
     struct query *query = memory_allocate(1, sizeof *query);
-    struct errand_steps steps = {.done = report, .release = free_query};
+    struct blocking_task_steps steps = {.done = report, .release = free_query};
 
     *query =
         (struct query){.host = memory_copy_text(host), .callback = callback, .context = context};
     text_format(query->service, sizeof query->service, "%u", tcp_port);
     if (!look_up(query, AI_NUMERICHOST))
         steps.work = look_up_name;
-    return errand_start(loop, steps, query);
+    return blocking_task_start(loop, steps, query);
 }

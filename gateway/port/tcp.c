@@ -30,7 +30,7 @@ struct tcp_attempt {
     const struct tcp_listener *listener;
     void *context;
     uv_timer_t timer;
-    struct errand *resolver;
+    struct blocking_task *resolver;
     struct addrinfo *addresses;
     const struct addrinfo *next_address;
     int descriptor;
@@ -236,7 +236,7 @@ static void free_attempt(uv_handle_t *timer)
 
 void tcp_cancel(struct tcp_attempt *attempt)
 {
-    errand_cancel(attempt->resolver);
+    blocking_task_cancel(attempt->resolver);
     if (attempt->addresses)
         freeaddrinfo(attempt->addresses);
     drop_socket(attempt);

@@ -4,11 +4,11 @@
 #include "mqtt/session.h"
 #include "mqtt/url.h"
 
-struct mqtt_target {
+struct mqtt_broker {
     struct mqtt_options options; /* owns its texts */
     struct mqtt_url url;
     bool is_url_valid;
 };
 
-void mqtt_target_init(struct mqtt_target *target, const struct mqtt_options *options);
-void mqtt_target_release(struct mqtt_target *target);
+void mqtt_broker_init(struct mqtt_broker *broker, const struct mqtt_options *options);
+void mqtt_broker_release(struct mqtt_broker *broker);

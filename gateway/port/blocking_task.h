@@ -4,16 +4,17 @@
 
 #include <uv.h>
 
-/* Each step gets the errand's data, which nothing else may touch until `work` has returned. */
-struct errand_steps {
+/* Each step gets the task's data, which nothing else may touch until `work` has returned. */
+struct blocking_task_steps {
     void (*work)(void *data);    /* on the thread; NULL if there is nothing to wait for */
-    void (*done)(void *data);    /* on the loop, which then frees the errand */
+    void (*done)(void *data);    /* on the loop, which then frees the task */
     void (*release)(void *data); /* last, on either, and also after a cancellation */
 };
 
-struct errand;
+struct blocking_task;
 
-struct errand *errand_start(uv_loop_t *loop, struct errand_steps steps, void *data);
+struct blocking_task *blocking_task_start(uv_loop_t *loop, struct blocking_task_steps steps,
+                                          void *data);
 
 /* In place of `done`. It takes NULL too, and does not wait for the thread. */
-void errand_cancel(struct errand *errand);
+void blocking_task_cancel(struct blocking_task *task);

@@ -1,4 +1,4 @@
-#include "gateway/port/serial_errand.h"
+#include "gateway/port/serial_async.h"
 
 #include <stdlib.h>
 
@@ -44,11 +44,11 @@ static void free_opening(void *data)
     free(opening);
 }
 
-struct errand *serial_errand_open(uv_loop_t *loop, const struct serial *serial,
-                                  const struct port_config *config,
-                                  serial_opened_callback *callback, void *context)
+struct blocking_task *serial_async_open(uv_loop_t *loop, const struct serial *serial,
+                                        const struct port_config *config,
+                                        serial_opened_callback *callback, void *context)
 {
-    static const struct errand_steps steps = {
+    static const struct blocking_task_steps steps = {
         .work = open_serial, .done = report_opening, .release = free_opening};
     struct opening *opening = memory_allocate(1, sizeof *opening);
 
@@ -56,7 +56,7 @@ struct errand *serial_errand_open(uv_loop_t *loop, const struct serial *serial,
                                 .config = *config,
                                 .callback = callback,
                                 .context = context};
-    return errand_start(loop, steps, opening);
+    return blocking_task_start(loop, steps, opening);
 }
 
 static void close_serial(void *data)
@@ -71,13 +71,13 @@ static void report_closing(void *data)
     closing->callback(closing->context);
 }
 
-struct errand *serial_errand_close(uv_loop_t *loop, const struct serial *serial,
-                                   serial_closed_callback *callback, void *context)
+struct blocking_task *serial_async_close(uv_loop_t *loop, const struct serial *serial,
+                                         serial_closed_callback *callback, void *context)
 {
-    static const struct errand_steps steps = {
+    static const struct blocking_task_steps steps = {
         .work = close_serial, .done = report_closing, .release = free};
     struct closing *closing = memory_allocate(1, sizeof *closing);
 
     *closing = (struct closing){.serial = *serial, .callback = callback, .context = context};
-    return errand_start(loop, steps, closing);
+    return blocking_task_start(loop, steps, closing);
 }

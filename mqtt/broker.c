@@ -1,13 +1,13 @@
-#include "mqtt/target.h"
+#include "mqtt/broker.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/text.h"
 
-void mqtt_target_init(struct mqtt_target *target, const struct mqtt_options *options)
+void mqtt_broker_init(struct mqtt_broker *broker, const struct mqtt_options *options)
 {
-    target->options = (struct mqtt_options){
+    broker->options = (struct mqtt_options){
         .url = memory_copy_text(options->url),
         .client_id = memory_copy_text(options->client_id),
         .username = memory_copy_text(options->username),
@@ -20,16 +20,16 @@ void mqtt_target_init(struct mqtt_target *target, const struct mqtt_options *opt
         .is_once = options->is_once,
         .payload_max = options->payload_max,
     };
-    target->is_url_valid = mqtt_url_parse(options->url, &target->url);
+    broker->is_url_valid = mqtt_url_parse(options->url, &broker->url);
 
     /* A URL that was refused may hold a password, so no message quotes it. */
-    if (!target->is_url_valid)
-        text_copy(target->url.name, sizeof target->url.name, "URL");
+    if (!broker->is_url_valid)
+        text_copy(broker->url.name, sizeof broker->url.name, "URL");
 }
 
-void mqtt_target_release(struct mqtt_target *target)
+void mqtt_broker_release(struct mqtt_broker *broker)
 {
-    const struct mqtt_options *options = &target->options;
+    const struct mqtt_options *options = &broker->options;
     const char *texts[] = {options->url,      options->client_id,  options->username,
                            options->password, options->ca_file,    options->cert_file,
                            options->key_file, options->will_topic, options->will_payload};

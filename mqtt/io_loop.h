@@ -1,0 +1,17 @@
+/* Moves messages between the thread queue and a connected client, on the connection's thread. It
+ * sleeps on the socket and the thread queue together, so that neither direction waits for the
+ * other. */
+#pragma once
+
+#include "mqtt/client.h"
+#include "mqtt/thread_queue.h"
+
+/* How long a closing connection may take to send what is queued. */
+enum {
+    MQTT_FLUSH_TIMEOUT_MS = 1500
+};
+
+/* Returns when the connection is over: true if the thread queue was closed and everything was sent.
+ */
+bool mqtt_io_loop_run(struct mqtt_client *client, struct mqtt_thread_queue *thread_queue,
+                      struct mqtt_failure *failure);
