@@ -1,1 +1,1 @@
-add_module(bridge USES discovery mqtt site topics PkgConfig::cjson)
+add_module(bridge USES discovery mqtt runtime topics PkgConfig::cjson)

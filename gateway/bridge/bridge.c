@@ -5,9 +5,9 @@
 
 #include "base/memory.h"
 #include "gateway/bridge/broker.h"
+#include "gateway/bridge/display_events.h"
 #include "gateway/bridge/health.h"
-#include "gateway/bridge/news.h"
-#include "gateway/bridge/sweep.h"
+#include "gateway/bridge/retained_cleanup.h"
 
 /* Home Assistant asks for a random delay, so that not all its devices answer at once. */
 #define BIRTH_DELAY_MIN 500
@@ -15,14 +15,14 @@
 
 struct bridge {
     const struct config *config;
-    struct site *site;
+    struct runtime *runtime;
     struct inbox inbox;
     struct health *health;
 
     struct mqtt_session *session; /* NULL until there is something to bridge */
     bool is_connected;
-    struct sweep *sweep;    /* NULL unless it is running */
-    bool is_awaiting_fetch; /* for a sweep that a reload cut short; the next must not take it */
+    struct retained_cleanup *cleanup; /* NULL unless it is running */
+    bool is_awaiting_fetch; /* for a clean-up that a reload cut short; the next must not take it */
     bool is_online_due;
     bool is_health_due;
 
@@ -38,10 +38,10 @@ static struct topic own_topic(const struct bridge *bridge, const char *leaf)
     return topic_make(bridge->config->broker.base_topic, TOPIC_BRIDGE, NULL, leaf);
 }
 
-static void stop_sweep(struct bridge *bridge)
+static void stop_cleanup(struct bridge *bridge)
 {
-    sweep_free(bridge->sweep);
-    bridge->sweep = NULL;
+    retained_cleanup_free(bridge->cleanup);
+    bridge->cleanup = NULL;
 }
 
 static void start_publishing(struct bridge *bridge)
@@ -51,21 +51,21 @@ static void start_publishing(struct bridge *bridge)
     if (prefix)
         mqtt_subscribe(bridge->session, discovery_status_topic(prefix).text);
     if (!bridge->is_awaiting_fetch)
-        bridge->sweep = sweep_new(bridge->inbox.outbox, bridge->session);
-    outbox_announce(bridge->inbox.outbox, true);
+        bridge->cleanup = retained_cleanup_new(bridge->inbox.queue, bridge->session);
+    publish_queue_announce(bridge->inbox.queue, true);
     bridge->is_online_due = true;
 }
 
 /* Runs each time before the loop sleeps, so whatever was marked in that turn goes out together. */
-static void on_pump(uv_prepare_t *handle)
+static void on_publish(uv_prepare_t *handle)
 {
     struct bridge *bridge = handle->data;
 
     if (!bridge->is_connected || bridge->is_awaiting_fetch)
         return;
-    if (bridge->sweep && !sweep_pump(bridge->sweep))
+    if (bridge->cleanup && !retained_cleanup_run(bridge->cleanup))
         return;
-    stop_sweep(bridge);
+    stop_cleanup(bridge);
     if (bridge->is_health_due && mqtt_can_publish(bridge->session)) {
         char *payload = health_payload(bridge->health);
 
@@ -73,8 +73,8 @@ static void on_pump(uv_prepare_t *handle)
         free(payload);
         bridge->is_health_due = false;
     }
-    outbox_pump(bridge->inbox.outbox, bridge->session, site_now(bridge->site));
-    if (bridge->is_online_due && !outbox_is_announcing(bridge->inbox.outbox)) {
+    publish_queue_run(bridge->inbox.queue, bridge->session, runtime_now(bridge->runtime));
+    if (bridge->is_online_due && !publish_queue_is_announcing(bridge->inbox.queue)) {
         mqtt_publish(bridge->session, own_topic(bridge, TOPIC_AVAILABILITY).text, PAYLOAD_ONLINE,
                      true);
         bridge->is_online_due = false;
@@ -85,14 +85,14 @@ static void on_tick(uv_timer_t *timer)
 {
     struct bridge *bridge = timer->data;
 
-    news_tick(bridge->inbox.outbox);
+    display_events_tick(bridge->inbox.queue);
 }
 
 static void on_interval(uv_timer_t *timer)
 {
     struct bridge *bridge = timer->data;
 
-    news_repeat_telemetry(bridge->inbox.outbox);
+    display_events_repeat_telemetry(bridge->inbox.queue);
     bridge->is_health_due = true;
 }
 
@@ -100,7 +100,7 @@ static void on_birth(uv_timer_t *timer)
 {
     struct bridge *bridge = timer->data;
 
-    outbox_announce(bridge->inbox.outbox, false);
+    publish_queue_announce(bridge->inbox.queue, false);
     bridge->is_online_due = true;
 }
 
@@ -119,7 +119,7 @@ static void on_disconnected(void *context, __attribute__((unused)) const char *r
 
     bridge->is_connected = false;
     bridge->is_awaiting_fetch = false;
-    stop_sweep(bridge);
+    stop_cleanup(bridge);
 }
 
 static bool is_birth(const struct bridge *bridge, const struct mqtt_message *message)
@@ -138,8 +138,8 @@ static void on_received(void *context, const struct mqtt_message *message)
     if (is_birth(bridge, message) && !uv_is_active((uv_handle_t *)&bridge->birth))
         uv_timer_start(&bridge->birth, on_birth,
                        BIRTH_DELAY_MIN + arc4random_uniform(BIRTH_DELAY_SPREAD), 0);
-    if (bridge->sweep)
-        sweep_receive(bridge->sweep, message);
+    if (bridge->cleanup)
+        retained_cleanup_receive(bridge->cleanup, message);
     inbox_receive(&bridge->inbox, message);
 }
 
@@ -148,9 +148,9 @@ static void on_fetched(void *context)
     struct bridge *bridge = context;
 
     if (bridge->is_awaiting_fetch)
-        bridge->sweep = sweep_new(bridge->inbox.outbox, bridge->session);
-    else if (bridge->sweep)
-        sweep_fetched(bridge->sweep);
+        bridge->cleanup = retained_cleanup_new(bridge->inbox.queue, bridge->session);
+    else if (bridge->cleanup)
+        retained_cleanup_fetched(bridge->cleanup);
     bridge->is_awaiting_fetch = false;
 }
 
@@ -175,26 +175,26 @@ static void close_session(struct bridge *bridge)
     if (!bridge->session)
         return;
     if (bridge->is_connected)
-        outbox_flush_results(bridge->inbox.outbox, bridge->session);
+        publish_queue_flush_results(bridge->inbox.queue, bridge->session);
     mqtt_close(bridge->session);
     bridge->session = NULL;
     on_disconnected(bridge, NULL);
 }
 
-/* Builds what depends on the configuration, once the site has taken it. */
+/* Builds what depends on the configuration, once the runtime has taken it. */
 static void take_config(struct bridge *bridge, const struct config *config)
 {
-    struct outbox *previous = bridge->inbox.outbox;
+    struct publish_queue *previous = bridge->inbox.queue;
     uint64_t interval = (uint64_t)config->telemetry_interval;
 
-    bridge->is_awaiting_fetch |= bridge->sweep && sweep_is_fetching(bridge->sweep);
-    stop_sweep(bridge);
+    bridge->is_awaiting_fetch |= bridge->cleanup && retained_cleanup_is_fetching(bridge->cleanup);
+    stop_cleanup(bridge);
     bridge->config = config;
-    bridge->inbox.outbox = outbox_new(config, bridge->site, previous);
+    bridge->inbox.queue = publish_queue_new(config, bridge->runtime, previous);
     if (previous)
-        outbox_free(previous);
+        publish_queue_free(previous);
     health_free(bridge->health);
-    bridge->health = health_new(config, bridge->site);
+    bridge->health = health_new(config, bridge->runtime);
     uv_timer_start(&bridge->interval, on_interval, interval, interval);
 
     /* Without displays there may still be topics to clear. But a package that was merely installed
@@ -217,22 +217,22 @@ struct bridge *bridge_open(uv_loop_t *loop, const struct config *config, bool is
     uv_timer_start(&bridge->tick, on_tick, SECOND, SECOND);
     uv_prepare_init(loop, &bridge->pump);
     bridge->pump.data = bridge;
-    uv_prepare_start(&bridge->pump, on_pump);
+    uv_prepare_start(&bridge->pump, on_publish);
 
-    bridge->site = site_open(loop, config,
-                             &(struct site_options){.mode = LINE_POLLING,
-                                                    .is_tracing = is_tracing,
-                                                    .listener = &news_listener,
-                                                    .context = &bridge->inbox});
+    bridge->runtime = runtime_open(loop, config,
+                                   &(struct runtime_options){.mode = LINE_POLLING,
+                                                             .is_tracing = is_tracing,
+                                                             .listener = &display_events_listener,
+                                                             .context = &bridge->inbox});
     bridge->inbox = (struct inbox){
-        .site = bridge->site, .complaints_since = LONG_AGO, .loss_logged_at = LONG_AGO};
+        .runtime = bridge->runtime, .complaints_since = LONG_AGO, .loss_logged_at = LONG_AGO};
     take_config(bridge, config);
     return bridge;
 }
 
 void bridge_reload(struct bridge *bridge, const struct config *config)
 {
-    site_reload(bridge->site, config);
+    runtime_reload(bridge->runtime, config);
     if (!broker_config_equal(&bridge->config->broker, &config->broker))
         close_session(bridge);
     take_config(bridge, config);
@@ -250,9 +250,9 @@ void bridge_close(struct bridge *bridge)
 {
     void *handles[] = {&bridge->pump, &bridge->tick, &bridge->interval, &bridge->birth};
 
-    site_close(bridge->site);
+    runtime_close(bridge->runtime);
     close_session(bridge);
-    outbox_free(bridge->inbox.outbox);
+    publish_queue_free(bridge->inbox.queue);
     health_free(bridge->health);
     bridge->open_handles = ARRAY_LENGTH(handles);
     for (size_t i = 0; i < ARRAY_LENGTH(handles); i++)
@@ -264,6 +264,6 @@ size_t bridge_count_online(const struct bridge *bridge)
     size_t count = 0;
 
     for (size_t i = 0; i < bridge->config->display_count; i++)
-        count += display_availability(site_display(bridge->site, i)) == AVAILABILITY_ONLINE;
+        count += display_availability(runtime_display(bridge->runtime, i)) == AVAILABILITY_ONLINE;
     return count;
 }

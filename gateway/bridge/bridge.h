@@ -1,4 +1,4 @@
-/* The gateway proper: a site's displays, bridged to the broker. */
+/* The gateway proper: a runtime's displays, bridged to the broker. */
 #pragma once
 
 #include <uv.h>

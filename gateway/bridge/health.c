@@ -6,22 +6,22 @@
 #include "gateway/bridge/json.h"
 
 struct health {
-    const struct site *site;
+    const struct runtime *runtime;
     size_t line_count;
     int64_t reported_at;
     int64_t busy_times[]; /* of each line, at that report */
 };
 
-struct health *health_new(const struct config *config, const struct site *site)
+struct health *health_new(const struct config *config, const struct runtime *runtime)
 {
     struct health *health =
         memory_allocate(1, sizeof *health + config->line_count * sizeof health->busy_times[0]);
 
-    health->site = site;
+    health->runtime = runtime;
     health->line_count = config->line_count;
-    health->reported_at = site_now(site);
+    health->reported_at = runtime_now(runtime);
     for (size_t i = 0; i < config->line_count; i++)
-        health->busy_times[i] = line_health(site_line(site, i)).busy_time;
+        health->busy_times[i] = line_health(runtime_line(runtime, i)).busy_time;
     return health;
 }
 
@@ -32,7 +32,7 @@ void health_free(struct health *health)
 
 char *health_payload(struct health *health)
 {
-    int64_t now = site_now(health->site);
+    int64_t now = runtime_now(health->runtime);
     int64_t period = later(now - health->reported_at, 1);
     cJSON *report = cJSON_CreateObject();
     struct timespec time;
@@ -43,7 +43,7 @@ char *health_payload(struct health *health)
     cJSON *lines = cJSON_AddObjectToObject(report, "lines");
 
     for (size_t i = 0; i < health->line_count; i++) {
-        const struct line *line = site_line(health->site, i);
+        const struct line *line = runtime_line(health->runtime, i);
         struct line_health counts = line_health(line);
         int64_t busy = earlier(counts.busy_time - health->busy_times[i], period);
         int64_t thousandths = 1000 * busy / period;

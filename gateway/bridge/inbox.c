@@ -10,12 +10,12 @@
 
 struct addressee {
     struct inbox *inbox;
-    struct outlet *outlet;
+    struct device_publisher *publisher;
 };
 
 void inbox_subscribe(const struct inbox *inbox, struct mqtt_session *session)
 {
-    const char *base = inbox->outbox->config->broker.base_topic;
+    const char *base = inbox->queue->config->broker.base_topic;
 
     mqtt_subscribe(session, topic_make(base, "+", "+", TOPIC_SET).text);
     mqtt_subscribe(session, topic_make(base, "+", NULL, TOPIC_SET).text);
@@ -26,7 +26,7 @@ void inbox_subscribe(const struct inbox *inbox, struct mqtt_session *session)
 /* The level at which to log the next complaint. */
 static enum log_level complaint_level(struct inbox *inbox)
 {
-    int64_t now = site_now(inbox->site);
+    int64_t now = runtime_now(inbox->runtime);
 
     if (now - inbox->complaints_since >= MINUTE) {
         inbox->complaints_since = now;
@@ -40,55 +40,56 @@ static enum log_level complaint_level(struct inbox *inbox)
     return LOG_LEVEL_DEBUG;
 }
 
-void inbox_answer(struct inbox *inbox, struct outlet *outlet, const struct result *result)
+void inbox_answer(struct inbox *inbox, struct device_publisher *publisher,
+                  const struct result *result)
 {
     if (outcome_is_error(result->outcome))
-        log_message(complaint_level(inbox), "%s: cannot set %s: %s", outlet->device.id,
+        log_message(complaint_level(inbox), "%s: cannot set %s: %s", publisher->device.id,
                     result->setting ? result->setting : "anything", result->message);
-    if (outbox_add_result(inbox->outbox, outlet, result) ||
-        site_now(inbox->site) - inbox->loss_logged_at < MINUTE)
+    if (publish_queue_add_result(inbox->queue, publisher, result) ||
+        runtime_now(inbox->runtime) - inbox->loss_logged_at < MINUTE)
         return;
-    inbox->loss_logged_at = site_now(inbox->site);
+    inbox->loss_logged_at = runtime_now(inbox->runtime);
     log_warning("%s: results are being lost, because commands come faster than the broker takes "
                 "their results; find the client that sends them",
-                outlet->device.id);
+                publisher->device.id);
 }
 
 /* The displays that an id stands for. */
-static size_t count_members(const struct outlet *outlet)
+static size_t count_members(const struct device_publisher *publisher)
 {
-    return outlet->group ? group_config(outlet->group)->member_count : 1;
+    return publisher->group ? group_config(publisher->group)->member_count : 1;
 }
 
-static struct outlet *member_of(const struct addressee *addressee, size_t index)
+static struct device_publisher *member_of(const struct addressee *addressee, size_t index)
 {
-    struct outlet *outlet = addressee->outlet;
+    struct device_publisher *publisher = addressee->publisher;
 
-    if (!outlet->group)
-        return outlet;
-    return &addressee->inbox->outbox->outlets[group_config(outlet->group)->members[index]];
+    if (!publisher->group)
+        return publisher;
+    return &addressee->inbox->queue->publishers[group_config(publisher->group)->members[index]];
 }
 
 static void take_command(void *context, const struct command *command)
 {
     const struct addressee *addressee = context;
-    const struct outlet *outlet = addressee->outlet;
-    int64_t now = site_now(addressee->inbox->site);
+    const struct device_publisher *publisher = addressee->publisher;
+    int64_t now = runtime_now(addressee->inbox->runtime);
 
-    log_debug("%s: received %s = %s%s%s", outlet->device.id, command->setting, command->value,
+    log_debug("%s: received %s = %s%s%s", publisher->device.id, command->setting, command->value,
               command->transaction ? ", transaction " : "",
               command->transaction ? command->transaction : "");
-    if (outlet->group)
-        group_command(outlet->group, command, now);
+    if (publisher->group)
+        group_command(publisher->group, command, now);
     else
-        display_command(outlet->display, command, now);
+        display_command(publisher->display, command, now);
 }
 
 static void reject(void *context, const struct result *result)
 {
     const struct addressee *addressee = context;
 
-    for (size_t i = 0; i < count_members(addressee->outlet); i++)
+    for (size_t i = 0; i < count_members(addressee->publisher); i++)
         inbox_answer(addressee->inbox, member_of(addressee, i), result);
 }
 
@@ -106,38 +107,39 @@ static void take_set(struct addressee *addressee, const char *setting, struct by
 static void take_get(const struct addressee *addressee, const char *name)
 {
     struct inbox *inbox = addressee->inbox;
-    struct outlet *outlet = addressee->outlet;
+    struct device_publisher *publisher = addressee->publisher;
     struct error error;
-    const struct setting *setting = name ? offer_find(outlet->device.offer, name, &error) : NULL;
+    const struct setting *setting = name ? offer_find(publisher->device.offer, name, &error) : NULL;
 
     if (name && !setting) {
-        log_message(complaint_level(inbox), "%s: cannot get %s: %s", outlet->device.id, name,
+        log_message(complaint_level(inbox), "%s: cannot get %s: %s", publisher->device.id, name,
                     error.text);
         return;
     }
-    for (size_t i = 0; i < count_members(outlet); i++) {
-        const struct outlet *member = member_of(addressee, i);
+    for (size_t i = 0; i < count_members(publisher); i++) {
+        const struct device_publisher *member = member_of(addressee, i);
         const struct profile *profile = member->device.offer->profile;
 
         display_refresh(member->display, name ? profile_find_setting(profile, setting->name) : NULL,
-                        site_now(inbox->site));
+                        runtime_now(inbox->runtime));
     }
-    if (outlet->group) {
-        outlet_repeat_state(outlet, setting);
-        outbox_queue(inbox->outbox, outlet);
+    if (publisher->group) {
+        device_publisher_repeat_state(publisher, setting);
+        publish_queue_add(inbox->queue, publisher);
     }
 }
 
 static void complain_of_id(struct inbox *inbox, const char *topic, const char *id)
 {
-    const struct outbox *outbox = inbox->outbox;
+    const struct publish_queue *queue = inbox->queue;
     enum log_level level = complaint_level(inbox);
     struct nearest nearest = {.word = id};
 
     if (!log_is_enabled(level))
         return;
-    for (const struct outlet *outlet = outbox->outlets; outlet != outbox->gateway; outlet++)
-        nearest_consider(&nearest, outlet->device.id);
+    for (const struct device_publisher *publisher = queue->publishers; publisher != queue->gateway;
+         publisher++)
+        nearest_consider(&nearest, publisher->device.id);
     log_message(level, "%s: there is no display or group \"%s\"%s", topic, id,
                 nearest_hint(&nearest));
 }
@@ -146,11 +148,12 @@ void inbox_receive(struct inbox *inbox, const struct mqtt_message *message)
 {
     struct topic_parts parts;
 
-    if (!topic_split(inbox->outbox->config->broker.base_topic, message->topic, &parts))
+    if (!topic_split(inbox->queue->config->broker.base_topic, message->topic, &parts))
         return;
 
     bool is_set = strcmp(parts.leaf, TOPIC_SET) == 0;
-    struct addressee addressee = {.inbox = inbox, .outlet = outbox_find(inbox->outbox, parts.id)};
+    struct addressee addressee = {.inbox = inbox,
+                                  .publisher = publish_queue_find(inbox->queue, parts.id)};
 
     /* An empty `set` is how people clear a retained one. */
     if (is_set ? message->payload.length == 0 : strcmp(parts.leaf, TOPIC_GET) != 0)
@@ -160,7 +163,7 @@ void inbox_receive(struct inbox *inbox, const struct mqtt_message *message)
                     "%s: ignoring a retained command; publish an empty retained message there to "
                     "clear it",
                     message->topic);
-    else if (!addressee.outlet || addressee.outlet == inbox->outbox->gateway)
+    else if (!addressee.publisher || addressee.publisher == inbox->queue->gateway)
         complain_of_id(inbox, message->topic, parts.id);
     else if (is_set)
         take_set(&addressee, parts.setting, message->payload);

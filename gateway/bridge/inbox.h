@@ -1,11 +1,11 @@
 /* Takes the messages on `set` and `get` topics to displays and groups, and their results back. */
 #pragma once
 
-#include "gateway/bridge/outbox.h"
+#include "gateway/bridge/publish_queue.h"
 
 struct inbox {
-    struct outbox *outbox;
-    const struct site *site;
+    struct publish_queue *queue;
+    const struct runtime *runtime;
 
     /* A flood of bad commands must not flood the log. */
     int64_t complaints_since;
@@ -19,4 +19,5 @@ void inbox_subscribe(const struct inbox *inbox, struct mqtt_session *session);
 void inbox_receive(struct inbox *inbox, const struct mqtt_message *message);
 
 /* Has a result published, and logs it if it is an error. */
-void inbox_answer(struct inbox *inbox, struct outlet *outlet, const struct result *result);
+void inbox_answer(struct inbox *inbox, struct device_publisher *publisher,
+                  const struct result *result);

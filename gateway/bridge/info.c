@@ -24,48 +24,49 @@ static void hash_topic(void *hash, const char *topic)
     *(uint64_t *)hash = text_hash(*(uint64_t *)hash, text_bytes(topic));
 }
 
-static struct digest digest_of(const struct outlet *outlet)
+static struct digest digest_of(const struct device_publisher *publisher)
 {
     uint64_t hash = TEXT_HASH_START;
     struct digest digest;
 
-    outlet_list_topics(outlet, hash_topic, &hash);
+    device_publisher_list_topics(publisher, hash_topic, &hash);
     text_format(digest.text, sizeof digest.text, "%016" PRIx64, hash);
     return digest;
 }
 
-static void describe_outlet(cJSON *object, const struct outlet *outlet)
+static void describe_publisher(cJSON *object, const struct device_publisher *publisher)
 {
-    const struct config *config = outlet->config;
+    const struct config *config = publisher->config;
 
-    json_add_text(object, "name", outlet->device.name);
-    if (outlet->display) {
-        const struct display_config *display = display_config(outlet->display);
+    json_add_text(object, "name", publisher->device.name);
+    if (publisher->display) {
+        const struct display_config *display = display_config(publisher->display);
 
         json_add_text(object, "profile", display->offer.profile->id);
         json_add_text(object, "port", config->lines[display->line].port.name);
         cJSON_AddNumberToObject(object, "address", display->address);
     } else {
-        json_add_members(object, config, group_config(outlet->group));
+        json_add_members(object, config, group_config(publisher->group));
     }
-    json_add_text(object, DIGEST, digest_of(outlet).text);
+    json_add_text(object, DIGEST, digest_of(publisher).text);
 }
 
-char *info_payload(const struct outbox *outbox)
+char *info_payload(const struct publish_queue *queue)
 {
     cJSON *info = cJSON_CreateObject();
 
     json_add_text(info, "version", VERSION);
-    json_add_text(info, PREFIX, outbox->config->discovery_prefix);
-    json_add_text(info, DIGEST, digest_of(outbox->gateway).text);
+    json_add_text(info, PREFIX, queue->config->discovery_prefix);
+    json_add_text(info, DIGEST, digest_of(queue->gateway).text);
 
     cJSON *displays = cJSON_AddObjectToObject(info, DISPLAYS);
     cJSON *groups = cJSON_AddObjectToObject(info, GROUPS);
 
-    for (const struct outlet *outlet = outbox->outlets; outlet != outbox->gateway; outlet++)
-        describe_outlet(
-            cJSON_AddObjectToObject(outlet->display ? displays : groups, outlet->device.id),
-            outlet);
+    for (const struct device_publisher *publisher = queue->publishers; publisher != queue->gateway;
+         publisher++)
+        describe_publisher(
+            cJSON_AddObjectToObject(publisher->display ? displays : groups, publisher->device.id),
+            publisher);
     return json_finish(info);
 }
 
@@ -75,21 +76,21 @@ static bool is_plain(const char *text, const char *forbidden, size_t size)
     return text && *text && strlen(text) < size && !strpbrk(text, forbidden);
 }
 
-static void compare_id(const struct outbox *outbox, const char *id, const cJSON *record,
+static void compare_id(const struct publish_queue *queue, const char *id, const cJSON *record,
                        struct leftovers *leftovers)
 {
     if (!is_plain(id, "+#/", ID_SIZE))
         return;
 
-    const struct outlet *outlet = outbox_find(outbox, id);
+    const struct device_publisher *publisher = publish_queue_find(queue, id);
 
-    if (outlet && text_equal(json_text(record, DIGEST), digest_of(outlet).text))
+    if (publisher && text_equal(json_text(record, DIGEST), digest_of(publisher).text))
         return;
     leftovers->ids = memory_resize(leftovers->ids, leftovers->count + 1, sizeof(char *));
     leftovers->ids[leftovers->count++] = memory_copy_text(id);
 }
 
-struct leftovers info_find_leftovers(const struct outbox *outbox, struct bytes earlier)
+struct leftovers info_find_leftovers(const struct publish_queue *queue, struct bytes earlier)
 {
     static const char *const sections[] = {DISPLAYS, GROUPS};
     struct leftovers leftovers = {0};
@@ -108,9 +109,9 @@ struct leftovers info_find_leftovers(const struct outbox *outbox, struct bytes e
     for (size_t i = 0; i < ARRAY_LENGTH(sections); i++) {
         const cJSON *section = cJSON_GetObjectItemCaseSensitive(info, sections[i]);
 
-        cJSON_ArrayForEach(record, section) compare_id(outbox, record->string, record, &leftovers);
+        cJSON_ArrayForEach(record, section) compare_id(queue, record->string, record, &leftovers);
     }
-    compare_id(outbox, TOPIC_BRIDGE, info, &leftovers);
+    compare_id(queue, TOPIC_BRIDGE, info, &leftovers);
     cJSON_Delete(info);
     return leftovers;
 }

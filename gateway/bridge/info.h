@@ -2,10 +2,10 @@
  * retained topics to look for. */
 #pragma once
 
-#include "gateway/bridge/outbox.h"
+#include "gateway/bridge/publish_queue.h"
 
 /* The caller frees it. */
-char *info_payload(const struct outbox *outbox);
+char *info_payload(const struct publish_queue *queue);
 
 /* The ids under which the broker may hold topics that no longer belong. */
 struct leftovers {
@@ -15,5 +15,5 @@ struct leftovers {
 };
 
 /* Compares an earlier payload, which may be anything, with the present. A NUL must follow it. */
-struct leftovers info_find_leftovers(const struct outbox *outbox, struct bytes earlier);
+struct leftovers info_find_leftovers(const struct publish_queue *queue, struct bytes earlier);
 void leftovers_free(struct leftovers *leftovers);

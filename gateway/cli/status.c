@@ -7,7 +7,7 @@
 #include "gateway/cli/config_option.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/subcommand.h"
-#include "gateway/client/visit.h"
+#include "gateway/client/cli_session.h"
 
 static const char *const headings[] = {"DISPLAY",     "AVAILABILITY", "POWER", "INPUT", "VOLUME",
                                        "TEMPERATURE", "PROFILE",      "PORT",  NULL};
@@ -44,16 +44,18 @@ static void receive(void *context, const struct topic_parts *topic,
 
 static bool gather(struct survey *survey, struct error *error)
 {
-    struct visit *visit = visit_open(&survey->config->broker, receive, survey, error);
-    bool is_done = visit && visit_fetch(visit, TOPIC_BRIDGE, NULL, TOPIC_INFO, error) &&
+    struct cli_session *cli_session =
+        cli_session_open(&survey->config->broker, receive, survey, error);
+    bool is_done = cli_session &&
+                   cli_session_fetch(cli_session, TOPIC_BRIDGE, NULL, TOPIC_INFO, error) &&
                    (survey->displays ||
                     error_set(error, "the broker has no usable bridge/info; restart the gateway"));
 
     for (size_t i = 0; is_done && i < ARRAY_LENGTH(shown_settings); i++)
-        is_done = visit_fetch(visit, "+", shown_settings[i], TOPIC_STATE, error);
-    is_done = is_done && visit_fetch(visit, "+", NULL, TOPIC_AVAILABILITY, error);
-    if (visit)
-        visit_close(visit);
+        is_done = cli_session_fetch(cli_session, "+", shown_settings[i], TOPIC_STATE, error);
+    is_done = is_done && cli_session_fetch(cli_session, "+", NULL, TOPIC_AVAILABILITY, error);
+    if (cli_session)
+        cli_session_close(cli_session);
     return is_done;
 }
 

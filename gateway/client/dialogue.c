@@ -5,16 +5,16 @@
 #include "base/memory.h"
 #include "codecs/describe.h"
 #include "codecs/parser.h"
-#include "gateway/client/waiter.h"
+#include "gateway/client/blocking_loop.h"
 #include "gateway/engine/line.h"
 #include "gateway/port/port.h"
-#include "gateway/site/trace.h"
+#include "gateway/runtime/trace.h"
 
 struct dialogue {
     struct port_config config;
     int64_t timeout;
     bool is_tracing;
-    struct waiter waiter;
+    struct blocking_loop blocking_loop;
     struct port *port;
     struct parser parser;
     struct dialogue_tally tally;
@@ -121,7 +121,8 @@ static bool is_answered_or_dropped(const void *context)
 
 static bool wait_until_open(struct dialogue *dialogue)
 {
-    waiter_wait(&dialogue->waiter, is_open_or_broken, dialogue, WAITER_NO_LIMIT);
+    blocking_loop_wait(&dialogue->blocking_loop, is_open_or_broken, dialogue,
+                       BLOCKING_LOOP_NO_LIMIT);
     return !dialogue->is_broken;
 }
 
@@ -134,7 +135,7 @@ struct dialogue *dialogue_open(const struct dialogue_options *options, struct er
     };
     struct dialogue *dialogue = memory_allocate(1, sizeof *dialogue);
 
-    if (!waiter_open(&dialogue->waiter, error)) {
+    if (!blocking_loop_open(&dialogue->blocking_loop, error)) {
         free(dialogue);
         return NULL;
     }
@@ -142,7 +143,7 @@ struct dialogue *dialogue_open(const struct dialogue_options *options, struct er
     dialogue->timeout = options->timeout;
     dialogue->is_tracing = options->is_tracing;
     dialogue->parser.wire = options->wire;
-    dialogue->port = port_open(&dialogue->waiter.loop, options->port, &listener, dialogue);
+    dialogue->port = port_open(&dialogue->blocking_loop.loop, options->port, &listener, dialogue);
     if (wait_until_open(dialogue))
         return dialogue;
     *error = dialogue->reason;
@@ -153,7 +154,7 @@ struct dialogue *dialogue_open(const struct dialogue_options *options, struct er
 void dialogue_close(struct dialogue *dialogue)
 {
     port_close(dialogue->port);
-    waiter_close(&dialogue->waiter);
+    blocking_loop_close(&dialogue->blocking_loop);
     free(dialogue);
 }
 
@@ -190,7 +191,8 @@ static enum dialogue_outcome ask_once(struct dialogue *dialogue, const struct re
     dialogue->is_asking = true;
     dialogue->was_dropped = false;
     dialogue->outcome = DIALOGUE_SILENT;
-    waiter_wait(&dialogue->waiter, is_answered_or_dropped, dialogue, timeout_of(dialogue, request));
+    blocking_loop_wait(&dialogue->blocking_loop, is_answered_or_dropped, dialogue,
+                       timeout_of(dialogue, request));
     if (dialogue->is_asking)
         flush_parser(dialogue);
     if (dialogue->is_asking)
@@ -245,7 +247,7 @@ enum dialogue_outcome dialogue_read(struct dialogue *dialogue, const struct oper
 
 void dialogue_listen(struct dialogue *dialogue, int64_t duration)
 {
-    waiter_wait(&dialogue->waiter, is_broken, dialogue, duration);
+    blocking_loop_wait(&dialogue->blocking_loop, is_broken, dialogue, duration);
 }
 
 struct dialogue_tally dialogue_tally(const struct dialogue *dialogue)

@@ -6,8 +6,8 @@
 #include "base/nearest.h"
 #include "base/text.h"
 #include "gateway/bridge/json.h"
+#include "gateway/client/cli_session.h"
 #include "gateway/client/target.h"
-#include "gateway/client/visit.h"
 #include "gateway/engine/display.h"
 
 /* On top of a display's boot window, for which the gateway may hold any answer back. */
@@ -17,7 +17,7 @@ struct remote {
     struct target target;
     const struct config *config;
     const struct display_config *display; /* NULL for a group */
-    struct visit *visit;                  /* NULL until it is needed */
+    struct cli_session *cli_session;      /* NULL until it is needed */
     bool is_served;                       /* the gateway has published its meta */
     bool is_offline;
     bool *is_awaited; /* by setting index */
@@ -50,7 +50,7 @@ static void take_result(struct remote *remote, const char *display, struct bytes
     };
 
     if (remote->awaited_results &&
-        text_equal(json_text(object, "transaction"), visit_name(remote->visit))) {
+        text_equal(json_text(object, "transaction"), cli_session_name(remote->cli_session))) {
         remote->awaited_results--;
         remote->target.listener(remote->target.context, display, &result);
     }
@@ -80,15 +80,15 @@ static bool connect_once(struct remote *remote, struct error *error)
 {
     const char *id = remote->target.id;
 
-    if (remote->visit)
+    if (remote->cli_session)
         return true;
-    remote->visit = visit_open(&remote->config->broker, receive, remote, error);
-    if (!remote->visit)
+    remote->cli_session = cli_session_open(&remote->config->broker, receive, remote, error);
+    if (!remote->cli_session)
         return false;
-    visit_subscribe(remote->visit, id, NULL, TOPIC_AVAILABILITY);
-    visit_subscribe(remote->visit, id, "+", TOPIC_STATE);
-    visit_subscribe(remote->visit, remote->target.group ? "+" : id, NULL, TOPIC_RESULT);
-    if (!visit_fetch(remote->visit, id, NULL, TOPIC_META, error))
+    cli_session_subscribe(remote->cli_session, id, NULL, TOPIC_AVAILABILITY);
+    cli_session_subscribe(remote->cli_session, id, "+", TOPIC_STATE);
+    cli_session_subscribe(remote->cli_session, remote->target.group ? "+" : id, NULL, TOPIC_RESULT);
+    if (!cli_session_fetch(remote->cli_session, id, NULL, TOPIC_META, error))
         return false;
     return remote->is_served ||
            error_set(error,
@@ -128,9 +128,10 @@ static bool read_remote(struct target *target, const bool *is_wanted, struct err
         remote->is_awaited[i] = is_wanted[i];
         remote->awaited_states += is_wanted[i];
         if (is_wanted[i])
-            visit_publish(remote->visit, target->id, profile->settings[i].name, TOPIC_GET, "");
+            cli_session_publish(remote->cli_session, target->id, profile->settings[i].name,
+                                TOPIC_GET, "");
     }
-    if (!visit_wait(remote->visit, &remote->awaited_states, patience_of(remote), error))
+    if (!cli_session_wait(remote->cli_session, &remote->awaited_states, patience_of(remote), error))
         return false;
     return !remote->is_offline ||
            error_set(error,
@@ -150,22 +151,23 @@ static bool write_remote(struct target *target, const struct command *commands, 
 
     for (size_t i = 0; i < count; i++)
         json_add_text(object, commands[i].setting, commands[i].value);
-    json_add_text(object, "transaction", visit_name(remote->visit));
+    json_add_text(object, "transaction", cli_session_name(remote->cli_session));
 
     char *payload = json_finish(object);
 
-    visit_publish(remote->visit, target->id, NULL, TOPIC_SET, payload);
+    cli_session_publish(remote->cli_session, target->id, NULL, TOPIC_SET, payload);
     free(payload);
     remote->awaited_results = count * (target->group ? target->group->member_count : 1);
-    return visit_wait(remote->visit, &remote->awaited_results, patience_of(remote), error);
+    return cli_session_wait(remote->cli_session, &remote->awaited_results, patience_of(remote),
+                            error);
 }
 
 static void close_remote(struct target *target)
 {
     struct remote *remote = (struct remote *)target;
 
-    if (remote->visit)
-        visit_close(remote->visit);
+    if (remote->cli_session)
+        cli_session_close(remote->cli_session);
     free(remote->is_awaited);
     free(remote);
 }

@@ -2,15 +2,15 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "gateway/client/blocking_loop.h"
 #include "gateway/client/target.h"
-#include "gateway/client/waiter.h"
-#include "gateway/site/site.h"
+#include "gateway/runtime/runtime.h"
 
 struct direct {
     struct target target;
     const struct config *config;
-    struct waiter waiter;
-    struct site *site;
+    struct blocking_loop blocking_loop;
+    struct runtime *runtime;
     struct display *display;
     bool *is_awaited; /* by setting index */
     size_t awaited_states;
@@ -54,7 +54,7 @@ static bool is_read_over(const void *context)
 static bool is_write_over(const void *context)
 {
     const struct direct *direct = context;
-    const struct line_health health = line_health(site_line(direct->site, 0));
+    const struct line_health health = line_health(runtime_line(direct->runtime, 0));
 
     return !direct->awaited_results ||
            (is_offline(direct) && !health.is_open && !health.transactions);
@@ -70,9 +70,9 @@ static bool read_direct(struct target *target, const bool *is_wanted, struct err
             continue;
         direct->awaited_states += !direct->is_awaited[i];
         direct->is_awaited[i] = true;
-        display_refresh(direct->display, &profile->settings[i], site_now(direct->site));
+        display_refresh(direct->display, &profile->settings[i], runtime_now(direct->runtime));
     }
-    waiter_wait(&direct->waiter, is_read_over, direct, WAITER_NO_LIMIT);
+    blocking_loop_wait(&direct->blocking_loop, is_read_over, direct, BLOCKING_LOOP_NO_LIMIT);
     return !is_offline(direct) ||
            error_set(error, "nothing could be read from %s", direct->config->lines[0].port.name);
 }
@@ -109,8 +109,8 @@ static bool write_direct(struct target *target, const struct command *commands, 
         return false;
     direct->awaited_results += count;
     for (size_t i = 0; i < count; i++)
-        display_command(direct->display, &commands[i], site_now(direct->site));
-    waiter_wait(&direct->waiter, is_write_over, direct, WAITER_NO_LIMIT);
+        display_command(direct->display, &commands[i], runtime_now(direct->runtime));
+    blocking_loop_wait(&direct->blocking_loop, is_write_over, direct, BLOCKING_LOOP_NO_LIMIT);
 
     bool is_complete = direct->awaited_results == 0;
 
@@ -123,8 +123,8 @@ static void close_direct(struct target *target)
 {
     struct direct *direct = (struct direct *)target;
 
-    site_close(direct->site);
-    waiter_close(&direct->waiter);
+    runtime_close(direct->runtime);
+    blocking_loop_close(&direct->blocking_loop);
     free(direct->is_awaited);
     free(direct);
 }
@@ -143,7 +143,7 @@ struct target *target_direct(const struct config *config, bool is_tracing, struc
     const struct offer *offer = &config->displays[0].offer;
     struct direct *direct = memory_allocate(1, sizeof *direct);
 
-    if (!waiter_open(&direct->waiter, error)) {
+    if (!blocking_loop_open(&direct->blocking_loop, error)) {
         free(direct);
         return NULL;
     }
@@ -155,11 +155,11 @@ struct target *target_direct(const struct config *config, bool is_tracing, struc
     };
     direct->config = config;
     direct->is_awaited = memory_allocate(offer->profile->setting_count, sizeof(bool));
-    direct->site = site_open(&direct->waiter.loop, config,
-                             &(struct site_options){.mode = LINE_ON_DEMAND,
-                                                    .is_tracing = is_tracing,
-                                                    .listener = &listener,
-                                                    .context = direct});
-    direct->display = site_display(direct->site, 0);
+    direct->runtime = runtime_open(&direct->blocking_loop.loop, config,
+                                   &(struct runtime_options){.mode = LINE_ON_DEMAND,
+                                                             .is_tracing = is_tracing,
+                                                             .listener = &listener,
+                                                             .context = direct});
+    direct->display = runtime_display(direct->runtime, 0);
     return &direct->target;
 }

@@ -159,7 +159,7 @@ struct transaction {
 struct line {
     struct line_config config;
     enum line_mode mode;
-    const struct line_driver *driver;
+    const struct line_io *driver;
     void *context;
     struct display **displays;
     size_t display_count;

@@ -22,7 +22,7 @@
 #define REOPEN_DELAY_MAX MINUTE
 
 struct line *line_new(const struct line_config *config, enum line_mode mode,
-                      const struct line_driver *driver, void *context, int64_t now)
+                      const struct line_io *driver, void *context, int64_t now)
 {
     struct line *line = memory_allocate(1, sizeof *line);
 

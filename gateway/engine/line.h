@@ -15,7 +15,7 @@ struct host_clock {
 };
 
 /* None of these may call back into the line. */
-struct line_driver {
+struct line_io {
     void (*send)(void *context, const struct request *request, struct bytes bytes);
 
     /* There is new work: call line_run soon. */
@@ -54,7 +54,7 @@ struct line;
 
 /* It starts with its port closed. It copies `config`, and borrows `driver`. */
 struct line *line_new(const struct line_config *config, enum line_mode mode,
-                      const struct line_driver *driver, void *context, int64_t now);
+                      const struct line_io *driver, void *context, int64_t now);
 
 /* Free its displays first. */
 void line_free(struct line *line);

@@ -14,7 +14,7 @@ struct answer {
     struct data data;
 };
 
-struct interview {
+struct identification {
     struct dialogue *dialogue;
     const struct operation *greeting;
     unsigned address;
@@ -54,56 +54,58 @@ bool scan_is_same_read(const struct operation *first, const struct operation *se
 
 /* Some replies do not repeat their selector, so a late one would pass for the next read's. A
  * display replies in order: once it has answered a read with another code, nothing is owed. */
-static bool settle_owed_reply(struct interview *interview, const struct operation *probe)
+static bool settle_owed_reply(struct identification *identification, const struct operation *probe)
 {
     struct data data;
 
-    if (read_of(probe).code == read_of(interview->greeting).code)
-        return !interview->is_reply_owed;
-    for (int tries = 0; tries < TRIES && interview->is_reply_owed; tries++)
-        interview->is_reply_owed = dialogue_read(interview->dialogue, interview->greeting,
-                                                 interview->address, &data) != DIALOGUE_ANSWERED;
-    return !interview->is_reply_owed;
+    if (read_of(probe).code == read_of(identification->greeting).code)
+        return !identification->is_reply_owed;
+    for (int tries = 0; tries < TRIES && identification->is_reply_owed; tries++)
+        identification->is_reply_owed =
+            dialogue_read(identification->dialogue, identification->greeting,
+                          identification->address, &data) != DIALOGUE_ANSWERED;
+    return !identification->is_reply_owed;
 }
 
-static struct answer ask(struct interview *interview, const struct operation *probe)
+static struct answer ask(struct identification *identification, const struct operation *probe)
 {
     struct answer answer = {.probe = probe};
     enum dialogue_outcome outcome = DIALOGUE_SILENT;
 
-    if (!settle_owed_reply(interview, probe))
+    if (!settle_owed_reply(identification, probe))
         return answer;
     for (int tries = 0; tries < TRIES && outcome == DIALOGUE_SILENT; tries++) {
-        outcome = dialogue_read(interview->dialogue, probe, interview->address, &answer.data);
+        outcome =
+            dialogue_read(identification->dialogue, probe, identification->address, &answer.data);
 
         /* A refusal names no code, so it may itself be a late one. */
-        interview->is_reply_owed |= outcome != DIALOGUE_ANSWERED;
+        identification->is_reply_owed |= outcome != DIALOGUE_ANSWERED;
     }
     answer.is_given = outcome == DIALOGUE_ANSWERED;
     return answer;
 }
 
-static struct value read_text(struct interview *interview, const struct setting *setting)
+static struct value read_text(struct identification *identification, const struct setting *setting)
 {
     struct value value = {0};
     size_t index = 0;
 
-    while (index < interview->answer_count &&
-           !scan_is_same_read(interview->answers[index].probe, setting->operation))
+    while (index < identification->answer_count &&
+           !scan_is_same_read(identification->answers[index].probe, setting->operation))
         index++;
-    if (index == interview->answer_count) {
-        interview->answers =
-            memory_resize(interview->answers, ++interview->answer_count, sizeof(struct answer));
-        interview->answers[index] = ask(interview, setting->operation);
+    if (index == identification->answer_count) {
+        identification->answers = memory_resize(
+            identification->answers, ++identification->answer_count, sizeof(struct answer));
+        identification->answers[index] = ask(identification, setting->operation);
     }
-    if (interview->answers[index].is_given)
-        setting_decode(setting, &interview->answers[index].data, &value);
+    if (identification->answers[index].is_given)
+        setting_decode(setting, &identification->answers[index].data, &value);
     return value;
 }
 
 /* Whether a probe gives a name that the profile lists. `name` is that one, or else the first. */
-static bool reports_listed_name(struct interview *interview, const struct profile *profile,
-                                struct value *name)
+static bool reports_listed_name(struct identification *identification,
+                                const struct profile *profile, struct value *name)
 {
     for (size_t i = 0; i < profile->probe_count; i++) {
         const struct operation *probe = profile->probes[i];
@@ -116,7 +118,7 @@ static bool reports_listed_name(struct interview *interview, const struct profil
             if (setting->is_numeric || setting->label_count > 0 ||
                 (setting->kind != KIND_SENSOR && setting->kind != KIND_TEXT))
                 continue;
-            text = read_text(interview, setting);
+            text = read_text(identification, setting);
             is_listed = value_is_known(&text) && profile_has_model(profile, text.text);
             if (is_listed || !value_is_known(name))
                 *name = text;
@@ -130,7 +132,8 @@ static bool reports_listed_name(struct interview *interview, const struct profil
 struct identity scan_identify(struct dialogue *dialogue, const struct catalog *catalog,
                               const struct operation *greeting, unsigned address)
 {
-    struct interview interview = {.dialogue = dialogue, .greeting = greeting, .address = address};
+    struct identification identification = {
+        .dialogue = dialogue, .greeting = greeting, .address = address};
     struct identity identity = {.address = address};
     size_t candidate_count = 0;
 
@@ -141,7 +144,7 @@ struct identity scan_identify(struct dialogue *dialogue, const struct catalog *c
 
         if (profile->wire != greeting->profile->wire)
             continue;
-        is_listed = reports_listed_name(&interview, profile, &name);
+        is_listed = reports_listed_name(&identification, profile, &name);
         if (identity.is_listed && !is_listed)
             continue;
 
@@ -156,6 +159,6 @@ struct identity scan_identify(struct dialogue *dialogue, const struct catalog *c
                     candidate_count > 0 ? ", " : "", profile->id);
         identity.profile = ++candidate_count == 1 ? profile : NULL;
     }
-    free(interview.answers);
+    free(identification.answers);
     return identity;
 }

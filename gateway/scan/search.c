@@ -8,9 +8,9 @@
 #include "gateway/engine/instant.h"
 
 /* At a rate that no profile names, requests follow each other at this share of the time-out. */
-#define KNOCKS_PER_TIMEOUT 8
+#define QUICK_PROBES_PER_TIMEOUT 8
 
-/* The most time-outs that one address, or one round of knocks, is expected to take. */
+/* The most time-outs that one address, or one round of quick probes, is expected to take. */
 #define TIMEOUTS_PER_STEP 8
 
 static const unsigned common_bauds[] = {9600, 115200, 19200, 38400, 57600};
@@ -124,8 +124,8 @@ static struct request greeting_to(const struct operation *greeting, unsigned add
 }
 
 /* Greets every address in quick succession, only to learn whether anything replies. */
-static bool knock(const struct scan_plan *plan, struct dialogue *dialogue,
-                  const struct operation *greeting)
+static bool quick_probe(const struct scan_plan *plan, struct dialogue *dialogue,
+                        const struct operation *greeting)
 {
     const struct wire_format *wire = greeting->profile->wire;
     const unsigned first = next_address(plan, wire, 0);
@@ -135,7 +135,7 @@ static bool knock(const struct scan_plan *plan, struct dialogue *dialogue,
     for (unsigned address = first; address != 0; address = next_address(plan, wire, address)) {
         request = greeting_to(greeting, address);
         dialogue_send(dialogue, &request);
-        dialogue_listen(dialogue, plan->timeout / KNOCKS_PER_TIMEOUT);
+        dialogue_listen(dialogue, plan->timeout / QUICK_PROBES_PER_TIMEOUT);
     }
     request = greeting_to(greeting, first);
     return dialogue_ask(dialogue, &request, &reply) != DIALOGUE_SILENT ||
@@ -166,8 +166,8 @@ static void add_display(struct scan_result *result, struct identity identity)
     result->displays[result->display_count++] = identity;
 }
 
-static void sweep(struct search *search, struct dialogue *dialogue,
-                  const struct operation *greeting)
+static void cleanup(struct search *search, struct dialogue *dialogue,
+                    const struct operation *greeting)
 {
     const struct scan_plan *plan = search->plan;
     const struct wire_format *wire = greeting->profile->wire;
@@ -218,8 +218,8 @@ static bool make_attempt(struct search *search, const struct attempt *attempt)
         log_error("%s", error.text);
         return false;
     }
-    if (!attempt->is_unlikely || knock(search->plan, dialogue, attempt->greeting))
-        sweep(search, dialogue, attempt->greeting);
+    if (!attempt->is_unlikely || quick_probe(search->plan, dialogue, attempt->greeting))
+        cleanup(search, dialogue, attempt->greeting);
 
     result->was_cut_short = dialogue_failure(dialogue) != NULL;
     result->was_heard_out |= !result->was_cut_short && !result->is_out_of_time;

@@ -182,12 +182,12 @@ static void on_finished(void *context, struct display *display, const struct res
 
 struct rig *rig_new(const char *config)
 {
-    static const struct line_driver driver = {.send = send_request,
-                                              .reschedule = do_nothing,
-                                              .hurry = do_nothing,
-                                              .reopen = reopen,
-                                              .wake = wake,
-                                              .read_clock = read_clock};
+    static const struct line_io driver = {.send = send_request,
+                                          .reschedule = do_nothing,
+                                          .hurry = do_nothing,
+                                          .reopen = reopen,
+                                          .wake = wake,
+                                          .read_clock = read_clock};
     static const struct display_listener listener = {
         .reported = on_reported,
         .availability_changed = on_availability_changed,

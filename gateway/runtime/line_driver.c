@@ -1,4 +1,4 @@
-#include "gateway/site/link.h"
+#include "gateway/runtime/line_driver.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -10,9 +10,9 @@
 #include "codecs/describe.h"
 #include "gateway/port/port.h"
 #include "gateway/port/wake.h"
-#include "gateway/site/trace.h"
+#include "gateway/runtime/trace.h"
 
-struct link {
+struct line_driver {
     uv_timer_t timer;
     struct line *line;
     struct port *port;
@@ -28,7 +28,7 @@ struct link {
     size_t heard_length; /* since the last request or frame */
 };
 
-int64_t link_now(uv_loop_t *loop)
+int64_t line_driver_now(uv_loop_t *loop)
 {
     uv_update_time(loop);
     return (int64_t)uv_now(loop);
@@ -36,16 +36,16 @@ int64_t link_now(uv_loop_t *loop)
 
 static void on_timer(uv_timer_t *timer);
 
-static void run_line(struct link *link)
+static void run_line(struct line_driver *driver)
 {
-    int64_t now = link_now(link->timer.loop);
-    int64_t next = line_run(link->line, now);
+    int64_t now = line_driver_now(driver->timer.loop);
+    int64_t next = line_run(driver->line, now);
 
     /* libuv runs a timer of 0 again before it polls, which could keep the loop from its input. */
     if (next == NEVER)
-        uv_timer_stop(&link->timer);
+        uv_timer_stop(&driver->timer);
     else
-        uv_timer_start(&link->timer, on_timer, (uint64_t)later(next - now, 1), 0);
+        uv_timer_start(&driver->timer, on_timer, (uint64_t)later(next - now, 1), 0);
 }
 
 static void on_timer(uv_timer_t *timer)
@@ -64,63 +64,63 @@ static void complain_once(uint64_t *last, const char *complaint)
 
 static void on_opened(void *context)
 {
-    struct link *link = context;
+    struct line_driver *driver = context;
 
-    log_message(link->port_complaint ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG, "%s is open",
-                line_config(link->line)->port.name);
-    link->port_complaint = 0;
-    link->is_open = true;
-    line_opened(link->line);
-    run_line(link);
+    log_message(driver->port_complaint ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG, "%s is open",
+                line_config(driver->line)->port.name);
+    driver->port_complaint = 0;
+    driver->is_open = true;
+    line_opened(driver->line);
+    run_line(driver);
 }
 
 static void on_closed(void *context, const char *reason)
 {
-    struct link *link = context;
+    struct line_driver *driver = context;
 
     /* Displays drop idle connections all the time. It is news only if it cannot be opened again. */
-    if (link->is_open)
+    if (driver->is_open)
         log_debug("%s", reason);
     else
-        complain_once(&link->port_complaint, reason);
-    link->is_open = false;
-    line_closed(link->line, link_now(link->timer.loop));
-    run_line(link);
+        complain_once(&driver->port_complaint, reason);
+    driver->is_open = false;
+    line_closed(driver->line, line_driver_now(driver->timer.loop));
+    run_line(driver);
 }
 
 static void on_received(void *context, struct bytes bytes)
 {
-    struct link *link = context;
-    size_t room = sizeof link->heard - link->heard_length;
+    struct line_driver *driver = context;
+    size_t room = sizeof driver->heard - driver->heard_length;
     size_t kept = bytes.length < room ? bytes.length : room;
 
-    memcpy(link->heard + link->heard_length, bytes.data, kept);
-    link->heard_length += kept;
-    line_receive(link->line, bytes, link_now(link->timer.loop));
-    run_line(link);
+    memcpy(driver->heard + driver->heard_length, bytes.data, kept);
+    driver->heard_length += kept;
+    line_receive(driver->line, bytes, line_driver_now(driver->timer.loop));
+    run_line(driver);
 }
 
 static void send_request(void *context, const struct request *request, struct bytes bytes)
 {
-    struct link *link = context;
+    struct line_driver *driver = context;
     char meaning[512];
 
-    port_write(link->port, bytes);
-    if (!link->is_tracing)
+    port_write(driver->port, bytes);
+    if (!driver->is_tracing)
         return;
-    link->sent_at = uv_hrtime();
-    link->heard_length = 0;
+    driver->sent_at = uv_hrtime();
+    driver->heard_length = 0;
     describe_request(request, meaning, sizeof meaning);
-    trace_frame(line_config(link->line)->port.name, ">", bytes, meaning, -1);
+    trace_frame(line_config(driver->line)->port.name, ">", bytes, meaning, -1);
 }
 
 static void observe(void *context, const struct request *request, const struct parsed_frame *frame)
 {
-    struct link *link = context;
-    struct bytes bytes = {.data = link->heard, .length = link->heard_length};
+    struct line_driver *driver = context;
+    struct bytes bytes = {.data = driver->heard, .length = driver->heard_length};
     char meaning[512];
 
-    if (!link->is_tracing)
+    if (!driver->is_tracing)
         return;
     if (frame) {
         bytes = (struct bytes){.data = frame->bytes, .length = frame->length};
@@ -129,44 +129,44 @@ static void observe(void *context, const struct request *request, const struct p
         text_copy(meaning, sizeof meaning,
                   bytes.length ? "no answer; these bytes are no frame" : "no answer");
     }
-    trace_frame(line_config(link->line)->port.name, "<", bytes, meaning,
-                request ? (int64_t)(uv_hrtime() - link->sent_at) / 1000 : -1);
-    link->heard_length = 0;
+    trace_frame(line_config(driver->line)->port.name, "<", bytes, meaning,
+                request ? (int64_t)(uv_hrtime() - driver->sent_at) / 1000 : -1);
+    driver->heard_length = 0;
 }
 
 static void reschedule(void *context)
 {
-    struct link *link = context;
+    struct line_driver *driver = context;
 
-    uv_timer_start(&link->timer, on_timer, 0, 0);
+    uv_timer_start(&driver->timer, on_timer, 0, 0);
 }
 
 static void hurry(void *context)
 {
-    const struct link *link = context;
+    const struct line_driver *driver = context;
 
-    port_hurry(link->port);
+    port_hurry(driver->port);
 }
 
 static void reopen(void *context)
 {
-    const struct link *link = context;
+    const struct line_driver *driver = context;
 
-    port_reopen(link->port);
+    port_reopen(driver->port);
 }
 
 static void wake(void *context, const struct display_config *display)
 {
-    struct link *link = context;
+    struct line_driver *driver = context;
     struct error cause;
     struct error complaint;
 
     if (wake_send(&display->wake, &cause)) {
-        link->wake_complaint = 0;
+        driver->wake_complaint = 0;
         return;
     }
     error_set(&complaint, "%s: %s", display->id, cause.text);
-    complain_once(&link->wake_complaint, complaint.text);
+    complain_once(&driver->wake_complaint, complaint.text);
 }
 
 static void read_clock(__attribute__((unused)) void *context, struct host_clock *clock)
@@ -184,10 +184,10 @@ static void read_clock(__attribute__((unused)) void *context, struct host_clock 
                              kernel.maxerror < unsynchronised_microseconds;
 }
 
-struct link *link_open(uv_loop_t *loop, const struct line_config *config, enum line_mode mode,
-                       bool is_tracing)
+struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *config,
+                                     enum line_mode mode, bool is_tracing)
 {
-    static const struct line_driver driver = {
+    static const struct line_io driver = {
         .send = send_request,
         .reschedule = reschedule,
         .hurry = hurry,
@@ -201,29 +201,29 @@ struct link *link_open(uv_loop_t *loop, const struct line_config *config, enum l
         .closed = on_closed,
         .received = on_received,
     };
-    struct link *link = memory_allocate(1, sizeof *link);
+    struct line_driver *driver = memory_allocate(1, sizeof *driver);
 
-    uv_timer_init(loop, &link->timer);
-    link->timer.data = link;
-    link->is_tracing = is_tracing;
-    link->line = line_new(config, mode, &driver, link, link_now(loop));
-    link->port = port_open(loop, &config->port, &listener, link);
-    return link;
+    uv_timer_init(loop, &driver->timer);
+    driver->timer.data = driver;
+    driver->is_tracing = is_tracing;
+    driver->line = line_new(config, mode, &driver, driver, line_driver_now(loop));
+    driver->port = port_open(loop, &config->port, &listener, driver);
+    return driver;
 }
 
-static void free_link(uv_handle_t *timer)
+static void free_driver(uv_handle_t *timer)
 {
     free(timer->data);
 }
 
-void link_close(struct link *link)
+void line_driver_close(struct line_driver *driver)
 {
-    port_close(link->port);
-    line_free(link->line);
-    uv_close((uv_handle_t *)&link->timer, free_link);
+    port_close(driver->port);
+    line_free(driver->line);
+    uv_close((uv_handle_t *)&driver->timer, free_driver);
 }
 
-struct line *link_line(const struct link *link)
+struct line *line_driver_line(const struct line_driver *driver)
 {
-    return link->line;
+    return driver->line;
 }

@@ -1,4 +1,4 @@
-#include "gateway/site/trace.h"
+#include "gateway/runtime/trace.h"
 
 #include <inttypes.h>
 

@@ -1,0 +1,96 @@
+#include "gateway/bridge/display_events.h"
+
+/* Identity comes in several reads, and each would otherwise have every entity published again. */
+#define IDENTITY_DELAY_TICKS 2
+
+static void mark_telemetry(struct publish_queue *queue, struct device_publisher *publisher)
+{
+    publisher->is_telemetry_due = true;
+    publish_queue_add(queue, publisher);
+}
+
+/* Has the display's groups look at one of their settings again, or with NULL at all. */
+static void mark_groups(struct publish_queue *queue, const struct device_publisher *publisher,
+                        const char *name)
+{
+    for (size_t i = 0; i < publisher->group_count; i++) {
+        struct device_publisher *group = publisher->groups[i];
+        const struct profile *profile = group->device.offer->profile;
+        const struct setting *setting = name ? profile_find_setting(profile, name) : NULL;
+
+        if (setting)
+            device_publisher_mark_state(group, setting);
+        for (size_t j = 0; !name && j < profile->setting_count; j++)
+            device_publisher_mark_state(group, &profile->settings[j]);
+        publish_queue_add(queue, group);
+    }
+}
+
+static void on_reported(void *context, struct display *display, const struct setting *setting)
+{
+    struct publish_queue *queue = ((struct inbox *)context)->queue;
+    struct device_publisher *publisher = publish_queue_publisher_of(queue, display);
+    bool is_power = setting == setting->operation->profile->power;
+
+    device_publisher_mark_state(publisher, setting);
+    if (setting->operation->poll == POLL_IDENTITY)
+        publisher->identity_delay = IDENTITY_DELAY_TICKS;
+    mark_telemetry(queue, publisher);
+    mark_groups(queue, publisher, is_power ? NULL : setting->name);
+}
+
+static void on_availability_changed(void *context, struct display *display)
+{
+    struct publish_queue *queue = ((struct inbox *)context)->queue;
+    struct device_publisher *publisher = publish_queue_publisher_of(queue, display);
+
+    publisher->is_availability_due = true;
+    mark_telemetry(queue, publisher);
+    mark_groups(queue, publisher, NULL);
+}
+
+static void on_read(void *context, struct display *display)
+{
+    struct publish_queue *queue = ((struct inbox *)context)->queue;
+    struct device_publisher *publisher = publish_queue_publisher_of(queue, display);
+
+    clock_gettime(CLOCK_REALTIME, &publisher->read_at);
+    mark_telemetry(queue, publisher);
+}
+
+static void on_finished(void *context, struct display *display, const struct result *result)
+{
+    struct inbox *inbox = context;
+    struct device_publisher *publisher = publish_queue_publisher_of(inbox->queue, display);
+
+    inbox_answer(inbox, publisher, result);
+    mark_groups(inbox->queue, publisher, result->setting);
+}
+
+const struct display_listener display_events_listener = {
+    .reported = on_reported,
+    .availability_changed = on_availability_changed,
+    .was_read = on_read,
+    .finished = on_finished,
+};
+
+void display_events_tick(struct publish_queue *queue)
+{
+    for (size_t i = 0; i < queue->config->display_count; i++) {
+        struct device_publisher *publisher = &queue->publishers[i];
+
+        if (publisher->identity_delay == 1)
+            device_publisher_mark_identity(publisher);
+        if (publisher->identity_delay)
+            publisher->identity_delay--;
+        mark_telemetry(queue, publisher);
+    }
+}
+
+void display_events_repeat_telemetry(struct publish_queue *queue)
+{
+    for (size_t i = 0; i < queue->config->display_count; i++) {
+        queue->publishers[i].telemetry_sent = 0;
+        mark_telemetry(queue, &queue->publishers[i]);
+    }
+}

@@ -1,0 +1,14 @@
+/* Turns what happens at the displays, and the passing of time, into marks on their publishers. */
+#pragma once
+
+#include "gateway/bridge/inbox.h"
+
+/* Its context is the inbox. */
+extern const struct display_listener display_events_listener;
+
+/* Call it once a second: values grow too old for telemetry, and changed identities get announced.
+ */
+void display_events_tick(struct publish_queue *queue);
+
+/* Has every display's telemetry sent, changed or not. */
+void display_events_repeat_telemetry(struct publish_queue *queue);

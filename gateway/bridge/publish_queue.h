@@ -1,0 +1,51 @@
+/* The publishers of one configuration, and the order in which they get to publish: updates in
+ * turns, so that a busy display cannot starve the others, and ahead of the bulky announcements. */
+#pragma once
+
+#include "gateway/bridge/device_publisher.h"
+#include "gateway/runtime/runtime.h"
+
+/* How many bytes of results may wait for the broker. */
+#define PUBLISH_QUEUE_RESULTS_PER_DISPLAY (2 * 1024 * 1024)
+#define PUBLISH_QUEUE_RESULTS_MAX (8 * 1024 * 1024)
+
+struct publish_queue {
+    const struct config *config;
+    struct device_publisher
+        *publishers; /* the displays in the configuration's order, the groups, the gateway */
+    size_t count;
+    struct device_publisher *gateway;
+    struct device_publisher **by_id;
+
+    STAILQ_HEAD(, device_publisher) updates;
+    STAILQ_HEAD(, device_publisher) announcements;
+    unsigned turn;
+    size_t result_bytes;
+};
+
+/* Takes over the waiting results of `previous`, unless that is NULL. */
+struct publish_queue *publish_queue_new(const struct config *config, const struct runtime *runtime,
+                                        struct publish_queue *previous);
+void publish_queue_free(struct publish_queue *queue);
+
+/* NULL if there is no such id. */
+struct device_publisher *publish_queue_find(const struct publish_queue *queue, const char *id);
+struct device_publisher *publish_queue_publisher_of(const struct publish_queue *queue,
+                                                    const struct display *display);
+
+/* Lets a publisher publish whatever it has marked. */
+void publish_queue_add(struct publish_queue *queue, struct device_publisher *publisher);
+
+/* Has everything published again. After a `new_connection`, states wait for their announcement. */
+void publish_queue_announce(struct publish_queue *queue, bool new_connection);
+bool publish_queue_is_announcing(const struct publish_queue *queue);
+
+/* Returns false if there is no room for it. */
+bool publish_queue_add_result(struct publish_queue *queue, struct device_publisher *publisher,
+                              const struct result *result);
+
+/* Publishes as much as the session takes. */
+void publish_queue_run(struct publish_queue *queue, struct mqtt_session *session, int64_t now);
+
+/* Hands the waiting results to a session that is about to close. */
+void publish_queue_flush_results(struct publish_queue *queue, struct mqtt_session *session);

@@ -1,0 +1,203 @@
+#include "gateway/client/cli_session.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "gateway/bridge/broker.h"
+#include "gateway/client/blocking_loop.h"
+#include "gateway/engine/instant.h"
+
+#define BROKER_PATIENCE (20 * SECOND)
+#define QUIET_WAIT (3 * SECOND)
+
+/* A gateway that was started a moment ago announces its displays before it says "online". */
+#define START_PATIENCE (3 * SECOND)
+
+struct cli_session {
+    const struct broker_config *broker;
+    cli_session_receiver *receiver;
+    void *context;
+    char name[24]; /* the longest client id that every broker must take */
+
+    struct blocking_loop blocking_loop;
+    struct mqtt_session *session;
+    size_t awaited; /* 1 while connecting or fetching */
+    bool is_gateway_online;
+    bool has_reassured;
+    bool has_failed;
+    struct error failure;
+};
+
+static void on_done(void *context)
+{
+    ((struct cli_session *)context)->awaited = 0;
+}
+
+static void on_disconnected(void *context, const char *reason)
+{
+    struct cli_session *cli_session = context;
+
+    cli_session->has_failed = true;
+    error_set(&cli_session->failure, "%s", reason);
+}
+
+static void on_received(void *context, const struct mqtt_message *message)
+{
+    struct cli_session *cli_session = context;
+    struct topic_parts topic;
+
+    if (!topic_split(cli_session->broker->base_topic, message->topic, &topic))
+        return;
+    if (strcmp(topic.id, TOPIC_BRIDGE) != 0 || strcmp(topic.leaf, TOPIC_AVAILABILITY) != 0) {
+        cli_session->receiver(cli_session->context, &topic, message);
+        return;
+    }
+    cli_session->is_gateway_online =
+        strcmp((const char *)message->payload.data, PAYLOAD_ONLINE) == 0;
+    if (!cli_session->is_gateway_online && !message->is_retained)
+        on_disconnected(cli_session, "the gateway went offline");
+}
+
+struct progress {
+    const struct cli_session *cli_session;
+    const size_t *pending;
+    size_t before;
+};
+
+static bool has_moved_or_failed(const void *context)
+{
+    const struct progress *progress = context;
+
+    return *progress->pending != progress->before || progress->cli_session->has_failed;
+}
+
+static bool wait_for_progress(struct cli_session *cli_session, const size_t *pending,
+                              int64_t patience)
+{
+    const struct progress progress = {
+        .cli_session = cli_session, .pending = pending, .before = *pending};
+
+    return blocking_loop_wait(&cli_session->blocking_loop, has_moved_or_failed, &progress,
+                              patience);
+}
+
+/* A broker drops a forbidden message without a word, and a display can take a minute to start. */
+static void reassure_once(struct cli_session *cli_session)
+{
+    if (cli_session->is_gateway_online && !cli_session->has_reassured && isatty(STDERR_FILENO))
+        log_info("Still waiting: the display may be starting, or the broker's access list may "
+                 "keep this login from sending commands.");
+    cli_session->has_reassured = cli_session->is_gateway_online;
+}
+
+bool cli_session_wait(struct cli_session *cli_session, const size_t *pending, int64_t patience,
+                      struct error *error)
+{
+    while (*pending && !cli_session->has_failed) {
+        if (wait_for_progress(cli_session, pending, QUIET_WAIT))
+            continue;
+        reassure_once(cli_session);
+        if (!wait_for_progress(cli_session, pending, later(patience - QUIET_WAIT, 0)))
+            return error_set(error,
+                             "no answer came through %s; see the gateway's log, and check that "
+                             "this login may use the topics under %s",
+                             cli_session->broker->url, cli_session->broker->base_topic);
+    }
+    return !*pending || error_set(error, "%s", cli_session->failure.text);
+}
+
+bool cli_session_fetch(struct cli_session *cli_session, const char *id, const char *setting,
+                       const char *leaf, struct error *error)
+{
+    struct topic topic = topic_make(cli_session->broker->base_topic, id, setting, leaf);
+    const char *filter = topic.text;
+
+    cli_session->awaited = 1;
+    mqtt_fetch_retained(cli_session->session, &filter, 1);
+    return cli_session_wait(cli_session, &cli_session->awaited, BROKER_PATIENCE, error);
+}
+
+static bool is_online_or_failed(const void *context)
+{
+    const struct cli_session *cli_session = context;
+
+    return cli_session->is_gateway_online || cli_session->has_failed;
+}
+
+static bool find_gateway(struct cli_session *cli_session, struct error *error)
+{
+    if (!cli_session_wait(cli_session, &cli_session->awaited, BROKER_PATIENCE, error) ||
+        !cli_session_fetch(cli_session, TOPIC_BRIDGE, NULL, TOPIC_AVAILABILITY, error))
+        return false;
+    cli_session_subscribe(cli_session, TOPIC_BRIDGE, NULL, TOPIC_AVAILABILITY);
+    blocking_loop_wait(&cli_session->blocking_loop, is_online_or_failed, cli_session,
+                       START_PATIENCE);
+    return cli_session->is_gateway_online ||
+           error_set(error,
+                     "no gateway is online under %s on %s; start it with \"systemctl start "
+                     "display2mqtt\", or reach a display directly with --port and --model",
+                     cli_session->broker->base_topic, cli_session->broker->url);
+}
+
+struct cli_session *cli_session_open(const struct broker_config *broker,
+                                     cli_session_receiver *receiver, void *context,
+                                     struct error *error)
+{
+    static const struct mqtt_listener listener = {
+        .connected = on_done,
+        .disconnected = on_disconnected,
+        .received = on_received,
+        .fetched = on_done,
+    };
+    struct cli_session *cli_session = memory_allocate(1, sizeof *cli_session);
+    struct mqtt_options options = broker_options(broker);
+
+    *cli_session = (struct cli_session){
+        .broker = broker, .receiver = receiver, .context = context, .awaited = 1};
+
+    if (!blocking_loop_open(&cli_session->blocking_loop, error)) {
+        free(cli_session);
+        return NULL;
+    }
+    text_format(cli_session->name, sizeof cli_session->name, "display2mqtt%08" PRIx32,
+                arc4random());
+    options.client_id = cli_session->name;
+    options.is_once = true;
+    cli_session->session =
+        mqtt_open(&cli_session->blocking_loop.loop, &options, &listener, cli_session);
+    if (find_gateway(cli_session, error))
+        return cli_session;
+    cli_session_close(cli_session);
+    return NULL;
+}
+
+void cli_session_close(struct cli_session *cli_session)
+{
+    mqtt_close(cli_session->session);
+    blocking_loop_close(&cli_session->blocking_loop);
+    free(cli_session);
+}
+
+const char *cli_session_name(const struct cli_session *cli_session)
+{
+    return cli_session->name;
+}
+
+void cli_session_subscribe(struct cli_session *cli_session, const char *id, const char *setting,
+                           const char *leaf)
+{
+    mqtt_subscribe(cli_session->session,
+                   topic_make(cli_session->broker->base_topic, id, setting, leaf).text);
+}
+
+void cli_session_publish(struct cli_session *cli_session, const char *id, const char *setting,
+                         const char *leaf, const char *payload)
+{
+    mqtt_publish(cli_session->session,
+                 topic_make(cli_session->broker->base_topic, id, setting, leaf).text, payload,
+                 false);
+}

@@ -1,0 +1,1 @@
+add_module(runtime USES engine port)

@@ -1,0 +1,153 @@
+#include "gateway/runtime/runtime.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "gateway/runtime/line_driver.h"
+
+/* What one configuration has brought to life. */
+struct instances {
+    const struct config *config;
+    struct line_driver **drivers;
+    struct display **displays;
+    struct group **groups;
+};
+
+struct runtime {
+    uv_loop_t *loop;
+    struct runtime_options options;
+    struct instances instances;
+};
+
+static const struct config no_config;
+
+static struct instances make_room(const struct config *config)
+{
+    return (struct instances){
+        .config = config,
+        .drivers = memory_allocate(config->line_count, sizeof(struct line_driver *)),
+        .displays = memory_allocate(config->display_count, sizeof(struct display *)),
+        .groups = memory_allocate(config->group_count, sizeof(struct group *)),
+    };
+}
+
+static void move_drivers(struct instances *old, struct instances *new)
+{
+    for (size_t i = 0; i < new->config->line_count; i++) {
+        for (size_t j = 0; j < old->config->line_count && !new->drivers[i]; j++) {
+            if (old->drivers[j] &&
+                line_config_equal(&old->config->lines[j], &new->config->lines[i])) {
+                new->drivers[i] = old->drivers[j];
+                old->drivers[j] = NULL;
+            }
+        }
+    }
+}
+
+static void move_displays(struct instances *old, struct instances *new, int64_t now)
+{
+    for (size_t i = 0; i < new->config->display_count; i++) {
+        const struct display_config *config = &new->config->displays[i];
+        const struct line_driver *driver = new->drivers[config->line];
+
+        for (size_t j = 0; driver && j < old->config->display_count && !new->displays[i]; j++) {
+            if (strcmp(old->config->displays[j].id, config->id) == 0 &&
+                display_can_adopt(old->displays[j], line_driver_line(driver), config)) {
+                display_adopt(old->displays[j], config, now);
+                new->displays[i] = old->displays[j];
+                old->displays[j] = NULL;
+            }
+        }
+    }
+}
+
+static void disband(const struct instances *instances, const char *reason)
+{
+    for (size_t i = 0; i < instances->config->group_count; i++)
+        group_free(instances->groups[i]);
+    for (size_t i = 0; i < instances->config->display_count; i++) {
+        if (instances->displays[i])
+            display_free(instances->displays[i], reason);
+    }
+    for (size_t i = 0; i < instances->config->line_count; i++) {
+        if (instances->drivers[i])
+            line_driver_close(instances->drivers[i]);
+    }
+    free(instances->groups);
+    free(instances->displays);
+    free(instances->drivers);
+}
+
+static void fill_gaps(const struct runtime *runtime, const struct instances *instances)
+{
+    const struct config *config = instances->config;
+    const struct runtime_options *options = &runtime->options;
+    int64_t now = runtime_now(runtime);
+
+    for (size_t i = 0; i < config->line_count; i++) {
+        if (!instances->drivers[i])
+            instances->drivers[i] = line_driver_open(runtime->loop, &config->lines[i],
+                                                     options->mode, options->is_tracing);
+    }
+    for (size_t i = 0; i < config->display_count; i++) {
+        const struct display_config *display = &config->displays[i];
+
+        if (!instances->displays[i])
+            instances->displays[i] =
+                display_new(line_driver_line(instances->drivers[display->line]), display,
+                            options->listener, options->context, now);
+    }
+    for (size_t i = 0; i < config->group_count; i++)
+        instances->groups[i] = group_new(&config->groups[i], instances->displays);
+}
+
+void runtime_reload(struct runtime *runtime, const struct config *config)
+{
+    struct instances instances = make_room(config);
+
+    move_drivers(&runtime->instances, &instances);
+    move_displays(&runtime->instances, &instances, runtime_now(runtime));
+
+    /* Old ports close first: a new line may need the same device at another speed. */
+    disband(&runtime->instances, "the display was removed or changed in the configuration");
+    fill_gaps(runtime, &instances);
+    runtime->instances = instances;
+}
+
+struct runtime *runtime_open(uv_loop_t *loop, const struct config *config,
+                             const struct runtime_options *options)
+{
+    struct runtime *runtime = memory_allocate(1, sizeof *runtime);
+
+    *runtime =
+        (struct runtime){.loop = loop, .options = *options, .instances = make_room(&no_config)};
+    runtime_reload(runtime, config);
+    return runtime;
+}
+
+void runtime_close(struct runtime *runtime)
+{
+    disband(&runtime->instances, "the gateway is stopping");
+    free(runtime);
+}
+
+struct line *runtime_line(const struct runtime *runtime, size_t index)
+{
+    return line_driver_line(runtime->instances.drivers[index]);
+}
+
+struct display *runtime_display(const struct runtime *runtime, size_t index)
+{
+    return runtime->instances.displays[index];
+}
+
+struct group *runtime_group(const struct runtime *runtime, size_t index)
+{
+    return runtime->instances.groups[index];
+}
+
+int64_t runtime_now(const struct runtime *runtime)
+{
+    return line_driver_now(runtime->loop);
+}

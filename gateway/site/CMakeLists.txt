@@ -1,1 +1,0 @@
-add_module(site USES engine port)
