@@ -9,13 +9,13 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/text.h"
-#include "simulator/moment.h"
-#include "simulator/target.h"
+#include "simulator/selection.h"
+#include "simulator/time.h"
 
 /* One command being carried out. */
 struct call {
-    struct stage *stage;
-    struct target target;
+    struct simulation *simulation;
+    struct selection selection;
     char *rest; /* the words not yet taken */
     char answer[NAME_SIZE];
     struct error error;
@@ -24,7 +24,7 @@ struct call {
 struct verb {
     const char *name;
     const char *operands;
-    size_t operand_count; /* at least; the first is a target */
+    size_t operand_count; /* at least; the first is a selection */
     const char *help;
     bool (*run)(struct call *call);
 };
@@ -62,16 +62,16 @@ static const struct setting *find_state(struct call *call, const struct display 
 static bool run_get(struct call *call)
 {
     struct line *line = NULL;
-    struct display *display = target_display(&call->target, 0, &line);
+    struct display *display = selection_display(&call->selection, 0, &line);
 
-    if (target_display(&call->target, 1, &line))
+    if (selection_display(&call->selection, 1, &line))
         return error_set(&call->error, "get takes one display, such as %s", display->id);
 
     const struct setting *setting = find_state(call, display, take_word(call));
     if (!setting)
         return false;
 
-    const struct value value = display_value(display, setting, moment_now());
+    const struct value value = display_value(display, setting, time_now());
     text_copy(call->answer, sizeof call->answer,
               value_is_known(&value) ? value.text : VALUE_UNKNOWN);
     return true;
@@ -79,7 +79,7 @@ static bool run_get(struct call *call)
 
 static bool change(struct call *call, struct line *line, struct display *display, const char *name)
 {
-    const int64_t now = moment_now();
+    const int64_t now = time_now();
     const struct setting *setting = find_state(call, display, name);
     struct value value;
 
@@ -91,7 +91,7 @@ static bool change(struct call *call, struct line *line, struct display *display
     }
     if (!display_change(display, setting, &value, now))
         return error_set(&call->error, "%s cannot hold \"%s\"", setting->name, value.text);
-    speech_announce(&line->speech, display, setting->operation, now);
+    reply_builder_announce(&line->reply_builder, display, setting->operation, now);
     line_refresh(line);
     return true;
 }
@@ -103,20 +103,20 @@ static bool run_set(struct call *call)
     struct line *line = NULL;
     bool is_done = true;
 
-    for (size_t i = 0; (display = target_display(&call->target, i, &line)); i++)
+    for (size_t i = 0; (display = selection_display(&call->selection, i, &line)); i++)
         is_done = change(call, line, display, name) && is_done;
     return is_done;
 }
 
 static bool run_fault(struct call *call)
 {
-    return target_set_fault(&call->target, call->rest, &call->error);
+    return selection_set_fault(&call->selection, call->rest, &call->error);
 }
 
 static bool run_list(struct call *call)
 {
-    for (size_t i = 0; i < call->stage->line_count; i++) {
-        const struct line *line = call->stage->lines[i];
+    for (size_t i = 0; i < call->simulation->line_count; i++) {
+        const struct line *line = call->simulation->lines[i];
 
         printf("line %u on %s\n", line->number, line->endpoint->name);
         for (size_t j = 0; j < line->display_count; j++) {
@@ -135,7 +135,7 @@ static bool run_list(struct call *call)
 
 static bool run_quit(struct call *call)
 {
-    uv_stop(call->stage->loop);
+    uv_stop(call->simulation->loop);
     return true;
 }
 
@@ -181,7 +181,7 @@ static bool run_call(struct call *call)
         if (count_words(call->rest) < verb->operand_count)
             return error_set(&call->error, "%s takes %s", verb->name, verb->operands);
         if (verb->operand_count > 0 &&
-            !target_find(call->stage, take_word(call), &call->target, &call->error))
+            !selection_find(call->simulation, take_word(call), &call->selection, &call->error))
             return false;
         return verb->run(call);
     }
@@ -194,7 +194,7 @@ static void end_line(struct control *control)
     control->line[control->length] = '\0';
     text_clean(control->line);
 
-    struct call call = {.stage = control->stage, .rest = text_trim(control->line)};
+    struct call call = {.simulation = control->simulation, .rest = text_trim(control->line)};
     if (control->is_overlong) {
         printf("error a command has at most %zu bytes\n", sizeof control->line - 1);
     } else if (call.rest[0] != '\0' && call.rest[0] != '#') {
@@ -247,7 +247,7 @@ void control_start(struct control *control)
             continue;
         return;
     }
-    control->input = watch_new(control->stage->loop, dup(STDIN_FILENO), on_input, control);
+    control->input = watch_new(control->simulation->loop, dup(STDIN_FILENO), on_input, control);
 
     /* A terminal shares its flags with standard output and the shell, which expect to block. */
     fcntl(STDIN_FILENO, F_SETFL, flags);

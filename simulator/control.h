@@ -2,18 +2,18 @@
  * output, and the answer's last line starts with "ok" or "error". */
 #pragma once
 
-#include "simulator/stage.h"
+#include "simulator/simulation.h"
 
-/* Start with the stage. */
+/* Start with the simulation. */
 struct control {
-    struct stage *stage;
+    struct simulation *simulation;
     struct watch *input; /* NULL once it has ended, which does not end the simulator */
     char line[512];
     size_t length;
     bool is_overlong;
 };
 
-/* The command "quit" stops the stage's loop. */
+/* The command "quit" stops the simulation's loop. */
 void control_start(struct control *control);
 void control_finish(struct control *control);
 

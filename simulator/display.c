@@ -59,7 +59,7 @@ const struct setting *display_find_setting(const struct display *display, const 
 
 struct value display_value(struct display *display, const struct setting *setting, int64_t now)
 {
-    drift_advance(display->drift, setting->operation, &display->chance, now);
+    drift_advance(display->drift, setting->operation, &display->random, now);
     return responder_value(display->responder, setting);
 }
 
@@ -104,7 +104,7 @@ void display_set_fault(struct display *display, enum fault_kind kind, struct fau
 bool display_suffers(struct display *display, enum fault_kind kind,
                      const struct operation *operation)
 {
-    return fault_strikes(&display->faults[kind], operation, &display->chance);
+    return fault_strikes(&display->faults[kind], operation, &display->random);
 }
 
 void display_wake(struct display *display, int64_t now)
@@ -180,7 +180,7 @@ bool display_answer(struct display *display, const struct frame *request,
     const struct operation *operation = intent->operation;
     const bool was_on = is_on(display);
 
-    drift_advance(display->drift, operation, &display->chance, now);
+    drift_advance(display->drift, operation, &display->random, now);
     if (display_suffers(display, FAULT_REFUSE, operation)) {
         *reply = wire->refuse(request);
     } else if (intent->is_write && display_suffers(display, FAULT_IGNORE, operation)) {
@@ -229,7 +229,7 @@ static const struct operation *pick_operation(struct display *display)
         const struct operation *operation = &profile->operations[i];
 
         if (operation->poll <= POLL_SENSORS && has_own_code(operation, display->address) &&
-            chance_below(&display->chance, ++seen) == 0)
+            random_below(&display->random, ++seen) == 0)
             picked = operation;
     }
     return picked;

@@ -15,7 +15,7 @@ struct display {
 
     struct responder *responder;
     struct drift *drift;
-    struct chance chance;
+    struct random random;
     struct fault faults[FAULT_COUNT]; /* those of a line stay off */
     int64_t booted_at;
     int64_t busy_until; /* the end of its last reply */

@@ -123,24 +123,24 @@ struct frame distortion_neighbour(const struct responder *responder, const struc
     return reply;
 }
 
-void distortion_noise(struct chance *chance, uint8_t *output, size_t length)
+void distortion_noise(struct random *random, uint8_t *output, size_t length)
 {
     for (size_t i = 0; i < length; i++)
-        output[i] = chance_below(chance, 4) == 0 ? 0 : (uint8_t)(0xC0 | chance_below(chance, 64));
+        output[i] = random_below(random, 4) == 0 ? 0 : (uint8_t)(0xC0 | random_below(random, 64));
 }
 
 size_t distortion_false_header(const struct wire_format *wire, const struct frame *reply,
-                               struct chance *chance, uint8_t output[FRAME_SIZE_MAX])
+                               struct random *random, uint8_t output[FRAME_SIZE_MAX])
 {
     struct frame longest = *reply;
 
     /* The worst kind promises more bytes than the true reply brings. */
     longest.data.length = FRAME_DATA_MAX;
-    if (reply->type == FRAME_REPORT && chance_below(chance, 4) == 0 &&
+    if (reply->type == FRAME_REPORT && random_below(random, 4) == 0 &&
         wire->build(&longest, output) > FALSE_HEADER_SIZE)
         return FALSE_HEADER_SIZE;
 
     const size_t length = wire->build(reply, output);
-    const size_t wanted = 1 + chance_below(chance, FALSE_HEADER_SIZE);
+    const size_t wanted = 1 + random_below(random, FALSE_HEADER_SIZE);
     return wanted < length ? wanted : length / 2;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/responder.h"
-#include "simulator/chance.h"
+#include "simulator/random.h"
 
 /* These change a report of `command`, and leave it alone where it offers no way to. */
 
@@ -17,8 +17,8 @@ struct frame distortion_neighbour(const struct responder *responder, const struc
                                   const struct frame *request, unsigned address);
 
 /* Bytes as a disturbed line gives them. They never make a frame. */
-void distortion_noise(struct chance *chance, uint8_t *output, size_t length);
+void distortion_noise(struct random *random, uint8_t *output, size_t length);
 
 /* The start of a frame like `reply` that never ends. Returns its length. */
 size_t distortion_false_header(const struct wire_format *wire, const struct frame *reply,
-                               struct chance *chance, uint8_t output[FRAME_SIZE_MAX]);
+                               struct random *random, uint8_t output[FRAME_SIZE_MAX]);

@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "simulator/moment.h"
+#include "simulator/time.h"
 
 #define WANDER_INTERVAL (2 * SECOND)
 #define HOUR (3600 * SECOND)
@@ -67,19 +67,19 @@ static void show_number(struct drift *drift, const struct setting *setting, int6
         responder_change(drift->responder, setting, &value);
 }
 
-static void wander(struct drift *drift, struct course *course, struct chance *chance, int64_t now)
+static void wander(struct drift *drift, struct course *course, struct random *random, int64_t now)
 {
     if (now - course->since < WANDER_INTERVAL)
         return;
 
-    const int64_t step = chance_below(chance, 2) ? 1 : -1;
+    const int64_t step = random_below(random, 2) ? 1 : -1;
     course->steps += llabs(course->steps + step) <= WANDER_STEPS ? step : -step;
     course->since = now;
     show_number(drift, course->setting,
                 course->origin + course->steps * (1 + llabs(course->origin) / 100));
 }
 
-void drift_advance(struct drift *drift, const struct operation *operation, struct chance *chance,
+void drift_advance(struct drift *drift, const struct operation *operation, struct random *random,
                    int64_t now)
 {
     for (size_t i = 0; i < drift->course_count; i++) {
@@ -93,7 +93,7 @@ void drift_advance(struct drift *drift, const struct operation *operation, struc
         else if (text_equal(setting->meaning->unit, "h"))
             show_number(drift, setting, course->origin + (now - course->since) / HOUR);
         else
-            wander(drift, course, chance, now);
+            wander(drift, course, random, now);
     }
 }
 

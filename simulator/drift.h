@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codecs/responder.h"
-#include "simulator/chance.h"
+#include "simulator/random.h"
 
 struct drift;
 
@@ -12,7 +12,7 @@ struct drift *drift_new(const struct profile *profile, struct responder *respond
 void drift_free(struct drift *drift);
 
 /* Brings a command's values up to date. Call it before they are read or written. */
-void drift_advance(struct drift *drift, const struct operation *operation, struct chance *chance,
+void drift_advance(struct drift *drift, const struct operation *operation, struct random *random,
                    int64_t now);
 
 /* Goes on from a command's present values. Call it after they were changed. */

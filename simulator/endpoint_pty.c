@@ -43,9 +43,10 @@ static void on_readable(void *context)
 
 static bool links_to(const char *link, const char *start, size_t length)
 {
-    char target[ENDPOINT_NAME_SIZE] = "";
+    char selection[ENDPOINT_NAME_SIZE] = "";
 
-    return readlink(link, target, sizeof target - 1) > 0 && strncmp(target, start, length) == 0;
+    return readlink(link, selection, sizeof selection - 1) > 0 &&
+           strncmp(selection, start, length) == 0;
 }
 
 static void close_pty(struct endpoint *endpoint)
@@ -64,15 +65,15 @@ static void close_pty(struct endpoint *endpoint)
 static bool is_left_over(const char *link)
 {
     struct stat made;
-    struct stat target;
+    struct stat selection;
 
     if (!links_to(link, PTY_FOLDER, strlen(PTY_FOLDER)) || lstat(link, &made) != 0)
         return false;
-    if (stat(link, &target) != 0)
+    if (stat(link, &selection) != 0)
         return true;
-    if (target.st_ctim.tv_sec != made.st_mtim.tv_sec)
-        return target.st_ctim.tv_sec > made.st_mtim.tv_sec;
-    return target.st_ctim.tv_nsec > made.st_mtim.tv_nsec;
+    if (selection.st_ctim.tv_sec != made.st_mtim.tv_sec)
+        return selection.st_ctim.tv_sec > made.st_mtim.tv_sec;
+    return selection.st_ctim.tv_nsec > made.st_mtim.tv_nsec;
 }
 
 static bool open_terminal(struct pty *pty)

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "base/text.h"
-#include "simulator/moment.h"
+#include "simulator/time.h"
 #include "simulator/transmitter.h"
 
 static void write_settings(FILE *log, const struct intent *intent)

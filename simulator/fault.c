@@ -5,7 +5,7 @@
 
 #include "base/nearest.h"
 #include "base/text.h"
-#include "simulator/moment.h"
+#include "simulator/time.h"
 
 #define SEPARATORS " \t=:"
 #define TIMES_MAX 1000000
@@ -139,11 +139,11 @@ bool fault_parse(char *text, struct fault_choice *choice, struct error *error)
     return true;
 }
 
-bool fault_strikes(struct fault *fault, const struct operation *operation, struct chance *chance)
+bool fault_strikes(struct fault *fault, const struct operation *operation, struct random *random)
 {
     if (!fault->is_on || (fault->setting && fault->setting->operation != operation))
         return false;
-    if (chance_below(chance, 100) >= fault->percent)
+    if (random_below(random, 100) >= fault->percent)
         return false;
     if (fault->remaining > 0) {
         fault->remaining--;

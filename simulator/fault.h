@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "codecs/profile.h"
-#include "simulator/chance.h"
+#include "simulator/random.h"
 
 enum fault_kind {
     FAULT_NOISE,
@@ -74,4 +74,4 @@ struct fault_choice {
 bool fault_parse(char *text, struct fault_choice *choice, struct error *error);
 
 /* Whether it strikes an exchange for `command`, which may be NULL. That counts as one time. */
-bool fault_strikes(struct fault *fault, const struct operation *operation, struct chance *chance);
+bool fault_strikes(struct fault *fault, const struct operation *operation, struct random *random);

@@ -6,7 +6,7 @@
 #include "base/log.h"
 #include "simulator/distortion.h"
 #include "simulator/event.h"
-#include "simulator/moment.h"
+#include "simulator/time.h"
 
 /* With the start and stop bits. */
 #define BITS_PER_BYTE 10
@@ -52,7 +52,7 @@ static void offer_request(struct line *line, struct display *display,
                                     .intent = &exchange.intent});
     if (display_answer(display, exchange.request, &exchange.intent, now, &exchange.reply) &&
         !is_broadcast(line->parser.wire, exchange.request))
-        speech_reply(&line->speech, display, &exchange);
+        reply_builder_reply(&line->reply_builder, display, &exchange);
 }
 
 static void echo(struct line *line, const struct parsed_frame *parsed)
@@ -63,7 +63,7 @@ static void echo(struct line *line, const struct parsed_frame *parsed)
                                 .address = FRAME_NO_ADDRESS};
 
     memcpy(copy.bytes, parsed->bytes, parsed->length);
-    transmitter_add(line->speech.transmitter, &copy);
+    transmitter_add(line->reply_builder.transmitter, &copy);
 }
 
 static void take_frame(struct line *line, const struct parsed_frame *parsed, int64_t now)
@@ -72,8 +72,8 @@ static void take_frame(struct line *line, const struct parsed_frame *parsed, int
         return;
 
     /* A pty or a socket delivers at once what a wire would only begin to carry now. */
-    line->request_end =
-        moment_later(line->request_end, now) + line->speech.byte_time * (int64_t)parsed->length;
+    line->request_end = time_later(line->request_end, now) +
+                        line->reply_builder.byte_time * (int64_t)parsed->length;
     record(line, (struct event){.time = now,
                                 .kind = "request",
                                 .address = parsed->frame.address,
@@ -92,7 +92,7 @@ static void on_pause(uv_timer_t *timer)
     struct parsed_frame parsed;
 
     while (parser_flush(&line->parser, &parsed))
-        take_frame(line, &parsed, moment_now());
+        take_frame(line, &parsed, time_now());
 }
 
 static void on_idle(uv_timer_t *timer)
@@ -113,7 +113,7 @@ static void restart_idle_timer(struct line *line)
 
 static void on_bytes(void *context, struct bytes bytes)
 {
-    const int64_t now = moment_now();
+    const int64_t now = time_now();
     struct line *line = context;
     const struct endpoint_type *type = line->endpoint->type;
     struct parsed_frame parsed;
@@ -133,7 +133,7 @@ static void on_connection(void *context, bool is_open)
 {
     struct line *line = context;
 
-    record(line, (struct event){.time = moment_now(),
+    record(line, (struct event){.time = time_now(),
                                 .kind = is_open ? "connect" : "disconnect",
                                 .address = FRAME_NO_ADDRESS});
     if (is_open)
@@ -163,7 +163,7 @@ static void on_transmitted(void *context, const struct transmission *transmissio
 static void on_flood(uv_timer_t *timer)
 {
     struct line *line = timer->data;
-    const int64_t byte_time = line->speech.byte_time;
+    const int64_t byte_time = line->reply_builder.byte_time;
     const int64_t fitting =
         byte_time > 0 ? FLOOD_INTERVAL_MILLISECONDS * MILLISECOND / byte_time : FLOOD_SIZE_MAX;
     const size_t wanted = fitting < FLOOD_SIZE_MAX ? (size_t)fitting + 1 : FLOOD_SIZE_MAX;
@@ -171,14 +171,14 @@ static void on_flood(uv_timer_t *timer)
     size_t length = 0;
     struct frame report;
 
-    if (transmitter_is_busy(line->speech.transmitter))
+    if (transmitter_is_busy(line->reply_builder.transmitter))
         return;
 
     const bool has_report = display_report(&line->displays[0], NULL, &report);
-    report.address = line->speech.stranger;
+    report.address = line->reply_builder.stranger;
     while (length < wanted) {
-        distortion_noise(&line->chance, bytes + length++, 1);
-        if (has_report && chance_below(&line->chance, 8) == 0)
+        distortion_noise(&line->random, bytes + length++, 1);
+        if (has_report && random_below(&line->random, 8) == 0)
             length += line->parser.wire->build(&report, bytes + length);
     }
     send_bytes(line, (struct bytes){bytes, length});
@@ -213,7 +213,7 @@ void line_set_fault(struct line *line, enum fault_kind kind, struct fault fault)
 
 void line_wake(struct line *line, const uint8_t mac[MAC_SIZE])
 {
-    const int64_t now = moment_now();
+    const int64_t now = time_now();
 
     for (size_t i = 0; i < line->display_count; i++) {
         struct display *display = &line->displays[i];
@@ -256,8 +256,8 @@ static void start_displays(struct line *line)
         display->mac[5] = (uint8_t)display->address;
 
         /* A sequence of its own, so that its faults do not depend on the others' traffic. */
-        display->chance.state = line->chance.state + display->address;
-        display_start(display, line->options->moves_sensors, moment_now());
+        display->random.state = line->random.state + display->address;
+        display_start(display, line->options->moves_sensors, time_now());
     }
 }
 
@@ -276,8 +276,8 @@ bool line_start(struct line *line, const struct line_options *options, struct er
     line->options = options;
     line->baud = options->baud > 0 ? options->baud : profile->baud;
     line->parser.wire = profile->wire;
-    line->chance.state = (uint64_t)options->seed << 32 | (uint64_t)line->number << 16;
-    line->speech = (struct speech){
+    line->random.state = (uint64_t)options->seed << 32 | (uint64_t)line->number << 16;
+    line->reply_builder = (struct reply_builder){
         .transmitter = transmitter_new(line->endpoint->loop, listener, error),
         .byte_time = options->is_paced ? BITS_PER_BYTE * SECOND / line->baud : 0,
         .turnaround = options->is_paced ? options->turnaround : 0,
@@ -289,7 +289,7 @@ bool line_start(struct line *line, const struct line_options *options, struct er
     start_timer(line, &line->pause_timer);
     line->endpoint->listener = (struct endpoint_listener){
         .on_bytes = on_bytes, .on_connection = on_connection, .context = line};
-    return line->speech.transmitter && line->endpoint->type->open(line->endpoint, error);
+    return line->reply_builder.transmitter && line->endpoint->type->open(line->endpoint, error);
 }
 
 void line_finish(struct line *line)
@@ -299,7 +299,7 @@ void line_finish(struct line *line)
         uv_close((uv_handle_t *)&line->flood_timer, NULL);
         uv_close((uv_handle_t *)&line->idle_timer, NULL);
         uv_close((uv_handle_t *)&line->pause_timer, NULL);
-        transmitter_free(line->speech.transmitter);
+        transmitter_free(line->reply_builder.transmitter);
         for (size_t i = 0; i < line->display_count; i++)
             display_finish(&line->displays[i]);
     }

@@ -5,7 +5,7 @@
 
 #include "codecs/parser.h"
 #include "simulator/endpoint.h"
-#include "simulator/speech.h"
+#include "simulator/reply_builder.h"
 
 /* What all lines have in common. */
 struct line_options {
@@ -26,11 +26,11 @@ struct line {
     /* line_start fills in the rest. */
     const struct line_options *options;
     unsigned baud;
-    struct speech speech;
+    struct reply_builder reply_builder;
     struct parser parser;
     int64_t request_end;              /* when the last request had passed the wire */
     struct fault faults[FAULT_COUNT]; /* those of a display stay off */
-    struct chance chance;
+    struct random random;
     uv_timer_t flood_timer;
     uv_timer_t idle_timer;
     uv_timer_t pause_timer;

@@ -8,8 +8,8 @@
 #include "base/memory.h"
 #include "base/usage.h"
 #include "simulator/control.h"
-#include "simulator/moment.h"
-#include "simulator/target.h"
+#include "simulator/selection.h"
+#include "simulator/time.h"
 
 #define NO_WAKE_PORT (-1)
 #define TURNAROUND_MAX_MILLISECONDS 60000
@@ -75,7 +75,7 @@ static bool read_options(const struct arguments *arguments, struct line_options 
     return true;
 }
 
-static bool add_lines(struct stage *stage, const struct catalog *catalog,
+static bool add_lines(struct simulation *simulation, const struct catalog *catalog,
                       const struct arguments *arguments)
 {
     const bool plays_all = arguments->operand_count == 0;
@@ -85,7 +85,7 @@ static bool add_lines(struct stage *stage, const struct catalog *catalog,
     for (size_t i = 0; i < count; i++) {
         const char *line = plays_all ? catalog_profile(catalog, i)->id : arguments->operands[i];
 
-        if (!stage_add_line(stage, catalog, line, &error)) {
+        if (!simulation_add_line(simulation, catalog, line, &error)) {
             usage_mistake(&usage, "%s: %s", line, error.text);
             return false;
         }
@@ -93,40 +93,41 @@ static bool add_lines(struct stage *stage, const struct catalog *catalog,
     return true;
 }
 
-static bool set_faults(struct stage *stage, const char *list)
+static bool set_faults(struct simulation *simulation, const char *list)
 {
-    const struct target all = {.lines = stage->lines, .line_count = stage->line_count};
+    const struct selection all = {.lines = simulation->lines, .line_count = simulation->line_count};
     char *copy = memory_copy_text(list);
     struct error error;
     bool is_valid = true;
 
     for (char *rest = copy; rest && is_valid;)
-        is_valid = target_set_fault(&all, strsep(&rest, ","), &error);
+        is_valid = selection_set_fault(&all, strsep(&rest, ","), &error);
     if (!is_valid)
         usage_mistake(&usage, "--fault: %s", error.text);
     free(copy);
     return is_valid;
 }
 
-static enum exit_status set_stage(struct stage *stage, const struct catalog *catalog,
-                                  const struct arguments *arguments)
+static enum exit_status set_simulation(struct simulation *simulation, const struct catalog *catalog,
+                                       const struct arguments *arguments)
 {
     const char *events = arguments_option(arguments, "events");
     int64_t wake_port = NO_WAKE_PORT;
     struct error error;
 
-    if (!read_options(arguments, &stage->options, &wake_port) ||
-        !add_lines(stage, catalog, arguments))
+    if (!read_options(arguments, &simulation->options, &wake_port) ||
+        !add_lines(simulation, catalog, arguments))
         return EXIT_USAGE;
-    if (events && !(stage->options.events = fopen(events, "ae"))) {
+    if (events && !(simulation->options.events = fopen(events, "ae"))) {
         error_set(&error, "cannot write %s: %s", events, strerror(errno));
         return fail(&error);
     }
-    if (!stage_start(stage, &error))
+    if (!simulation_start(simulation, &error))
         return fail(&error);
-    if (wake_port != NO_WAKE_PORT && !stage_listen_for_wake(stage, (unsigned)wake_port, &error))
+    if (wake_port != NO_WAKE_PORT &&
+        !simulation_listen_for_wake(simulation, (unsigned)wake_port, &error))
         return fail(&error);
-    return set_faults(stage, arguments_option(arguments, "fault")) ? EXIT_DONE : EXIT_USAGE;
+    return set_faults(simulation, arguments_option(arguments, "fault")) ? EXIT_DONE : EXIT_USAGE;
 }
 
 static void on_signal(uv_signal_t *handle, int number)
@@ -135,32 +136,32 @@ static void on_signal(uv_signal_t *handle, int number)
     uv_stop(handle->loop);
 }
 
-static void play(struct stage *stage)
+static void play(struct simulation *simulation)
 {
     static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
     uv_signal_t signals[ARRAY_LENGTH(endings)];
-    struct control control = {.stage = stage};
+    struct control control = {.simulation = simulation};
 
     for (size_t i = 0; i < ARRAY_LENGTH(endings); i++) {
-        uv_signal_init(stage->loop, &signals[i]);
+        uv_signal_init(simulation->loop, &signals[i]);
         uv_signal_start(&signals[i], on_signal, endings[i]);
     }
-    stage_print_configuration(stage);
+    simulation_print_configuration(simulation);
     puts("# Ready. Paste this into the gateway's configuration. Type \"help\" for commands.");
     (void)fflush(stdout);
     control_start(&control);
-    uv_run(stage->loop, UV_RUN_DEFAULT);
+    uv_run(simulation->loop, UV_RUN_DEFAULT);
 
     control_finish(&control);
     for (size_t i = 0; i < ARRAY_LENGTH(endings); i++)
         uv_close((uv_handle_t *)&signals[i], NULL);
-    uv_run(stage->loop, UV_RUN_NOWAIT);
+    uv_run(simulation->loop, UV_RUN_NOWAIT);
 }
 
 static enum exit_status simulate(const struct catalog *catalog, const struct arguments *arguments)
 {
     uv_loop_t loop;
-    struct stage stage = {.loop = &loop};
+    struct simulation simulation = {.loop = &loop};
     struct error error;
     const int loop_status = uv_loop_init(&loop);
 
@@ -169,12 +170,13 @@ static enum exit_status simulate(const struct catalog *catalog, const struct arg
         return fail(&error);
     }
 
-    enum exit_status status = set_stage(&stage, catalog, arguments);
+    enum exit_status status = set_simulation(&simulation, catalog, arguments);
     if (status == EXIT_DONE)
-        play(&stage);
-    stage_finish(&stage);
+        play(&simulation);
+    simulation_finish(&simulation);
     uv_loop_close(&loop);
-    if (stage.options.events && (ferror(stage.options.events) | fclose(stage.options.events))) {
+    if (simulation.options.events &&
+        (ferror(simulation.options.events) | fclose(simulation.options.events))) {
         error_set(&error, "some events could not be written");
         status = fail(&error);
     }

@@ -6,7 +6,7 @@
 #include <sys/timerfd.h>
 
 #include "base/memory.h"
-#include "simulator/moment.h"
+#include "simulator/time.h"
 #include "simulator/watch.h"
 
 #define WAITING_MAX 1024
@@ -57,7 +57,7 @@ static void deliver_due(void *context)
 
     while (transmitter->first) {
         const int64_t due = transmitter->first->transmission.due;
-        const int64_t now = moment_now();
+        const int64_t now = time_now();
 
         if (due > now) {
             next.it_value.tv_sec = (time_t)(due / SECOND);

@@ -25,7 +25,7 @@ enum precedence {
 };
 
 /* For one setting of the profile. */
-struct aim {
+struct wanted_value {
     struct value value; /* unknown if the file has none */
     bool was_written;
     struct error failure; /* of its last write, or empty */
@@ -33,7 +33,7 @@ struct aim {
 
 struct restoration {
     struct target *target;
-    struct aim *aims;
+    struct wanted_value *wanted_values;
     size_t failures;
 };
 
@@ -62,7 +62,7 @@ static void take_entry(struct restoration *restoration, const struct node *entry
     else if (value_is(&value, VALUE_TOGGLE))
         report_failure(restoration, entry->key, "it must be ON or OFF");
     else
-        restoration->aims[setting->index].value = value;
+        restoration->wanted_values[setting->index].value = value;
 }
 
 /* Unlike a configuration, a backup may come from a pipe. */
@@ -120,18 +120,18 @@ static bool load_file(struct restoration *restoration, const char *path)
 
 static bool differs(const struct restoration *restoration, const struct setting *setting)
 {
-    const struct aim *aim = &restoration->aims[setting->index];
+    const struct wanted_value *wanted_value = &restoration->wanted_values[setting->index];
 
-    if (!value_is_known(&aim->value))
+    if (!value_is_known(&wanted_value->value))
         return false;
 
     /* What the gateway last wrote says nothing of a display that was reset or replaced since. */
     if (!setting->is_readable)
-        return !aim->was_written;
+        return !wanted_value->was_written;
 
     struct value present = stored_value(restoration->target, setting);
 
-    return !value_is(&present, aim->value.text);
+    return !value_is(&present, wanted_value->value.text);
 }
 
 static enum precedence precedence_of(const struct setting *setting)
@@ -156,10 +156,10 @@ static void take_result(void *context, __attribute__((unused)) const char *displ
     if (!setting)
         return;
 
-    struct aim *aim = &restoration->aims[setting->index];
+    struct wanted_value *wanted_value = &restoration->wanted_values[setting->index];
 
-    aim->was_written |= result->outcome == OUTCOME_OK;
-    error_set(&aim->failure, "%s", result->message ? result->message : "");
+    wanted_value->was_written |= result->outcome == OUTCOME_OK;
+    error_set(&wanted_value->failure, "%s", result->message ? result->message : "");
 }
 
 /* `commands` has room for every setting. Returns how many differ. */
@@ -173,8 +173,8 @@ static size_t list_commands(const struct restoration *restoration, struct comman
             const struct setting *setting = &profile->settings[i];
 
             if (precedence_of(setting) == turn && differs(restoration, setting))
-                commands[count++] = (struct command){.setting = setting->name,
-                                                     .value = restoration->aims[i].value.text};
+                commands[count++] = (struct command){
+                    .setting = setting->name, .value = restoration->wanted_values[i].value.text};
         }
     }
     return count;
@@ -207,18 +207,18 @@ static void report_outcome(struct restoration *restoration)
 
     for (size_t i = 0; i < profile->setting_count; i++) {
         const struct setting *setting = &profile->settings[i];
-        const struct aim *aim = &restoration->aims[i];
+        const struct wanted_value *wanted_value = &restoration->wanted_values[i];
         const char *state = target_state(restoration->target, setting);
-        struct error cause = aim->failure;
+        struct error cause = wanted_value->failure;
 
         if (!differs(restoration, setting)) {
-            written += aim->was_written;
-            unchanged += !aim->was_written && value_is_known(&aim->value);
+            written += wanted_value->was_written;
+            unchanged += !wanted_value->was_written && value_is_known(&wanted_value->value);
             continue;
         }
         if (!cause.text[0])
-            error_set(&cause, "it should be %s, but the display last reported %s", aim->value.text,
-                      state ? state : VALUE_UNKNOWN);
+            error_set(&cause, "it should be %s, but the display last reported %s",
+                      wanted_value->value.text, state ? state : VALUE_UNKNOWN);
         report_failure(restoration, setting->name, cause.text);
     }
     printf("%zu written, %zu already right, %zu failed\n", written, unchanged,
@@ -242,7 +242,7 @@ static void print_differences(const struct restoration *restoration)
         table_add(table, TABLE_PLAIN, setting->name);
         output_add_state(
             table, setting->is_readable && value_is_known(&present) ? present.text : NULL, NULL);
-        output_add_state(table, restoration->aims[i].value.text, NULL);
+        output_add_state(table, restoration->wanted_values[i].value.text, NULL);
     }
     if (has_any)
         table_print(table, stdout);
@@ -273,13 +273,14 @@ static enum exit_status restore(struct target *target, const struct arguments *a
 {
     struct restoration restoration = {
         .target = target,
-        .aims = memory_allocate(target->offer->profile->setting_count, sizeof(struct aim)),
+        .wanted_values =
+            memory_allocate(target->offer->profile->setting_count, sizeof(struct wanted_value)),
     };
     enum exit_status status = EXIT_USAGE;
 
     if (load_file(&restoration, arguments->operands[0]))
         status = carry_out(&restoration, arguments_option(arguments, "dry-run"));
-    free(restoration.aims);
+    free(restoration.wanted_values);
     return status;
 }
 

@@ -184,7 +184,7 @@ static void cleanup(struct search *search, struct dialogue *dialogue,
     }
 }
 
-static void aim(struct search *search, const struct attempt *attempt)
+static void wanted_value(struct search *search, const struct attempt *attempt)
 {
     struct port_config *port = &search->result.port;
     const char *format = attempt->greeting->profile->wire->name;
@@ -212,7 +212,7 @@ static bool make_attempt(struct search *search, const struct attempt *attempt)
     struct dialogue_tally tally;
     struct error error;
 
-    aim(search, attempt);
+    wanted_value(search, attempt);
     dialogue = dialogue_open(&options, &error);
     if (!dialogue) {
         log_error("%s", error.text);

@@ -1,7 +1,7 @@
-#include "simulator/speech.h"
+#include "simulator/reply_builder.h"
 
 #include "simulator/distortion.h"
-#include "simulator/moment.h"
+#include "simulator/time.h"
 
 #define NOISE_SIZE_MAX 8
 
@@ -9,16 +9,16 @@
 #define SPLIT_INTERVAL_MIN (MILLISECOND / 4)
 
 /* Each transmission follows the display's last, so it answers in order even when it is late. */
-static void say(const struct speech *speech, struct display *display,
+static void say(const struct reply_builder *reply_builder, struct display *display,
                 struct transmission *transmission)
 {
-    const int64_t byte_time = moment_later(speech->byte_time, transmission->interval);
+    const int64_t byte_time = time_later(reply_builder->byte_time, transmission->interval);
     const int64_t start = display->busy_until;
 
     display->busy_until += byte_time * (int64_t)transmission->length;
     transmission->due = transmission->interval > 0 ? start + byte_time : display->busy_until;
     transmission->address = display->address;
-    transmitter_add(speech->transmitter, transmission);
+    transmitter_add(reply_builder->transmitter, transmission);
 }
 
 static void append_frame(struct transmission *transmission, const struct display *display,
@@ -28,16 +28,16 @@ static void append_frame(struct transmission *transmission, const struct display
         display->profile->wire->build(frame, transmission->bytes + transmission->length);
 }
 
-static void say_stray_frame(const struct speech *speech, struct display *display,
+static void say_stray_frame(const struct reply_builder *reply_builder, struct display *display,
                             const struct frame *frame)
 {
     struct transmission transmission = {.kind = "stray"};
 
     append_frame(&transmission, display, frame);
-    say(speech, display, &transmission);
+    say(reply_builder, display, &transmission);
 }
 
-static void say_stray_frames(const struct speech *speech, struct display *display,
+static void say_stray_frames(const struct reply_builder *reply_builder, struct display *display,
                              const struct exchange *exchange)
 {
     const struct operation *operation = exchange->intent.operation;
@@ -45,40 +45,40 @@ static void say_stray_frames(const struct speech *speech, struct display *displa
 
     if (operation && display_suffers(display, FAULT_NEIGHBOUR, operation)) {
         frame = distortion_neighbour(display->responder, &exchange->intent, exchange->request,
-                                     speech->stranger);
-        say_stray_frame(speech, display, &frame);
+                                     reply_builder->stranger);
+        say_stray_frame(reply_builder, display, &frame);
     }
     if (display_suffers(display, FAULT_UNASKED, operation) && display_report(display, NULL, &frame))
-        say_stray_frame(speech, display, &frame);
+        say_stray_frame(reply_builder, display, &frame);
 
     /* Where an acknowledgement is itself a report, nobody could tell it from the true one. */
     frame = display->profile->wire->acknowledge(exchange->request);
     if (frame.type == FRAME_ACKNOWLEDGEMENT && exchange->reply.type == FRAME_REPORT &&
         display_suffers(display, FAULT_EARLY_ACK, operation))
-        say_stray_frame(speech, display, &frame);
+        say_stray_frame(reply_builder, display, &frame);
 }
 
-static void say_junk(const struct speech *speech, struct display *display,
+static void say_junk(const struct reply_builder *reply_builder, struct display *display,
                      const struct exchange *exchange)
 {
     const struct operation *operation = exchange->intent.operation;
     struct transmission junk = {.kind = "stray"};
 
     if (display_suffers(display, FAULT_NOISE, operation)) {
-        junk.length = 1 + chance_below(&display->chance, NOISE_SIZE_MAX);
-        distortion_noise(&display->chance, junk.bytes, junk.length);
+        junk.length = 1 + random_below(&display->random, NOISE_SIZE_MAX);
+        distortion_noise(&display->random, junk.bytes, junk.length);
     }
     if (display_suffers(display, FAULT_FALSE_HEADER, operation))
         junk.length += distortion_false_header(display->profile->wire, &exchange->reply,
-                                               &display->chance, junk.bytes + junk.length);
-    say(speech, display, &junk);
+                                               &display->random, junk.bytes + junk.length);
+    say(reply_builder, display, &junk);
 }
 
-static void say_reply(const struct speech *speech, struct display *display,
+static void say_reply(const struct reply_builder *reply_builder, struct display *display,
                       const struct exchange *exchange)
 {
     const struct operation *operation = exchange->intent.operation;
-    struct chance *chance = &display->chance;
+    struct random *random = &display->random;
     struct transmission reply = {.kind = "reply"};
     struct frame report;
 
@@ -86,40 +86,40 @@ static void say_reply(const struct speech *speech, struct display *display,
     if (reply.length == 0)
         return;
     if (display_suffers(display, FAULT_CORRUPT, operation)) {
-        const unsigned bit = chance_below(chance, 8 * (unsigned)reply.length);
+        const unsigned bit = random_below(random, 8 * (unsigned)reply.length);
         reply.bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
     }
     if (display_suffers(display, FAULT_CUT, operation))
-        reply.length = 1 + chance_below(chance, (unsigned)reply.length - 1);
+        reply.length = 1 + random_below(random, (unsigned)reply.length - 1);
     if (display_suffers(display, FAULT_JOIN, operation) && display_report(display, NULL, &report))
         append_frame(&reply, display, &report);
     if (display_suffers(display, FAULT_SPLIT, operation))
-        reply.interval = moment_later(speech->byte_time, SPLIT_INTERVAL_MIN);
-    say(speech, display, &reply);
+        reply.interval = time_later(reply_builder->byte_time, SPLIT_INTERVAL_MIN);
+    say(reply_builder, display, &reply);
 }
 
-void speech_reply(const struct speech *speech, struct display *display,
-                  const struct exchange *exchange)
+void reply_builder_reply(const struct reply_builder *reply_builder, struct display *display,
+                         const struct exchange *exchange)
 {
-    int64_t start = exchange->request_end + speech->turnaround;
+    int64_t start = exchange->request_end + reply_builder->turnaround;
 
     if (display_suffers(display, FAULT_LATE, exchange->intent.operation))
         start += display->faults[FAULT_LATE].duration;
-    display->busy_until = moment_later(display->busy_until, start);
-    say_stray_frames(speech, display, exchange);
-    say_junk(speech, display, exchange);
-    say_reply(speech, display, exchange);
+    display->busy_until = time_later(display->busy_until, start);
+    say_stray_frames(reply_builder, display, exchange);
+    say_junk(reply_builder, display, exchange);
+    say_reply(reply_builder, display, exchange);
 }
 
-void speech_announce(const struct speech *speech, struct display *display,
-                     const struct operation *operation, int64_t now)
+void reply_builder_announce(const struct reply_builder *reply_builder, struct display *display,
+                            const struct operation *operation, int64_t now)
 {
     const struct intent read = {.operation = operation};
     struct frame report;
 
     if (display_hears(display, &read, now) && display_suffers(display, FAULT_UNASKED, operation) &&
         display_report(display, operation, &report)) {
-        display->busy_until = moment_later(display->busy_until, now);
-        say_stray_frame(speech, display, &report);
+        display->busy_until = time_later(display->busy_until, now);
+        say_stray_frame(reply_builder, display, &report);
     }
 }

@@ -5,7 +5,7 @@
 #include "simulator/display.h"
 #include "simulator/transmitter.h"
 
-struct speech {
+struct reply_builder {
     struct transmitter *transmitter;
     int64_t byte_time;  /* nanoseconds; 0 without pacing */
     int64_t turnaround; /* from the end of a request to the start of its reply */
@@ -19,9 +19,9 @@ struct exchange {
     struct frame reply;
 };
 
-void speech_reply(const struct speech *speech, struct display *display,
-                  const struct exchange *exchange);
+void reply_builder_reply(const struct reply_builder *reply_builder, struct display *display,
+                         const struct exchange *exchange);
 
 /* Tells of a change made at the display, if it is one that reports unasked. */
-void speech_announce(const struct speech *speech, struct display *display,
-                     const struct operation *operation, int64_t now);
+void reply_builder_announce(const struct reply_builder *reply_builder, struct display *display,
+                            const struct operation *operation, int64_t now);

@@ -6,7 +6,7 @@
 #include "simulator/watch.h"
 
 /* Start with the loop and the options. */
-struct stage {
+struct simulation {
     uv_loop_t *loop;
     struct line_options options;
     struct line **lines;
@@ -16,17 +16,17 @@ struct stage {
 };
 
 /* `description` is as in description.h. */
-bool stage_add_line(struct stage *stage, const struct catalog *catalog, const char *description,
-                    struct error *error);
+bool simulation_add_line(struct simulation *simulation, const struct catalog *catalog,
+                         const char *description, struct error *error);
 
 /* Gives the displays their ids, and opens the lines. */
-bool stage_start(struct stage *stage, struct error *error);
+bool simulation_start(struct simulation *simulation, struct error *error);
 
 /* On loopback. Port 0 picks a free one. */
-bool stage_listen_for_wake(struct stage *stage, unsigned port, struct error *error);
+bool simulation_listen_for_wake(struct simulation *simulation, unsigned port, struct error *error);
 
 /* Closes and frees all, which runs the loop once more. */
-void stage_finish(struct stage *stage);
+void simulation_finish(struct simulation *simulation);
 
 /* The `displays` section of a configuration for the gateway. */
-void stage_print_configuration(const struct stage *stage);
+void simulation_print_configuration(const struct simulation *simulation);

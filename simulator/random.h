@@ -3,9 +3,9 @@
 
 #include <stdint.h>
 
-struct chance {
+struct random {
     uint64_t state;
 };
 
 /* From 0 to `limit` - 1. */
-unsigned chance_below(struct chance *chance, unsigned limit);
+unsigned random_below(struct random *random, unsigned limit);

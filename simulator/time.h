@@ -7,7 +7,7 @@
 #define MILLISECOND INT64_C(1000000)
 #define SECOND (1000 * MILLISECOND)
 
-static inline int64_t moment_now(void)
+static inline int64_t time_now(void)
 {
     struct timespec now;
 
@@ -15,7 +15,7 @@ static inline int64_t moment_now(void)
     return now.tv_sec * SECOND + now.tv_nsec;
 }
 
-static inline int64_t moment_later(int64_t first, int64_t second)
+static inline int64_t time_later(int64_t first, int64_t second)
 {
     return first > second ? first : second;
 }
