@@ -44,7 +44,7 @@ struct setting {
     size_t index; /* in the profile's settings */
     enum setting_kind kind;
     const struct operation *operation;
-    const struct meaning *meaning; /* never NULL */
+    const struct metadata *metadata; /* never NULL */
     bool is_readable;
     bool is_writable;
 

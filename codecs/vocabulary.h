@@ -13,7 +13,7 @@ enum category {
 };
 
 /* Texts other than the title may be NULL. */
-struct meaning {
+struct metadata {
     const char *title; /* "Schedule 3 start" */
     const char *unit;
     const char *icon; /* "mdi:volume-high" */

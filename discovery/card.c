@@ -47,7 +47,7 @@ static void write_controls(struct writer *writer, const struct device *display)
             continue;
         writer_open_map(writer, NULL);
         writer_word(writer, "entity", names_entity_id(display, &entity).text);
-        writer_text(writer, "name", setting->meaning->title);
+        writer_text(writer, "name", setting->metadata->title);
         writer_close_map(writer);
     }
     writer_close_list(writer);

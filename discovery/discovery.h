@@ -1,7 +1,7 @@
 /* Home Assistant's MQTT discovery: the entities of a device, each with a topic and a payload. */
 #pragma once
 
-#include "codecs/offer.h"
+#include "codecs/exposed_settings.h"
 #include "mqtt/topics/topics.h"
 
 enum device_type {
@@ -18,7 +18,7 @@ struct device {
     const char *id; /* TOPIC_BRIDGE for the gateway */
 
     /* Not for the gateway. */
-    const struct offer *offer;
+    const struct exposed_settings *exposed;
     const char *name;
     const char *area; /* or NULL */
     bool has_twin;    /* set by discovery_mark_twins */

@@ -3,43 +3,43 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-static bool is_main_light(const struct offer *offer, const struct setting *setting)
+static bool is_main_light(const struct exposed_settings *exposed, const struct setting *setting)
 {
-    const struct setting *backlight = profile_find_setting(offer->profile, "backlight");
+    const struct setting *backlight = profile_find_setting(exposed->profile, "backlight");
 
-    if (backlight && offer_has(offer, backlight))
+    if (backlight && exposed_has(exposed, backlight))
         return setting == backlight;
     return text_equal(setting->name, "brightness");
 }
 
-static bool is_group_control(const struct offer *offer, const struct setting *setting)
+static bool is_group_control(const struct exposed_settings *exposed, const struct setting *setting)
 {
     static const char *const names[] = {"power", "input", "volume", "mute"};
 
     for (size_t i = 0; i < ARRAY_LENGTH(names); i++)
         if (text_equal(setting->name, names[i]))
             return true;
-    return setting->meaning->category == CATEGORY_LIGHT && is_main_light(offer, setting);
+    return setting->metadata->category == CATEGORY_LIGHT && is_main_light(exposed, setting);
 }
 
-static bool offers_a_label(const struct offer *offer, const struct setting *setting)
+static bool offers_a_label(const struct exposed_settings *exposed, const struct setting *setting)
 {
     for (size_t i = 0; i < setting->label_count; i++)
-        if (offer_label(offer, setting, i))
+        if (exposed_label(exposed, setting, i))
             return true;
     return false;
 }
 
 static bool has_entity(const struct device *device, const struct setting *setting)
 {
-    if (!offer_has(device->offer, setting))
+    if (!exposed_has(device->exposed, setting))
         return false;
-    if (device->type == DEVICE_GROUP && !is_group_control(device->offer, setting))
+    if (device->type == DEVICE_GROUP && !is_group_control(device->exposed, setting))
         return false;
 
     /* The members of a group may have no input in common. */
     return (setting->kind != KIND_SELECT && setting->kind != KIND_KEY) ||
-           offers_a_label(device->offer, setting);
+           offers_a_label(device->exposed, setting);
 }
 
 bool discovery_next(const struct device *device, struct entity *entity)
@@ -51,7 +51,7 @@ bool discovery_next(const struct device *device, struct entity *entity)
     if (device->type == DEVICE_GATEWAY)
         return !was_started;
 
-    profile = device->offer->profile;
+    profile = device->exposed->profile;
     if (was_started && entity->setting < profile->setting_count) {
         const struct setting *setting = &profile->settings[entity->setting];
 
@@ -70,12 +70,12 @@ const struct setting *entity_setting(const struct device *device, const struct e
 {
     if (device->type == DEVICE_GATEWAY)
         return NULL;
-    return &device->offer->profile->settings[entity->setting];
+    return &device->exposed->profile->settings[entity->setting];
 }
 
 const struct setting *entity_find_setting(const struct device *device, const char *name)
 {
-    const struct setting *setting = profile_find_setting(device->offer->profile, name);
+    const struct setting *setting = profile_find_setting(device->exposed->profile, name);
 
     return setting && has_entity(device, setting) ? setting : NULL;
 }
@@ -101,18 +101,18 @@ enum platform entity_platform(const struct device *device, const struct entity *
 
     if (!setting)
         return PLATFORM_BINARY_SENSOR;
-    return offer_can_write(device->offer, setting) ? platforms[setting->kind].writable
-                                                   : platforms[setting->kind].read_only;
+    return exposed_can_write(device->exposed, setting) ? platforms[setting->kind].writable
+                                                       : platforms[setting->kind].read_only;
 }
 
 const char *entity_category(const struct device *device, const struct entity *entity)
 {
     const struct setting *setting = entity_setting(device, entity);
-    enum category category = setting ? setting->meaning->category : CATEGORY_DIAGNOSTIC;
+    enum category category = setting ? setting->metadata->category : CATEGORY_DIAGNOSTIC;
     enum platform platform = entity_platform(device, entity);
 
     if (category == CATEGORY_PRIMARY ||
-        (category == CATEGORY_LIGHT && is_main_light(device->offer, setting)))
+        (category == CATEGORY_LIGHT && is_main_light(device->exposed, setting)))
         return NULL;
 
     /* Home Assistant refuses "config" on what cannot be set. */

@@ -66,8 +66,8 @@ static void add_device(cJSON *payload, const struct device *device, struct hash 
         add_text(object, "manufacturer", PROGRAM_NAME);
         add_text(object, "model", "Display group");
     } else {
-        add_text(object, "manufacturer", device->offer->profile->manufacturer);
-        add_text(object, "model", device->model ? device->model : device->offer->profile->name);
+        add_text(object, "manufacturer", device->exposed->profile->manufacturer);
+        add_text(object, "model", device->model ? device->model : device->exposed->profile->name);
         add_text(object, "sw_version", device->firmware);
         add_text(object, "serial_number", device->serial_number);
     }
@@ -116,18 +116,19 @@ static void add_availability(cJSON *payload, const struct device *device,
              availability_topic(device, TOPIC_BRIDGE).text);
 
     /* An unavailable entity sends no commands, and a silent display must take "ON". */
-    if (device->type == DEVICE_DISPLAY && setting != device->offer->profile->power)
+    if (device->type == DEVICE_DISPLAY && setting != device->exposed->profile->power)
         add_text(append(list, cJSON_CreateObject()), "topic",
                  availability_topic(device, device->id).text);
     add_text(payload, "availability_mode", "all");
 }
 
-static void add_options(cJSON *payload, const struct offer *offer, const struct setting *setting)
+static void add_options(cJSON *payload, const struct exposed_settings *exposed,
+                        const struct setting *setting)
 {
     cJSON *options = add(payload, "options", cJSON_CreateArray());
 
     for (size_t i = 0; i < setting->label_count; i++) {
-        const char *label = offer_label(offer, setting, i);
+        const char *label = exposed_label(exposed, setting, i);
 
         if (label)
             append(options, cJSON_CreateStringReference(label));
@@ -138,21 +139,22 @@ static void add_number(cJSON *payload, const struct setting *setting)
 {
     add(payload, "min", cJSON_CreateNumber((double)setting->minimum));
     add(payload, "max", cJSON_CreateNumber((double)setting->maximum));
-    add_text(payload, "device_class", setting->meaning->device_class);
-    add_text(payload, "unit_of_measurement", setting->meaning->unit);
+    add_text(payload, "device_class", setting->metadata->device_class);
+    add_text(payload, "unit_of_measurement", setting->metadata->unit);
 }
 
-static void add_sensor(cJSON *payload, const struct offer *offer, const struct setting *setting)
+static void add_sensor(cJSON *payload, const struct exposed_settings *exposed,
+                       const struct setting *setting)
 {
     if (setting->is_numeric) {
-        add_text(payload, "device_class", setting->meaning->device_class);
-        add_text(payload, "state_class", setting->meaning->state_class);
-        add_text(payload, "unit_of_measurement", setting->meaning->unit);
+        add_text(payload, "device_class", setting->metadata->device_class);
+        add_text(payload, "state_class", setting->metadata->state_class);
+        add_text(payload, "unit_of_measurement", setting->metadata->unit);
         add(payload, "suggested_display_precision", cJSON_CreateNumber(0));
     } else if (setting->kind == KIND_SELECT ||
                (setting->kind == KIND_SENSOR && setting->label_count > 0)) {
         add_text(payload, "device_class", "enum");
-        add_options(payload, offer, setting);
+        add_options(payload, exposed, setting);
         add_text(payload, "value_template", ENUM_TEMPLATE);
     }
 }
@@ -164,10 +166,10 @@ static void add_platform_keys(cJSON *payload, const struct device *device,
     case PLATFORM_BINARY_SENSOR:
         /* A switch's classes are not a binary sensor's. */
         if (setting->kind == KIND_BINARY)
-            add_text(payload, "device_class", setting->meaning->device_class);
+            add_text(payload, "device_class", setting->metadata->device_class);
         break;
     case PLATFORM_BUTTON:
-        add_text(payload, "device_class", setting->meaning->device_class);
+        add_text(payload, "device_class", setting->metadata->device_class);
         add_text(payload, "payload_press",
                  setting->kind == KIND_KEY ? setting->labels[entity->key] : VALUE_PRESS);
         break;
@@ -175,13 +177,13 @@ static void add_platform_keys(cJSON *payload, const struct device *device,
         add_number(payload, setting);
         break;
     case PLATFORM_SELECT:
-        add_options(payload, device->offer, setting);
+        add_options(payload, device->exposed, setting);
         break;
     case PLATFORM_SENSOR:
-        add_sensor(payload, device->offer, setting);
+        add_sensor(payload, device->exposed, setting);
         break;
     case PLATFORM_SWITCH:
-        add_text(payload, "device_class", setting->meaning->device_class);
+        add_text(payload, "device_class", setting->metadata->device_class);
         break;
     case PLATFORM_TEXT:
         add_text(payload, "value_template", TEXT_TEMPLATE);
@@ -210,17 +212,17 @@ static void add_setting(cJSON *payload, const struct device *device, const struc
 {
     struct name name;
 
-    text_copy(name.text, sizeof name.text, setting->meaning->title);
+    text_copy(name.text, sizeof name.text, setting->metadata->title);
     if (setting->kind == KIND_KEY)
         text_append(name.text, sizeof name.text, ": %s", setting->labels[entity->key]);
     add_text(payload, "name", name.text);
-    add_text(payload, "icon", setting->meaning->icon);
-    if (setting->meaning->is_rare)
+    add_text(payload, "icon", setting->metadata->icon);
+    if (setting->metadata->is_rare)
         add(payload, "enabled_by_default", cJSON_CreateFalse());
 
     if (setting_has_state(setting))
         add_topic(payload, "state_topic", device, setting, TOPIC_STATE);
-    if (offer_can_write(device->offer, setting))
+    if (exposed_can_write(device->exposed, setting))
         add_topic(payload, "command_topic", device, setting, TOPIC_SET);
     add_platform_keys(payload, device, entity, setting);
     if (text_equal(setting->name, "volume") && entity_has_scale(setting))

@@ -36,7 +36,7 @@ static struct control find_control(const struct device *display, const char *nam
     return (struct control){
         .setting = setting,
         .entity_id = names_entity_id(display, &(struct entity){.setting = setting->index}),
-        .is_writable = offer_can_write(display->offer, setting),
+        .is_writable = exposed_can_write(display->exposed, setting),
     };
 }
 

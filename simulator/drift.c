@@ -90,7 +90,7 @@ void drift_advance(struct drift *drift, const struct operation *operation, struc
             continue;
         if (setting->is_clock)
             show_clock(drift, setting, course->origin + (now - course->since) / SECOND);
-        else if (text_equal(setting->meaning->unit, "h"))
+        else if (text_equal(setting->metadata->unit, "h"))
             show_number(drift, setting, course->origin + (now - course->since) / HOUR);
         else
             wander(drift, course, random, now);

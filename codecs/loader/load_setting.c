@@ -131,7 +131,7 @@ static void check_keys(const struct node *node, const struct field_type *type,
                        struct problems *problems)
 {
     static const char *const place_keys[] = {"at", "set_at", "size", "coding", "read_only", NULL};
-    const char *const *lists[] = {type->keys, meaning_keys, type->decode ? place_keys : NULL};
+    const char *const *lists[] = {type->keys, metadata_keys, type->decode ? place_keys : NULL};
     const char *keys[KEYS_MAX] = {"type"};
     size_t count = 1;
 
@@ -247,5 +247,5 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
     field->type->load(&source, setting, field);
     if (!setting->is_writable)
         setting->kind = setting->kind == KIND_SWITCH ? KIND_BINARY : KIND_SENSOR;
-    setting->meaning = load_meaning(loader, node, slot, setting);
+    setting->metadata = load_metadata(loader, node, slot, setting);
 }

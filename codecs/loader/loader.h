@@ -33,11 +33,11 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
                   struct setting *setting);
 
 /* The vocabulary's entry for the setting, with the setting's own keys laid over it. */
-const struct meaning *load_meaning(struct loader *loader, const struct node *node, unsigned slot,
-                                   const struct setting *setting);
+const struct metadata *load_metadata(struct loader *loader, const struct node *node, unsigned slot,
+                                     const struct setting *setting);
 
-/* The keys that load_meaning reads; ends with NULL. */
-extern const char *const meaning_keys[];
+/* The keys that load_metadata reads; ends with NULL. */
+extern const char *const metadata_keys[];
 
 /* Checks that an operation's settings fit together. `nodes` has each one's entry. */
 void check_settings(struct loader *loader, const struct operation *operation,

@@ -10,17 +10,17 @@
 
 static size_t count_settings(const struct device_publisher *publisher)
 {
-    return publisher->device.offer ? publisher->device.offer->profile->setting_count : 0;
+    return publisher->device.exposed ? publisher->device.exposed->profile->setting_count : 0;
 }
 
 /* NULL if the setting has no state topic. */
 static const struct setting *stateful_setting(const struct device_publisher *publisher,
                                               size_t index)
 {
-    const struct offer *offer = publisher->device.offer;
-    const struct setting *setting = &offer->profile->settings[index];
+    const struct exposed_settings *exposed = publisher->device.exposed;
+    const struct setting *setting = &exposed->profile->settings[index];
 
-    return setting_has_state(setting) && offer_has(offer, setting) ? setting : NULL;
+    return setting_has_state(setting) && exposed_has(exposed, setting) ? setting : NULL;
 }
 
 static struct topic topic_of(const struct device_publisher *publisher, const char *setting,
@@ -58,11 +58,11 @@ void device_publisher_release(struct device_publisher *publisher)
 
 static const char *identity_of(const struct display *display, const char *name)
 {
-    const struct offer *offer = &display_config(display)->offer;
-    const struct setting *setting = profile_find_setting(offer->profile, name);
+    const struct exposed_settings *exposed = &display_config(display)->exposed;
+    const struct setting *setting = profile_find_setting(exposed->profile, name);
     const struct value *value = setting ? display_value(display, setting) : NULL;
 
-    return value && offer_has(offer, setting) ? offer_show(offer, setting, value) : NULL;
+    return value && exposed_has(exposed, setting) ? exposed_show(exposed, setting, value) : NULL;
 }
 
 /* Brings the device's identity up to date, and returns its hash. */
@@ -90,7 +90,7 @@ void device_publisher_mark_announcement(struct device_publisher *publisher)
 {
     publisher->is_announcing = true;
     publisher->entity = (struct entity){0};
-    publisher->is_meta_due = publisher->device.offer != NULL;
+    publisher->is_meta_due = publisher->device.exposed != NULL;
     publisher->repeats_states = true;
 }
 
@@ -225,7 +225,7 @@ static bool publish_state(struct device_publisher *publisher, struct mqtt_sessio
         const struct setting *setting = stateful_setting(publisher, index);
 
         if (setting && find_updates(publisher, setting, &value)) {
-            const char *shown = offer_show(publisher->device.offer, setting, &value);
+            const char *shown = exposed_show(publisher->device.exposed, setting, &value);
 
             mqtt_publish(session, topic_of(publisher, setting->name, TOPIC_STATE).text,
                          shown ? shown : VALUE_UNKNOWN, true);
@@ -298,7 +298,7 @@ void device_publisher_list_topics(const struct device_publisher *publisher,
 {
     struct entity entity = {0};
 
-    if (publisher->device.offer)
+    if (publisher->device.exposed)
         visit(context, topic_of(publisher, NULL, TOPIC_META).text);
     if (!publisher->group)
         visit(context, topic_of(publisher, NULL, TOPIC_AVAILABILITY).text);

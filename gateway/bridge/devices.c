@@ -17,7 +17,7 @@ struct device *devices_from_config(const struct config *config)
         *next++ = (struct device){
             .type = DEVICE_DISPLAY,
             .id = config->displays[i].id,
-            .offer = &config->displays[i].offer,
+            .exposed = &config->displays[i].exposed,
             .name = config->displays[i].name,
             .area = config->displays[i].area,
         };
@@ -25,7 +25,7 @@ struct device *devices_from_config(const struct config *config)
         *next++ = (struct device){
             .type = DEVICE_GROUP,
             .id = config->groups[i].id,
-            .offer = &config->groups[i].offer,
+            .exposed = &config->groups[i].exposed,
             .name = config->groups[i].name,
             .area = config->groups[i].area,
         };

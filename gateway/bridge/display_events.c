@@ -15,7 +15,7 @@ static void mark_groups(struct publish_queue *queue, const struct device_publish
 {
     for (size_t i = 0; i < publisher->group_count; i++) {
         struct device_publisher *group = publisher->groups[i];
-        const struct profile *profile = group->device.offer->profile;
+        const struct profile *profile = group->device.exposed->profile;
         const struct setting *setting = name ? profile_find_setting(profile, name) : NULL;
 
         if (setting)

@@ -109,7 +109,8 @@ static void take_get(const struct addressee *addressee, const char *name)
     struct inbox *inbox = addressee->inbox;
     struct device_publisher *publisher = addressee->publisher;
     struct error error;
-    const struct setting *setting = name ? offer_find(publisher->device.offer, name, &error) : NULL;
+    const struct setting *setting =
+        name ? exposed_find(publisher->device.exposed, name, &error) : NULL;
 
     if (name && !setting) {
         log_message(complaint_level(inbox), "%s: cannot get %s: %s", publisher->device.id, name,
@@ -118,7 +119,7 @@ static void take_get(const struct addressee *addressee, const char *name)
     }
     for (size_t i = 0; i < count_members(publisher); i++) {
         const struct device_publisher *member = member_of(addressee, i);
-        const struct profile *profile = member->device.offer->profile;
+        const struct profile *profile = member->device.exposed->profile;
 
         display_refresh(member->display, name ? profile_find_setting(profile, setting->name) : NULL,
                         runtime_now(inbox->runtime));

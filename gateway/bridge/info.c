@@ -42,7 +42,7 @@ static void describe_publisher(cJSON *object, const struct device_publisher *pub
     if (publisher->display) {
         const struct display_config *display = display_config(publisher->display);
 
-        json_add_text(object, "profile", display->offer.profile->id);
+        json_add_text(object, "profile", display->exposed.profile->id);
         json_add_text(object, "port", config->lines[display->line].port.name);
         cJSON_AddNumberToObject(object, "address", display->address);
     } else {

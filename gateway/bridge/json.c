@@ -136,15 +136,15 @@ cJSON *json_result(const struct result *result)
     return object;
 }
 
-cJSON *json_add_description(cJSON *settings, const struct offer *offer,
+cJSON *json_add_description(cJSON *settings, const struct exposed_settings *exposed,
                             const struct setting *setting)
 {
     cJSON *object = cJSON_AddObjectToObject(settings, setting->name);
     cJSON *options = NULL;
 
     json_add_text(object, "kind", setting_kind_name(setting->kind));
-    json_add_text(object, "access", offer_access_name(offer, setting));
-    json_add_text(object, "unit", setting->meaning->unit);
+    json_add_text(object, "access", exposed_access_name(exposed, setting));
+    json_add_text(object, "unit", setting->metadata->unit);
     if (setting->is_numeric) {
         const double range[] = {(double)setting->minimum, (double)setting->maximum};
 
@@ -153,7 +153,7 @@ cJSON *json_add_description(cJSON *settings, const struct offer *offer,
     if (setting->label_count)
         options = cJSON_AddArrayToObject(object, "options");
     for (size_t i = 0; i < setting->label_count; i++) {
-        const char *label = offer_label(offer, setting, i);
+        const char *label = exposed_label(exposed, setting, i);
 
         if (label)
             cJSON_AddItemToArray(options, cJSON_CreateString(label));

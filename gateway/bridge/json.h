@@ -40,5 +40,5 @@ void json_add_members(cJSON *object, const struct config *config, const struct g
 cJSON *json_result(const struct result *result);
 
 /* Adds a setting's kind, access, unit, and range or options under its name. Returns that object. */
-cJSON *json_add_description(cJSON *settings, const struct offer *offer,
+cJSON *json_add_description(cJSON *settings, const struct exposed_settings *exposed,
                             const struct setting *setting);

@@ -3,15 +3,15 @@
 #include "base/text.h"
 #include "gateway/bridge/json.h"
 
-static void add_settings(cJSON *meta, const struct offer *offer)
+static void add_settings(cJSON *meta, const struct exposed_settings *exposed)
 {
     cJSON *settings = cJSON_AddObjectToObject(meta, "settings");
 
-    for (size_t i = 0; i < offer->profile->setting_count; i++) {
-        const struct setting *setting = &offer->profile->settings[i];
+    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
+        const struct setting *setting = &exposed->profile->settings[i];
 
-        if (offer_has(offer, setting))
-            json_add_description(settings, offer, setting);
+        if (exposed_has(exposed, setting))
+            json_add_description(settings, exposed, setting);
     }
 }
 
@@ -21,9 +21,9 @@ char *payload_display_meta(const struct display_config *display)
 
     json_add_text(meta, "name", display->name);
     json_add_text(meta, "area", display->area);
-    json_add_text(meta, "profile", display->offer.profile->id);
-    json_add_text(meta, "manufacturer", display->offer.profile->manufacturer);
-    add_settings(meta, &display->offer);
+    json_add_text(meta, "profile", display->exposed.profile->id);
+    json_add_text(meta, "manufacturer", display->exposed.profile->manufacturer);
+    add_settings(meta, &display->exposed);
     return json_finish(meta);
 }
 
@@ -34,7 +34,7 @@ char *payload_group_meta(const struct config *config, const struct group_config 
     json_add_text(meta, "name", group->name);
     json_add_text(meta, "area", group->area);
     json_add_members(meta, config, group);
-    add_settings(meta, &group->offer);
+    add_settings(meta, &group->exposed);
     return json_finish(meta);
 }
 
@@ -45,29 +45,29 @@ static const char *quality_of(const struct display *display)
     return display_is_off(display) ? "standby" : "stale";
 }
 
-static bool is_in_telemetry(const struct offer *offer, const struct setting *setting)
+static bool is_in_telemetry(const struct exposed_settings *exposed, const struct setting *setting)
 {
     return setting->operation->poll <= POLL_SENSORS && setting->is_readable &&
-           offer_has(offer, setting);
+           exposed_has(exposed, setting);
 }
 
 /* NULL if it is unknown or too old. A display that went silent in standby is still off. */
 static const char *fresh_state(const struct display *display, const struct setting *setting,
                                int64_t now)
 {
-    const struct offer *offer = &display_config(display)->offer;
+    const struct exposed_settings *exposed = &display_config(display)->exposed;
     const struct value *value = display_value(display, setting);
-    bool is_lasting = setting == offer->profile->power && display_is_off(display);
+    bool is_lasting = setting == exposed->profile->power && display_is_off(display);
 
     if (!value || !(is_lasting || display_is_fresh(display, setting->operation, now)))
         return NULL;
-    return offer_show(offer, setting, value);
+    return exposed_show(exposed, setting, value);
 }
 
 char *payload_telemetry(const struct display *display, const struct timespec *read_at, int64_t now)
 {
     const struct display_config *config = display_config(display);
-    const struct profile *profile = config->offer.profile;
+    const struct profile *profile = config->exposed.profile;
     cJSON *object = cJSON_CreateObject();
 
     json_add_time(object, "time", read_at);
@@ -76,7 +76,7 @@ char *payload_telemetry(const struct display *display, const struct timespec *re
     for (size_t i = 0; i < profile->setting_count; i++) {
         const struct setting *setting = &profile->settings[i];
 
-        if (is_in_telemetry(&config->offer, setting))
+        if (is_in_telemetry(&config->exposed, setting))
             json_add_state(object, setting, fresh_state(display, setting, now));
     }
     return json_finish(object);
@@ -84,13 +84,13 @@ char *payload_telemetry(const struct display *display, const struct timespec *re
 
 uint64_t payload_telemetry_hash(const struct display *display, int64_t now)
 {
-    const struct offer *offer = &display_config(display)->offer;
+    const struct exposed_settings *exposed = &display_config(display)->exposed;
     uint64_t hash = text_hash(TEXT_HASH_START, text_bytes(quality_of(display)));
 
-    for (size_t i = 0; i < offer->profile->setting_count; i++) {
-        const struct setting *setting = &offer->profile->settings[i];
+    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
+        const struct setting *setting = &exposed->profile->settings[i];
 
-        if (is_in_telemetry(offer, setting)) {
+        if (is_in_telemetry(exposed, setting)) {
             const char *state = fresh_state(display, setting, now);
 
             hash = text_hash(text_hash(hash, text_bytes("\n")), text_bytes(state ? state : ""));

@@ -100,7 +100,7 @@ static enum exit_status talk(const struct config *config, const struct value *wa
                                              .is_tracing = is_tracing};
     struct error error;
     struct value address;
-    const struct subject subject = {.setting = display->offer.profile->address_setting,
+    const struct subject subject = {.setting = display->exposed.profile->address_setting,
                                     .port_name = options.port->name,
                                     .timeout = options.timeout,
                                     .dialogue = dialogue_open(&options, &error)};
@@ -119,7 +119,7 @@ static enum exit_status talk(const struct config *config, const struct value *wa
 
 static enum exit_status run_with(const struct arguments *arguments, const struct config *config)
 {
-    const struct profile *profile = config->displays[0].offer.profile;
+    const struct profile *profile = config->displays[0].exposed.profile;
     struct value wanted = {0};
     struct error error;
 

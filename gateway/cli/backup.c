@@ -38,7 +38,7 @@ static void add_setting(cJSON *object, const struct target *target, const struct
 static enum exit_status back_up(struct target *target,
                                 __attribute__((unused)) const struct arguments *arguments)
 {
-    const struct profile *profile = target->offer->profile;
+    const struct profile *profile = target->exposed->profile;
     struct error error;
 
     if (!stored_read(target, &error)) {
@@ -52,7 +52,7 @@ static enum exit_status back_up(struct target *target,
     for (size_t i = 0; i < profile->setting_count; i++) {
         const struct setting *setting = &profile->settings[i];
 
-        if (stored_is_setting(setting) && offer_has(target->offer, setting) &&
+        if (stored_is_setting(setting) && exposed_has(target->exposed, setting) &&
             is_in_force(target, setting))
             add_setting(object, target, setting);
     }

@@ -61,17 +61,17 @@ static void print_gateway(const struct config *config)
     print_duration("telemetry", config->telemetry_interval);
 }
 
-static void print_offer(const struct offer *offer)
+static void print_exposed(const struct exposed_settings *exposed)
 {
-    const struct profile *profile = offer->profile;
+    const struct profile *profile = exposed->profile;
     const struct setting *input = profile_find_setting(profile, "input");
     char inputs[2048] = "";
     size_t count = 0;
 
     for (size_t i = 0; i < profile->setting_count; i++)
-        count += offer_has(offer, &profile->settings[i]);
-    for (size_t i = 0; input && offer_has(offer, input) && i < input->label_count; i++) {
-        const char *name = offer_label(offer, input, i);
+        count += exposed_has(exposed, &profile->settings[i]);
+    for (size_t i = 0; input && exposed_has(exposed, input) && i < input->label_count; i++) {
+        const char *name = exposed_label(exposed, input, i);
 
         if (!name)
             continue;
@@ -81,7 +81,7 @@ static void print_offer(const struct offer *offer)
     }
     print_number("settings", count);
     print_text("inputs", *inputs ? inputs : NULL);
-    print_flag("read_only", offer->is_read_only);
+    print_flag("read_only", exposed->is_read_only);
 }
 
 static void print_wake(const struct wake_config *wake)
@@ -105,7 +105,7 @@ static void print_display(const struct config *config, const struct display_conf
     printf("\ndisplay %s\n", display->id);
     print_text("name", display->name);
     print_text("area", display->area);
-    print_text("profile", display->offer.profile->id);
+    print_text("profile", display->exposed.profile->id);
     print_text("port", port->name);
     if (!port->is_tcp)
         print_number("baud", port->baud);
@@ -115,7 +115,7 @@ static void print_display(const struct config *config, const struct display_conf
     print_duration("poll status", display->poll.status);
     print_duration("poll sensors", display->poll.sensors);
     print_duration("poll settings", display->poll.settings);
-    print_offer(&display->offer);
+    print_exposed(&display->exposed);
     print_flag("sync_clock", display->sync_clock);
     print_text("power_off", display->off_button ? display->off_button->name : NULL);
     print_wake(&display->wake);
@@ -130,7 +130,7 @@ static void print_group(const struct config *config, const struct group_config *
     for (size_t i = 0; i < group->member_count; i++)
         printf("%s %s", i ? "," : "", config->displays[group->members[i]].id);
     putchar('\n');
-    print_offer(&group->offer);
+    print_exposed(&group->exposed);
     print_flag("broadcast", group->broadcast);
     print_duration("power_on_stagger", group->power_on_stagger);
 }

@@ -7,17 +7,17 @@
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"
 
-static bool choose_settings(const struct offer *offer, const struct arguments *arguments,
-                            bool *is_wanted, struct error *error)
+static bool choose_settings(const struct exposed_settings *exposed,
+                            const struct arguments *arguments, bool *is_wanted, struct error *error)
 {
-    for (size_t i = 0; i < offer->profile->setting_count; i++) {
-        const struct setting *setting = &offer->profile->settings[i];
+    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
+        const struct setting *setting = &exposed->profile->settings[i];
 
-        is_wanted[i] = arguments->operand_count == 0 && offer_has(offer, setting) &&
+        is_wanted[i] = arguments->operand_count == 0 && exposed_has(exposed, setting) &&
                        setting_has_state(setting);
     }
     for (size_t i = 0; i < arguments->operand_count; i++) {
-        const struct setting *setting = offer_find(offer, arguments->operands[i], error);
+        const struct setting *setting = exposed_find(exposed, arguments->operands[i], error);
 
         if (!setting)
             return false;
@@ -31,7 +31,7 @@ static bool choose_settings(const struct offer *offer, const struct arguments *a
 
 static void print_json(const struct target *target, const bool *is_wanted)
 {
-    const struct profile *profile = target->offer->profile;
+    const struct profile *profile = target->exposed->profile;
     cJSON *object = cJSON_CreateObject();
 
     for (size_t i = 0; i < profile->setting_count; i++) {
@@ -44,7 +44,7 @@ static void print_json(const struct target *target, const bool *is_wanted)
 
 static void print_table(const struct target *target, const bool *is_wanted)
 {
-    const struct profile *profile = target->offer->profile;
+    const struct profile *profile = target->exposed->profile;
     struct table *table = table_new(2);
 
     for (size_t i = 0; i < profile->setting_count; i++) {
@@ -52,7 +52,7 @@ static void print_table(const struct target *target, const bool *is_wanted)
             continue;
         table_add(table, TABLE_PLAIN, profile->settings[i].name);
         output_add_state(table, target_state(target, &profile->settings[i]),
-                         profile->settings[i].meaning->unit);
+                         profile->settings[i].metadata->unit);
     }
     table_print(table, stdout);
     table_free(table);
@@ -60,11 +60,11 @@ static void print_table(const struct target *target, const bool *is_wanted)
 
 static enum exit_status get(struct target *target, const struct arguments *arguments)
 {
-    bool *is_wanted = memory_allocate(target->offer->profile->setting_count, sizeof *is_wanted);
+    bool *is_wanted = memory_allocate(target->exposed->profile->setting_count, sizeof *is_wanted);
     enum exit_status status = EXIT_DONE;
     struct error error;
 
-    if (!choose_settings(target->offer, arguments, is_wanted, &error))
+    if (!choose_settings(target->exposed, arguments, is_wanted, &error))
         status = EXIT_USAGE;
     else if (!target_read(target, is_wanted, &error))
         status = EXIT_FAILED;

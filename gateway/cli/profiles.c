@@ -80,8 +80,8 @@ static void join(const char *const *words, size_t count, char *buffer, size_t si
 static void describe_setting(const struct setting *setting, char *buffer, size_t size)
 {
     value_describe(setting, buffer, size);
-    if (setting->meaning->unit)
-        text_append(buffer, size, " %s", setting->meaning->unit);
+    if (setting->metadata->unit)
+        text_append(buffer, size, " %s", setting->metadata->unit);
     if (setting->is_reset)
         text_append(buffer, size, " (needs allow_reset)");
 
@@ -119,8 +119,9 @@ static cJSON *profile_as_json(const struct profile *profile)
         char values[CELL_SIZE];
 
         describe_setting(setting, values, sizeof(values));
-        json_add_text(json_add_description(settings, &(struct offer){.profile = profile}, setting),
-                      "values", values);
+        json_add_text(
+            json_add_description(settings, &(struct exposed_settings){.profile = profile}, setting),
+            "values", values);
     }
     return object;
 }
@@ -193,7 +194,7 @@ static void print_settings(const struct profile *profile)
         table_add(table, TABLE_PLAIN, setting->name);
         table_add(table, TABLE_FAINT, setting_kind_name(setting->kind));
         table_add(table, TABLE_FAINT,
-                  offer_access_name(&(struct offer){.profile = profile}, setting));
+                  exposed_access_name(&(struct exposed_settings){.profile = profile}, setting));
         table_add(table, TABLE_PLAIN, values);
     }
     table_print(table, stdout);

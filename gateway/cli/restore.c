@@ -45,9 +45,9 @@ static void report_failure(struct restoration *restoration, const char *name, co
 
 static void take_entry(struct restoration *restoration, const struct node *entry)
 {
-    const struct offer *offer = restoration->target->offer;
+    const struct exposed_settings *exposed = restoration->target->exposed;
     struct error error;
-    const struct setting *setting = offer_find(offer, entry->key, &error);
+    const struct setting *setting = exposed_find(exposed, entry->key, &error);
     struct value value;
 
     if (entry->type == NODE_EMPTY)
@@ -55,9 +55,9 @@ static void take_entry(struct restoration *restoration, const struct node *entry
     if (setting && setting->is_writable && !stored_is_setting(setting))
         log_warning("%s is passed over: restore leaves power, clocks, keys and buttons alone",
                     setting->name);
-    else if (setting && !offer_can_write(offer, setting))
+    else if (setting && !exposed_can_write(exposed, setting))
         report_failure(restoration, entry->key, "it can only be read");
-    else if (!setting || !offer_parse(offer, setting, entry->text, &value, &error))
+    else if (!setting || !exposed_parse(exposed, setting, entry->text, &value, &error))
         report_failure(restoration, entry->key, error.text);
     else if (value_is(&value, VALUE_TOGGLE))
         report_failure(restoration, entry->key, "it must be ON or OFF");
@@ -149,7 +149,7 @@ static void take_result(void *context, __attribute__((unused)) const char *displ
                         const struct result *result)
 {
     const struct restoration *restoration = context;
-    const struct profile *profile = restoration->target->offer->profile;
+    const struct profile *profile = restoration->target->exposed->profile;
     const struct setting *setting =
         result->setting ? profile_find_setting(profile, result->setting) : NULL;
 
@@ -165,7 +165,7 @@ static void take_result(void *context, __attribute__((unused)) const char *displ
 /* `commands` has room for every setting. Returns how many differ. */
 static size_t list_commands(const struct restoration *restoration, struct command *commands)
 {
-    const struct profile *profile = restoration->target->offer->profile;
+    const struct profile *profile = restoration->target->exposed->profile;
     size_t count = 0;
 
     for (enum precedence turn = PRECEDENCE_INPUT; turn <= PRECEDENCE_SWITCH; turn++) {
@@ -184,7 +184,7 @@ static bool write_differences(struct restoration *restoration, struct error *err
 {
     struct target *target = restoration->target;
     struct command *commands =
-        memory_allocate(target->offer->profile->setting_count, sizeof *commands);
+        memory_allocate(target->exposed->profile->setting_count, sizeof *commands);
     bool is_reachable = true;
 
     for (unsigned pass = 0; pass < PASSES && is_reachable; pass++) {
@@ -201,7 +201,7 @@ static bool write_differences(struct restoration *restoration, struct error *err
 
 static void report_outcome(struct restoration *restoration)
 {
-    const struct profile *profile = restoration->target->offer->profile;
+    const struct profile *profile = restoration->target->exposed->profile;
     size_t written = 0;
     size_t unchanged = 0;
 
@@ -228,7 +228,7 @@ static void report_outcome(struct restoration *restoration)
 static void print_differences(const struct restoration *restoration)
 {
     static const char *const headings[] = {"SETTING", "NOW", "IN THE FILE", NULL};
-    const struct profile *profile = restoration->target->offer->profile;
+    const struct profile *profile = restoration->target->exposed->profile;
     struct table *table = table_new_with_headings(headings);
     bool has_any = false;
 
@@ -274,7 +274,7 @@ static enum exit_status restore(struct target *target, const struct arguments *a
     struct restoration restoration = {
         .target = target,
         .wanted_values =
-            memory_allocate(target->offer->profile->setting_count, sizeof(struct wanted_value)),
+            memory_allocate(target->exposed->profile->setting_count, sizeof(struct wanted_value)),
     };
     enum exit_status status = EXIT_USAGE;
 

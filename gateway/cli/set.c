@@ -46,7 +46,7 @@ static enum exit_status set(struct target *target, const struct arguments *argum
 
     /* In the message to the gateway this word is the name of the request, not a setting. */
     if (text_equal(command.setting, "transaction") &&
-        !offer_find(target->offer, command.setting, &error))
+        !exposed_find(target->exposed, command.setting, &error))
         return usage_mistake(arguments->usage, "%s", error.text);
     if (!target_write(target, &command, 1, take_result, &tally, &error)) {
         log_error("%s", error.text);

@@ -93,7 +93,7 @@ static void add_row(struct table *table, const struct survey *survey, const cJSO
         const struct setting *setting = find_setting(survey, display, shown_settings[i]);
 
         if (setting)
-            output_add_state(table, state_of(display, setting->name), setting->meaning->unit);
+            output_add_state(table, state_of(display, setting->name), setting->metadata->unit);
         else
             table_add(table, TABLE_FAINT, "-");
     }

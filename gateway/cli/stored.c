@@ -13,13 +13,13 @@ bool stored_is_setting(const struct setting *setting)
 
 bool stored_read(struct target *target, struct error *error)
 {
-    const struct profile *profile = target->offer->profile;
+    const struct profile *profile = target->exposed->profile;
     bool *is_wanted = memory_allocate(profile->setting_count, sizeof *is_wanted);
 
     for (size_t i = 0; i < profile->setting_count; i++)
         is_wanted[i] = stored_is_setting(&profile->settings[i]) &&
-                       offer_has(target->offer, &profile->settings[i]);
-    is_wanted[profile->power->index] = offer_has(target->offer, profile->power);
+                       exposed_has(target->exposed, &profile->settings[i]);
+    is_wanted[profile->power->index] = exposed_has(target->exposed, profile->power);
 
     bool is_read = target_read(target, is_wanted, error);
 
@@ -29,7 +29,7 @@ bool stored_read(struct target *target, struct error *error)
 
 void stored_warn_if_off(const struct target *target)
 {
-    if (text_equal(target_state(target, target->offer->profile->power), VALUE_OFF))
+    if (text_equal(target_state(target, target->exposed->profile->power), VALUE_OFF))
         log_warning("%s is switched off, and may refuse settings or report old values; switch it "
                     "on and try again",
                     target->id);
@@ -41,7 +41,7 @@ struct value stored_value(const struct target *target, const struct setting *set
     struct value value;
     struct error error;
 
-    if (state && offer_parse(target->offer, setting, state, &value, &error))
+    if (state && exposed_parse(target->exposed, setting, state, &value, &error))
         return value;
     return (struct value){0};
 }

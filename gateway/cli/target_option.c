@@ -43,7 +43,7 @@ static bool is_direct(const struct arguments *arguments)
 static void introduce_trace(const struct config *config)
 {
     const struct display_config *display = &config->displays[0];
-    const struct profile *profile = display->offer.profile;
+    const struct profile *profile = display->exposed.profile;
 
     log_info("display2mqtt " VERSION ", profile %s (%s), address %u, %u baud", profile->id,
              profile->file ? profile->file : "built in", display->address,

@@ -20,7 +20,7 @@ struct route {
 
 struct target {
     const char *id;
-    const struct offer *offer;
+    const struct exposed_settings *exposed;
     const struct group_config *group; /* NULL for a display */
     struct value *states;             /* by setting index: as last read and as published */
 

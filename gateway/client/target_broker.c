@@ -27,7 +27,7 @@ struct remote {
 
 static void take_state(struct remote *remote, const char *name, const char *state)
 {
-    const struct setting *setting = profile_find_setting(remote->target.offer->profile, name);
+    const struct setting *setting = profile_find_setting(remote->target.exposed->profile, name);
 
     if (!setting || !remote->is_awaited[setting->index])
         return;
@@ -120,7 +120,7 @@ static int64_t patience_of(const struct remote *remote)
 static bool read_remote(struct target *target, const bool *is_wanted, struct error *error)
 {
     struct remote *remote = (struct remote *)target;
-    const struct profile *profile = target->offer->profile;
+    const struct profile *profile = target->exposed->profile;
 
     if (!connect_once(remote, error))
         return false;
@@ -183,7 +183,7 @@ static bool find_id(struct remote *remote, const char *id, struct error *error)
 
         nearest_consider(&nearest, display->id);
         if (strcmp(display->id, id) == 0) {
-            *target = (struct target){.id = display->id, .offer = &display->offer};
+            *target = (struct target){.id = display->id, .exposed = &display->exposed};
             remote->display = display;
         }
     }
@@ -192,7 +192,7 @@ static bool find_id(struct remote *remote, const char *id, struct error *error)
 
         nearest_consider(&nearest, group->id);
         if (strcmp(group->id, id) == 0)
-            *target = (struct target){.id = group->id, .offer = &group->offer, .group = group};
+            *target = (struct target){.id = group->id, .exposed = &group->exposed, .group = group};
     }
     return target->id || error_set(error, "%s has no display or group \"%s\"%s", config->path, id,
                                    nearest_hint(&nearest));
@@ -208,10 +208,10 @@ struct target *target_through_broker(const struct config *config, const char *id
     };
     struct remote found = {.config = config};
 
-    if (!find_id(&found, id, error) || !found.target.offer)
+    if (!find_id(&found, id, error) || !found.target.exposed)
         return NULL;
 
-    size_t setting_count = found.target.offer->profile->setting_count;
+    size_t setting_count = found.target.exposed->profile->setting_count;
     struct remote *remote = memory_allocate(1, sizeof *remote);
 
     *remote = found;

@@ -20,7 +20,8 @@ struct direct {
 static void on_reported(void *context, struct display *display, const struct setting *setting)
 {
     struct direct *direct = context;
-    const char *shown = offer_show(direct->target.offer, setting, display_value(display, setting));
+    const char *shown =
+        exposed_show(direct->target.exposed, setting, display_value(display, setting));
 
     direct->target.states[setting->index] = value_of(shown ? shown : "");
     direct->awaited_states -= direct->is_awaited[setting->index];
@@ -63,7 +64,7 @@ static bool is_write_over(const void *context)
 static bool read_direct(struct target *target, const bool *is_wanted, struct error *error)
 {
     struct direct *direct = (struct direct *)target;
-    const struct profile *profile = target->offer->profile;
+    const struct profile *profile = target->exposed->profile;
 
     for (size_t i = 0; i < profile->setting_count; i++) {
         if (!is_wanted[i])
@@ -81,12 +82,12 @@ static bool read_direct(struct target *target, const bool *is_wanted, struct err
 static bool read_switches(struct direct *direct, const struct command *commands, size_t count,
                           struct error *error)
 {
-    const struct offer *offer = direct->target.offer;
-    bool *is_wanted = memory_allocate(offer->profile->setting_count, sizeof *is_wanted);
+    const struct exposed_settings *exposed = direct->target.exposed;
+    bool *is_wanted = memory_allocate(exposed->profile->setting_count, sizeof *is_wanted);
     bool is_needed = false;
 
     for (size_t i = 0; i < count; i++) {
-        const struct setting *setting = offer_find(offer, commands[i].setting, error);
+        const struct setting *setting = exposed_find(exposed, commands[i].setting, error);
         struct value value;
 
         if (setting && value_parse(setting, commands[i].value, &value, error) &&
@@ -140,7 +141,7 @@ struct target *target_direct(const struct config *config, bool is_tracing, struc
         .reported = on_reported,
         .finished = on_finished,
     };
-    const struct offer *offer = &config->displays[0].offer;
+    const struct exposed_settings *exposed = &config->displays[0].exposed;
     struct direct *direct = memory_allocate(1, sizeof *direct);
 
     if (!blocking_loop_open(&direct->blocking_loop, error)) {
@@ -149,12 +150,12 @@ struct target *target_direct(const struct config *config, bool is_tracing, struc
     }
     direct->target = (struct target){
         .id = config->displays[0].id,
-        .offer = offer,
-        .states = memory_allocate(offer->profile->setting_count, sizeof(struct value)),
+        .exposed = exposed,
+        .states = memory_allocate(exposed->profile->setting_count, sizeof(struct value)),
         .route = &route,
     };
     direct->config = config;
-    direct->is_awaited = memory_allocate(offer->profile->setting_count, sizeof(bool));
+    direct->is_awaited = memory_allocate(exposed->profile->setting_count, sizeof(bool));
     direct->runtime = runtime_open(&direct->blocking_loop.loop, config,
                                    &(struct runtime_options){.mode = LINE_ON_DEMAND,
                                                              .is_tracing = is_tracing,

@@ -104,7 +104,7 @@ struct config *config_read(const char *name, const struct node *root, const stru
         config_free(config);
         return NULL;
     }
-    groups_make_offers(config);
+    groups_expose_settings(config);
     return config;
 }
 

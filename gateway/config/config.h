@@ -8,7 +8,7 @@
 #include "base/log.h"
 #include "base/pool.h"
 #include "codecs/catalog.h"
-#include "codecs/offer.h"
+#include "codecs/exposed_settings.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/display2mqtt/config.yaml"
 #define CONFIG_DEFAULT_PROFILE_DIR "/etc/display2mqtt/profiles"
@@ -67,7 +67,7 @@ struct display_config {
     const char *id;
     const char *name; /* the id, unless given */
     const char *area; /* or NULL */
-    struct offer offer;
+    struct exposed_settings exposed;
     size_t line; /* its index in the configuration's lines */
     unsigned address;
     int64_t timeout; /* on a serial port, the time on the wire is added */
@@ -92,7 +92,7 @@ struct group_config {
     /* The first member's profile, cut down to the settings that every member offers with the same
      * kind, without resets, and to the inputs that all offer, under their original labels. It is
      * read-only if every member is. */
-    struct offer offer;
+    struct exposed_settings exposed;
 };
 
 struct config {

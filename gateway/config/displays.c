@@ -58,11 +58,11 @@ static void read_display(struct reader *reader, struct lines *lines, const struc
         return;
     reader_line(reader, node_find(entry, "name"), TITLE_SIZE, &display->name);
     reader_line(reader, node_find(entry, "area"), TITLE_SIZE, &display->area);
-    display->offer.profile = read_model(reader, entry);
+    display->exposed.profile = read_model(reader, entry);
     lines_place(lines, reader, entry, display);
     read_timing(reader, entry, display);
     settings_read(reader, entry, display);
-    inputs_read(reader, node_find(entry, "inputs"), &display->offer);
+    inputs_read(reader, node_find(entry, "inputs"), &display->exposed);
     wake_read(reader, node_find(entry, "wake"), &display->wake);
 }
 

@@ -97,65 +97,66 @@ static void read_members(struct reader *reader, const struct roster *roster,
 }
 
 /* The member's own setting of the same name and kind, if it offers one. */
-static const struct setting *find_counterpart(const struct offer *member,
+static const struct setting *find_counterpart(const struct exposed_settings *member,
                                               const struct setting *setting)
 {
     const struct setting *own = setting->operation->profile == member->profile
                                     ? setting
                                     : profile_find_setting(member->profile, setting->name);
 
-    return own && own->kind == setting->kind && offer_has(member, own) ? own : NULL;
+    return own && own->kind == setting->kind && exposed_has(member, own) ? own : NULL;
 }
 
-static bool offers_label(const struct offer *member, const struct setting *input, const char *label)
+static bool offers_label(const struct exposed_settings *member, const struct setting *input,
+                         const char *label)
 {
     for (size_t i = 0; input && i < input->label_count; i++) {
         if (text_equal(input->labels[i], label))
-            return offer_label(member, input, i) != NULL;
+            return exposed_label(member, input, i) != NULL;
     }
     return false;
 }
 
-static void narrow_inputs(struct offer *offer, const struct setting *input,
-                          const struct offer *member)
+static void narrow_inputs(struct exposed_settings *exposed, const struct setting *input,
+                          const struct exposed_settings *member)
 {
     const struct setting *own = find_counterpart(member, input);
     bool has_any = false;
 
     for (size_t i = 0; i < input->label_count; i++) {
         if (!offers_label(member, own, input->labels[i]))
-            offer->input_names[i] = NULL;
-        has_any = has_any || offer->input_names[i];
+            exposed->input_names[i] = NULL;
+        has_any = has_any || exposed->input_names[i];
     }
     if (!has_any)
-        offer->is_hidden[input->index] = true;
+        exposed->is_hidden[input->index] = true;
 }
 
-static void make_offer(struct config *config, struct group_config *group)
+static void expose_settings(struct config *config, struct group_config *group)
 {
-    const struct profile *profile = config->displays[group->members[0]].offer.profile;
+    const struct profile *profile = config->displays[group->members[0]].exposed.profile;
     const struct setting *input = profile_find_setting(profile, "input");
-    struct offer *offer = &group->offer;
+    struct exposed_settings *exposed = &group->exposed;
 
-    *offer = (struct offer){
+    *exposed = (struct exposed_settings){
         .profile = profile,
         .is_hidden = pool_allocate(&config->pool, profile->setting_count, sizeof(bool)),
         .is_read_only = true,
     };
     if (input && input->label_count) {
-        offer->input_names = pool_allocate(&config->pool, input->label_count, sizeof(char *));
+        exposed->input_names = pool_allocate(&config->pool, input->label_count, sizeof(char *));
         for (size_t i = 0; i < input->label_count; i++)
-            offer->input_names[i] = input->labels[i];
+            exposed->input_names[i] = input->labels[i];
     }
     for (size_t i = 0; i < group->member_count; i++) {
-        const struct offer *member = &config->displays[group->members[i]].offer;
+        const struct exposed_settings *member = &config->displays[group->members[i]].exposed;
 
-        offer->is_read_only = offer->is_read_only && member->is_read_only;
+        exposed->is_read_only = exposed->is_read_only && member->is_read_only;
         for (size_t j = 0; j < profile->setting_count; j++)
-            offer->is_hidden[j] = offer->is_hidden[j] || profile->settings[j].is_reset ||
-                                  !find_counterpart(member, &profile->settings[j]);
-        if (offer->input_names)
-            narrow_inputs(offer, input, member);
+            exposed->is_hidden[j] = exposed->is_hidden[j] || profile->settings[j].is_reset ||
+                                    !find_counterpart(member, &profile->settings[j]);
+        if (exposed->input_names)
+            narrow_inputs(exposed, input, member);
     }
 }
 
@@ -192,8 +193,8 @@ void groups_read(struct reader *reader, const struct node *section)
     free(roster.candidates);
 }
 
-void groups_make_offers(struct config *config)
+void groups_expose_settings(struct config *config)
 {
     for (size_t i = 0; i < config->group_count; i++)
-        make_offer(config, &config->groups[i]);
+        expose_settings(config, &config->groups[i]);
 }

@@ -100,16 +100,17 @@ static void check_name(const struct inputs *inputs, size_t index)
     }
 }
 
-void inputs_read(struct reader *reader, const struct node *section, struct offer *offer)
+void inputs_read(struct reader *reader, const struct node *section,
+                 struct exposed_settings *exposed)
 {
-    if (!section || !offer->profile)
+    if (!section || !exposed->profile)
         return;
 
-    const struct setting *setting = profile_find_setting(offer->profile, "input");
+    const struct setting *setting = profile_find_setting(exposed->profile, "input");
 
     if (!setting || !setting->label_count) {
         problems_add(reader->problems, section->place, "%s has no inputs to choose; remove \"%s\"",
-                     offer->profile->id, section->key);
+                     exposed->profile->id, section->key);
         return;
     }
 
@@ -129,7 +130,7 @@ void inputs_read(struct reader *reader, const struct node *section, struct offer
     for (size_t i = 0; i < setting->label_count; i++) {
         if (inputs.names[i]) {
             check_name(&inputs, i);
-            offer->input_names = inputs.names;
+            exposed->input_names = inputs.names;
         }
     }
     free(inputs.places);

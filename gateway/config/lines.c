@@ -110,7 +110,7 @@ static void occupy(struct reader *reader, struct known_line *known, struct occup
 static bool read_address(struct reader *reader, const struct node *node,
                          struct display_config *display)
 {
-    const struct profile *profile = display->offer.profile;
+    const struct profile *profile = display->exposed.profile;
     int64_t lowest = profile ? profile->wire->lowest_address : 0;
     int64_t highest = profile ? profile->wire->highest_address : UINT16_MAX;
     int64_t address = DEFAULT_ADDRESS;
@@ -123,7 +123,7 @@ static bool read_address(struct reader *reader, const struct node *node,
 void lines_place(struct lines *lines, struct reader *reader, const struct node *entry,
                  struct display_config *display)
 {
-    const struct profile *profile = display->offer.profile;
+    const struct profile *profile = display->exposed.profile;
     struct line_config wanted = {.wire = profile ? profile->wire : NULL};
     bool has_port = port_config_read(reader, entry, profile, &wanted.port);
     bool has_address = read_address(reader, node_find(entry, "address"), display);

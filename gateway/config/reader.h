@@ -26,11 +26,12 @@ void broker_read(struct reader *reader, const struct node *section);
 void displays_read(struct reader *reader, const struct node *section);
 void groups_read(struct reader *reader, const struct node *section);
 void settings_read(struct reader *reader, const struct node *entry, struct display_config *display);
-void inputs_read(struct reader *reader, const struct node *section, struct offer *offer);
+void inputs_read(struct reader *reader, const struct node *section,
+                 struct exposed_settings *exposed);
 void wake_read(struct reader *reader, const struct node *section, struct wake_config *wake);
 
 /* groups.c: the last step, which needs a configuration without a mistake. */
-void groups_make_offers(struct config *config);
+void groups_expose_settings(struct config *config);
 
 /* reader.c: values that several sections have. These take a NULL node too, and leave their output
  * alone unless they have something right to put there. The configuration owns the texts. */

@@ -8,16 +8,16 @@
 
 #define STANDBY_BUTTON "standby"
 
-static bool hide_matches(struct offer *offer, const char *pattern)
+static bool hide_matches(struct exposed_settings *exposed, const char *pattern)
 {
     bool has_match = false;
 
     /* "*" is the only wildcard. */
     if (strlen(pattern) >= NAME_SIZE || strpbrk(pattern, "?[\\"))
         return false;
-    for (size_t i = 0; i < offer->profile->setting_count; i++) {
-        if (fnmatch(pattern, offer->profile->settings[i].name, FNM_CASEFOLD) == 0) {
-            offer->is_hidden[i] = true;
+    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
+        if (fnmatch(pattern, exposed->profile->settings[i].name, FNM_CASEFOLD) == 0) {
+            exposed->is_hidden[i] = true;
             has_match = true;
         }
     }
@@ -40,7 +40,8 @@ static void report_no_match(struct reader *reader, const struct node *item,
                      item->text, profile->id, profile->id);
 }
 
-static void read_exclude(struct reader *reader, const struct node *node, struct offer *offer)
+static void read_exclude(struct reader *reader, const struct node *node,
+                         struct exposed_settings *exposed)
 {
     const struct node *items;
     size_t count = reader_items(reader, node, &items);
@@ -48,23 +49,24 @@ static void read_exclude(struct reader *reader, const struct node *node, struct 
     for (size_t i = 0; i < count; i++) {
         const char *pattern;
 
-        if (node_text(&items[i], &pattern, reader->problems) && offer->profile &&
-            !hide_matches(offer, pattern))
-            report_no_match(reader, &items[i], offer->profile);
+        if (node_text(&items[i], &pattern, reader->problems) && exposed->profile &&
+            !hide_matches(exposed, pattern))
+            report_no_match(reader, &items[i], exposed->profile);
     }
 }
 
-static void read_allow_reset(struct reader *reader, const struct node *node, struct offer *offer)
+static void read_allow_reset(struct reader *reader, const struct node *node,
+                             struct exposed_settings *exposed)
 {
-    const struct profile *profile = offer->profile;
+    const struct profile *profile = exposed->profile;
     bool is_allowed = false;
 
     node_boolean(node, &is_allowed, reader->problems);
     if (!profile)
         return;
-    offer->is_hidden = pool_allocate(&reader->config->pool, profile->setting_count, sizeof(bool));
+    exposed->is_hidden = pool_allocate(&reader->config->pool, profile->setting_count, sizeof(bool));
     for (size_t i = 0; i < profile->setting_count; i++)
-        offer->is_hidden[i] = profile->settings[i].is_reset && !is_allowed;
+        exposed->is_hidden[i] = profile->settings[i].is_reset && !is_allowed;
 }
 
 static bool can_sync_clock(const struct profile *profile)
@@ -79,14 +81,14 @@ static bool can_sync_clock(const struct profile *profile)
 static void read_sync_clock(struct reader *reader, const struct node *node,
                             struct display_config *display)
 {
-    const struct profile *profile = display->offer.profile;
+    const struct profile *profile = display->exposed.profile;
 
     if (!node_boolean(node, &display->sync_clock, reader->problems) || !display->sync_clock)
         return;
     if (profile && !can_sync_clock(profile))
         problems_add(reader->problems, node->place,
                      "%s has no clock that can be set; remove \"sync_clock\"", profile->id);
-    else if (display->offer.is_read_only)
+    else if (display->exposed.is_read_only)
         problems_add(
             reader->problems, node->place,
             "\"sync_clock\" writes to the display, which \"read_only\" forbids; remove one");
@@ -96,7 +98,7 @@ static void read_power_off(struct reader *reader, const struct node *node,
                            struct display_config *display)
 {
     static const char *const ways[] = {"screen", STANDBY_BUTTON, NULL};
-    const struct profile *profile = display->offer.profile;
+    const struct profile *profile = display->exposed.profile;
     size_t way;
 
     if (!node_choice(node, ways, &way, reader->problems) || way == 0 || !profile)
@@ -114,9 +116,9 @@ static void read_power_off(struct reader *reader, const struct node *node,
 
 void settings_read(struct reader *reader, const struct node *entry, struct display_config *display)
 {
-    node_boolean(node_find(entry, "read_only"), &display->offer.is_read_only, reader->problems);
-    read_allow_reset(reader, node_find(entry, "allow_reset"), &display->offer);
-    read_exclude(reader, node_find(entry, "exclude"), &display->offer);
+    node_boolean(node_find(entry, "read_only"), &display->exposed.is_read_only, reader->problems);
+    read_allow_reset(reader, node_find(entry, "allow_reset"), &display->exposed);
+    read_exclude(reader, node_find(entry, "exclude"), &display->exposed);
     read_sync_clock(reader, node_find(entry, "sync_clock"), display);
     read_power_off(reader, node_find(entry, "power_off"), display);
 }

@@ -7,7 +7,7 @@
 static void bind_config(struct display *display, const struct display_config *config)
 {
     display->config = config;
-    display->profile = config->offer.profile;
+    display->profile = config->exposed.profile;
     display->input = profile_find_setting(display->profile, "input");
     display->signal = profile_find_setting(display->profile, "signal");
 }
@@ -15,7 +15,7 @@ static void bind_config(struct display *display, const struct display_config *co
 struct display *display_new(struct line *line, const struct display_config *config,
                             const struct display_listener *listener, void *context, int64_t now)
 {
-    const struct profile *profile = config->offer.profile;
+    const struct profile *profile = config->exposed.profile;
     struct display *display = memory_allocate(1, sizeof *display);
 
     *display = (struct display){
@@ -56,7 +56,7 @@ bool display_can_adopt(const struct display *display, const struct line *line,
                        const struct display_config *config)
 {
     return display->line == line && display->config->address == config->address &&
-           display->profile->fingerprint == config->offer.profile->fingerprint;
+           display->profile->fingerprint == config->exposed.profile->fingerprint;
 }
 
 static void move_operation(const struct operation **operation, const struct profile *profile)
@@ -67,11 +67,11 @@ static void move_operation(const struct operation **operation, const struct prof
 
 void display_adopt(struct display *display, const struct display_config *config, int64_t now)
 {
-    const struct profile *profile = config->offer.profile;
+    const struct profile *profile = config->exposed.profile;
     struct delivery *delivery = &display->delivery;
     struct line *line = display->line;
 
-    queue_restrict(display, &config->offer);
+    queue_restrict(display, &config->exposed);
 
     /* The profile is the same but for its place in memory, and the old copy is about to go. */
     for (struct job *job = display->jobs; job; job = job->next)
@@ -163,7 +163,7 @@ void display_refresh(struct display *display, const struct setting *setting, int
     for (size_t i = 0; i < display->profile->setting_count; i++) {
         const struct setting *candidate = &display->profile->settings[i];
 
-        if (setting ? candidate == setting : offer_has(&display->config->offer, candidate))
+        if (setting ? candidate == setting : exposed_has(&display->config->exposed, candidate))
             refresh_setting(display, candidate, now);
     }
     if (display->availability == AVAILABILITY_OFFLINE && !presence_is_known_dead(display, now))

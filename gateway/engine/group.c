@@ -84,7 +84,7 @@ static bool is_being_refreshed(const struct group *group, const struct setting *
 static bool find_common_value(const struct group *group, const struct setting *setting,
                               struct value *value)
 {
-    bool is_power = setting == group->config->offer.profile->power;
+    bool is_power = setting == group->config->exposed.profile->power;
     bool is_first = true;
     bool is_determined = true;
 
@@ -119,10 +119,10 @@ bool group_value(const struct group *group, const struct setting *setting, struc
 /* A group toggles as one, so that members that differ end up the same. */
 static void resolve_toggle(const struct group *group, struct command *command)
 {
-    const struct offer *offer = &group->config->offer;
+    const struct exposed_settings *exposed = &group->config->exposed;
     struct error error;
     struct value value;
-    const struct setting *setting = offer_find(offer, command->setting, &error);
+    const struct setting *setting = exposed_find(exposed, command->setting, &error);
 
     if (!setting || setting->kind != KIND_SWITCH || command->flaw ||
         !value_parse(setting, command->value, &value, &error) || !value_is(&value, VALUE_TOGGLE))

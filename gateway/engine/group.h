@@ -14,7 +14,8 @@ const struct group_config *group_config(const struct group *group);
 
 void group_command(struct group *group, const struct command *command, int64_t now);
 
-/* The members' common value for a setting of the group's offer, else unknown. Offline members are
- * left out, except that power is ON if any member is on and OFF only if all are. Returns false
- * while there is nothing to say: while the members are being read, and while a command spreads. */
+/* The members' common value for a setting of the group's exposed settings, else unknown. Offline
+ * members are left out, except that power is ON if any member is on and OFF only if all are.
+ * Returns false while there is nothing to say: while the members are being read, and while a
+ * command spreads. */
 bool group_value(const struct group *group, const struct setting *setting, struct value *value);

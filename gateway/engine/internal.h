@@ -253,7 +253,7 @@ void queue_finish(struct display *display, struct job *job, enum outcome outcome
                   const char *message);
 void queue_cancel(struct display *display, struct job *job, enum outcome outcome,
                   const char *reason);
-void queue_restrict(struct display *display, const struct offer *offer);
+void queue_restrict(struct display *display, const struct exposed_settings *exposed);
 void queue_replace(struct display *display, struct job *older);
 void queue_give_up(struct display *display, struct job *job);
 void queue_give_up_waiting(struct display *display);

@@ -44,7 +44,7 @@ static bool is_polled(const struct display *display, const struct operation *ope
     for (size_t i = 0; i < operation->setting_count; i++) {
         const struct setting *setting = &operation->settings[i];
 
-        if (setting->is_readable && offer_has(&display->config->offer, setting))
+        if (setting->is_readable && exposed_has(&display->config->exposed, setting))
             return true;
     }
     return false;
@@ -204,7 +204,7 @@ static void complain(struct display *display, const struct setting *setting, con
 {
     struct setting_state *state = &display->settings[setting->index];
 
-    if (!state->has_complained && offer_has(&display->config->offer, setting))
+    if (!state->has_complained && exposed_has(&display->config->exposed, setting))
         log_warning("%s: %s is unknown, because %s", display->config->id, setting->name, cause);
     state->has_complained = true;
 }
@@ -266,7 +266,7 @@ static void give_up(struct display *display, const struct operation *operation, 
 
         if (!setting->is_readable)
             continue;
-        if (is_first && offer_has(&display->config->offer, setting)) {
+        if (is_first && exposed_has(&display->config->exposed, setting)) {
             complain(display, setting, cause);
             is_first = false;
         }

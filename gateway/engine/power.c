@@ -28,7 +28,7 @@ int64_t display_boot_window(const struct display_config *config, const struct po
 {
     int64_t turn = line_timeout(port, config->timeout, FRAME_SIZE_MAX) + config->gap;
 
-    return config->offer.profile->boot_time + BOOT_MARGIN + 2 * (int64_t)neighbours * turn;
+    return config->exposed.profile->boot_time + BOOT_MARGIN + 2 * (int64_t)neighbours * turn;
 }
 
 int64_t power_boot_window(const struct display *display)

@@ -35,18 +35,19 @@ static bool resolve_toggle(const struct display *display, struct change *change,
 static enum outcome read_command(const struct display *display, const struct command *command,
                                  struct change *change, struct error *error)
 {
-    const struct offer *offer = &display->config->offer;
-    const struct setting *setting = offer_find(offer, command->setting, error);
+    const struct exposed_settings *exposed = &display->config->exposed;
+    const struct setting *setting = exposed_find(exposed, command->setting, error);
     const struct setting *unoffered = profile_find_setting(display->profile, command->setting);
 
     change->setting = setting;
-    if (offer->is_read_only && (setting || (unoffered && !offer->is_hidden[unoffered->index]))) {
+    if (exposed->is_read_only &&
+        (setting || (unoffered && !exposed->is_hidden[unoffered->index]))) {
         error_set(error, "%s is configured as read_only", display->config->id);
         return OUTCOME_READ_ONLY;
     }
     if (!setting)
         return OUTCOME_UNKNOWN_SETTING;
-    if (!offer_can_write(offer, setting)) {
+    if (!exposed_can_write(exposed, setting)) {
         error_set(error, "%s can only be read", setting->name);
         return OUTCOME_READ_ONLY;
     }
@@ -57,7 +58,7 @@ static enum outcome read_command(const struct display *display, const struct com
         error_set(error, "%s; %s takes %s", command->flaw, setting->name, valid);
         return OUTCOME_INVALID_VALUE;
     }
-    if (!offer_parse(offer, setting, command->value, &change->value, error))
+    if (!exposed_parse(exposed, setting, command->value, &change->value, error))
         return OUTCOME_INVALID_VALUE;
     if (setting->kind == KIND_SWITCH && value_is(&change->value, VALUE_TOGGLE) &&
         !resolve_toggle(display, change, error))
@@ -97,7 +98,7 @@ void queue_finish(struct display *display, struct job *job, enum outcome outcome
                   const char *message)
 {
     const struct change *change = &job->change;
-    const char *shown = offer_show(&display->config->offer, change->setting, &change->value);
+    const char *shown = exposed_show(&display->config->exposed, change->setting, &change->value);
 
     unlink_job(display, job);
     display->job_count--;
@@ -123,18 +124,18 @@ void queue_cancel(struct display *display, struct job *job, enum outcome outcome
     queue_finish(display, job, may_have_arrived ? OUTCOME_TIMEOUT : outcome, reason);
 }
 
-/* Ends the waiting jobs that a new offer of the same profile would not have let in. */
-void queue_restrict(struct display *display, const struct offer *offer)
+/* Ends the waiting jobs that a new exposed settings of the same profile would not have let in. */
+void queue_restrict(struct display *display, const struct exposed_settings *exposed)
 {
     struct job *next;
 
     for (struct job *job = display->jobs; job; job = next) {
-        const struct setting *setting = &offer->profile->settings[job->change.setting->index];
+        const struct setting *setting = &exposed->profile->settings[job->change.setting->index];
 
         next = job->next;
-        if (!job->is_sent && !job->is_internal && !offer_can_write(offer, setting))
+        if (!job->is_sent && !job->is_internal && !exposed_can_write(exposed, setting))
             queue_cancel(display, job,
-                         offer->is_read_only ? OUTCOME_READ_ONLY : OUTCOME_UNKNOWN_SETTING,
+                         exposed->is_read_only ? OUTCOME_READ_ONLY : OUTCOME_UNKNOWN_SETTING,
                          "the new configuration no longer allows it");
     }
 }

@@ -29,16 +29,16 @@ static void check_id(const char *id)
 }
 
 /* Each offered name must lead back to its own input. */
-static void check_inputs(const struct offer *offer)
+static void check_inputs(const struct exposed_settings *exposed)
 {
-    const struct setting *input = profile_find_setting(offer->profile, "input");
+    const struct setting *input = profile_find_setting(exposed->profile, "input");
     struct value value;
     struct error error;
 
     for (size_t i = 0; input && i < input->label_count; i++) {
-        const char *name = offer_label(offer, input, i);
+        const char *name = exposed_label(exposed, input, i);
 
-        require(!name || (offer_parse(offer, input, name, &value, &error) &&
+        require(!name || (exposed_parse(exposed, input, name, &value, &error) &&
                           value_is(&value, input->labels[i])));
     }
 }
@@ -50,16 +50,16 @@ static void check_config(const struct config *config)
         const struct display_config *display = &config->displays[i];
 
         check_id(display->id);
-        check_inputs(&display->offer);
+        check_inputs(&display->exposed);
         require(display->line < config->line_count);
-        require(config->lines[display->line].wire == display->offer.profile->wire);
+        require(config->lines[display->line].wire == display->exposed.profile->wire);
         require(display->address > 0 && display->timeout > 0 && display->poll.status > 0);
     }
     for (size_t i = 0; i < config->group_count; i++) {
         const struct group_config *group = &config->groups[i];
 
         check_id(group->id);
-        check_inputs(&group->offer);
+        check_inputs(&group->exposed);
         for (size_t j = 0; j < group->member_count; j++)
             require(group->members[j] < config->display_count);
     }

@@ -21,7 +21,7 @@ static void *grow(void *array, size_t count, size_t size)
 const struct setting *rig_setting(const struct rig *rig, size_t display, const char *name)
 {
     const struct setting *setting =
-        profile_find_setting(rig->config->displays[display].offer.profile, name);
+        profile_find_setting(rig->config->displays[display].exposed.profile, name);
 
     assert_non_null(setting);
     return setting;
@@ -206,7 +206,7 @@ struct rig *rig_new(const char *config)
     for (size_t i = 0; i < rig->config->display_count; i++) {
         const struct display_config *display = &rig->config->displays[i];
 
-        rig->screens[i].responder = responder_new(display->offer.profile);
+        rig->screens[i].responder = responder_new(display->exposed.profile);
         rig->displays[i] = display_new(rig->line, display, &listener, rig, rig->now);
     }
     if (rig->config->group_count)

@@ -82,7 +82,7 @@ CATALOG_TEST(a_profile_is_found_by_id_or_by_the_name_on_the_label)
 
 CATALOG_TEST(a_slot_has_its_number_in_its_name_and_title)
 {
-    assert_string_equal(codec_setting(*state, "neovo-pd", "schedule_3_start")->meaning->title,
+    assert_string_equal(codec_setting(*state, "neovo-pd", "schedule_3_start")->metadata->title,
                         "Schedule 3 start");
 }
 
@@ -103,7 +103,7 @@ CATALOG_TEST(an_invented_relative_takes_a_few_lines)
     assert_null(profile_find_setting(profile, "auto_adjust"));
     assert_int_equal(slot_input->label_count, 2);
     assert_string_equal(slot_input->labels[1], "Player");
-    assert_string_equal(change.setting->meaning->title, "Backlight");
+    assert_string_equal(change.setting->metadata->title, "Backlight");
     codec_write(responder, &change);
 
     const struct data data = codec_read(responder, change.setting->operation);
@@ -240,13 +240,13 @@ TEST(profiles_of_format_1_keep_their_meaning)
     assert_non_null(profile_find_setting(board, "clock_sync")->syncs);
     assert_string_equal(gain->operation->required_value, "Laptop");
     assert_int_equal(fan->operation->poll, POLL_SENSORS);
-    assert_string_equal(fan->meaning->title, "Speed of fan 2");
-    assert_string_equal(fan->meaning->unit, "Hz");
-    assert_string_equal(fan->meaning->icon, "mdi:fan");
-    assert_string_equal(fan->meaning->device_class, "frequency");
-    assert_string_equal(fan->meaning->state_class, "measurement");
-    assert_int_equal(fan->meaning->category, CATEGORY_DIAGNOSTIC);
-    assert_true(fan->meaning->is_rare);
+    assert_string_equal(fan->metadata->title, "Speed of fan 2");
+    assert_string_equal(fan->metadata->unit, "Hz");
+    assert_string_equal(fan->metadata->icon, "mdi:fan");
+    assert_string_equal(fan->metadata->device_class, "frequency");
+    assert_string_equal(fan->metadata->state_class, "measurement");
+    assert_int_equal(fan->metadata->category, CATEGORY_DIAGNOSTIC);
+    assert_true(fan->metadata->is_rare);
     assert_int_equal(codec_profile(catalog, "example-sign")->address_setting->maximum, 50);
     catalog_free(catalog);
 }
@@ -326,9 +326,9 @@ TEST(keys_and_numbers_are_taken_as_people_type_them)
 
     assert_int_equal(speed->operation->profile->baud, 19200);
     assert_int_equal(speed->maximum, 8);
-    assert_string_equal(speed->meaning->title, "Fan 2 speed");
-    assert_string_equal(speed->meaning->unit, "rpm");
-    assert_int_equal(speed->meaning->category, CATEGORY_DIAGNOSTIC);
+    assert_string_equal(speed->metadata->title, "Fan 2 speed");
+    assert_string_equal(speed->metadata->unit, "rpm");
+    assert_int_equal(speed->metadata->category, CATEGORY_DIAGNOSTIC);
     catalog_free(catalog);
 }
 

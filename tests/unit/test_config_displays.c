@@ -10,22 +10,22 @@
 #define BENQ(keys) "displays: {a: {model: benq-rm03a, port: /p, " keys "}}"
 #define GROUPS(groups) "displays: {lobby: {model: neovo-pd, port: /p}}\ngroups: " groups
 
-static bool has(const struct offer *offer, const char *name)
+static bool has(const struct exposed_settings *exposed, const char *name)
 {
-    const struct setting *setting = profile_find_setting(offer->profile, name);
+    const struct setting *setting = profile_find_setting(exposed->profile, name);
 
     assert_non_null(setting);
-    return offer_has(offer, setting);
+    return exposed_has(exposed, setting);
 }
 
-static void assert_offered_inputs(const struct offer *offer, const char *expected)
+static void assert_offered_inputs(const struct exposed_settings *exposed, const char *expected)
 {
-    const struct setting *input = profile_find_setting(offer->profile, "input");
+    const struct setting *input = profile_find_setting(exposed->profile, "input");
     char names[256] = "";
 
     for (size_t i = 0; i < input->label_count; i++) {
-        if (offer_label(offer, input, i))
-            text_append(names, sizeof names, "%s;", offer_label(offer, input, i));
+        if (exposed_label(exposed, input, i))
+            text_append(names, sizeof names, "%s;", exposed_label(exposed, input, i));
     }
     assert_string_equal(names, expected);
 }
@@ -34,7 +34,7 @@ static void assert_inputs(const char *text, const char *expected)
 {
     struct config *config = config_check_load(text);
 
-    assert_offered_inputs(&config->displays[0].offer, expected);
+    assert_offered_inputs(&config->displays[0].exposed, expected);
     config_free(config);
 }
 
@@ -45,7 +45,7 @@ TEST(model_and_port_are_enough)
 
     assert_string_equal(display->id, "Lobby-1");
     assert_string_equal(display->name, "Lobby-1");
-    assert_string_equal(display->offer.profile->id, "benq-rm03a");
+    assert_string_equal(display->exposed.profile->id, "benq-rm03a");
     assert_int_equal(display->address, 1);
     assert_int_equal(display->timeout, 500);
     assert_int_equal(display->gap, 0);
@@ -53,8 +53,8 @@ TEST(model_and_port_are_enough)
     assert_int_equal(display->poll.sensors, 30000);
     assert_int_equal(display->poll.settings, 300000);
     assert_true(!display->area && !display->off_button && !display->sync_clock);
-    assert_true(!display->wake.is_enabled && !display->offer.is_read_only);
-    assert_true(has(&display->offer, "reboot") && !has(&display->offer, "factory_reset"));
+    assert_true(!display->wake.is_enabled && !display->exposed.is_read_only);
+    assert_true(has(&display->exposed, "reboot") && !has(&display->exposed, "factory_reset"));
     config_free(config);
 }
 
@@ -123,12 +123,12 @@ TEST(inputs_are_narrowed_by_a_list_and_renamed_by_a_map)
 TEST(an_input_may_take_the_label_of_one_that_is_not_offered)
 {
     struct config *config = config_check_load(BENQ("inputs: {HDMI 1: HDMI}"));
-    const struct offer *offer = &config->displays[0].offer;
+    const struct exposed_settings *exposed = &config->displays[0].exposed;
     struct value value;
     struct error error;
 
-    assert_true(
-        offer_parse(offer, profile_find_setting(offer->profile, "input"), "hdmi", &value, &error));
+    assert_true(exposed_parse(exposed, profile_find_setting(exposed->profile, "input"), "hdmi",
+                              &value, &error));
     assert_string_equal(value.text, "HDMI 1");
     config_free(config);
 }
@@ -153,11 +153,11 @@ TEST(exclude_hides_names_and_patterns)
 {
     struct config *config =
         config_check_load(BENQ("allow_reset: true, exclude: [Volume, 'schedule_*', 's*_reset']"));
-    const struct offer *offer = &config->displays[0].offer;
+    const struct exposed_settings *exposed = &config->displays[0].exposed;
 
-    assert_false(has(offer, "volume") || has(offer, "schedule_7_days") ||
-                 has(offer, "sound_reset"));
-    assert_true(has(offer, "mute") && has(offer, "factory_reset"));
+    assert_false(has(exposed, "volume") || has(exposed, "schedule_7_days") ||
+                 has(exposed, "sound_reset"));
+    assert_true(has(exposed, "mute") && has(exposed, "factory_reset"));
     config_free(config);
     config_check_mistake(PD("exclude: volme"), "no setting of neovo-pd; did you mean \"volume\"?");
     config_check_mistake(PD("exclude: ['pip_*']"), "\"display2mqtt profiles neovo-pd\" lists them");
@@ -233,14 +233,14 @@ TEST(a_group_offers_what_all_its_members_do)
 
     assert_int_equal(groups[0].member_count, 2);
     assert_int_equal(groups[0].members[1], 1);
-    assert_true(has(&groups[0].offer, "power") && has(&groups[0].offer, "volume"));
-    assert_false(has(&groups[0].offer, "mute") || has(&groups[0].offer, "contrast"));
-    assert_offered_inputs(&groups[0].offer, "HDMI 1;VGA;");
-    assert_false(has(&groups[1].offer, "factory_reset"));
-    assert_false(has(&groups[2].offer, "input"));
-    assert_false(has(&groups[2].offer, "red_gain")); /* a number on one, a sensor on the other */
-    assert_false(groups[2].offer.is_read_only);
-    assert_true(groups[3].offer.is_read_only);
+    assert_true(has(&groups[0].exposed, "power") && has(&groups[0].exposed, "volume"));
+    assert_false(has(&groups[0].exposed, "mute") || has(&groups[0].exposed, "contrast"));
+    assert_offered_inputs(&groups[0].exposed, "HDMI 1;VGA;");
+    assert_false(has(&groups[1].exposed, "factory_reset"));
+    assert_false(has(&groups[2].exposed, "input"));
+    assert_false(has(&groups[2].exposed, "red_gain")); /* a number on one, a sensor on the other */
+    assert_false(groups[2].exposed.is_read_only);
+    assert_true(groups[3].exposed.is_read_only);
     config_free(config);
 }
 

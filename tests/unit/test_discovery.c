@@ -17,7 +17,7 @@
 struct bench {
     struct catalog *catalog;
     bool is_hidden[SETTINGS_MAX];
-    struct offer offer;
+    struct exposed_settings exposed;
     struct device device;
 
     /* Of the entity that was last found. */
@@ -52,18 +52,18 @@ static struct bench *display_of(void **state, const char *model)
     struct bench *bench = *state;
     struct error error;
 
-    bench->offer = (struct offer){
+    bench->exposed = (struct exposed_settings){
         .profile = catalog_find(bench->catalog, model, &error),
         .is_hidden = bench->is_hidden,
     };
-    assert_non_null(bench->offer.profile);
-    assert_true(bench->offer.profile->setting_count <= SETTINGS_MAX);
+    assert_non_null(bench->exposed.profile);
+    assert_true(bench->exposed.profile->setting_count <= SETTINGS_MAX);
     bench->device = (struct device){
         .type = DEVICE_DISPLAY,
         .base_topic = "display2mqtt",
         .prefix = "homeassistant",
         .id = "lobby",
-        .offer = &bench->offer,
+        .exposed = &bench->exposed,
         .name = "Lobby",
     };
     return bench;
@@ -71,7 +71,7 @@ static struct bench *display_of(void **state, const char *model)
 
 static void hide(struct bench *bench, const char *name)
 {
-    bench->is_hidden[profile_find_setting(bench->offer.profile, name)->index] = true;
+    bench->is_hidden[profile_find_setting(bench->exposed.profile, name)->index] = true;
 }
 
 static void load(struct bench *bench, const struct entity *entity)
@@ -169,9 +169,9 @@ static void each_kind_has_its_platform_and_a_read_only_one(void **state)
     struct bench *bench = display_of(state, "benq-rm03a");
 
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
-        bench->offer.is_read_only = false;
+        bench->exposed.is_read_only = false;
         assert_string_equal(value(bench, cases[i][0], "default_entity_id"), cases[i][1]);
-        bench->offer.is_read_only = true;
+        bench->exposed.is_read_only = true;
         assert_int_equal(find(bench, cases[i][0]), cases[i][2] != NULL);
         if (cases[i][2]) {
             assert_string_equal(value(bench, cases[i][0], "default_entity_id"), cases[i][2]);
@@ -199,7 +199,7 @@ static void keys_that_are_spelt_alike_stay_apart(void **state)
 {
     static const char *const labels[] = {"Vol+", "Vol-", "▲", "▼"};
     struct bench *bench = display_of(state, "gpo-nex");
-    struct profile profile = *bench->offer.profile;
+    struct profile profile = *bench->exposed.profile;
     struct setting key = *profile_find_setting(&profile, "key");
 
     key.index = 0;
@@ -207,7 +207,7 @@ static void keys_that_are_spelt_alike_stay_apart(void **state)
     key.label_count = ARRAY_LENGTH(labels);
     profile.settings = &key;
     profile.setting_count = 1;
-    bench->offer.profile = &profile;
+    bench->exposed.profile = &profile;
 
     assert_string_equal(value(bench, "key_vol", "payload_press"), "Vol+");
     assert_string_equal(value(bench, "key_vol_no_2", "payload_press"), "Vol-");
@@ -290,7 +290,7 @@ static void names_arrive_as_typed_and_only_offered_inputs_are_options(void **sta
     const char *input_names[] = {NULL, "{{ 1 }}", NULL, "Zoë's 📺"};
     struct bench *bench = display_of(state, "neovo-qx");
 
-    bench->offer.input_names = input_names;
+    bench->exposed.input_names = input_names;
     bench->device.name = "\"A\\B\" {% x %}/#";
     assert_string_equal(device_value(bench, "name"), "\"A\\B\" {% x %}/#");
     assert_string_equal(value(bench, "input", "options"), "[\"{{ 1 }}\",\"Zoë's 📺\"]");
@@ -304,7 +304,7 @@ static void the_gateway_has_one_entity_which_is_always_available(void **state)
 
     bench->device.type = DEVICE_GATEWAY;
     bench->device.id = TOPIC_BRIDGE;
-    bench->device.offer = NULL;
+    bench->device.exposed = NULL;
     assert_int_equal(count_entities(&bench->device), 1);
     assert_string_equal(device_value(bench, "identifiers"), "[\"" NODE "bridge\"]");
     assert_string_equal(device_value(bench, "via_device"), "");
@@ -328,7 +328,7 @@ static void a_group_has_only_the_main_controls_that_its_members_share(void **sta
                         "[{\"topic\":\"display2mqtt/bridge/availability\"}]");
 
     hide(bench, "backlight");
-    bench->offer.input_names = no_inputs;
+    bench->exposed.input_names = no_inputs;
     assert_int_equal(count_entities(&bench->device), 4);
     assert_true(find(bench, "brightness"));
     assert_false(find(bench, "input"));

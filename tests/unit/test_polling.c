@@ -12,7 +12,7 @@
 TEST(status_comes_first_for_every_display_and_no_frame_is_read_twice)
 {
     struct rig *rig = rig_new(RIG_THREE("neovo-qx", ""));
-    const struct profile *profile = rig->config->displays[0].offer.profile;
+    const struct profile *profile = rig->config->displays[0].exposed.profile;
     size_t readable = 0;
 
     rig_run(rig, 4900);

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "codec_check.h"
-#include "codecs/offer.h"
+#include "codecs/exposed_settings.h"
 #include "unit.h"
 
 #define TEXTS(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -197,49 +197,50 @@ CATALOG_TEST(an_offer_renames_inputs_and_leaves_out_the_rest)
 {
     const struct setting *input = codec_setting(*state, "gpo-nex", "input");
     const char *names[] = {"HDMI 2", "Laptop", "Kiosk", NULL, NULL};
-    const struct offer offer = {.profile = input->operation->profile, .input_names = names};
+    const struct exposed_settings exposed = {.profile = input->operation->profile,
+                                             .input_names = names};
     struct value value;
     struct error error;
 
-    assert_true(offer_parse(&offer, input, " laptop ", &value, &error));
+    assert_true(exposed_parse(&exposed, input, " laptop ", &value, &error));
     assert_string_equal(value.text, "HDMI 2");
-    assert_string_equal(offer_show(&offer, input, &value), "Laptop");
-    assert_true(offer_parse(&offer, input, "hdmi3", &value, &error));
-    assert_string_equal(offer_show(&offer, input, &value), "Kiosk");
+    assert_string_equal(exposed_show(&exposed, input, &value), "Laptop");
+    assert_true(exposed_parse(&exposed, input, "hdmi3", &value, &error));
+    assert_string_equal(exposed_show(&exposed, input, &value), "Kiosk");
 
     /* A public name beats the label that it hides. */
-    assert_true(offer_parse(&offer, input, "HDMI 2", &value, &error));
+    assert_true(exposed_parse(&exposed, input, "HDMI 2", &value, &error));
     assert_string_equal(value.text, "HDMI 1");
 
-    assert_false(offer_parse(&offer, input, "DisplayPort 1", &value, &error));
+    assert_false(exposed_parse(&exposed, input, "DisplayPort 1", &value, &error));
     assert_holds(error.text, "one of HDMI 2, Laptop, Kiosk");
     value = value_of("DisplayPort 1");
-    assert_null(offer_show(&offer, input, &value));
-    assert_null(offer_label(&offer, input, 3));
+    assert_null(exposed_show(&exposed, input, &value));
+    assert_null(exposed_label(&exposed, input, 3));
 }
 
 CATALOG_TEST(an_offer_says_why_it_lacks_a_setting)
 {
     const struct profile *profile = codec_profile(*state, "neovo-qx");
     bool *is_hidden = memory_allocate(profile->setting_count, sizeof *is_hidden);
-    struct offer offer = {.profile = profile, .is_hidden = is_hidden};
+    struct exposed_settings exposed = {.profile = profile, .is_hidden = is_hidden};
     struct error error;
 
     is_hidden[profile_find_setting(profile, "factory_reset")->index] = true;
     is_hidden[profile_find_setting(profile, "hue")->index] = true;
-    assert_ptr_equal(offer_find(&offer, "Power", &error), profile->power);
-    assert_true(offer_can_write(&offer, profile->power));
-    assert_null(offer_find(&offer, "factory_reset", &error));
+    assert_ptr_equal(exposed_find(&exposed, "Power", &error), profile->power);
+    assert_true(exposed_can_write(&exposed, profile->power));
+    assert_null(exposed_find(&exposed, "factory_reset", &error));
     assert_holds(error.text, "allow_reset: true");
-    assert_null(offer_find(&offer, "hue", &error));
+    assert_null(exposed_find(&exposed, "hue", &error));
     assert_holds(error.text, "exclude");
-    assert_null(offer_find(&offer, "volme", &error));
+    assert_null(exposed_find(&exposed, "volme", &error));
     assert_holds(error.text, "did you mean \"volume\"?");
 
-    offer.is_read_only = true;
-    assert_true(offer_has(&offer, profile->power));
-    assert_false(offer_can_write(&offer, profile->power));
-    assert_null(offer_find(&offer, "key", &error));
+    exposed.is_read_only = true;
+    assert_true(exposed_has(&exposed, profile->power));
+    assert_false(exposed_can_write(&exposed, profile->power));
+    assert_null(exposed_find(&exposed, "key", &error));
     assert_holds(error.text, "read_only: true");
     free(is_hidden);
 }

@@ -1,35 +1,36 @@
-#include "codecs/offer.h"
+#include "codecs/exposed_settings.h"
 
 #include <strings.h>
 
 #include "base/nearest.h"
 #include "base/text.h"
 
-bool offer_has(const struct offer *offer, const struct setting *setting)
+bool exposed_has(const struct exposed_settings *exposed, const struct setting *setting)
 {
-    if (setting == offer->profile->address_setting)
+    if (setting == exposed->profile->address_setting)
         return false;
-    if (offer->is_hidden && offer->is_hidden[setting->index])
+    if (exposed->is_hidden && exposed->is_hidden[setting->index])
         return false;
-    return !offer->is_read_only || setting->is_readable;
+    return !exposed->is_read_only || setting->is_readable;
 }
 
-bool offer_can_write(const struct offer *offer, const struct setting *setting)
+bool exposed_can_write(const struct exposed_settings *exposed, const struct setting *setting)
 {
-    return offer_has(offer, setting) && setting->is_writable && !offer->is_read_only;
+    return exposed_has(exposed, setting) && setting->is_writable && !exposed->is_read_only;
 }
 
-const char *offer_access_name(const struct offer *offer, const struct setting *setting)
+const char *exposed_access_name(const struct exposed_settings *exposed,
+                                const struct setting *setting)
 {
-    if (!offer_can_write(offer, setting))
+    if (!exposed_can_write(exposed, setting))
         return "read";
     return setting->is_readable ? "read_write" : "write";
 }
 
-static void explain_absence(const struct offer *offer, const struct setting *setting,
+static void explain_absence(const struct exposed_settings *exposed, const struct setting *setting,
                             struct error *error)
 {
-    if (offer->is_read_only && !setting->is_readable)
+    if (exposed->is_read_only && !setting->is_readable)
         error_set(error, "%s can only be written, and the configuration says \"read_only: true\"",
                   setting->name);
     else if (setting->is_reset)
@@ -42,9 +43,10 @@ static void explain_absence(const struct offer *offer, const struct setting *set
                   setting->name);
 }
 
-const struct setting *offer_find(const struct offer *offer, const char *name, struct error *error)
+const struct setting *exposed_find(const struct exposed_settings *exposed, const char *name,
+                                   struct error *error)
 {
-    const struct profile *profile = offer->profile;
+    const struct profile *profile = exposed->profile;
     struct nearest nearest = {.word = name};
     char quote[NAME_SIZE];
 
@@ -53,13 +55,13 @@ const struct setting *offer_find(const struct offer *offer, const char *name, st
 
         if (strcasecmp(setting->name, name) != 0)
             continue;
-        if (offer_has(offer, setting))
+        if (exposed_has(exposed, setting))
             return setting;
-        explain_absence(offer, setting, error);
+        explain_absence(exposed, setting, error);
         return NULL;
     }
     for (size_t i = 0; i < profile->setting_count; i++) {
-        if (offer_has(offer, &profile->settings[i]))
+        if (exposed_has(exposed, &profile->settings[i]))
             nearest_consider(&nearest, profile->settings[i].name);
     }
     text_copy(quote, sizeof quote, name);
@@ -70,63 +72,64 @@ const struct setting *offer_find(const struct offer *offer, const char *name, st
     return NULL;
 }
 
-static bool is_renamed(const struct offer *offer, const struct setting *setting)
+static bool is_renamed(const struct exposed_settings *exposed, const struct setting *setting)
 {
-    return offer->input_names && setting->label_count > 0 && text_equal(setting->name, "input");
+    return exposed->input_names && setting->label_count > 0 && text_equal(setting->name, "input");
 }
 
-const char *offer_label(const struct offer *offer, const struct setting *setting, size_t index)
+const char *exposed_label(const struct exposed_settings *exposed, const struct setting *setting,
+                          size_t index)
 {
-    return is_renamed(offer, setting) ? offer->input_names[index] : setting->labels[index];
+    return is_renamed(exposed, setting) ? exposed->input_names[index] : setting->labels[index];
 }
 
-const char *offer_show(const struct offer *offer, const struct setting *setting,
-                       const struct value *value)
+const char *exposed_show(const struct exposed_settings *exposed, const struct setting *setting,
+                         const struct value *value)
 {
-    if (!is_renamed(offer, setting))
+    if (!is_renamed(exposed, setting))
         return value_is_known(value) ? value->text : NULL;
     for (size_t i = 0; i < setting->label_count; i++) {
         if (value_is(value, setting->labels[i]))
-            return offer->input_names[i];
+            return exposed->input_names[i];
     }
     return NULL;
 }
 
 /* The index of the offered input that `text` names among `names`, or the number of inputs. */
-static size_t find_input(const struct offer *offer, const struct setting *input,
+static size_t find_input(const struct exposed_settings *exposed, const struct setting *input,
                          const char *const *names, const char *text)
 {
     size_t index = 0;
 
     while (index < input->label_count &&
-           !(offer->input_names[index] && value_names_label(text, names[index])))
+           !(exposed->input_names[index] && value_names_label(text, names[index])))
         index++;
     return index;
 }
 
-bool offer_parse(const struct offer *offer, const struct setting *setting, const char *text,
-                 struct value *value, struct error *error)
+bool exposed_parse(const struct exposed_settings *exposed, const struct setting *setting,
+                   const char *text, struct value *value, struct error *error)
 {
     char trimmed[VALUE_TYPED_SIZE];
     char valid[sizeof error->text] = "";
     size_t index = setting->label_count;
 
-    if (!is_renamed(offer, setting))
+    if (!is_renamed(exposed, setting))
         return value_parse(setting, text, value, error);
 
     /* A public name goes first, so that whatever was published selects the same input. */
     if (value_trim(text, trimmed)) {
-        index = find_input(offer, setting, offer->input_names, trimmed);
+        index = find_input(exposed, setting, exposed->input_names, trimmed);
         if (index == setting->label_count)
-            index = find_input(offer, setting, setting->labels, trimmed);
+            index = find_input(exposed, setting, setting->labels, trimmed);
     }
     if (index < setting->label_count) {
         *value = value_of(setting->labels[index]);
         return true;
     }
     for (size_t i = 0; i < setting->label_count; i++) {
-        if (offer->input_names[i])
-            text_append(valid, sizeof valid, "%s%s", *valid ? ", " : "", offer->input_names[i]);
+        if (exposed->input_names[i])
+            text_append(valid, sizeof valid, "%s%s", *valid ? ", " : "", exposed->input_names[i]);
     }
     return value_refuse(setting, text, "", valid, error);
 }

@@ -4,7 +4,7 @@
 
 #include "codecs/value.h"
 
-struct offer {
+struct exposed_settings {
     const struct profile *profile;
     bool *is_hidden; /* by setting index: excluded, or a reset that is not allowed */
     bool is_read_only;
@@ -14,24 +14,27 @@ struct offer {
 };
 
 /* Whether the setting has topics and entities. With `is_read_only`, only readable ones have. */
-bool offer_has(const struct offer *offer, const struct setting *setting);
-bool offer_can_write(const struct offer *offer, const struct setting *setting);
+bool exposed_has(const struct exposed_settings *exposed, const struct setting *setting);
+bool exposed_can_write(const struct exposed_settings *exposed, const struct setting *setting);
 
 /* "read", "write" or "read_write". */
-const char *offer_access_name(const struct offer *offer, const struct setting *setting);
+const char *exposed_access_name(const struct exposed_settings *exposed,
+                                const struct setting *setting);
 
 /* An offered setting by name in any letter case. The error suggests the nearest, or says why the
  * setting is not offered. */
-const struct setting *offer_find(const struct offer *offer, const char *name, struct error *error);
+const struct setting *exposed_find(const struct exposed_settings *exposed, const char *name,
+                                   struct error *error);
 
 /* The public name of a setting's label, or NULL if it is not offered. */
-const char *offer_label(const struct offer *offer, const struct setting *setting, size_t index);
+const char *exposed_label(const struct exposed_settings *exposed, const struct setting *setting,
+                          size_t index);
 
 /* A value as it is published, or NULL if it is unknown or not offered. It lives as long as both
  * `offer` and `value`. */
-const char *offer_show(const struct offer *offer, const struct setting *setting,
-                       const struct value *value);
+const char *exposed_show(const struct exposed_settings *exposed, const struct setting *setting,
+                         const struct value *value);
 
 /* As value_parse, but takes an input's public name too, and refuses inputs that are not offered. */
-bool offer_parse(const struct offer *offer, const struct setting *setting, const char *text,
-                 struct value *value, struct error *error);
+bool exposed_parse(const struct exposed_settings *exposed, const struct setting *setting,
+                   const char *text, struct value *value, struct error *error);

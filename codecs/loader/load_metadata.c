@@ -7,8 +7,8 @@
 
 #define TITLE_SIZE 128
 
-const char *const meaning_keys[] = {"title",       "unit",     "icon", "device_class",
-                                    "state_class", "category", "rare", NULL};
+const char *const metadata_keys[] = {"title",       "unit",     "icon", "device_class",
+                                     "state_class", "category", "rare", NULL};
 
 static void load_text(struct loader *loader, const struct node *node, const char **text)
 {
@@ -28,7 +28,7 @@ static void load_text(struct loader *loader, const struct node *node, const char
     *text = *copy ? copy : NULL;
 }
 
-static void load_keys(struct loader *loader, const struct node *map, struct meaning *meaning)
+static void load_keys(struct loader *loader, const struct node *map, struct metadata *metadata)
 {
     static const char *const categories[] = {
         [CATEGORY_PRIMARY] = "primary",
@@ -39,14 +39,14 @@ static void load_keys(struct loader *loader, const struct node *map, struct mean
     };
     size_t category;
 
-    load_text(loader, node_find(map, "title"), &meaning->title);
-    load_text(loader, node_find(map, "unit"), &meaning->unit);
-    load_text(loader, node_find(map, "icon"), &meaning->icon);
-    load_text(loader, node_find(map, "device_class"), &meaning->device_class);
-    load_text(loader, node_find(map, "state_class"), &meaning->state_class);
+    load_text(loader, node_find(map, "title"), &metadata->title);
+    load_text(loader, node_find(map, "unit"), &metadata->unit);
+    load_text(loader, node_find(map, "icon"), &metadata->icon);
+    load_text(loader, node_find(map, "device_class"), &metadata->device_class);
+    load_text(loader, node_find(map, "state_class"), &metadata->state_class);
     if (node_choice(node_find(map, "category"), categories, &category, loader->problems))
-        meaning->category = (enum category)category;
-    node_boolean(node_find(map, "rare"), &meaning->is_rare, loader->problems);
+        metadata->category = (enum category)category;
+    node_boolean(node_find(map, "rare"), &metadata->is_rare, loader->problems);
 }
 
 static const char *title_from_name(struct pool *pool, const char *name)
@@ -59,23 +59,23 @@ static const char *title_from_name(struct pool *pool, const char *name)
     return title;
 }
 
-const struct meaning *load_meaning(struct loader *loader, const struct node *node, unsigned slot,
-                                   const struct setting *setting)
+const struct metadata *load_metadata(struct loader *loader, const struct node *node, unsigned slot,
+                                     const struct setting *setting)
 {
-    struct meaning *meaning = pool_allocate(loader->pool, 1, sizeof *meaning);
+    struct metadata *metadata = pool_allocate(loader->pool, 1, sizeof *metadata);
     const struct node *entry = node_find(loader->vocabulary, node->key);
     char title[TITLE_SIZE];
 
     if (setting->is_writable)
-        meaning->category = CATEGORY_CONFIG;
+        metadata->category = CATEGORY_CONFIG;
     else if (setting->operation->poll > POLL_SENSORS)
-        meaning->category = CATEGORY_DIAGNOSTIC;
-    node_check_keys(entry, meaning_keys, loader->problems);
-    load_keys(loader, entry, meaning);
-    load_keys(loader, node, meaning);
-    if (!meaning->title)
-        meaning->title = title_from_name(loader->pool, setting->name);
-    else if (slot && loader_fill_slot(title, sizeof title, meaning->title, slot))
-        meaning->title = pool_copy_text(loader->pool, title);
-    return meaning;
+        metadata->category = CATEGORY_DIAGNOSTIC;
+    node_check_keys(entry, metadata_keys, loader->problems);
+    load_keys(loader, entry, metadata);
+    load_keys(loader, node, metadata);
+    if (!metadata->title)
+        metadata->title = title_from_name(loader->pool, setting->name);
+    else if (slot && loader_fill_slot(title, sizeof title, metadata->title, slot))
+        metadata->title = pool_copy_text(loader->pool, title);
+    return metadata;
 }
