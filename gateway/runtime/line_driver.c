@@ -187,7 +187,7 @@ static void read_clock(__attribute__((unused)) void *context, struct host_clock 
 struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *config,
                                      enum line_mode mode, bool is_tracing)
 {
-    static const struct line_io driver = {
+    static const struct line_io io = {
         .send = send_request,
         .reschedule = reschedule,
         .hurry = hurry,
@@ -206,7 +206,7 @@ struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *
     uv_timer_init(loop, &driver->timer);
     driver->timer.data = driver;
     driver->is_tracing = is_tracing;
-    driver->line = line_new(config, mode, &driver, driver, line_driver_now(loop));
+    driver->line = line_new(config, mode, &io, driver, line_driver_now(loop));
     driver->port = port_open(loop, &config->port, &listener, driver);
     return driver;
 }

@@ -65,10 +65,10 @@ TEST(restarts_and_rare_losses_are_not_taken_for_a_rival)
 
 TEST(every_cause_has_words_of_its_own)
 {
-    const struct mqtt_target target = {.url.name = "mqtt://broker:1883"};
+    const struct mqtt_broker broker = {.url.name = "mqtt://broker:1883"};
     struct error messages[MQTT_CAUSE_COUNT];
     for (enum mqtt_cause cause = 0; cause < MQTT_CAUSE_COUNT; cause++) {
-        mqtt_failure_describe(&(struct mqtt_failure){.cause = cause}, &target, &messages[cause]);
+        mqtt_failure_describe(&(struct mqtt_failure){.cause = cause}, &broker, &messages[cause]);
         assert_null(strstr(messages[cause].text, "(null)"));
         for (enum mqtt_cause other = 0; other < cause; other++)
             assert_string_not_equal(messages[cause].text, messages[other].text);

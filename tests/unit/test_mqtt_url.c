@@ -64,24 +64,24 @@ TEST(malformed_urls_are_refused)
 
 TEST(a_refused_url_is_never_quoted)
 {
-    struct mqtt_target target;
-    mqtt_target_init(&target, &(struct mqtt_options){.url = "mqtt://user:secret@broker"});
+    struct mqtt_broker broker;
+    mqtt_broker_init(&broker, &(struct mqtt_options){.url = "mqtt://user:secret@broker"});
     struct error message;
-    mqtt_failure_describe(&(struct mqtt_failure){.cause = MQTT_CAUSE_BAD_URL}, &target, &message);
+    mqtt_failure_describe(&(struct mqtt_failure){.cause = MQTT_CAUSE_BAD_URL}, &broker, &message);
     assert_null(strstr(message.text, "secret"));
     assert_non_null(strstr(message.text, "without credentials"));
-    mqtt_target_release(&target);
+    mqtt_broker_release(&broker);
 }
 
 TEST(a_name_that_does_not_resolve_is_told_apart)
 {
     /* With an empty label, the resolver refuses the name without asking a server. */
-    struct mqtt_target target;
-    mqtt_target_init(&target, &(struct mqtt_options){.url = "mqtt://broker..invalid"});
+    struct mqtt_broker broker;
+    mqtt_broker_init(&broker, &(struct mqtt_options){.url = "mqtt://broker..invalid"});
     struct mqtt_failure failure;
-    assert_false(mqtt_probe(&target, &failure));
+    assert_false(mqtt_probe(&broker, &failure));
     assert_int_equal(failure.cause, MQTT_CAUSE_UNRESOLVED);
-    mqtt_target_release(&target);
+    mqtt_broker_release(&broker);
 }
 
 int main(void)
