@@ -91,6 +91,7 @@ static bool change(struct call *call, struct line *line, struct display *display
     }
     if (!display_change(display, setting, &value, now))
         return error_set(&call->error, "%s cannot hold \"%s\"", setting->name, value.text);
+    line_record_changes(line, display, now);
     reply_builder_announce(&line->reply_builder, display, setting->operation, now);
     line_refresh(line);
     return true;

@@ -1,8 +1,12 @@
 #include "simulator/display.h"
 
+#include <stdlib.h>
+
+#include "base/memory.h"
 #include "base/nearest.h"
 #include "base/text.h"
 #include "simulator/distortion.h"
+#include "simulator/time.h"
 
 static bool is_on(const struct display *display)
 {
@@ -34,10 +38,19 @@ void display_start(struct display *display, bool moves_sensors, int64_t now)
         text_format(address.text, sizeof address.text, "%u", display->address);
         responder_change(display->responder, address_setting, &address);
     }
+    display->input_memory = input_memory_new(display->profile, display->responder);
+    display->told = memory_allocate(display->profile->setting_count, sizeof *display->told);
+
+    struct change change;
+    for (size_t index = 0; display_take_change(display, &index, &change);)
+        continue;
 }
 
 void display_finish(struct display *display)
 {
+    free(display->told);
+    late_writes_clear(&display->late_writes);
+    input_memory_free(display->input_memory);
     drift_free(display->drift);
     responder_free(display->responder);
 }
@@ -69,6 +82,7 @@ static void follow_change(struct display *display, const struct operation *opera
     const struct setting *address_setting = display->profile->address_setting;
 
     drift_restart(display->drift, operation, now);
+    input_memory_follow(display->input_memory, has_fault(display, FAULT_PER_INPUT));
     if (!was_on && is_on(display))
         boot(display, now);
     if (address_setting && operation == address_setting->operation) {
@@ -91,11 +105,50 @@ bool display_change(struct display *display, const struct setting *setting,
     return true;
 }
 
+static struct frame obey(struct display *display, const struct operation *operation,
+                         const struct frame *request, int64_t now)
+{
+    const bool was_on = is_on(display);
+    const struct frame reply = responder_answer(display->responder, request, display->address);
+
+    follow_change(display, operation, was_on, now);
+    return reply;
+}
+
+bool display_obey_late_write(struct display *display, int64_t now)
+{
+    struct late_write write;
+
+    if (!late_writes_take(&display->late_writes, now, &write))
+        return false;
+    obey(display, write.operation, &write.request, now);
+    return true;
+}
+
+bool display_take_change(struct display *display, size_t *index, struct change *change)
+{
+    for (; *index < display->profile->setting_count; ++*index) {
+        const struct setting *setting = &display->profile->settings[*index];
+
+        if (!setting_has_state(setting) || setting->is_clock)
+            continue;
+        *change = (struct change){.setting = setting,
+                                  .value = responder_value(display->responder, setting)};
+        if (!value_is(&change->value, display->told[*index].text)) {
+            display->told[*index] = change->value;
+            return true;
+        }
+    }
+    return false;
+}
+
 void display_set_fault(struct display *display, enum fault_kind kind, struct fault fault,
                        int64_t now)
 {
     if (kind == FAULT_MAINS_OFF && has_fault(display, kind) && !fault.is_on)
         boot(display, now);
+    if (kind == FAULT_MAINS_OFF && fault.is_on)
+        late_writes_clear(&display->late_writes);
     if (kind == FAULT_BOOT && !fault.is_on)
         display->booted_at = 0;
     display->faults[kind] = fault;
@@ -121,13 +174,22 @@ bool display_is_reachable(const struct display *display)
            (!has_fault(display, FAULT_DEEP_STANDBY) || is_on(display));
 }
 
-static bool switches_on(const struct display *display, const struct intent *intent)
+/* What a write gives the setting of this name, or NULL. */
+static const struct value *written_value(const struct intent *intent, const char *name)
 {
     for (size_t i = 0; i < intent->change_count; i++) {
-        if (intent->changes[i].setting == display->profile->power)
-            return value_is(&intent->changes[i].value, VALUE_ON);
+        if (text_equal(intent->changes[i].setting->name, name))
+            return &intent->changes[i].value;
     }
-    return false;
+    return NULL;
+}
+
+static bool sets_power(const struct display *display, const struct intent *intent,
+                       const char *state)
+{
+    const struct value *value = written_value(intent, display->profile->power->name);
+
+    return value && value_is(value, state);
 }
 
 bool display_hears(const struct display *display, const struct intent *intent, int64_t now)
@@ -135,7 +197,7 @@ bool display_hears(const struct display *display, const struct intent *intent, i
     if (!display_is_reachable(display) || now < display->booted_at)
         return false;
     return !has_fault(display, FAULT_SILENT_STANDBY) || is_on(display) ||
-           switches_on(display, intent);
+           sets_power(display, intent, VALUE_ON);
 }
 
 static void distort_report(struct display *display, const struct operation *operation,
@@ -173,32 +235,77 @@ static struct frame lengthen_write(struct display *display, const struct frame *
     return whole;
 }
 
+/* Whether a fault of standby applies. They spare the reading and writing of power. */
+static bool is_asleep_for(const struct display *display, enum fault_kind kind,
+                          const struct intent *intent)
+{
+    const struct setting *power = display->profile->power;
+
+    return has_fault(display, kind) && !is_on(display) && intent->operation != power->operation;
+}
+
+static bool refuses(struct display *display, const struct intent *intent)
+{
+    return display_suffers(display, FAULT_REFUSE, intent->operation) ||
+           is_asleep_for(display, FAULT_REFUSE_STANDBY, intent) ||
+           (has_fault(display, FAULT_REFUSE_REPEAT) &&
+            sets_power(display, intent, is_on(display) ? VALUE_ON : VALUE_OFF));
+}
+
+/* A write never overtakes an earlier one of the same operation. */
+static int64_t time_of_effect(struct display *display, const struct intent *intent, int64_t now)
+{
+    int64_t delay = 0;
+
+    if (has_fault(display, FAULT_SLOW_INPUT) && written_value(intent, "input"))
+        delay = display->faults[FAULT_SLOW_INPUT].duration;
+    else if (display_suffers(display, FAULT_SLOW, intent->operation))
+        delay = display->faults[FAULT_SLOW].duration;
+    return time_later(now + delay, late_writes_last_due(&display->late_writes, intent->operation));
+}
+
+static struct frame answer_write(struct display *display, const struct frame *request,
+                                 const struct intent *intent, int64_t now)
+{
+    const struct wire_format *wire = display->profile->wire;
+    struct late_write write = {.operation = intent->operation,
+                               .request = lengthen_write(display, request, intent)};
+    struct intent whole;
+
+    if (display_suffers(display, FAULT_IGNORE, intent->operation) ||
+        is_asleep_for(display, FAULT_IGNORE_STANDBY, intent))
+        return wire->acknowledge(request);
+
+    responder_understand(display->responder, &write.request, &whole);
+    write.due = time_of_effect(display, intent, now);
+    if (write.due == now || !whole.is_valid)
+        return obey(display, intent->operation, &write.request, now);
+    return late_writes_add(&display->late_writes, &write) ? wire->acknowledge(request)
+                                                          : wire->refuse(request);
+}
+
 bool display_answer(struct display *display, const struct frame *request,
                     const struct intent *intent, int64_t now, struct frame *reply)
 {
-    const struct wire_format *wire = display->profile->wire;
     const struct operation *operation = intent->operation;
-    const bool was_on = is_on(display);
+    const bool is_waking = !is_on(display) && sets_power(display, intent, VALUE_ON);
 
     drift_advance(display->drift, operation, &display->random, now);
-    if (display_suffers(display, FAULT_REFUSE, operation)) {
-        *reply = wire->refuse(request);
-    } else if (intent->is_write && display_suffers(display, FAULT_IGNORE, operation)) {
-        *reply = wire->acknowledge(request);
+    if (refuses(display, intent)) {
+        *reply = display->profile->wire->refuse(request);
+    } else if (intent->is_write) {
+        *reply = answer_write(display, request, intent, now);
     } else {
-        const struct frame whole = lengthen_write(display, request, intent);
-
-        *reply = responder_answer(display->responder, &whole, display->address);
-        if (intent->is_write)
-            follow_change(display, operation, was_on, now);
-        else if (operation && reply->type == FRAME_REPORT)
+        *reply = responder_answer(display->responder, request, display->address);
+        if (operation && reply->type == FRAME_REPORT)
             distort_report(display, operation, reply);
     }
     reply->address = display->address;
 
-    const bool boots_from_silence =
-        has_fault(display, FAULT_SILENT_STANDBY) && now < display->booted_at;
-    return !boots_from_silence && !display_suffers(display, FAULT_LOSE, operation);
+    const bool wakes_silently =
+        (is_waking && has_fault(display, FAULT_SILENT_WAKE)) ||
+        (has_fault(display, FAULT_SILENT_STANDBY) && now < display->booted_at);
+    return !wakes_silently && !display_suffers(display, FAULT_LOSE, operation);
 }
 
 static bool has_own_code(const struct operation *operation, unsigned address)

@@ -4,6 +4,8 @@
 #include "codecs/responder.h"
 #include "simulator/drift.h"
 #include "simulator/fault.h"
+#include "simulator/input_memory.h"
+#include "simulator/late_writes.h"
 
 #define MAC_SIZE 6
 
@@ -15,13 +17,16 @@ struct display {
 
     struct responder *responder;
     struct drift *drift;
+    struct input_memory *input_memory;
+    struct late_writes late_writes;
+    struct value *told; /* by setting index: as display_take_change last gave it */
     struct random random;
     struct fault faults[FAULT_COUNT]; /* those of a line stay off */
     int64_t booted_at;
     int64_t busy_until; /* the end of its last reply */
 };
 
-/* Completes a display that has its profile, address and chance. */
+/* Completes a display that has its profile, address and random numbers. */
 void display_start(struct display *display, bool moves_sensors, int64_t now);
 void display_finish(struct display *display);
 
@@ -34,6 +39,12 @@ struct value display_value(struct display *display, const struct setting *settin
 /* As the remote control would. Returns false if the value cannot be coded. */
 bool display_change(struct display *display, const struct setting *setting,
                     const struct value *value, int64_t now);
+
+/* Obeys the earliest late write, or returns false if none is due. */
+bool display_obey_late_write(struct display *display, int64_t now);
+
+/* The next setting from `*index` on whose value has changed since this last gave it. */
+bool display_take_change(struct display *display, size_t *index, struct change *change);
 
 void display_set_fault(struct display *display, enum fault_kind kind, struct fault fault,
                        int64_t now);
@@ -52,7 +63,7 @@ bool display_hears(const struct display *display, const struct intent *intent, i
 bool display_answer(struct display *display, const struct frame *request,
                     const struct intent *intent, int64_t now, struct frame *reply);
 
-/* A report to send unasked: of `command`, or if that is NULL, of any status or sensor. Returns
- * false if the report could not be told from another command's. */
+/* A report to send unasked: of `operation`, or if that is NULL, of any status or sensor. Returns
+ * false if the report could not be told from another operation's. */
 bool display_report(struct display *display, const struct operation *operation,
                     struct frame *report);

@@ -4,7 +4,7 @@
 #include "codecs/responder.h"
 #include "simulator/random.h"
 
-/* These change a report of `command`, and leave it alone where it offers no way to. */
+/* These change a report of `operation`, and leave it alone where it offers no way to. */
 
 /* Gives `only`, or each setting if that is NULL, a value that the profile does not list. */
 void distortion_foreign(const struct operation *operation, const struct setting *only,

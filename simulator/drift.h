@@ -11,9 +11,9 @@ struct drift *drift_new(const struct profile *profile, struct responder *respond
                         bool moves_sensors, int64_t now);
 void drift_free(struct drift *drift);
 
-/* Brings a command's values up to date. Call it before they are read or written. */
+/* Brings an operation's values up to date. Call it before they are read or written. */
 void drift_advance(struct drift *drift, const struct operation *operation, struct random *random,
                    int64_t now);
 
-/* Goes on from a command's present values. Call it after they were changed. */
+/* Goes on from an operation's present values. Call it after they were changed. */
 void drift_restart(struct drift *drift, const struct operation *operation, int64_t now);

@@ -34,6 +34,8 @@ void event_write(FILE *log, const struct event *event)
     (void)fprintf(log, "\t%s", hex);
     if (event->intent && event->intent->operation)
         write_settings(log, event->intent);
+    if (event->change)
+        (void)fprintf(log, "\t%s=%s", event->change->setting->name, event->change->value.text);
     (void)fputc('\n', log);
     (void)fflush(log);
 }

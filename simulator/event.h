@@ -16,6 +16,7 @@ struct event {
     unsigned address; /* or FRAME_NO_ADDRESS */
     struct bytes bytes;
     const struct intent *intent; /* or NULL */
+    const struct change *change; /* or NULL */
 };
 
 /* Does nothing if `log` is NULL. */

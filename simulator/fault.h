@@ -17,12 +17,19 @@ enum fault_kind {
     FAULT_UNASKED,
     FAULT_LATE,
     FAULT_LOSE,
+    FAULT_SLOW,
     FAULT_IGNORE,
     FAULT_REFUSE,
     FAULT_FOREIGN,
     FAULT_DIRTY_TEXT,
     FAULT_SHORT,
 
+    FAULT_SLOW_INPUT,
+    FAULT_PER_INPUT,
+    FAULT_REFUSE_STANDBY,
+    FAULT_IGNORE_STANDBY,
+    FAULT_SILENT_WAKE,
+    FAULT_REFUSE_REPEAT,
     FAULT_SILENT_STANDBY,
     FAULT_DEEP_STANDBY,
     FAULT_BOOT,
@@ -73,5 +80,5 @@ struct fault_choice {
  * "=" and ":" part words as spaces do. */
 bool fault_parse(char *text, struct fault_choice *choice, struct error *error);
 
-/* Whether it strikes an exchange for `command`, which may be NULL. That counts as one time. */
+/* Whether it strikes an exchange for `operation`, which may be NULL. That counts as one time. */
 bool fault_strikes(struct fault *fault, const struct operation *operation, struct random *random);

@@ -23,6 +23,42 @@ static void record(const struct line *line, struct event event)
     event_write(line->options->events, &event);
 }
 
+void line_record_changes(const struct line *line, struct display *display, int64_t now)
+{
+    struct change change;
+
+    for (size_t index = 0; line->options->events && display_take_change(display, &index, &change);)
+        record(line,
+               (struct event){
+                   .time = now, .kind = "change", .address = display->address, .change = &change});
+}
+
+static void on_late_write_due(uv_timer_t *timer);
+
+/* Obeys those that are due, and sets the timer for the next. */
+static void obey_late_writes(struct line *line, int64_t now)
+{
+    int64_t next = INT64_MAX;
+
+    for (size_t i = 0; i < line->display_count; i++) {
+        struct display *display = &line->displays[i];
+
+        while (display_obey_late_write(display, now))
+            line_record_changes(line, display, now);
+        if (display->late_writes.count > 0 && display->late_writes.each[0].due < next)
+            next = display->late_writes.each[0].due;
+    }
+    if (next != INT64_MAX)
+        uv_timer_start(&line->late_write_timer, on_late_write_due,
+                       (uint64_t)((next - now) / MILLISECOND) + 1, 0);
+}
+
+static void on_late_write_due(uv_timer_t *timer)
+{
+    obey_late_writes(timer->data, time_now());
+    line_refresh(timer->data);
+}
+
 static bool is_broadcast(const struct wire_format *wire, const struct frame *request)
 {
     return wire->has_broadcast && request->address == 0;
@@ -53,6 +89,8 @@ static void offer_request(struct line *line, struct display *display,
     if (display_answer(display, exchange.request, &exchange.intent, now, &exchange.reply) &&
         !is_broadcast(line->parser.wire, exchange.request))
         reply_builder_reply(&line->reply_builder, display, &exchange);
+    if (exchange.intent.is_write)
+        line_record_changes(line, display, now);
 }
 
 static void echo(struct line *line, const struct parsed_frame *parsed)
@@ -80,10 +118,12 @@ static void take_frame(struct line *line, const struct parsed_frame *parsed, int
                                 .bytes = {parsed->bytes, parsed->length}});
     if (line->faults[FAULT_ECHO].is_on)
         echo(line, parsed);
+    obey_late_writes(line, now);
     for (size_t i = 0; i < line->display_count; i++) {
         if (is_meant_for(&line->displays[i], &parsed->frame))
             offer_request(line, &line->displays[i], parsed, now);
     }
+    obey_late_writes(line, now);
 }
 
 static void on_pause(uv_timer_t *timer)
@@ -222,6 +262,7 @@ void line_wake(struct line *line, const uint8_t mac[MAC_SIZE])
             continue;
         record(line, (struct event){.time = now, .kind = "wake", .address = display->address});
         display_wake(display, now);
+        line_record_changes(line, display, now);
         line_refresh(line);
     }
 }
@@ -287,6 +328,7 @@ bool line_start(struct line *line, const struct line_options *options, struct er
     start_timer(line, &line->flood_timer);
     start_timer(line, &line->idle_timer);
     start_timer(line, &line->pause_timer);
+    start_timer(line, &line->late_write_timer);
     line->endpoint->listener = (struct endpoint_listener){
         .on_bytes = on_bytes, .on_connection = on_connection, .context = line};
     return line->reply_builder.transmitter && line->endpoint->type->open(line->endpoint, error);
@@ -299,6 +341,7 @@ void line_finish(struct line *line)
         uv_close((uv_handle_t *)&line->flood_timer, NULL);
         uv_close((uv_handle_t *)&line->idle_timer, NULL);
         uv_close((uv_handle_t *)&line->pause_timer, NULL);
+        uv_close((uv_handle_t *)&line->late_write_timer, NULL);
         transmitter_free(line->reply_builder.transmitter);
         for (size_t i = 0; i < line->display_count; i++)
             display_finish(&line->displays[i]);

@@ -34,6 +34,7 @@ struct line {
     uv_timer_t flood_timer;
     uv_timer_t idle_timer;
     uv_timer_t pause_timer;
+    uv_timer_t late_write_timer;
 };
 
 bool line_has_address(const struct line *line, unsigned address);
@@ -49,6 +50,9 @@ bool line_start(struct line *line, const struct line_options *options, struct er
 void line_finish(struct line *line);
 
 void line_set_fault(struct line *line, enum fault_kind kind, struct fault fault);
+
+/* Puts a display's new values in the event log. */
+void line_record_changes(const struct line *line, struct display *display, int64_t now);
 
 /* Opens or closes the endpoint to suit the faults. Call it after changing a display directly. */
 void line_refresh(struct line *line);

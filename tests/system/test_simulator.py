@@ -18,6 +18,9 @@ SWITCH_ON = "A6 01 00 00 00 04 01 18 02 B8"
 READ_VOLUME = "A6 01 00 00 00 03 01 45 E0"
 VOLUME_IS_77 = "21 01 00 00 05 01 45 4D 14 38"
 DONE = "21 01 00 00 04 01 00 00 25"
+REFUSED = "21 01 00 00 04 01 00 03 26"
+SET_VOLUMES = "A6 01 00 00 00 05 01 44 4D 4D E7"
+SELECT_HDMI_2 = "A6 01 00 00 00 07 01 AC 06 00 00 00 0B"
 READ_SECOND_POWER = "A6 02 00 00 00 03 01 19 BF"
 SECOND_POWER_IS_ON = "21 02 00 00 04 01 19 02 3D"
 
@@ -132,7 +135,7 @@ def test_a_late_display_answers_in_order(simulator, connect):
         ("echo", [READ_VOLUME, VOLUME_IS_77]),
         ("early-ack", [DONE, VOLUME_IS_77]),
         ("neighbour", ["21 02 00 00 05 01 45 4E 15 39", VOLUME_IS_77]),
-        ("refuse", ["21 01 00 00 04 01 00 03 26"]),
+        ("refuse", [REFUSED]),
         ("short", ["21 01 00 00 04 01 45 4D 2D"]),
         ("foreign=volume", ["21 01 00 00 05 01 45 EE 14 9B"]),
         ("split", [VOLUME_IS_77]),
@@ -183,6 +186,51 @@ def test_a_booting_display_hears_nothing(simulator, connect):
     cable.exchange(READ_POWER, POWER_IS_OFF)
     cable.exchange(SWITCH_ON, DONE)
     cable.expect_no_reply_to(READ_POWER)
+
+
+def test_a_slow_display_reports_the_old_value_after_acknowledging(simulator, connect):
+    cable = connect(simulator("neovo-pd", faults="slow=1h").display)
+    cable.exchange(SET_VOLUMES, DONE)
+    cable.exchange(READ_VOLUME, VOLUME_IS_77)
+
+
+def test_a_write_overtakes_a_slow_change_of_input(simulator, connect):
+    display = simulator("neovo-pd", faults="slow=10ms,slow-input=200ms").display
+    connect(display).send(SELECT_HDMI_2, SET_VOLUMES)
+    display.wait_value("input", "HDMI 2")
+    assert display.changes() == [("audio_out_volume", "77"), ("input", "HDMI 2")]
+
+
+def test_picture_values_are_kept_for_each_input(simulator):
+    display = simulator("neovo-pd", faults="per-input").display
+    display.set("brightness", 11)
+    display.set("volume", 12)
+    display.set("input", "HDMI 2")
+    assert (display.get("brightness"), display.get("volume")) == ("80", "12")
+    display.set("input", "DVI-D")
+    assert display.get("brightness") == "11"
+
+
+@pytest.mark.parametrize(
+    ("fault", "reply"), [("refuse-standby", REFUSED), ("ignore-standby", DONE)]
+)
+def test_in_standby_only_power_is_obeyed(simulator, connect, fault, reply):
+    display = simulator("neovo-pd", faults=fault).display
+    display.set("power", "OFF")
+    cable = connect(display)
+    cable.exchange(SET_VOLUMES, reply)
+    cable.exchange(READ_POWER, POWER_IS_OFF)
+    cable.exchange(SWITCH_ON, DONE)
+    cable.exchange(READ_VOLUME, VOLUME_IS_77)
+
+
+def test_a_display_wakes_without_acknowledging_and_refuses_a_second_on(simulator, connect):
+    display = simulator("neovo-pd:1-2", faults="silent-wake,refuse-repeat").display
+    display.set("power", "OFF")
+    cable = connect(display)
+    cable.expect_no_reply_to(SWITCH_ON)
+    cable.exchange(SWITCH_ON, REFUSED)
+    cable.exchange(READ_POWER, POWER_IS_ON)
 
 
 def test_strict_baud_hears_only_the_lines_own_rate(simulator, connect):

@@ -18,11 +18,11 @@ _numbers = itertools.count(1)
 @dataclass(frozen=True)
 class Event:
     time: float  # on the clock of time.monotonic()
-    kind: str  # request, read, write, reply, stray, connect, disconnect or wake
+    kind: str  # request, read, write, change, reply, stray, connect, disconnect or wake
     line: int
     address: int | None
     frame: bytes
-    settings: dict  # of a write: {name: value}; of a read: {name: ""}
+    settings: dict  # of a write or change: {name: value}; of a read: {name: ""}
 
 
 def _parse_event(row):
@@ -127,6 +127,10 @@ class _Target:
     def writes(self, since=0):
         """What each write carried, as {setting: value}, whether or not it was obeyed."""
         return [event.settings for event in self.events("write", since)]
+
+    def changes(self, since=0):
+        """Each (setting, value) that came into force, in order."""
+        return [pair for event in self.events("change", since) for pair in event.settings.items()]
 
     def reads(self, setting, since=0):
         return [event for event in self.events("read", since) if setting in event.settings]
