@@ -85,7 +85,7 @@ void describe_reply(const struct request *request, const struct frame *reply, ch
 
     if (!request || verdict == VERDICT_UNRELATED) {
         text_format(buffer, size, "ignored: %s", why_ignored(request, reply));
-    } else if (verdict == VERDICT_REFUSED) {
+    } else if (verdict != VERDICT_ANSWERED) {
         const struct wire_format *wire = request->operation->profile->wire;
         const char *reason = wire->explain_refusal ? wire->explain_refusal(reply) : NULL;
 

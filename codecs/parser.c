@@ -21,9 +21,13 @@ static void skip_byte(struct parser *parser, enum frame_status status)
 /* Returns false once the bytes held are none, or the start of a frame. */
 static bool take_held_frame(struct parser *parser, struct parsed_frame *parsed)
 {
+    const struct parse_context context = {.side = parser->side,
+                                          .request = parser->has_request ? &parser->request : NULL};
+
     while (parser->held_length > 0) {
         const struct bytes held = {.data = parser->held, .length = parser->held_length};
-        const enum frame_status status = parser->wire->parse(held, &parsed->frame, &parsed->length);
+        const enum frame_status status =
+            parser->wire->parse(held, context, &parsed->frame, &parsed->length);
         if (status == FRAME_INCOMPLETE)
             return false;
         if (status == FRAME_COMPLETE) {
@@ -35,6 +39,12 @@ static bool take_held_frame(struct parser *parser, struct parsed_frame *parsed)
         skip_byte(parser, status);
     }
     return false;
+}
+
+void parser_expect(struct parser *parser, const struct frame *request)
+{
+    parser->request = *request;
+    parser->has_request = true;
 }
 
 /* A byte at a time, so that the outcome cannot depend on how the input was split. */

@@ -1,5 +1,6 @@
 /* Finds frames in a stream of bytes that come in any chunks, with noise between them. It finds
- * requests too, so that an adapter's echo is passed over whole. Start with {.wire = format}. */
+ * requests too, so that an adapter's echo is passed over whole. Start with {.wire = format},
+ * and in a display also with its side. */
 #pragma once
 
 #include "codecs/wire.h"
@@ -13,11 +14,17 @@ struct parsed_frame {
 
 struct parser {
     const struct wire_format *wire;
+    enum side side;
+    struct frame request;
+    bool has_request;
     uint8_t held[FRAME_SIZE_MAX];
     size_t held_length;
     uint64_t bad_frames; /* damaged frames and runs of noise */
     bool is_in_noise;
 };
+
+/* Call it for each request that is sent: some formats cannot read a reply without it. */
+void parser_expect(struct parser *parser, const struct frame *request);
 
 /* Consumes `input` up to the end of the next frame. Call it until it returns false. */
 bool parser_next(struct parser *parser, struct bytes *input, struct parsed_frame *parsed);

@@ -13,18 +13,19 @@
 struct scanner {
     const char *rest;
     struct pattern_rules rules;
-    struct pattern pattern;
+    uint8_t bytes[FRAME_SIZE_MAX];
+    uint8_t mask[FRAME_SIZE_MAX];
+    size_t length;
+    size_t length_max;
     struct error error;
 };
 
 static bool add_byte(struct scanner *scanner, unsigned byte, unsigned mask)
 {
-    struct pattern *pattern = &scanner->pattern;
-
-    if (pattern->length == scanner->rules.length_max)
-        return error_set(&scanner->error, "it has more than %zu bytes", pattern->length);
-    pattern->bytes[pattern->length] = (uint8_t)byte;
-    pattern->mask[pattern->length++] = (uint8_t)mask;
+    if (scanner->length == scanner->length_max)
+        return error_set(&scanner->error, "it has more than %zu bytes", scanner->length);
+    scanner->bytes[scanner->length] = (uint8_t)byte;
+    scanner->mask[scanner->length++] = (uint8_t)mask;
     return true;
 }
 
@@ -90,21 +91,42 @@ static bool scan_pair(struct scanner *scanner)
     return true;
 }
 
-bool pattern_load(const struct node *node, struct pattern_rules rules, struct pattern *pattern,
-                  struct problems *problems)
+static bool scan(struct scanner *scanner, const struct node *node, struct problems *problems)
 {
-    struct scanner scanner = {.rules = rules};
-
-    if (!node_text(node, &scanner.rest, problems))
+    if (!node_text(node, &scanner->rest, problems))
         return false;
-    while (*(scanner.rest += strspn(scanner.rest, SPACES))) {
-        if (!(*scanner.rest == '(' ? scan_text(&scanner) : scan_pair(&scanner))) {
+    while (*(scanner->rest += strspn(scanner->rest, SPACES))) {
+        if (!(*scanner->rest == '(' ? scan_text(scanner) : scan_pair(scanner))) {
             problems_add(problems, node->place, "%s: %s", node->key ? node->key : "frame",
-                         scanner.error.text);
+                         scanner->error.text);
             return false;
         }
     }
-    *pattern = scanner.pattern;
+    return true;
+}
+
+bool pattern_load(const struct node *node, struct pattern_rules rules, struct pattern *pattern,
+                  struct problems *problems)
+{
+    struct scanner scanner = {.rules = rules, .length_max = FRAME_DATA_MAX};
+
+    if (!scan(&scanner, node, problems))
+        return false;
+    memcpy(pattern->bytes, scanner.bytes, sizeof pattern->bytes);
+    memcpy(pattern->mask, scanner.mask, sizeof pattern->mask);
+    pattern->length = scanner.length;
+    return true;
+}
+
+bool pattern_load_frame(const struct node *node, uint8_t bytes[FRAME_SIZE_MAX], size_t *length,
+                        struct problems *problems)
+{
+    struct scanner scanner = {.length_max = FRAME_SIZE_MAX};
+
+    if (!scan(&scanner, node, problems))
+        return false;
+    memcpy(bytes, scanner.bytes, scanner.length);
+    *length = scanner.length;
     return true;
 }
 

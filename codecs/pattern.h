@@ -5,13 +5,12 @@
 #include "codecs/wire.h"
 
 struct pattern {
-    uint8_t bytes[FRAME_SIZE_MAX]; /* open bits are 0 */
-    uint8_t mask[FRAME_SIZE_MAX];  /* the bits that are given */
+    uint8_t bytes[FRAME_DATA_MAX]; /* open bits are 0 */
+    uint8_t mask[FRAME_DATA_MAX];  /* the bits that are given */
     size_t length;
 };
 
 struct pattern_rules {
-    size_t length_max;
     unsigned slot;    /* what "N" stands for; 0 if it is not allowed */
     bool may_be_open; /* whether "x" is allowed */
 };
@@ -20,13 +19,16 @@ struct pattern_rules {
 bool pattern_load(const struct node *node, struct pattern_rules rules, struct pattern *pattern,
                   struct problems *problems);
 
+/* The same for a whole frame, in which nothing is open. */
+bool pattern_load_frame(const struct node *node, uint8_t bytes[FRAME_SIZE_MAX], size_t *length,
+                        struct problems *problems);
+
 /* Whether `data` starts with the pattern. */
 bool pattern_matches(const struct pattern *pattern, const struct data *data);
 
 /* Sets the given bits, as far as `data` goes. */
 void pattern_overlay(const struct pattern *pattern, struct data *data);
 
-/* For a pattern of at most FRAME_DATA_MAX bytes. */
 struct data pattern_data(const struct pattern *pattern);
 
 /* Hex digits alone, with or without "0x". */

@@ -14,6 +14,10 @@
 
 #define OPERATION_SETTINGS_MAX 16
 
+/* In milliseconds, for a profile and a configuration alike. */
+#define DISPLAY_TIMEOUT_MAX 60000
+#define DISPLAY_GAP_MAX 10000
+
 enum setting_kind {
     KIND_SWITCH,
     KIND_NUMBER,
@@ -78,6 +82,8 @@ struct operation {
     const struct setting *required_setting;
     const char *required_value;
 
+    int64_t pause; /* milliseconds for which the display is left alone after a write */
+
     const struct layout *layout;
 };
 
@@ -95,7 +101,12 @@ struct profile {
     const struct wire_format *wire;
     unsigned baud;
     unsigned tcp_port; /* 0 if the manual gives none */
-    int64_t boot_time; /* milliseconds */
+    unsigned address;  /* as it leaves the factory */
+
+    /* Milliseconds. */
+    int64_t boot_time;
+    int64_t timeout; /* 0 if the port's usual one is enough */
+    int64_t gap;
 
     const struct setting *settings;
     size_t setting_count;

@@ -145,7 +145,8 @@ static bool travels_as(const struct operation *operation, const struct frame *re
         return data_equal(wanted, &request->data);
     frame.data = *wanted;
     length = wire->build(&frame, bytes);
-    return wire->parse((struct bytes){bytes, length}, &frame, &length) == FRAME_COMPLETE &&
+    return wire->parse((struct bytes){bytes, length}, (struct parse_context){.side = SIDE_DISPLAY},
+                       &frame, &length) == FRAME_COMPLETE &&
            data_equal(&frame.data, &request->data);
 }
 

@@ -1,9 +1,17 @@
 #include "codecs/wire.h"
 
 #include <assert.h>
+#include <ctype.h>
 #include <string.h>
 
-const struct wire_format *const wire_formats[] = {&wire_a6, &wire_benq, &wire_nex, NULL};
+#include "codecs/pattern.h"
+
+const struct wire_format *const wire_formats[] = {
+    &wire_a6,
+    &wire_benq,
+    &wire_nex,
+    NULL,
+};
 
 bool data_equal(const struct data *first, const struct data *second)
 {
@@ -21,4 +29,30 @@ void data_lengthen(struct data *data, size_t length)
 bool frame_is_request(const struct frame *frame)
 {
     return frame->type == FRAME_READ || frame->type == FRAME_WRITE || frame->type == FRAME_REQUEST;
+}
+
+bool wire_has_addresses(const struct wire_format *wire)
+{
+    return wire->highest_address > 0;
+}
+
+bool wire_code_from_letters(const char *text, size_t count, uint32_t *code)
+{
+    assert(count <= sizeof *code);
+    *code = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!isalnum((unsigned char)text[i]))
+            return false;
+        *code = *code << 8 | (unsigned)toupper((unsigned char)text[i]);
+    }
+    return !text[count];
+}
+
+bool wire_code_from_hex(const char *text, uint32_t maximum, uint32_t *code)
+{
+    uint64_t number = 0;
+    const bool is_valid = pattern_parse_hex(text, maximum, &number);
+
+    *code = (uint32_t)number;
+    return is_valid;
 }

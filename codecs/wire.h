@@ -7,8 +7,12 @@
 
 #include "base/bytes.h"
 
-#define FRAME_DATA_MAX 40
-#define FRAME_SIZE_MAX 52
+/* Enough for the longest value. A format whose frames can hold more drops the rest. */
+#define FRAME_DATA_MAX 64
+
+/* For buffers, and for working out how long a reply takes to arrive. */
+#define FRAME_SIZE_MAX 264
+#define FRAME_SIZE_USUAL 52
 
 /* In a frame that carries no address, or no code. */
 #define FRAME_NO_ADDRESS 0xFFFFU
@@ -37,7 +41,7 @@ void data_lengthen(struct data *data, size_t length);
 struct frame {
     enum frame_type type;
     unsigned address;
-    uint32_t code; /* one byte, or three letters with the first in bits 16 to 23 */
+    uint32_t code; /* as the format's parse_code gives it */
     struct data data;
     bool is_fallback; /* spelt the second way, where a manual gives two */
 };
@@ -57,21 +61,40 @@ enum verdict {
     VERDICT_UNRELATED, /* an echo, a neighbour's, a late one, or an acknowledgement of a read */
     VERDICT_ANSWERED,  /* the read's report or the write's acknowledgement */
     VERDICT_REFUSED,
+    VERDICT_NOT_NOW, /* a refusal which says that the same request may work later */
+};
+
+enum side {
+    SIDE_CONTROLLER, /* hears replies, and its adapter's echo */
+    SIDE_DISPLAY,    /* hears requests */
+};
+
+/* For the formats in which the bytes alone do not say what a frame is. */
+struct parse_context {
+    enum side side;
+    const struct frame *request; /* the controller's last one, or NULL */
 };
 
 struct wire_format {
     const char *name;
     unsigned lowest_address;
-    unsigned highest_address;
-    bool has_broadcast;     /* address 0 reaches every display, and none answers */
-    bool has_letter_codes;  /* codes are three letters rather than one byte */
+    unsigned highest_address;   /* 0 in a format without addresses, whose frames all have 0 */
+    unsigned broadcast_address; /* every display obeys it and none answers; or FRAME_NO_ADDRESS */
     unsigned alone_address; /* reaches a display of any address that is alone on its line; or 0 */
+    size_t data_max;        /* at most FRAME_DATA_MAX */
+
+    /* Reads a code as a profile spells it, which `code_form` describes: "three letters". Both are
+     * NULL where a code is one hex pair. */
+    bool (*parse_code)(const char *text, uint32_t *code);
+    const char *code_form;
 
     /* Any type of frame. Returns the length, or 0 if the format cannot carry it. */
     size_t (*build)(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX]);
 
-    /* Any type of frame that starts at the first byte. Sets `length` for a complete one. */
-    enum frame_status (*parse)(struct bytes input, struct frame *frame, size_t *length);
+    /* Any type of frame that starts at the first byte. Sets `length` for a complete one.
+     * FRAME_SIZE_MAX bytes are never incomplete. */
+    enum frame_status (*parse)(struct bytes input, struct parse_context context,
+                               struct frame *frame, size_t *length);
 
     /* Judges by address, type and code. `request` is a FRAME_READ or a FRAME_WRITE. */
     enum verdict (*judge)(const struct frame *request, const struct frame *reply);
@@ -87,6 +110,15 @@ struct wire_format {
      * and its result may be NULL. */
     const char *(*explain_refusal)(const struct frame *reply);
 };
+
+bool wire_has_addresses(const struct wire_format *wire);
+
+/* For parse_code: exactly `count` letters or digits, at most four, as capitals with the last in
+ * the lowest byte. */
+bool wire_code_from_letters(const char *text, size_t count, uint32_t *code);
+
+/* The same for hex digits, with or without "0x". */
+bool wire_code_from_hex(const char *text, uint32_t maximum, uint32_t *code);
 
 /* Every format; ends with NULL. */
 extern const struct wire_format *const wire_formats[];

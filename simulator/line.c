@@ -61,7 +61,8 @@ static void on_late_write_due(uv_timer_t *timer)
 
 static bool is_broadcast(const struct wire_format *wire, const struct frame *request)
 {
-    return wire->has_broadcast && request->address == 0;
+    return wire->broadcast_address != FRAME_NO_ADDRESS &&
+           request->address == wire->broadcast_address;
 }
 
 static bool is_meant_for(const struct display *display, const struct frame *request)
@@ -317,6 +318,7 @@ bool line_start(struct line *line, const struct line_options *options, struct er
     line->options = options;
     line->baud = options->baud > 0 ? options->baud : profile->baud;
     line->parser.wire = profile->wire;
+    line->parser.side = SIDE_DISPLAY;
     line->random.state = (uint64_t)options->seed << 32 | (uint64_t)line->number << 16;
     line->reply_builder = (struct reply_builder){
         .transmitter = transmitter_new(line->endpoint->loop, listener, error),

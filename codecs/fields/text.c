@@ -21,9 +21,12 @@ static void load_text(const struct field_source *source, struct setting *setting
     }
 }
 
-static size_t room_for_text(const struct field *field)
+static size_t room_for_text(const struct setting *setting)
 {
-    return field->is_open_ended ? FRAME_DATA_MAX - field->at : field->size;
+    const struct field *field = setting->field;
+    const size_t data_max = setting->operation->profile->wire->data_max;
+
+    return field->is_open_ended && field->at < data_max ? data_max - field->at : field->size;
 }
 
 static void show_text(struct bytes bytes, struct value *value)
@@ -38,8 +41,8 @@ static void show_text(struct bytes bytes, struct value *value)
 static bool parse_text(const struct setting *setting, const char *text, struct value *value,
                        struct error *reason)
 {
-    if (strlen(text) > room_for_text(setting->field))
-        return error_set(reason, "it is longer than %zu bytes", room_for_text(setting->field));
+    if (strlen(text) > room_for_text(setting))
+        return error_set(reason, "it is longer than %zu bytes", room_for_text(setting));
     show_text(text_bytes(text), value);
     return value_is_known(value);
 }

@@ -10,6 +10,12 @@
 
 #define HEX_SIZE (3 * FRAME_SIZE_MAX)
 
+/* A frame as an example writes it. */
+struct spelling {
+    uint8_t bytes[FRAME_SIZE_MAX];
+    size_t length;
+};
+
 struct example {
     const struct node *node;
     const struct wire_format *wire;
@@ -82,18 +88,18 @@ static struct problems *shape_problems(const struct example *example)
     return example->problems;
 }
 
-static bool load_frame(const struct example *example, const struct node *node, struct frame *frame,
-                       struct pattern *spelt)
+static bool load_frame(const struct example *example, const struct node *node,
+                       struct parse_context context, struct frame *frame, struct spelling *spelt)
 {
-    const struct pattern_rules rules = {.length_max = FRAME_SIZE_MAX};
     size_t length = 0;
 
-    *spelt = (struct pattern){0};
-    if (node->type != NODE_EMPTY && !pattern_load(node, rules, spelt, example->problems))
+    *spelt = (struct spelling){0};
+    if (node->type != NODE_EMPTY &&
+        !pattern_load_frame(node, spelt->bytes, &spelt->length, example->problems))
         return false;
 
     const enum frame_status status =
-        example->wire->parse((struct bytes){spelt->bytes, spelt->length}, frame, &length);
+        example->wire->parse((struct bytes){spelt->bytes, spelt->length}, context, frame, &length);
     const char *fault = "it has bytes after its end";
 
     if (status == FRAME_COMPLETE && length == spelt->length)
@@ -113,12 +119,12 @@ static bool load_frame(const struct example *example, const struct node *node, s
 static bool check_request(const struct example *example, const struct node *node,
                           struct request *request)
 {
-    struct pattern spelt;
+    struct spelling spelt;
     struct frame frame;
     uint8_t built[FRAME_SIZE_MAX];
     char hex[HEX_SIZE];
 
-    if (!load_frame(example, node, &frame, &spelt))
+    if (!load_frame(example, node, (struct parse_context){.side = SIDE_DISPLAY}, &frame, &spelt))
         return false;
     request->frame.address = frame.address;
     request->frame.is_fallback = frame.is_fallback;
@@ -137,11 +143,12 @@ static bool check_request(const struct example *example, const struct node *node
 static bool check_reply(const struct example *example, const struct node *node,
                         struct request *request, bool is_addressed, struct frame *reply)
 {
-    struct pattern spelt;
+    struct spelling spelt;
 
-    if (!load_frame(example, node, reply, &spelt))
+    if (!load_frame(example, node, (struct parse_context){.request = &request->frame}, reply,
+                    &spelt))
         return false;
-    if (!is_addressed)
+    if (!is_addressed && reply->address != FRAME_NO_ADDRESS)
         request->frame.address = reply->address;
     if (request_judge(request, reply) == VERDICT_ANSWERED)
         return true;
@@ -177,7 +184,7 @@ static bool take_report(const struct example *example, const struct node *reads,
     if (!has_frames(example, reads, layout->get.count) ||
         !has_frames(example, replies, layout->get.count))
         return false;
-    reading_start(&reading, example->operation, example->wire->lowest_address);
+    reading_start(&reading, example->operation, example->operation->profile->address);
     for (size_t i = 0; i < layout->get.count; i++) {
         reading.request.frame.code = layout->get.each[i];
         if ((reads && !check_request(example, items_at(reads, i), &reading.request)) ||
@@ -307,7 +314,8 @@ static bool plan_write(struct example *example, const struct node *sets, struct 
     }
     if (before && !take_report(example, NULL, before, &current))
         return false;
-    if (writing_plan(writing, example->wire->lowest_address, changes, count, &current, &error))
+    if (writing_plan(writing, example->operation->profile->address, changes, count, &current,
+                     &error))
         return true;
     problems_add(write_problems(example), example->node->place,
                  "this example does not hold: \"before\" is too short for what it sets");

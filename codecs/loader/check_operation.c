@@ -52,7 +52,7 @@ static const char *place_fault(const struct setting *setting)
     const size_t last_start = field->at > field->set_at ? field->at : field->set_at;
 
     if (last_start + field_length(field) > FRAME_DATA_MAX)
-        return "reaches past the 40 bytes that a frame's data can have; lower \"at\"";
+        return "reaches past the 64 bytes that a frame's data can have; lower \"at\"";
     if (overlaps_pattern(field, &operation->layout->report_data))
         return "overlaps \"report_data\"; give it an \"at\" behind that";
     if (operation->is_shared && field->set_at != field->at)

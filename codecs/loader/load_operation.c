@@ -1,5 +1,4 @@
 /* Loads one operation, once for each of its slots: its codes, its fixed bytes and its settings. */
-#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -7,22 +6,11 @@
 #include "codecs/items.h"
 #include "codecs/loader/loader.h"
 
-#define LETTER_CODE_LENGTH 3
-
-static bool parse_letters(const char *text, uint64_t *code)
-{
-    *code = 0;
-    for (size_t i = 0; i < LETTER_CODE_LENGTH; i++) {
-        if (!isalnum((unsigned char)text[i]))
-            return false;
-        *code = *code << 8 | (unsigned)toupper((unsigned char)text[i]);
-    }
-    return !text[LETTER_CODE_LENGTH];
-}
+#define PAUSE_MAX 60000
 
 static void load_codes(struct loader *loader, const struct node *node, struct codes *codes)
 {
-    const bool has_letters = loader->profile->wire->has_letter_codes;
+    const struct wire_format *wire = loader->profile->wire;
 
     if (items_count(node) > FIELD_PARTS_MAX) {
         problems_add(loader->problems, node->place, "\"%s\" can have at most %d codes", node->key,
@@ -31,12 +19,14 @@ static void load_codes(struct loader *loader, const struct node *node, struct co
     }
     for (size_t i = 0; i < items_count(node); i++) {
         const char *text = items_at(node, i)->text;
-        uint64_t code = 0;
+        uint32_t code = 0;
 
-        if (!(has_letters ? parse_letters(text, &code) : pattern_parse_hex(text, UINT8_MAX, &code)))
+        if (!(wire->parse_code ? wire->parse_code(text, &code)
+                               : wire_code_from_hex(text, UINT8_MAX, &code)))
             problems_add(loader->problems, node->place, "\"%s\" must be %s, not \"%.20s\"",
-                         node->key, has_letters ? "three letters" : "a hex pair such as 4D", text);
-        codes->each[codes->count++] = (uint32_t)code;
+                         node->key, wire->code_form ? wire->code_form : "a hex pair such as 4D",
+                         text);
+        codes->each[codes->count++] = code;
     }
 }
 
@@ -63,7 +53,7 @@ static void check_needs(struct loader *loader, const struct node *node, const ch
 static void load_layout(struct loader *loader, const struct node *node, unsigned slot,
                         struct layout *layout)
 {
-    struct pattern_rules rules = {.length_max = FRAME_DATA_MAX, .slot = slot};
+    struct pattern_rules rules = {.slot = slot};
     size_t coding = CODING_BINARY;
 
     load_codes(loader, node_find(node, "get"), &layout->get);
@@ -78,6 +68,7 @@ static void load_layout(struct loader *loader, const struct node *node, unsigned
     check_needs(loader, node, "shared", "set");
     check_needs(loader, node, "set_data", "set");
     check_needs(loader, node, "requires", "set");
+    check_needs(loader, node, "pause", "set");
 
     node_choice(find_or_default(loader, node, "coding"), coding_names, &coding, loader->problems);
     layout->coding = (enum coding)coding;
@@ -106,8 +97,7 @@ static enum poll_class load_poll(struct loader *loader, const struct node *node,
 static void load_set_data(struct loader *loader, const struct node *node, unsigned slot,
                           struct operation *operation)
 {
-    const struct pattern_rules rules = {
-        .length_max = FRAME_DATA_MAX, .slot = slot, .may_be_open = operation->is_shared};
+    const struct pattern_rules rules = {.slot = slot, .may_be_open = operation->is_shared};
 
     pattern_load(operation->is_shared ? node_find(node, "set_data")
                                       : find_or_default(loader, node, "set_data"),
@@ -209,6 +199,8 @@ static bool load_slot(struct loader *loader, const struct draft_operation *origi
                                     .profile = loader->profile,
                                     .poll = load_poll(loader, origin->node, layout),
                                     .layout = layout};
+    node_duration(node_find(origin->node, "pause"), 0, PAUSE_MAX, &operation->pause,
+                  loader->problems);
     loader->origins[index] = origin;
     for (size_t i = 0; i < origin->setting_count; i++) {
         settings[i] = (struct setting){.operation = operation};

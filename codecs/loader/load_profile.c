@@ -68,6 +68,15 @@ static void load_wire(struct loader *loader)
         loader->profile->wire = wire_formats[index];
 }
 
+static void load_address(struct loader *loader, const struct node *node)
+{
+    const struct wire_format *wire = loader->profile->wire;
+    int64_t address = wire->lowest_address;
+
+    node_integer(node, wire->lowest_address, wire->highest_address, &address, loader->problems);
+    loader->profile->address = (unsigned)address;
+}
+
 static void load_heading(struct loader *loader)
 {
     static const char *const default_keys[] = {"coding", "get_data", "set_data", "switch", NULL};
@@ -87,6 +96,8 @@ static void load_heading(struct loader *loader)
     profile->models = names;
 
     load_wire(loader);
+    if (profile->wire)
+        load_address(loader, node_find(root, "address"));
     node_integer(node_find(root, "baud"), BAUD_MIN, BAUD_MAX, &baud, loader->problems);
     node_integer(node_find(root, "tcp_port"), 1, UINT16_MAX, &tcp_port, loader->problems);
     profile->baud = (unsigned)baud;
@@ -94,6 +105,9 @@ static void load_heading(struct loader *loader)
     profile->boot_time = BOOT_TIME_USUAL;
     node_duration(node_find(root, "boot_time"), BOOT_TIME_MIN, BOOT_TIME_MAX, &profile->boot_time,
                   loader->problems);
+    node_duration(node_find(root, "timeout"), 1, DISPLAY_TIMEOUT_MAX, &profile->timeout,
+                  loader->problems);
+    node_duration(node_find(root, "gap"), 0, DISPLAY_GAP_MAX, &profile->gap, loader->problems);
     node_check_keys(node_find(root, "defaults"), default_keys, loader->problems);
 }
 

@@ -73,9 +73,9 @@ static bool check_format(const struct node *root, struct problems *problems)
 static void read_heading(struct source *source, size_t known_problems, struct problems *problems)
 {
     static const char *const keys[] = {
-        "format", "id",       "name",      "manufacturer", "models",   "wire",
-        "baud",   "tcp_port", "boot_time", "defaults",     "commands", "address_command",
-        "probes", "extends",  "abstract",  "remove",       "change",   NULL,
+        "format",          "id",        "name",    "manufacturer", "models", "wire",     "baud",
+        "tcp_port",        "boot_time", "address", "timeout",      "gap",    "defaults", "commands",
+        "address_command", "probes",    "extends", "abstract",     "remove", "change",   NULL,
     };
     const struct node *root = document_root(source->document);
 

@@ -19,6 +19,7 @@ enum {
 
     REQUEST_HEADER_SIZE = 6, /* up to and including the length */
     REPLY_HEADER_SIZE = 5,
+    DATA_MAX = 40,
     FIRST_ZERO_AT = 2,
     BODY_OVERHEAD = 3, /* control, code and checksum */
 };
@@ -66,7 +67,7 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
 {
     const bool is_status = frame->type == FRAME_ACKNOWLEDGEMENT || frame->type == FRAME_REFUSAL;
     const struct frame sent = is_status ? status_report(frame) : *frame;
-    if (sent.address > UINT8_MAX || sent.code > UINT8_MAX || sent.data.length > FRAME_DATA_MAX)
+    if (sent.address > UINT8_MAX || sent.code > UINT8_MAX || sent.data.length > DATA_MAX)
         return 0;
 
     const bool is_reply = sent.type == FRAME_REPORT;
@@ -93,14 +94,16 @@ static bool is_header_plausible(struct bytes input, size_t header_size)
     }
     if (input.length > length_at) {
         const size_t body_size = input.data[length_at];
-        if (body_size < BODY_OVERHEAD || body_size > BODY_OVERHEAD + FRAME_DATA_MAX)
+        if (body_size < BODY_OVERHEAD || body_size > BODY_OVERHEAD + DATA_MAX)
             return false;
     }
     return input.length <= header_size || input.data[header_size] == CONTROL;
 }
 
-static enum frame_status parse(struct bytes input, struct frame *frame, size_t *length)
+static enum frame_status parse(struct bytes input, struct parse_context context,
+                               struct frame *frame, size_t *length)
 {
+    (void)context;
     if (input.length == 0)
         return FRAME_INCOMPLETE;
     if (input.data[0] != REQUEST_START && input.data[0] != REPLY_START)
@@ -184,7 +187,8 @@ const struct wire_format wire_a6 = {
     .name = "a6",
     .lowest_address = 1,
     .highest_address = UINT8_MAX,
-    .has_broadcast = true,
+    .broadcast_address = BROADCAST_ADDRESS,
+    .data_max = DATA_MAX,
     .build = build,
     .parse = parse,
     .judge = judge,

@@ -22,6 +22,7 @@ enum {
     BARE_SIZE = 2,
     USUAL_DATA_LENGTH = 3,
     FALLBACK_DATA_LENGTH = 5,
+    DATA_MAX = 40,
     ADDRESS_MAX = 99,
 };
 
@@ -49,7 +50,7 @@ static bool can_carry(const struct frame *frame)
         return false;
     return is_status(frame->type) ||
            (frame->code <= UINT8_MAX && frame->data.length >= USUAL_DATA_LENGTH &&
-            frame->data.length <= FRAME_DATA_MAX);
+            frame->data.length <= DATA_MAX);
 }
 
 static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
@@ -93,8 +94,7 @@ static enum frame_status parse_bare(struct bytes input, enum frame_type type, st
 static enum frame_status parse_header(struct bytes input, enum frame_type *type)
 {
     const int stated = input.data[0] - '0';
-    const bool has_data =
-        stated >= DATA_AT + USUAL_DATA_LENGTH && stated <= DATA_AT + FRAME_DATA_MAX;
+    const bool has_data = stated >= DATA_AT + USUAL_DATA_LENGTH && stated <= DATA_AT + DATA_MAX;
     if (!has_data && stated != STATUS_LENGTH)
         return FRAME_INVALID;
     for (size_t i = ADDRESS_AT; i < TYPE_AT && i < input.length; i++) {
@@ -133,8 +133,10 @@ static bool ends_with_other_frame(const uint8_t *bytes, size_t end)
     return false;
 }
 
-static enum frame_status parse(struct bytes input, struct frame *frame, size_t *length)
+static enum frame_status parse(struct bytes input, struct parse_context context,
+                               struct frame *frame, size_t *length)
 {
+    (void)context;
     if (input.length == 0)
         return FRAME_INCOMPLETE;
 
@@ -202,6 +204,8 @@ const struct wire_format wire_benq = {
     .name = "benq",
     .lowest_address = 1,
     .highest_address = 98,
+    .broadcast_address = FRAME_NO_ADDRESS,
+    .data_max = DATA_MAX,
     .build = build,
     .parse = parse,
     .judge = judge,

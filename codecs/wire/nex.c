@@ -108,8 +108,10 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
     return is_header_plausible((struct bytes){.data = output, .length = DATA_AT}) ? END_AT + 1 : 0;
 }
 
-static enum frame_status parse(struct bytes input, struct frame *frame, size_t *length)
+static enum frame_status parse(struct bytes input, struct parse_context context,
+                               struct frame *frame, size_t *length)
 {
+    (void)context;
     if (!is_header_plausible(input))
         return FRAME_INVALID;
     if (input.length <= END_AT)
@@ -160,12 +162,20 @@ static struct frame refuse(const struct frame *request)
         .type = FRAME_REFUSAL, .address = request->address, .code = request->code};
 }
 
+static bool parse_code(const char *text, uint32_t *code)
+{
+    return wire_code_from_letters(text, TYPE_AT - CODE_AT, code);
+}
+
 const struct wire_format wire_nex = {
     .name = "nex",
     .lowest_address = 1,
     .highest_address = 100,
-    .has_letter_codes = true,
+    .broadcast_address = FRAME_NO_ADDRESS,
     .alone_address = ALONE_ADDRESS,
+    .data_max = DATA_LENGTH,
+    .parse_code = parse_code,
+    .code_form = "three letters",
     .build = build,
     .parse = parse,
     .judge = judge,

@@ -167,6 +167,7 @@ void dialogue_send(struct dialogue *dialogue, const struct request *request)
     if (!wait_until_open(dialogue))
         return;
     dialogue->request = *request;
+    parser_expect(&dialogue->parser, &request->frame);
     dialogue->sent_at = uv_hrtime();
     port_write(dialogue->port, bytes);
     if (dialogue->is_tracing) {

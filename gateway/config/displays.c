@@ -4,8 +4,6 @@
 
 #define SERIAL_TIMEOUT 500
 #define TCP_TIMEOUT (2 * MILLISECONDS_PER_SECOND)
-#define TIMEOUT_MAX MILLISECONDS_PER_MINUTE
-#define GAP_MAX (10 * MILLISECONDS_PER_SECOND)
 
 static const struct profile *read_model(struct reader *reader, const struct node *entry)
 {
@@ -27,12 +25,17 @@ static void read_timing(struct reader *reader, const struct node *entry,
                         struct display_config *display)
 {
     const struct config *config = reader->config;
+    const struct profile *profile = display->exposed.profile;
     bool is_tcp = display->line < config->line_count && config->lines[display->line].port.is_tcp;
 
     display->timeout = is_tcp ? TCP_TIMEOUT : SERIAL_TIMEOUT;
+    if (profile && profile->timeout > display->timeout)
+        display->timeout = profile->timeout;
+    display->gap = profile ? profile->gap : 0;
     display->poll = reader->poll;
-    node_duration(node_find(entry, "timeout"), 1, TIMEOUT_MAX, &display->timeout, reader->problems);
-    node_duration(node_find(entry, "gap"), 0, GAP_MAX, &display->gap, reader->problems);
+    node_duration(node_find(entry, "timeout"), 1, DISPLAY_TIMEOUT_MAX, &display->timeout,
+                  reader->problems);
+    node_duration(node_find(entry, "gap"), 0, DISPLAY_GAP_MAX, &display->gap, reader->problems);
     reader_poll(reader, node_find(entry, "poll"), &display->poll);
 }
 

@@ -8,8 +8,6 @@
 #include "gateway/config/path.h"
 #include "gateway/config/port_config.h"
 
-#define DEFAULT_ADDRESS 1
-
 struct occupant {
     unsigned address;
     const struct node *entry;
@@ -96,6 +94,15 @@ static void occupy(struct reader *reader, struct known_line *known, struct occup
 
         if (other->address != newcomer.address)
             continue;
+        if (!wire_has_addresses(reader->config->lines[known->index].wire)) {
+            problems_add(
+                reader->problems, place_of(newcomer.entry, "port"),
+                "\"%.64s\" and \"%.64s\" (line %u) have no addresses, so they cannot share "
+                "%s; give each its own \"port\"",
+                newcomer.entry->key, other->entry->key, other->entry->place.line,
+                reader->config->lines[known->index].port.name);
+            return;
+        }
         problems_add(reader->problems, place_of(newcomer.entry, "address"),
                      "\"%.64s\" and \"%.64s\" (line %u) both have address %u on %s; give each "
                      "display on a port its own \"address\", as set in its menu",
@@ -113,7 +120,14 @@ static bool read_address(struct reader *reader, const struct node *node,
     const struct profile *profile = display->exposed.profile;
     int64_t lowest = profile ? profile->wire->lowest_address : 0;
     int64_t highest = profile ? profile->wire->highest_address : UINT16_MAX;
-    int64_t address = DEFAULT_ADDRESS;
+    int64_t address = profile ? profile->address : 0;
+
+    if (node && profile && !wire_has_addresses(profile->wire)) {
+        problems_add(reader->problems, node->place, "%s has no addresses; remove \"address\"",
+                     profile->id);
+        return false;
+    }
+
     bool is_right = !node || node_integer(node, lowest, highest, &address, reader->problems);
 
     display->address = (unsigned)address;

@@ -11,13 +11,14 @@ bool broadcast_frame(const struct display *display, const struct job *job, struc
 {
     const struct setting *setting = job->change.setting;
     struct change change = delivery_change(display, job);
+    const unsigned address = display->profile->wire->broadcast_address;
     struct writing writing;
     struct error error;
 
-    if (!display->profile->wire->has_broadcast || change.setting != setting ||
-        !setting->is_readable || setting->is_clock || setting->operation->is_shared ||
+    if (address == FRAME_NO_ADDRESS || change.setting != setting || !setting->is_readable ||
+        setting->is_clock || setting->operation->is_shared ||
         setting->operation->required_setting ||
-        !writing_plan(&writing, 0, &change, 1, NULL, &error) || writing.step_count != 1)
+        !writing_plan(&writing, address, &change, 1, NULL, &error) || writing.step_count != 1)
         return false;
     *request = writing.steps[0];
     return true;

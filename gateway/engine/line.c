@@ -93,7 +93,7 @@ static int64_t wire_time(const struct port_config *port, size_t bytes)
 
 int64_t line_timeout(const struct port_config *port, int64_t timeout, size_t request_length)
 {
-    return timeout + (port->is_tcp ? 0 : wire_time(port, request_length + FRAME_SIZE_MAX));
+    return timeout + (port->is_tcp ? 0 : wire_time(port, request_length + FRAME_SIZE_USUAL));
 }
 
 /* Returns the request's length. */
@@ -101,6 +101,8 @@ static size_t send_request(struct line *line, const struct request *request)
 {
     uint8_t bytes[FRAME_SIZE_MAX];
     size_t length = line->config.wire->build(&request->frame, bytes);
+
+    parser_expect(&line->parser, &request->frame);
 
     line->health.transactions++;
     line->driver->send(line->context, request, (struct bytes){.data = bytes, .length = length});

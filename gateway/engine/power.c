@@ -26,7 +26,7 @@ bool job_is_power(const struct job *job, const char *value)
 int64_t display_boot_window(const struct display_config *config, const struct port_config *port,
                             size_t neighbours)
 {
-    int64_t turn = line_timeout(port, config->timeout, FRAME_SIZE_MAX) + config->gap;
+    int64_t turn = line_timeout(port, config->timeout, FRAME_SIZE_USUAL) + config->gap;
 
     return config->exposed.profile->boot_time + BOOT_MARGIN + 2 * (int64_t)neighbours * turn;
 }

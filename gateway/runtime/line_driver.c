@@ -24,7 +24,7 @@ struct line_driver {
 
     bool is_tracing;
     uint64_t sent_at; /* nanoseconds */
-    uint8_t heard[2 * FRAME_SIZE_MAX];
+    uint8_t heard[2 * FRAME_SIZE_USUAL];
     size_t heard_length; /* since the last request or frame */
 };
 

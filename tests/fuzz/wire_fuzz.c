@@ -33,12 +33,16 @@ static bool feed_next(struct feed *feed, struct parsed_frame *parsed)
     return parser_flush(&feed->parser, parsed);
 }
 
-static void check_frame(const struct wire_format *wire, const struct parsed_frame *parsed)
+static void check_frame(const struct wire_format *wire, enum spellings spellings,
+                        const struct parsed_frame *parsed)
 {
     const struct frame *frame = &parsed->frame;
     uint8_t built[FRAME_SIZE_MAX];
-    require(wire->build(frame, built) == parsed->length);
-    require(memcmp(built, parsed->bytes, parsed->length) == 0);
+    const size_t length = wire->build(frame, built);
+
+    require(frame->data.length <= wire->data_max);
+    if (spellings == SPELLINGS_ONE)
+        require(length == parsed->length && memcmp(built, parsed->bytes, length) == 0);
 
     /* An adapter's echo must never count as the answer. */
     if (frame->type == FRAME_READ || frame->type == FRAME_WRITE || frame->type == FRAME_REQUEST) {
@@ -48,10 +52,12 @@ static void check_frame(const struct wire_format *wire, const struct parsed_fram
     }
 }
 
-void wire_fuzz(const struct wire_format *wire, struct bytes input)
+/* Leaves the last frame that it found in `last`. */
+static void feed_both_ways(const struct parser *parser, enum spellings spellings,
+                           struct bytes input, struct frame *last)
 {
-    struct feed whole = {.parser = {.wire = wire}, .rest = input, .chunk_size = SIZE_MAX};
-    struct feed dripped = {.parser = {.wire = wire}, .rest = input, .chunk_size = 1};
+    struct feed whole = {.parser = *parser, .rest = input, .chunk_size = SIZE_MAX};
+    struct feed dripped = {.parser = *parser, .rest = input, .chunk_size = 1};
     struct parsed_frame first;
     struct parsed_frame second;
 
@@ -59,8 +65,24 @@ void wire_fuzz(const struct wire_format *wire, struct bytes input)
         require(feed_next(&dripped, &second));
         require(first.length == second.length);
         require(memcmp(first.bytes, second.bytes, first.length) == 0);
-        check_frame(wire, &first);
+        check_frame(parser->wire, spellings, &first);
+        *last = first.frame;
     }
     require(!feed_next(&dripped, &second));
     require(whole.parser.bad_frames == dripped.parser.bad_frames);
+}
+
+/* As a display, as a controller that has sent nothing, and as one that awaits a reply. */
+void wire_fuzz(const struct wire_format *wire, enum spellings spellings, struct bytes input)
+{
+    struct parser controller = {.wire = wire};
+    struct frame request = {.type = FRAME_READ, .address = wire->lowest_address};
+    struct frame reply;
+
+    feed_both_ways(&(struct parser){.wire = wire, .side = SIDE_DISPLAY}, spellings, input,
+                   &request);
+    feed_both_ways(&controller, spellings, input, &reply);
+    request.type = request.type == FRAME_WRITE ? FRAME_WRITE : FRAME_READ;
+    parser_expect(&controller, &request);
+    feed_both_ways(&controller, spellings, input, &reply);
 }

@@ -72,7 +72,7 @@ struct data codec_data(const char *spelling)
     struct problems problems = {0};
     struct pattern pattern = {0};
 
-    pattern_load(&node, (struct pattern_rules){.length_max = FRAME_DATA_MAX}, &pattern, &problems);
+    pattern_load(&node, (struct pattern_rules){0}, &pattern, &problems);
     assert_no_problem(&problems);
     return pattern_data(&pattern);
 }

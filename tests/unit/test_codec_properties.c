@@ -291,7 +291,8 @@ CATALOG_TEST(no_single_corrupted_byte_in_an_a6_reply_yields_a_value)
 static void check_random_reports(struct trial *trial, const struct setting *setting)
 {
     for (int i = 0; setting->is_readable && i < RANDOM_VALUES; i++) {
-        struct data data = {.length = (size_t)random_below(trial, FRAME_DATA_MAX + 1)};
+        struct data data = {.length = (size_t)random_below(
+                                trial, (int64_t)setting->operation->profile->wire->data_max + 1)};
         struct value value;
 
         for (size_t k = 0; k < data.length; k++)

@@ -127,7 +127,7 @@ TEST(mistakes_in_a_operation_are_named)
     in_operation("{set: 01, set_data: xx, settings: {a: {type: switch}}}", "\"xx\" is not a byte");
     in_operation("{get: 01, get_data: (ab, settings: {a: {type: switch}}}", "never closed");
     in_operation("{get: 01, get_data: 00*99999999999999999999, settings: {a: {type: switch}}}",
-                 "more than 40 bytes");
+                 "more than 64 bytes");
     in_operation("{get: 01, report_data: 02, settings: {a: {type: switch}}}",
                  "a overlaps \"report_data\"");
     in_operation("{get: 01, set: 02, shared: true, set_data: 00, settings: {a: {type: switch}}}",
@@ -168,7 +168,7 @@ TEST(mistakes_in_a_setting_are_named)
     in_settings("a: {range: [0, 256]}", "each from -128 to 255");
     in_settings("a: {range: [9, 0]}", "lower number first");
     in_settings("a: {range: [-1, 200]}", "with a sign, a can reach only 127");
-    in_settings("a: {range: [0, 9], at: 39, size: 2}", "reaches past the 40 bytes");
+    in_settings("a: {range: [0, 9], at: 63, size: 2}", "reaches past the 64 bytes");
     in_settings("a: {range: [0, 9], bits: 1, size: 2}", "\"bits\" needs a single binary byte");
     in_settings("a: {range: [0, 9]}, b: {range: [0, 9]}", "b overlaps a in byte 0");
     in_settings("a: {range: [0, 9]}, b: {range: [0, 9], read_only: true}",

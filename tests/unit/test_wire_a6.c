@@ -44,12 +44,12 @@ TEST(code_zero_carries_a_status)
 TEST(the_longest_frame_fits_and_a_longer_one_is_no_frame)
 {
     const struct frame longest = {
-        .type = FRAME_REQUEST, .address = 255, .code = 0x15, .data = {.length = FRAME_DATA_MAX}};
+        .type = FRAME_REQUEST, .address = 255, .code = 0x15, .data = {.length = wire->data_max}};
     uint8_t bytes[FRAME_SIZE_MAX];
     const size_t length = wire->build(&longest, bytes);
     assert_int_equal(length, 49);
     assert_int_equal(wire_parsed(wire, (struct bytes){.data = bytes, .length = length}).data.length,
-                     FRAME_DATA_MAX);
+                     wire->data_max);
     assert_int_equal(wire_status(wire, LITERAL_BYTES("\x21\x01\x00\x00\x2C")), FRAME_INVALID);
 }
 

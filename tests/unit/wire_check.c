@@ -13,20 +13,32 @@ struct frame wire_frame(enum frame_type type, unsigned address, uint32_t code, s
     return frame;
 }
 
-struct frame wire_parsed(const struct wire_format *wire, struct bytes bytes)
+struct frame wire_parsed_in(const struct wire_format *wire, struct parse_context context,
+                            struct bytes bytes)
 {
     struct frame frame = {0};
     size_t length = 0;
-    assert_int_equal(wire->parse(bytes, &frame, &length), FRAME_COMPLETE);
+    assert_int_equal(wire->parse(bytes, context, &frame, &length), FRAME_COMPLETE);
     assert_int_equal(length, bytes.length);
     return frame;
 }
 
-enum frame_status wire_status(const struct wire_format *wire, struct bytes bytes)
+struct frame wire_parsed(const struct wire_format *wire, struct bytes bytes)
+{
+    return wire_parsed_in(wire, (struct parse_context){0}, bytes);
+}
+
+enum frame_status wire_status_in(const struct wire_format *wire, struct parse_context context,
+                                 struct bytes bytes)
 {
     struct frame frame = {0};
     size_t length = 0;
-    return wire->parse(bytes, &frame, &length);
+    return wire->parse(bytes, context, &frame, &length);
+}
+
+enum frame_status wire_status(const struct wire_format *wire, struct bytes bytes)
+{
+    return wire_status_in(wire, (struct parse_context){0}, bytes);
 }
 
 void wire_assert_builds(const struct wire_format *wire, struct frame frame, struct bytes expected)
@@ -46,7 +58,9 @@ void wire_assert_spelling(const struct wire_format *wire, struct frame frame, st
 {
     wire_assert_builds(wire, frame, bytes);
 
-    const struct frame parsed = wire_parsed(wire, bytes);
+    const struct parse_context context = {.side = frame_is_request(&frame) ? SIDE_DISPLAY
+                                                                           : SIDE_CONTROLLER};
+    const struct frame parsed = wire_parsed_in(wire, context, bytes);
     assert_int_equal(parsed.type, frame.type);
     assert_int_equal(parsed.address, frame.address);
     assert_int_equal(parsed.code, frame.code);
@@ -55,11 +69,12 @@ void wire_assert_spelling(const struct wire_format *wire, struct frame frame, st
     assert_memory_equal(parsed.data.bytes, frame.data.bytes, frame.data.length);
 
     while (bytes.length-- > 0)
-        assert_int_equal(wire_status(wire, bytes), FRAME_INCOMPLETE);
+        assert_int_equal(wire_status_in(wire, context, bytes), FRAME_INCOMPLETE);
 }
 
 enum verdict wire_verdict(const struct wire_format *wire, struct frame request, struct bytes reply)
 {
-    const struct frame parsed = wire_parsed(wire, reply);
+    const struct frame parsed =
+        wire_parsed_in(wire, (struct parse_context){.request = &request}, reply);
     return wire->judge(&request, &parsed);
 }

@@ -14,6 +14,12 @@ struct frame wire_parsed(const struct wire_format *wire, struct bytes bytes);
 
 enum frame_status wire_status(const struct wire_format *wire, struct bytes bytes);
 
+/* The two above are these for a controller that has sent nothing. */
+struct frame wire_parsed_in(const struct wire_format *wire, struct parse_context context,
+                            struct bytes bytes);
+enum frame_status wire_status_in(const struct wire_format *wire, struct parse_context context,
+                                 struct bytes bytes);
+
 void wire_assert_builds(const struct wire_format *wire, struct frame frame, struct bytes expected);
 void wire_assert_cannot_build(const struct wire_format *wire, struct frame frame);
 
