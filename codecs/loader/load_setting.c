@@ -130,7 +130,8 @@ static const struct field_type *find_type(const struct node *node, struct proble
 static void check_keys(const struct node *node, const struct field_type *type,
                        struct problems *problems)
 {
-    static const char *const place_keys[] = {"at", "set_at", "size", "coding", "read_only", NULL};
+    static const char *const place_keys[] = {"at",        "set_at",      "size", "coding",
+                                             "read_only", "read_scaled", NULL};
     const char *const *lists[] = {type->keys, metadata_keys, type->decode ? place_keys : NULL};
     const char *keys[KEYS_MAX] = {"type"};
     size_t count = 1;
@@ -204,6 +205,7 @@ static void load_access(const struct node *node, struct setting *setting, struct
     bool is_read_only = false;
 
     node_boolean(node_find(node, "read_only"), &is_read_only, problems);
+    node_boolean(node_find(node, "read_scaled"), &setting->is_read_scaled, problems);
     setting->kind = type->kind;
     setting->is_writable = layout->set.count > 0 && !is_read_only && !type->is_read_only;
     setting->is_readable = layout->get.count > 0 && setting_has_state(setting);

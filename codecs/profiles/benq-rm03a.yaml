@@ -156,7 +156,7 @@ commands:
   - get: 63
     set: 25
     settings:
-      sharpness: {range: [0, 100]}
+      sharpness: {range: [0, 100], read_scaled: true}
     examples:
       - read: (801g) 63 (000) 0D
         reply: (801r) 63 (010) 0D

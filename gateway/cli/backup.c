@@ -15,10 +15,12 @@ static bool is_in_force(const struct target *target, const struct setting *setti
 
     struct value value = stored_value(target, operation->required_setting);
 
-    if (!value_is_known(&value))
-        log_warning("%s is left out, because it depends on %s, which is unknown", setting->name,
-                    operation->required_setting->name);
-    return value_is(&value, operation->required_value);
+    if (value_is(&value, operation->required_value))
+        return true;
+    log_warning("%s is left out, because it needs %s to be %s, and that is %s", setting->name,
+                operation->required_setting->name, operation->required_value,
+                value_is_known(&value) ? value.text : "unknown");
+    return false;
 }
 
 static void add_setting(cJSON *object, const struct target *target, const struct setting *setting)

@@ -55,6 +55,10 @@ static void take_entry(struct restoration *restoration, const struct node *entry
     if (setting && setting->is_writable && !stored_is_setting(setting))
         log_warning("%s is passed over: restore leaves power, clocks, keys and buttons alone",
                     setting->name);
+    else if (setting && setting->is_read_scaled)
+        log_warning("%s is passed over: the display reports it on another scale than it takes; use "
+                    "\"display2mqtt set\"",
+                    setting->name);
     else if (setting && !exposed_can_write(exposed, setting))
         report_failure(restoration, entry->key, "it can only be read");
     else if (!setting || !exposed_parse(exposed, setting, entry->text, &value, &error))

@@ -4,9 +4,13 @@
 
 #include "gateway/config/config.h"
 #include "gateway/engine/command.h"
+#include "gateway/engine/instant.h"
 
 /* Hears what became of one command at one display. */
 typedef void target_listener(void *context, const char *display, const struct result *result);
+
+/* How long the next answer is awaited, on top of the time that a display may take to start. */
+#define TARGET_PATIENCE (30 * SECOND)
 
 struct target;
 

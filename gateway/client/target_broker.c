@@ -10,9 +10,6 @@
 #include "gateway/client/target.h"
 #include "gateway/engine/display.h"
 
-/* On top of a display's boot window, for which the gateway may hold any answer back. */
-#define PATIENCE (30 * SECOND)
-
 struct remote {
     struct target target;
     const struct config *config;
@@ -114,7 +111,7 @@ static int64_t patience_of(const struct remote *remote)
 
     for (size_t i = 0; group && i < group->member_count; i++)
         window = later(window, boot_window_of(config, &config->displays[group->members[i]]));
-    return PATIENCE + window + (group ? group->power_on_stagger : 0);
+    return TARGET_PATIENCE + window + (group ? group->power_on_stagger : 0);
 }
 
 static bool read_remote(struct target *target, const bool *is_wanted, struct error *error)

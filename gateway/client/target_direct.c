@@ -61,6 +61,22 @@ static bool is_write_over(const void *context)
            (is_offline(direct) && !health.is_open && !health.transactions);
 }
 
+/* False if the engine gives no answer for longer than any display can account for. */
+static bool wait_until(struct direct *direct, blocking_loop_condition *is_over)
+{
+    const struct config *config = direct->config;
+    const int64_t patience =
+        TARGET_PATIENCE + display_boot_window(&config->displays[0], &config->lines[0].port, 0);
+    size_t awaited = 0;
+
+    do {
+        awaited = direct->awaited_states + direct->awaited_results;
+        if (blocking_loop_wait(&direct->blocking_loop, is_over, direct, patience))
+            return true;
+    } while (direct->awaited_states + direct->awaited_results < awaited);
+    return false;
+}
+
 static bool read_direct(struct target *target, const bool *is_wanted, struct error *error)
 {
     struct direct *direct = (struct direct *)target;
@@ -73,7 +89,9 @@ static bool read_direct(struct target *target, const bool *is_wanted, struct err
         direct->is_awaited[i] = true;
         display_refresh(direct->display, &profile->settings[i], runtime_now(direct->runtime));
     }
-    blocking_loop_wait(&direct->blocking_loop, is_read_over, direct, BLOCKING_LOOP_NO_LIMIT);
+    if (!wait_until(direct, is_read_over))
+        return error_set(error, "gave up waiting for values from %s; --trace shows what it sends",
+                         direct->config->lines[0].port.name);
     return !is_offline(direct) ||
            error_set(error, "nothing could be read from %s", direct->config->lines[0].port.name);
 }
@@ -111,7 +129,7 @@ static bool write_direct(struct target *target, const struct command *commands, 
     direct->awaited_results += count;
     for (size_t i = 0; i < count; i++)
         display_command(direct->display, &commands[i], runtime_now(direct->runtime));
-    blocking_loop_wait(&direct->blocking_loop, is_write_over, direct, BLOCKING_LOOP_NO_LIMIT);
+    wait_until(direct, is_write_over);
 
     bool is_complete = direct->awaited_results == 0;
 

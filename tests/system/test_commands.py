@@ -257,8 +257,12 @@ def test_a_backup_makes_a_replacement_the_same(run, simulator, tmp_path, model):
     assert run("backup", *direct(new)).stdout != backup
 
     done = run("restore", *direct(new), tmp_path / "backup.json")
-    assert (done.returncode, done.stderr) == (0, "")
-    assert run("backup", *direct(new)).stdout == backup
+    expected = json.loads(backup)
+    if model == "benq-rm03a":
+        assert "sharpness is passed over" in done.stderr
+        expected["sharpness"] = 10
+    assert (done.returncode, len(done.stderr.splitlines())) == (0, int(model == "benq-rm03a"))
+    assert json.loads(run("backup", *direct(new)).stdout) == expected
     assert list(new.writes()[0]) == ["input"]
 
 
@@ -321,6 +325,12 @@ def test_backup_and_restore_refuse_a_group_and_warn_of_a_display_that_is_off(sit
         done = site.run(words[0], "spare", *words[1:], stdin='{"contrast": 12}')
         assert "spare is switched off" in done.stderr
     assert site.spare.get("power") == "OFF"
+
+
+def test_backup_names_the_gains_of_a_preset_that_it_leaves_out(run, simulator):
+    done = run("backup", *direct(simulator("neovo-qx").display))
+    assert "red_gain" not in json.loads(done.stdout)
+    assert "red_gain is left out, because it needs color_temperature to be User" in done.stderr
 
 
 def test_a_backup_of_nothing_fails_and_prints_no_file(run, simulator):
