@@ -4,15 +4,19 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/log.h"
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/text.h"
+#include "codecs/items.h"
 #include "codecs/loader/embedded.h"
 #include "codecs/loader/loader.h"
 #include "codecs/loader/sources.h"
 
+/* A built-in profile waits as a heading, with only its id and its models, until it is asked for. */
 struct entry {
     const struct profile *profile;
+    bool is_heading;
     struct pool pool;
 };
 
@@ -21,25 +25,74 @@ struct catalog {
     size_t count;
 };
 
-static void add_profile(struct catalog *catalog, struct sources *sources, struct source *source,
-                        const struct node *vocabulary)
+/* Leaves the entry's profile NULL for an abstract source, and after a problem. */
+static void load_entry(struct entry *entry, struct sources *sources, struct source *source)
 {
+    struct document *vocabulary =
+        document_parse(embedded_vocabulary.name, embedded_vocabulary.content, sources->problems);
     struct draft draft = {0};
-    struct pool pool = {0};
-    struct loader loader = {
-        .draft = &draft, .vocabulary = vocabulary, .pool = &pool, .problems = sources->problems};
+    struct loader loader = {.draft = &draft,
+                            .vocabulary = vocabulary ? document_root(vocabulary) : NULL,
+                            .pool = &entry->pool,
+                            .problems = sources->problems};
     struct profile *profile = NULL;
     uint64_t fingerprint;
 
     if (sources_draft(sources, source, &draft, &fingerprint))
         profile = load_profile(&loader, source->id, source->file);
-    if (profile) {
+    if (profile)
         profile->fingerprint = fingerprint;
-        catalog->entries[catalog->count++] = (struct entry){.profile = profile, .pool = pool};
-    } else {
-        pool_clear(&pool);
-    }
+    entry->profile = profile;
+    entry->is_heading = false;
     draft_clear(&draft);
+    document_free(vocabulary);
+}
+
+static void load_heading(struct entry *entry, const struct source *source,
+                         struct problems *problems)
+{
+    static const char end_mark[] = "\ncommands:";
+    struct bytes text = source->embedded->content;
+    const uint8_t *end = memmem(text.data, text.length, end_mark, strlen(end_mark));
+
+    text.length = end ? (size_t)(end - text.data) : text.length;
+
+    struct document *document = document_parse(source->embedded->name, text, problems);
+    const struct node *root = document ? document_root(document) : NULL;
+    const struct node *models = node_find(root, "models");
+    const char **names = pool_allocate(&entry->pool, items_count(models), sizeof *names);
+    struct profile *heading = pool_allocate(&entry->pool, 1, sizeof *heading);
+    bool is_abstract = false;
+
+    for (; heading->model_count < items_count(models); heading->model_count++)
+        names[heading->model_count] =
+            pool_copy_text(&entry->pool, items_at(models, heading->model_count)->text);
+    heading->models = names;
+    heading->id = pool_copy_text(&entry->pool, source->id);
+    node_boolean(node_find(root, "abstract"), &is_abstract, problems);
+    entry->profile = is_abstract ? NULL : heading;
+    entry->is_heading = true;
+    document_free(document);
+}
+
+/* A mistake in a built-in profile is the program's own, and the tests load them all. */
+static void complete_entry(struct entry *entry)
+{
+    struct problems problems = {0};
+    struct sources sources = {.problems = &problems};
+    const char *id = entry->profile->id;
+
+    sources_add_built_in(&sources);
+    for (size_t i = 0; i < sources.count; i++) {
+        if (text_equal(sources.each[i].id, id))
+            load_entry(entry, &sources, &sources.each[i]);
+    }
+    for (size_t i = 0; i < problems.kept; i++)
+        log_error("%s", problems.messages[i]);
+    if (!entry->profile)
+        abort();
+    problems_clear(&problems);
+    sources_clear(&sources);
 }
 
 static int compare_ids(const void *first, const void *second)
@@ -52,18 +105,28 @@ static int compare_ids(const void *first, const void *second)
 static struct catalog *build(struct sources *sources, bool has_built_in)
 {
     struct catalog *catalog = memory_allocate(1, sizeof *catalog);
-    struct document *vocabulary =
-        document_parse(embedded_vocabulary.name, embedded_vocabulary.content, sources->problems);
+    bool can_wait = true;
 
+    /* A file that stands in for a built-in profile may break that profile's relatives. */
+    for (size_t i = 0; i < sources->count; i++)
+        can_wait = can_wait && !sources_is_replaced(sources, &sources->each[i]);
     catalog->entries = memory_allocate(sources->count + 1, sizeof *catalog->entries);
-    for (size_t i = 0; vocabulary && i < sources->count; i++) {
+    for (size_t i = 0; i < sources->count; i++) {
         struct source *source = &sources->each[i];
+        struct entry entry = {0};
 
-        if (source->file || (has_built_in && !sources_is_replaced(sources, source)))
-            add_profile(catalog, sources, source, document_root(vocabulary));
+        if (!source->file && (!has_built_in || sources_is_replaced(sources, source)))
+            continue;
+        if (!source->file && can_wait)
+            load_heading(&entry, source, sources->problems);
+        else
+            load_entry(&entry, sources, source);
+        if (entry.profile)
+            catalog->entries[catalog->count++] = entry;
+        else
+            pool_clear(&entry.pool);
     }
     qsort(catalog->entries, catalog->count, sizeof *catalog->entries, compare_ids);
-    document_free(vocabulary);
     sources_clear(sources);
     return catalog;
 }
@@ -104,6 +167,8 @@ size_t catalog_count(const struct catalog *catalog)
 
 const struct profile *catalog_profile(const struct catalog *catalog, size_t index)
 {
+    if (catalog->entries[index].is_heading)
+        complete_entry(&catalog->entries[index]);
     return catalog->entries[index].profile;
 }
 
@@ -125,7 +190,7 @@ static void explain_unknown(const struct catalog *catalog, const char *model, st
     char quote[NAME_SIZE];
 
     for (size_t i = 0; i < catalog->count; i++) {
-        const struct profile *profile = catalog_profile(catalog, i);
+        const struct profile *profile = catalog->entries[i].profile;
 
         nearest_consider(&nearest, profile->id);
         for (size_t k = 0; k < profile->model_count; k++) {
@@ -138,24 +203,25 @@ static void explain_unknown(const struct catalog *catalog, const char *model, st
               nearest.best ? nearest_hint(&nearest) : "; give the name on the label, or one of ");
     for (size_t i = 0; !nearest.best && i < catalog->count; i++)
         text_append(error->text, sizeof error->text, "%s%s", i ? ", " : "",
-                    catalog_profile(catalog, i)->id);
+                    catalog->entries[i].profile->id);
 }
 
 const struct profile *catalog_find(const struct catalog *catalog, const char *model,
                                    struct error *error)
 {
-    const struct profile *best = NULL;
+    size_t best = 0;
     int best_rank = 0;
 
     for (size_t i = 0; i < catalog->count; i++) {
-        const int own_rank = rank(catalog_profile(catalog, i), model);
+        const int own_rank = rank(catalog->entries[i].profile, model);
 
         if (own_rank > best_rank) {
-            best = catalog_profile(catalog, i);
+            best = i;
             best_rank = own_rank;
         }
     }
-    if (!best)
-        explain_unknown(catalog, model, error);
-    return best;
+    if (best_rank > 0)
+        return catalog_profile(catalog, best);
+    explain_unknown(catalog, model, error);
+    return NULL;
 }

@@ -1,4 +1,5 @@
-/* All the profiles that are available: the built-in ones and a user's. */
+/* All the profiles that are available: the built-in ones and a user's. A built-in one is loaded
+ * when it is first asked for, so only one thread may use a catalog. */
 #pragma once
 
 #include "base/bytes.h"

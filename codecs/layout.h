@@ -4,9 +4,11 @@
 #include "codecs/fields/field.h"
 #include "codecs/pattern.h"
 
+#define CODES_MAX 6
+
 /* Several only for a clock that has a code for each part. */
 struct codes {
-    uint32_t each[FIELD_PARTS_MAX];
+    uint32_t each[CODES_MAX];
     size_t count;
 };
 

@@ -1,6 +1,7 @@
 #include "codecs/profile.h"
 
 #include <ctype.h>
+#include <fnmatch.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -66,4 +67,18 @@ const char *setting_kind_name(enum setting_kind kind)
 bool setting_has_state(const struct setting *setting)
 {
     return setting->kind != KIND_BUTTON && setting->kind != KIND_KEY;
+}
+
+bool setting_is_fault_flag(const struct setting *setting)
+{
+    return setting->kind == KIND_BINARY && fnmatch("*_fault", setting->name, 0) == 0;
+}
+
+int setting_decimals(const struct setting *setting)
+{
+    int decimals = 0;
+
+    for (int64_t step = setting->step; step % STEP_WHOLE != 0; step *= 10)
+        decimals++;
+    return decimals;
 }

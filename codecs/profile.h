@@ -14,6 +14,9 @@
 
 #define OPERATION_SETTINGS_MAX 16
 
+/* The step of a number that takes every whole value. */
+#define STEP_WHOLE 1000
+
 /* In milliseconds, for a profile and a configuration alike. */
 #define DISPLAY_TIMEOUT_MAX 60000
 #define DISPLAY_GAP_MAX 10000
@@ -55,6 +58,7 @@ struct setting {
     bool is_numeric; /* a number, or a sensor that measures */
     int64_t minimum;
     int64_t maximum;
+    int64_t step; /* between its values, in thousandths; they start from the minimum */
 
     /* The options of a select or a sensor, or the names of keys, in the order to show them. */
     const char *const *labels;
@@ -114,6 +118,7 @@ struct profile {
     const struct operation *operations;
     size_t operation_count;
     const struct setting *power;
+    const struct setting *fault; /* the summary of its fault flags, or NULL without any */
 
     /* Reads that are safe on any display of this wire format, and tell families apart. */
     const struct operation *const *probes;
@@ -135,3 +140,9 @@ const char *setting_kind_name(enum setting_kind kind);
 
 /* False for buttons and keys. */
 bool setting_has_state(const struct setting *setting);
+
+/* Whether `fault` sums it up: it is a binary sensor whose name ends in "_fault". */
+bool setting_is_fault_flag(const struct setting *setting);
+
+/* How many digits a number's values may have after the point. */
+int setting_decimals(const struct setting *setting);

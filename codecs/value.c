@@ -84,7 +84,7 @@ bool value_trim(const char *text, char trimmed[VALUE_TYPED_SIZE])
 static const char *lead_in(const struct setting *setting)
 {
     if (setting->is_numeric)
-        return "a whole number from ";
+        return setting_decimals(setting) > 0 ? "a number from " : "a whole number from ";
     return setting->label_count > 0 || setting->field->type == &field_switch ? "one of " : "";
 }
 

@@ -46,3 +46,10 @@ void value_describe(const struct setting *setting, char *buffer, size_t size);
 /* The value that sets a clock to `local`, without the seconds if it cannot store them. */
 bool value_from_time(const struct setting *clock, const struct tm *local, struct value *value,
                      struct error *error);
+
+/* A number as thousandths, and back: 21500 is "21.5". */
+struct value value_from_thousandths(int64_t thousandths);
+bool value_to_thousandths(const char *text, int64_t *thousandths);
+
+/* Folds a fault flag into a summary that starts unknown. Unknown flags do not count. */
+void value_add_fault_flag(struct value *summary, const struct value *flag);

@@ -15,6 +15,7 @@ power: {title: Power, icon: "mdi:power", category: primary}
 input: {title: Input, icon: "mdi:video-input-hdmi", category: primary}
 volume: {title: Volume, icon: "mdi:volume-high", category: primary}
 mute: {title: Mute, icon: "mdi:volume-off", category: primary}
+picture_mute: {title: Picture mute, icon: "mdi:monitor-off", category: primary}
 backlight: {title: Backlight, icon: "mdi:brightness-7", category: light}
 brightness: {title: Brightness, icon: "mdi:brightness-6", category: light}
 key: {title: Key, icon: "mdi:remote-tv", category: primary, rare: true}
@@ -43,6 +44,13 @@ operating_hours:
 power_state: {title: Power state, icon: "mdi:power-settings", category: diagnostic}
 signal_state: {title: Signal state, icon: "mdi:video-input-component", category: diagnostic}
 fan_mode: {title: Fan mode, icon: "mdi:fan", category: diagnostic}
+
+# Faults. Any binary sensor named *_fault is a diagnostic problem sensor without an entry here.
+fault: {title: Fault, device_class: problem, category: primary}
+fan_fault: {title: Fan fault, icon: "mdi:fan-alert"}
+lamp_fault: {title: Lamp fault, icon: "mdi:lightbulb-alert"}
+temperature_fault: {title: Temperature fault, icon: "mdi:thermometer-alert"}
+light_sensor_fault: {title: Light sensor fault, icon: "mdi:brightness-auto", rare: true}
 
 # Picture
 picture_mode: {title: Picture mode, icon: "mdi:image", category: config}

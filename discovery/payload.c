@@ -139,6 +139,8 @@ static void add_number(cJSON *payload, const struct setting *setting)
 {
     add(payload, "min", cJSON_CreateNumber((double)setting->minimum));
     add(payload, "max", cJSON_CreateNumber((double)setting->maximum));
+    if (setting->step != STEP_WHOLE)
+        add(payload, "step", cJSON_CreateNumber((double)setting->step / STEP_WHOLE));
     add_text(payload, "device_class", setting->metadata->device_class);
     add_text(payload, "unit_of_measurement", setting->metadata->unit);
 }
@@ -150,7 +152,7 @@ static void add_sensor(cJSON *payload, const struct exposed_settings *exposed,
         add_text(payload, "device_class", setting->metadata->device_class);
         add_text(payload, "state_class", setting->metadata->state_class);
         add_text(payload, "unit_of_measurement", setting->metadata->unit);
-        add(payload, "suggested_display_precision", cJSON_CreateNumber(0));
+        add(payload, "suggested_display_precision", cJSON_CreateNumber(setting_decimals(setting)));
     } else if (setting->kind == KIND_SELECT ||
                (setting->kind == KIND_SENSOR && setting->label_count > 0)) {
         add_text(payload, "device_class", "enum");

@@ -25,9 +25,10 @@ enum decoding field_decode(const struct setting *setting, const struct data *dat
                            struct value *value)
 {
     const struct field *field = setting->field;
+    const size_t length = field->has_any_size ? 1 : field_length(field);
 
     *value = (struct value){0};
-    if (!field->type->decode || at + field_length(field) > data->length)
+    if (!field->type->decode || at + length > data->length)
         return DECODING_ABSENT;
 
     const struct bytes bytes = {data->bytes + at, data->length - at};

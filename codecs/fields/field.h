@@ -7,7 +7,7 @@
 #include "base/pool.h"
 #include "codecs/request.h"
 
-#define FIELD_PARTS_MAX 6
+#define FIELD_PARTS_MAX 10
 #define FIELD_OPTIONS_MAX 256
 
 enum coding {
@@ -41,6 +41,10 @@ struct field {
     unsigned parts[FIELD_PARTS_MAX]; /* what each part holds, in the data's order */
     int64_t lowest;                  /* of a limit or a year */
     int64_t highest;
+    int64_t scale; /* of a number: thousandths for each count, and at a count of 0 */
+    int64_t offset;
+    int64_t divisor;
+    bool has_any_size;
     unsigned columns;
     unsigned rows;
     unsigned first_day; /* 0 is Monday */
@@ -81,7 +85,7 @@ struct field_type {
 };
 
 extern const struct field_type field_number, field_columns, field_rows, field_limits;
-extern const struct field_type field_switch, field_select, field_key, field_button;
+extern const struct field_type field_switch, field_select, field_key, field_button, field_fault;
 extern const struct field_type field_time, field_clock, field_days;
 extern const struct field_type field_text, field_ip_address, field_mac_address;
 

@@ -1,4 +1,5 @@
 /* Field types that hold numbers: one alone, a grid's two dimensions in one, and three limits. */
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -19,74 +20,184 @@ static int64_t number_of(const char *value)
     return number;
 }
 
+#define THOUSANDTHS_MAX (INT64_MAX / 2)
+#define SCALE_MAX 1000000
+#define FRACTION_DIGITS 3
+
+struct value value_from_thousandths(int64_t thousandths)
+{
+    const int64_t magnitude = thousandths < 0 ? -thousandths : thousandths;
+    struct value value = {0};
+
+    text_append(value.text, sizeof value.text, "%s%" PRId64 "%s", thousandths < 0 ? "-" : "",
+                magnitude / STEP_WHOLE, magnitude % STEP_WHOLE ? "." : "");
+    for (int64_t rest = magnitude % STEP_WHOLE; rest > 0; rest = rest * 10 % STEP_WHOLE)
+        text_append(value.text, sizeof value.text, "%" PRId64, rest * 10 / STEP_WHOLE);
+    return value;
+}
+
+bool value_to_thousandths(const char *text, int64_t *thousandths)
+{
+    const int64_t limit = THOUSANDTHS_MAX / STEP_WHOLE;
+    const char *rest = text + strcspn(text, ".");
+    char digits[VALUE_TYPED_SIZE];
+    int64_t whole;
+    int64_t fraction = 0;
+
+    if (!text_format(digits, sizeof digits, "%.*s", (int)(rest - text), text) ||
+        !text_parse_integer(digits, -limit, limit, &whole) ||
+        (*rest && !isdigit((unsigned char)*++rest)))
+        return false;
+    for (int i = 0; i < FRACTION_DIGITS; i++)
+        fraction = fraction * 10 + (isdigit((unsigned char)*rest) ? *rest++ - '0' : 0);
+    *thousandths = whole * STEP_WHOLE + (*text == '-' ? -fraction : fraction);
+    return !rest[strspn(rest, "0")];
+}
+
+/* A count is what travels. The value is count / divisor, rounded down, * scale + offset. */
+static int64_t thousandths_of(const struct field *field, int64_t count)
+{
+    const int64_t quotient = count / field->divisor - (count % field->divisor < 0);
+
+    return quotient * field->scale + field->offset;
+}
+
+static int64_t count_of(const struct field *field, int64_t thousandths)
+{
+    return (thousandths - field->offset) / field->scale * field->divisor;
+}
+
+static void load_step(const struct node *node, int64_t *step, struct problems *problems)
+{
+    int64_t given;
+
+    if (node && value_to_thousandths(node->text, &given) && given > 0 && given <= SCALE_MAX)
+        *step = given;
+    else if (node)
+        problems_add(problems, node->place, "\"%s\" must be a number from 0.001 to 1000",
+                     node->key);
+}
+
+static void load_scale(const struct field_source *source, struct setting *setting,
+                       struct field *field)
+{
+    int64_t offset = 0;
+
+    field->scale = STEP_WHOLE;
+    field->divisor = 1;
+    load_step(node_find(source->node, "scale"), &field->scale, source->problems);
+    node_integer(node_find(source->node, "divide"), 1, UINT16_MAX, &field->divisor,
+                 source->problems);
+    node_integer(node_find(source->node, "offset"), INT32_MIN, INT32_MAX, &offset,
+                 source->problems);
+    field->offset = offset * STEP_WHOLE;
+    setting->step = field->scale;
+    load_step(node_find(source->node, "step"), &setting->step, source->problems);
+    if (setting->step % field->scale != 0)
+        problems_add(source->problems, source->node->place,
+                     "the \"step\" of %s must be a multiple of its \"scale\"", setting->name);
+}
+
 static void load_number(const struct field_source *source, struct setting *setting,
                         struct field *field)
 {
+    load_scale(source, setting, field);
+
     const struct node *node = setting->is_writable ? field_require(source, "range", "[0, 100]")
                                                    : node_find(source->node, "range");
-    const int64_t highest = field_highest_number(field);
+    const int64_t top = field_highest_number(field);
     const bool is_binary = field->coding == CODING_BINARY;
-    const int64_t lowest = is_binary ? -(highest / 2) - 1 : -(highest / 10);
+    const int64_t lowest =
+        thousandths_of(field, is_binary ? -(top / 2) - 1 : -(top / 10)) / STEP_WHOLE;
+    const int64_t highest = thousandths_of(field, top) / STEP_WHOLE;
+    const int64_t highest_signed = thousandths_of(field, top / 2) / STEP_WHOLE;
+    const int64_t zero = field->offset / STEP_WHOLE;
 
     /* ASCII shows its own sign, whereas only a range can tell that a binary number has one. */
-    int64_t range[2] = {is_binary ? 0 : lowest, highest};
+    int64_t range[2] = {is_binary ? zero : lowest, highest};
 
     if (field_load_range(node, lowest, highest, range, source->problems) && is_binary &&
-        range[0] < 0 && range[1] > highest / 2)
+        range[0] < zero && range[1] > highest_signed)
         problems_add(source->problems, node->place,
                      "with a sign, %s can reach only %" PRId64
                      "; lower the range or raise \"size\"",
-                     setting->name, highest / 2);
+                     setting->name, highest_signed);
+    if (node && (range[0] * STEP_WHOLE - field->offset) % field->scale != 0)
+        problems_add(source->problems, node->place,
+                     "the range of %s must start at a value that its \"scale\" can give",
+                     setting->name);
     setting->is_numeric = true;
     setting->minimum = range[0];
     setting->maximum = range[1];
     options_load(source, NULL, field);
 }
 
+static bool is_legal(const struct setting *setting, int64_t thousandths)
+{
+    const int64_t above_minimum = thousandths - setting->minimum * STEP_WHOLE;
+
+    return above_minimum >= 0 && thousandths <= setting->maximum * STEP_WHOLE &&
+           above_minimum % setting->step == 0;
+}
+
 static bool parse_number(const struct setting *setting, const char *text, struct value *value,
                          struct error *reason)
 {
-    int64_t number;
+    int64_t thousandths;
 
     (void)reason;
-    if (!text_parse_integer(text, setting->minimum, setting->maximum, &number))
+    if (!value_to_thousandths(text, &thousandths) || !is_legal(setting, thousandths))
         return false;
-    show_number(number, value);
+    *value = value_from_thousandths(thousandths);
     return true;
 }
 
 static void describe_number(const struct setting *setting, char *buffer, size_t size)
 {
+    const struct value step = value_from_thousandths(setting->step);
+
     text_format(buffer, size, "%" PRId64 " to %" PRId64, setting->minimum, setting->maximum);
+    if (setting->step != STEP_WHOLE)
+        text_append(buffer, size, " in steps of %s", step.text);
 }
 
 static enum decoding decode_number(const struct setting *setting, struct bytes bytes,
                                    struct value *value)
 {
-    const struct field *field = setting->field;
-    const int64_t highest = field_highest_number(field);
-    int64_t number;
+    struct field field = *setting->field;
+    int64_t count;
 
-    if (field_find_code(field, field_get_code(field, bytes.data)))
-        return DECODING_DONE;
-    if (!field_get_number(field, bytes.data, 0, &number))
+    if (field.has_any_size && bytes.length > field.size)
         return DECODING_FOREIGN;
-    if (field->coding == CODING_BINARY && setting->minimum < 0 && number > highest / 2)
-        number -= highest + 1;
-    show_number(number, value);
-    return number >= setting->minimum && number <= setting->maximum ? DECODING_DONE
-                                                                    : DECODING_FOREIGN;
+    if (field.has_any_size)
+        field.size = bytes.length;
+    if (field_find_code(&field, field_get_code(&field, bytes.data)))
+        return DECODING_DONE;
+    if (!field_get_number(&field, bytes.data, 0, &count))
+        return DECODING_FOREIGN;
+
+    const int64_t top = field_highest_number(&field);
+
+    if (field.coding == CODING_BINARY && setting->minimum * STEP_WHOLE < field.offset &&
+        count > top / 2)
+        count -= top + 1;
+    *value = value_from_thousandths(thousandths_of(&field, count));
+    return is_legal(setting, thousandths_of(&field, count)) ? DECODING_DONE : DECODING_FOREIGN;
 }
 
 static void encode_number(const struct setting *setting, const char *value, uint8_t *bytes)
 {
-    field_put_number(setting->field, number_of(value), bytes, 0);
+    int64_t thousandths = 0;
+
+    value_to_thousandths(value, &thousandths);
+    field_put_number(setting->field, count_of(setting->field, thousandths), bytes, 0);
 }
 
 const struct field_type field_number = {
     .name = "number",
     .kind = KIND_NUMBER,
-    .keys = (const char *const[]){"range", "unknown", "bits", NULL},
+    .keys = (const char *const[]){"range", "unknown", "bits", "scale", "divide", "offset", "step",
+                                  NULL},
     .load = load_number,
     .parse = parse_number,
     .describe = describe_number,

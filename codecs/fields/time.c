@@ -10,9 +10,15 @@
 
 #define EPOCH_YEAR 2000
 #define DATE_PARTS (1U << PART_YEAR | 1U << PART_MONTH | 1U << PART_DAY)
+#define OPTIONAL_PARTS                                                                             \
+    (1U << PART_SECOND | 1U << PART_WEEKDAY | 1U << PART_AM | 1U << PART_CENTURY |                 \
+     1U << PART_YEAR_HIGH)
+#define NOT_SET 0xFF
 #define TIME_PARTS (1U << PART_HOUR | 1U << PART_MINUTE)
 
-const char *const time_part_names[] = {"year", "month", "day", "hour", "minute", "second", NULL};
+const char *const time_part_names[] = {"year",    "month",     "day",     "hour",
+                                       "minute",  "second",    "weekday", "am",
+                                       "century", "year_high", NULL};
 
 struct moment {
     int part[PART_COUNT];
@@ -42,9 +48,9 @@ static void load(const struct field_source *source, struct setting *setting, str
     field->parts[1] = PART_MINUTE;
     field->part_count = 2;
 
-    const unsigned parts = node ? field_load_parts(node, time_part_names, field, source->problems) &
-                                      ~(1U << PART_SECOND)
-                                : TIME_PARTS;
+    const unsigned parts =
+        node ? field_load_parts(node, time_part_names, field, source->problems) & ~OPTIONAL_PARTS
+             : TIME_PARTS;
 
     if (node && parts != TIME_PARTS && !(is_clock && parts == (DATE_PARTS | TIME_PARTS)))
         problems_add(source->problems, node->place,
@@ -161,6 +167,51 @@ static void describe(const struct setting *setting, char *buffer, size_t size)
         text_format(buffer, size, "%s, from 00:00 to 23:59", time);
 }
 
+/* Turns the parts as they travel into a full year and an hour of 24. False if they make none. */
+static bool from_wire(const struct field *field, struct moment *moment)
+{
+    int *part = moment->part;
+
+    if (has_part(field, PART_YEAR_HIGH))
+        part[PART_YEAR] += part[PART_YEAR_HIGH] << 8;
+    else
+        part[PART_YEAR] += has_part(field, PART_CENTURY) ? part[PART_CENTURY] * 100 : EPOCH_YEAR;
+    if (!has_part(field, PART_AM))
+        return true;
+    if (part[PART_HOUR] > 12 || part[PART_AM] > 1)
+        return false;
+    part[PART_HOUR] = part[PART_HOUR] % 12 + (part[PART_AM] ? 0 : 12);
+    return true;
+}
+
+static void to_wire(const struct field *field, struct moment *moment)
+{
+    int *part = moment->part;
+    struct tm date = {.tm_year = part[PART_YEAR] - 1900,
+                      .tm_mon = part[PART_MONTH] - 1,
+                      .tm_mday = part[PART_DAY]};
+
+    timegm(&date);
+    part[PART_WEEKDAY] = date.tm_wday;
+    part[PART_AM] = part[PART_HOUR] < 12;
+    part[PART_CENTURY] = part[PART_YEAR] / 100;
+    part[PART_YEAR_HIGH] = part[PART_YEAR] >> 8;
+    if (has_part(field, PART_YEAR_HIGH))
+        part[PART_YEAR] &= UINT8_MAX;
+    else
+        part[PART_YEAR] -= EPOCH_YEAR;
+    if (has_part(field, PART_AM))
+        part[PART_HOUR] = (part[PART_HOUR] + 11) % 12 + 1;
+}
+
+static bool is_not_set(const struct moment *moment)
+{
+    const int hour = moment->part[PART_HOUR];
+    const int minute = moment->part[PART_MINUTE];
+
+    return hour == 24 || minute == 60 || hour == NOT_SET || minute == NOT_SET;
+}
+
 static enum decoding decode(const struct setting *setting, struct bytes bytes, struct value *value)
 {
     const struct field *field = setting->field;
@@ -169,14 +220,14 @@ static enum decoding decode(const struct setting *setting, struct bytes bytes, s
     for (size_t i = 0; i < field->part_count; i++) {
         int64_t number;
 
-        if (!field_get_number(field, bytes.data, i, &number) || number < 0 || number > 99)
+        if (!field_get_number(field, bytes.data, i, &number) || number < 0 || number > UINT8_MAX)
             return DECODING_FOREIGN;
         moment.part[field->parts[i]] = (int)number;
     }
-    if (!setting->is_clock && (moment.part[PART_HOUR] == 24 || moment.part[PART_MINUTE] == 60))
+    if (!setting->is_clock && is_not_set(&moment))
         return DECODING_DONE;
-    moment.part[PART_YEAR] += EPOCH_YEAR;
-    return show(field, &moment, value) ? DECODING_DONE : DECODING_FOREIGN;
+    return from_wire(field, &moment) && show(field, &moment, value) ? DECODING_DONE
+                                                                    : DECODING_FOREIGN;
 }
 
 static void encode(const struct setting *setting, const char *value, uint8_t *bytes)
@@ -185,7 +236,7 @@ static void encode(const struct setting *setting, const char *value, uint8_t *by
     struct moment moment;
 
     split(field, value, &moment);
-    moment.part[PART_YEAR] -= EPOCH_YEAR;
+    to_wire(field, &moment);
     for (size_t i = 0; i < field->part_count; i++)
         field_put_number(field, moment.part[field->parts[i]], bytes, i);
 }

@@ -10,6 +10,12 @@ enum time_part {
     PART_HOUR,
     PART_MINUTE,
     PART_SECOND,
+
+    /* These are worked out from the others. */
+    PART_WEEKDAY,   /* 0 is Sunday */
+    PART_AM,        /* 1 before noon; the hour then runs from 1 to 12 */
+    PART_CENTURY,   /* 20 in 2026 */
+    PART_YEAR_HIGH, /* the upper byte of the full year, whose lower byte is the year's part */
     PART_COUNT,
 };
 

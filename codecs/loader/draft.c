@@ -1,5 +1,6 @@
 #include "codecs/loader/draft.h"
 
+#include <fnmatch.h>
 #include <strings.h>
 
 #include "base/nearest.h"
@@ -52,9 +53,9 @@ struct draft_operation *draft_new_operation(struct draft *draft, const struct no
                                             struct problems *problems)
 {
     static const char *const keys[] = {
-        "get",      "set",         "settings",    "poll",  "coding",
-        "get_data", "report_data", "reply_codes", "slots", "set_data",
-        "requires", "examples",    "shared",      "pause", NULL,
+        "get",         "set",         "settings",      "poll",     "coding",   "get_data",
+        "report_data", "reply_codes", "slots",         "set_data", "requires", "examples",
+        "shared",      "pause",       "code_per_slot", NULL,
     };
     const struct node *settings = node_find(node, "settings");
 
@@ -244,6 +245,36 @@ void draft_add_layer(struct draft *draft, const struct node *layer, bool is_same
     change_settings(draft, node_find(layer, "change"), problems);
     add_operations(draft, node_find(layer, "commands"), problems);
     draft->is_incomplete = draft->is_incomplete || problems->count > known_problems;
+}
+
+static bool has_fault_flag(const struct draft_operation *operation)
+{
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct node *setting = &operation->settings[i];
+
+        if (!operation->is_removed[i] && fnmatch("*_fault", setting->key, FNM_CASEFOLD) == 0 &&
+            node_find(setting, "type"))
+            return true;
+    }
+    return false;
+}
+
+void draft_add_fault_summary(struct draft *draft)
+{
+    struct draft_operation *host = draft->operations;
+
+    while (host && (!has_fault_flag(host) || host->setting_count == OPERATION_SETTINGS_MAX ||
+                    node_find(host->node, "slots") || node_find(host->node, "set")))
+        host = host->next;
+    if (!host || draft_find_setting(draft, "fault"))
+        return;
+
+    const struct place place = host->node->place;
+    struct node *type = pool_allocate(&draft->pool, 1, sizeof *type);
+
+    *type = (struct node){.type = NODE_SCALAR, .place = place, .key = "type", .text = "fault"};
+    host->settings[host->setting_count++] = (struct node){
+        .type = NODE_MAP, .place = place, .key = "fault", .text = "", .children = type, .count = 1};
 }
 
 void draft_clear(struct draft *draft)

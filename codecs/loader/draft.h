@@ -32,6 +32,10 @@ struct draft {
 /* Lays the next file's map over the draft. `is_same_family` keeps the name and the models. */
 void draft_add_layer(struct draft *draft, const struct node *layer, bool is_same_family,
                      struct problems *problems);
+
+/* Once all layers are there: gives the first operation with a fault flag the setting `fault`. */
+void draft_add_fault_summary(struct draft *draft);
+
 void draft_clear(struct draft *draft);
 
 /* An operation that stands outside the list. NULL after a problem. */

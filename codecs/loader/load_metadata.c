@@ -70,6 +70,10 @@ const struct metadata *load_metadata(struct loader *loader, const struct node *n
         metadata->category = CATEGORY_CONFIG;
     else if (setting->operation->poll > POLL_SENSORS)
         metadata->category = CATEGORY_DIAGNOSTIC;
+    if (setting_is_fault_flag(setting)) {
+        metadata->category = CATEGORY_DIAGNOSTIC;
+        metadata->device_class = "problem";
+    }
     node_check_keys(entry, metadata_keys, loader->problems);
     load_keys(loader, entry, metadata);
     load_keys(loader, node, metadata);

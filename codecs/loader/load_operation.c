@@ -8,16 +8,25 @@
 
 #define PAUSE_MAX 60000
 
-static void load_codes(struct loader *loader, const struct node *node, struct codes *codes)
+/* With a `slot`, only the code at that place in the list. */
+static void load_codes(struct loader *loader, const struct node *node, unsigned slot,
+                       struct codes *codes)
 {
     const struct wire_format *wire = loader->profile->wire;
 
-    if (items_count(node) > FIELD_PARTS_MAX) {
-        problems_add(loader->problems, node->place, "\"%s\" can have at most %d codes", node->key,
-                     FIELD_PARTS_MAX);
+    const size_t first = slot ? slot - 1 : 0;
+    const size_t end = slot ? slot : items_count(node);
+
+    if (node && end > items_count(node)) {
+        problems_add(loader->problems, node->place, "\"%s\" needs a code for each slot", node->key);
         return;
     }
-    for (size_t i = 0; i < items_count(node); i++) {
+    if (end - first > CODES_MAX) {
+        problems_add(loader->problems, node->place, "\"%s\" can have at most %d codes", node->key,
+                     CODES_MAX);
+        return;
+    }
+    for (size_t i = first; node && i < end; i++) {
         const char *text = items_at(node, i)->text;
         uint32_t code = 0;
 
@@ -55,10 +64,13 @@ static void load_layout(struct loader *loader, const struct node *node, unsigned
 {
     struct pattern_rules rules = {.slot = slot};
     size_t coding = CODING_BINARY;
+    bool has_code_per_slot = false;
 
-    load_codes(loader, node_find(node, "get"), &layout->get);
-    load_codes(loader, node_find(node, "set"), &layout->set);
-    load_codes(loader, node_find(node, "reply_codes"), &layout->replies);
+    node_boolean(node_find(node, "code_per_slot"), &has_code_per_slot, loader->problems);
+    check_needs(loader, node, "code_per_slot", "slots");
+    load_codes(loader, node_find(node, "get"), has_code_per_slot ? slot : 0, &layout->get);
+    load_codes(loader, node_find(node, "set"), has_code_per_slot ? slot : 0, &layout->set);
+    load_codes(loader, node_find(node, "reply_codes"), 0, &layout->replies);
     if (items_count(node_find(node, "get")) + items_count(node_find(node, "set")) == 0)
         problems_add(loader->problems, node->place, "a command needs \"get\", \"set\" or both");
     check_needs(loader, node, "poll", "get");
@@ -178,6 +190,7 @@ static void find_report_shape(const struct operation *operation, struct layout *
             layout->report_length_min = 0;
             is_bounded = false;
         }
+        is_bounded = is_bounded && !field->has_any_size;
         end = field_end > end ? field_end : end;
     }
     layout->report_length_max = is_bounded && !operation->is_shared ? end : FRAME_DATA_MAX;

@@ -256,6 +256,7 @@ static void link_settings(struct loader *loader)
 {
     struct profile *profile = loader->profile;
     const struct setting *power = profile_find_setting(profile, "power");
+    const struct setting *fault = profile_find_setting(profile, "fault");
 
     for (size_t i = 0; i < profile->operation_count; i++)
         load_requirement(loader, node_find(loader->origins[i]->node, "requires"),
@@ -269,6 +270,7 @@ static void link_settings(struct loader *loader)
         return;
     }
     profile->power = power;
+    profile->fault = fault && fault->field->type == &field_fault ? fault : NULL;
     load_probes(loader, node_find(&loader->draft->root, "probes"));
 }
 
@@ -282,6 +284,7 @@ struct profile *load_profile(struct loader *loader, const char *id, const char *
     profile->id = pool_copy_text(loader->pool, id);
     profile->file = pool_copy_text(loader->pool, file);
     load_heading(loader);
+    draft_add_fault_summary(loader->draft);
     if (!profile->wire || !make_room(loader))
         return NULL;
     for (const struct draft_operation *each = loader->draft->operations; each; each = each->next) {

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "codecs/loader/loader.h"
 
-#define KEYS_MAX 24
+#define KEYS_MAX 32
 #define ASCII_SIZE_USUAL 3
 #define ASCII_SIZE_MAX 8
 #define BINARY_SIZE_MAX 4
@@ -97,7 +97,7 @@ static const struct field_type *find_type(const struct node *node, struct proble
     static const struct field_type *const types[] = {
         &field_number, &field_switch, &field_select,     &field_key,         &field_button,
         &field_time,   &field_clock,  &field_days,       &field_columns,     &field_rows,
-        &field_limits, &field_text,   &field_ip_address, &field_mac_address,
+        &field_limits, &field_text,   &field_ip_address, &field_mac_address, &field_fault,
     };
     const char *names[ARRAY_LENGTH(types) + 1] = {0};
     const struct node *given = node_find(node, "type");
@@ -170,8 +170,15 @@ static void load_place(const struct node *node, struct field *field, struct prob
     const int64_t size_max = is_ascii ? ASCII_SIZE_MAX : BINARY_SIZE_MAX;
     int64_t size = is_ascii ? ASCII_SIZE_USUAL : 1;
 
-    node_integer(node_find(node, "size"), 1, field->type == &field_text ? FRAME_DATA_MAX : size_max,
-                 &size, problems);
+    const struct node *given = node_find(node, "size");
+
+    /* Such a number is simulated with the greatest size. */
+    field->has_any_size = given && field->type == &field_number && text_alike(given->text, "any");
+    if (field->has_any_size)
+        size = size_max;
+    else
+        node_integer(given, 1, field->type == &field_text ? FRAME_DATA_MAX : size_max, &size,
+                     problems);
     field->size = (size_t)size;
     node_integer(node_find(node, "at"), 0, FRAME_DATA_MAX - 1, &at, problems);
     field->at = (size_t)at;
@@ -207,7 +214,8 @@ static void load_access(const struct node *node, struct setting *setting, struct
     node_boolean(node_find(node, "read_only"), &is_read_only, problems);
     node_boolean(node_find(node, "read_scaled"), &setting->is_read_scaled, problems);
     setting->kind = type->kind;
-    setting->is_writable = layout->set.count > 0 && !is_read_only && !type->is_read_only;
+    setting->is_writable = layout->set.count > 0 && !is_read_only && !type->is_read_only &&
+                           !setting->field->has_any_size;
     setting->is_readable = layout->get.count > 0 && setting_has_state(setting);
     if (!setting->is_readable && !setting->is_writable)
         problems_add(problems, node->place,
@@ -232,6 +240,7 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
     if (!field->type)
         return;
     setting->field = field;
+    setting->step = STEP_WHOLE;
     check_keys(node, field->type, problems);
     load_place(node, field, problems);
     load_access(node, setting, problems);

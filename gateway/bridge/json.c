@@ -104,8 +104,8 @@ void json_add_state(cJSON *object, const struct setting *setting, const char *st
         cJSON_AddNumberToObject(object, setting->name, strcmp(state, VALUE_ON) == 0);
     else if (!setting->is_numeric)
         json_add_text(object, setting->name, state);
-    else if (state && text_parse_integer(state, INT64_MIN, INT64_MAX, &number))
-        cJSON_AddNumberToObject(object, setting->name, (double)number);
+    else if (state && value_to_thousandths(state, &number))
+        cJSON_AddNumberToObject(object, setting->name, (double)number / STEP_WHOLE);
     else
         cJSON_AddNullToObject(object, setting->name);
 }

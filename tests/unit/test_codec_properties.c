@@ -30,8 +30,8 @@ static size_t count_values(const struct setting *setting)
     if (setting->label_count > 0)
         return setting->label_count;
     if (setting->is_numeric)
-        return (size_t)(setting->maximum - setting->minimum + 1);
-    if (setting->field->type == &field_switch)
+        return (size_t)((setting->maximum - setting->minimum) * STEP_WHOLE / setting->step + 1);
+    if (setting->kind == KIND_SWITCH || setting->kind == KIND_BINARY)
         return 2;
     return setting->kind == KIND_DAYS ? DAY_SETS : RANDOM_VALUES;
 }
@@ -87,18 +87,15 @@ static struct value random_value(struct trial *trial, const struct setting *sett
 
 static struct value value_at(struct trial *trial, const struct setting *setting, size_t index)
 {
-    struct value value;
-
     if (setting->label_count > 0)
         return value_of(setting->labels[index]);
-    if (setting->field->type == &field_switch)
+    if (setting->kind == KIND_SWITCH || setting->kind == KIND_BINARY)
         return value_of(index ? VALUE_ON : VALUE_OFF);
     if (setting->kind == KIND_DAYS)
         return days_at(index);
     if (!setting->is_numeric)
         return random_value(trial, setting);
-    text_format(value.text, sizeof value.text, "%" PRId64, setting->minimum + (int64_t)index);
-    return value;
+    return value_from_thousandths(setting->minimum * STEP_WHOLE + (int64_t)index * setting->step);
 }
 
 static void for_each_setting(const struct catalog *catalog,
