@@ -1,4 +1,4 @@
-"""The tour that scripts/demo starts: a broker, five simulated displays and the real gateway."""
+"""The tour that scripts/demo starts: a broker, simulated displays and the real gateway."""
 
 import argparse
 import contextlib
@@ -29,6 +29,9 @@ DISPLAYS = {
     "classroom": ("benq-rm03a", "Demo classroom"),
     "forecourt": ("gpo-nex", "Demo forecourt"),
 }
+GROUP = "building"
+# As real ones do, they acknowledge first and act later.
+HABITS = "per-input,slow-input=1s,slow=100ms,boot=2s,ignore-standby"
 SENSOR_UNITS = {"temperature": "°C", "illuminance": "lx", "co2": "ppm", "operating_hours": "h"}
 DEFAULT_PORTS = {"mqtt": 1883, "mqtts": 8883}
 ENDINGS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
@@ -202,10 +205,13 @@ class Tour:
     def _send(self, display: str, setting: str, value: str) -> None:
         command = self._command("mosquitto_pub", f"{display}/{setting}/set", "-m", value)
         self._screen.say(f"  $ {shlex.join(command)}")
-        self._latest.pop(f"{display}/result", None)
+        answering = list(DISPLAYS) if display == GROUP else [display]
+        for each in answering:
+            self._latest.pop(f"{each}/result", None)
         if (sent := self._processes.run(*command)).returncode != 0:
             raise DemoError(f"mosquitto_pub failed: {sent.stderr.strip()}")
-        self._expect(f"{display}/result")
+        for each in answering:
+            self._expect(f"{each}/result")
 
     def _state(self, display: str, setting: str) -> str:
         return self._latest.get(f"{display}/{setting}/state", "")
@@ -215,7 +221,7 @@ class Tour:
         return "  ".join(f"{value} {unit}" for value, unit in values if value not in ("", "None"))
 
     def table(self) -> list[str]:
-        form = "  {:<10} {:<11} {:<6} {:<13} {:>6}  {}"
+        form = "  {:<10} {:<15} {:<6} {:<13} {:>6}  {}"
         rows = ["", form.format("DISPLAY", "PROFILE", "POWER", "INPUT", "VOLUME", "SENSORS")]
         for display, (profile, _) in DISPLAYS.items():
             states = (self._state(display, setting) for setting in ("power", "input", "volume"))
@@ -224,7 +230,11 @@ class Tour:
 
     def _is_surveyed(self) -> bool:
         online = (self._latest.get(f"{name}/availability") for name in ("bridge", *DISPLAYS))
-        return all(each == "online" for each in online) and all(map(self._sensors, DISPLAYS))
+        return (
+            all(each == "online" for each in online)
+            and all(self._state(name, "input") for name in DISPLAYS)
+            and all(map(self._sensors, ("lobby", "classroom", "forecourt")))
+        )
 
     def _pause(self) -> None:
         """Give a person time to read."""
@@ -244,6 +254,13 @@ class Tour:
         self._screen.heading("Someone in the classroom picks up the remote control")
         use_remote("set benq-rm03a input HDMI 2")
         self._expect("classroom/input/state", "HDMI 2")
+        self._pause()
+        self._screen.heading("One command switches the building off, whoever made each display")
+        self._send(GROUP, "power", "OFF")
+        self._expect(f"{GROUP}/power/state", "OFF")
+        self._screen.heading("And on again")
+        self._send(GROUP, "power", "ON")
+        self._expect(f"{GROUP}/power/state", "ON")
         self._pause()
         if not self._screen.is_live:
             self._screen.say("\n".join(self.table()))
@@ -310,7 +327,7 @@ def remove_retained(broker: Broker, processes: Processes) -> None:
     digest = hashlib.sha256(broker.base.encode()).hexdigest()[:8]
     command = ["mosquitto_sub", *broker.client_options(), "--remove-retained", "-W", "1"]
     command += ["-F", "%r", "-t", f"{broker.base}/#"]
-    for node in ("bridge", *DISPLAYS):
+    for node in ("bridge", GROUP, *DISPLAYS):
         command += ["-t", f"homeassistant/+/display2mqtt_{digest}_{node}/#"]
     deadline = time.monotonic() + PATIENCE
     while "1" in processes.run(*command).stdout and time.monotonic() < deadline:
@@ -320,7 +337,7 @@ def remove_retained(broker: Broker, processes: Processes) -> None:
 def start_displays(build: Path, processes: Processes) -> Callable[[str], None]:
     """Returns a function that sends a line to the simulator's control channel."""
     lines = (f"{profile}@{processes.folder / name}" for name, (profile, _) in DISPLAYS.items())
-    simulator = processes.start(build / "display2mqtt-sim", *lines)
+    simulator = processes.start(build / "display2mqtt-sim", "--fault", HABITS, *lines)
     if not any(row.startswith("# Ready") for row in simulator.stdout or ()):
         raise DemoError(f"the simulator did not start:\n{processes.log('display2mqtt-sim')}")
     return lambda command: print(command, file=simulator.stdin, flush=True)
@@ -343,6 +360,7 @@ def start_gateway(build: Path, broker: Broker, processes: Processes) -> Path:
         rows += [
             f"  {display}: {{model: {profile}, port: {quote(folder / display)}, name: {name}}}"
         ]
+    rows += ["groups:", f"  {GROUP}: {{name: Demo building, displays: [{', '.join(DISPLAYS)}]}}"]
     path = folder / "config.yaml"
     path.write_text("\n".join(rows) + "\n", encoding="utf-8")
     path.chmod(0o600)
@@ -367,7 +385,7 @@ def run_demo(arguments: argparse.Namespace, screen: Screen, stack: contextlib.Ex
     tour = Tour(broker, processes, screen)
     config = start_gateway(build, broker, processes)
 
-    screen.heading("display2mqtt is talking to five simulated displays, one of each family")
+    screen.heading(f"display2mqtt is talking to {len(DISPLAYS)} simulated displays")
     screen.say(f"  Broker         {broker.url}")
     screen.say(f"  Configuration  {config}")
     tour.give(use_remote)
@@ -394,7 +412,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="scripts/demo",
         allow_abbrev=False,
-        description="Runs the gateway with a simulated display of each family, and gives a tour. "
+        description="Runs the gateway with simulated displays of several makers, and gives a tour. "
         "It first installs what it lacks and builds, unless DISPLAY2MQTT_BUILD names a build.",
         epilog="Example: scripts/demo --broker mqtt://homeassistant.local --username demo",
     )

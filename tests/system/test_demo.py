@@ -5,8 +5,9 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import BUILD, PROFILES, ROOT, Process
+from harness import BUILD, ROOT, Process
 
+PROFILES = ("neovo-pd", "neovo-nsd", "neovo-qx", "benq-rm03a", "gpo-nex")
 PASSWORD = "correct horse #1"
 
 
@@ -51,6 +52,7 @@ def test_once_gives_the_tour_and_ends(demo, scratch):
     assert running.wait_exit(90) == 0, running.log
     for shown in (*PROFILES, "°C", "ppm", '"status":"ok"', "invalid_value", "power/set -m TOGGLE"):
         assert shown in running.log
+    assert "building/power/state OFF" in running.log
     assert list(scratch.iterdir()) == []
 
 
@@ -81,7 +83,7 @@ def test_on_an_own_broker_the_password_stays_hidden_and_the_devices_leave_again(
 
     running = demo(*log_in(guarded_broker, tmp_path, PASSWORD))
     running.wait_log("Ctrl-C")
-    client.wait_messages("homeassistant/+/+/power/config", len(PROFILES))
+    client.wait_messages("homeassistant/+/+/power/config", len(PROFILES) + 1)
     command_lines = [(child / "cmdline").read_text() for child in children_of(running)]
     assert PASSWORD not in "".join([*command_lines, running.log])
 
