@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(display2mqtt VERSION 0.1.0 LANGUAGES C)
+project(display2mqtt VERSION 0.2.0 LANGUAGES C)
 
 option(WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 option(UNIT_TESTS "Build the unit tests, which need cmocka" OFF)

@@ -20,4 +20,5 @@ extern const struct subcommand subcommand_restore;
 extern const struct subcommand subcommand_run;
 extern const struct subcommand subcommand_scan;
 extern const struct subcommand subcommand_set;
+extern const struct subcommand subcommand_setup;
 extern const struct subcommand subcommand_status;

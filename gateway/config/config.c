@@ -8,6 +8,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gateway/config/display_files.h"
 #include "gateway/config/path.h"
 #include "gateway/config/reader.h"
 
@@ -147,36 +148,51 @@ static struct config *read_with_profiles(const char *name, const struct node *ro
         catalog_free(catalog);
         return NULL;
     }
+
+    const struct node *typed = node_find(root, "profile_dir");
+    char *directory =
+        path_beside(name, typed && *typed->text ? typed->text : CONFIG_DEFAULT_PROFILE_DIR);
+
+    config->profile_dir = pool_copy_text(&config->pool, directory);
+    free(directory);
     config->catalog = catalog;
     return config;
 }
 
-static struct config *consume_document(const char *name, struct document *document,
-                                       size_t known_problems, struct problems *problems)
+struct config *config_load_draft(const char *path, const struct config_draft *draft,
+                                 struct problems *problems)
 {
-    if (!document)
-        return NULL;
+    size_t known_problems = problems->count;
+    struct document *document = draft->main_text
+                                    ? document_parse(path, text_bytes(draft->main_text), problems)
+                                    : document_load(path, problems);
+    struct display_files files = {0};
+    struct config *config = NULL;
 
-    struct config *config =
-        read_with_profiles(name, document_root(document), known_problems, problems);
-
+    if (document && is_format_known(node_find(document_root(document), "format"), problems)) {
+        display_files_read(&files, path, document_root(document), draft, problems);
+        config = read_with_profiles(path, &files.root, known_problems, problems);
+    }
+    display_files_clear(&files);
     document_free(document);
     return config;
 }
 
 struct config *config_load(const char *path, struct problems *problems)
 {
-    size_t known_problems = problems->count;
-
-    return consume_document(path, document_load(path, problems), known_problems, problems);
+    return config_load_draft(path, &(struct config_draft){0}, problems);
 }
 
 struct config *config_parse(const char *name, struct bytes content, struct problems *problems)
 {
     size_t known_problems = problems->count;
+    struct document *document = document_parse(name, content, problems);
+    struct config *config =
+        document ? read_with_profiles(name, document_root(document), known_problems, problems)
+                 : NULL;
 
-    return consume_document(name, document_parse(name, content, problems), known_problems,
-                            problems);
+    document_free(document);
+    return config;
 }
 
 static struct node make_scalar(const char *key, const char *text)

@@ -11,6 +11,7 @@
 #include "codecs/exposed_settings.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/display2mqtt/config.yaml"
+#define CONFIG_DISPLAYS_FOLDER "displays.d" /* beside the main file */
 #define CONFIG_DEFAULT_PROFILE_DIR "/etc/display2mqtt/profiles"
 
 /* The longest id, base topic, prefix, host name or device path, with its NUL. */
@@ -101,6 +102,7 @@ struct config {
     const char *discovery_prefix; /* NULL with `homeassistant.enabled: false` */
     int64_t telemetry_interval;
     enum log_level log_level;
+    const char *profile_dir;
     struct catalog *catalog;
 
     /* In the file's order. There may be none. */
@@ -115,9 +117,19 @@ struct config {
 };
 
 /* These return NULL if they added any problem. `name` stands for the file in messages, and
- * relative paths in the file start from its folder. */
+ * relative paths in the file start from its folder. config_parse does not read displays.d. */
 struct config *config_load(const char *path, struct problems *problems);
 struct config *config_parse(const char *name, struct bytes content, struct problems *problems);
+
+/* Changes to check before they are written. Each member may be NULL. */
+struct config_draft {
+    const char *main_text;    /* in place of the main file's content */
+    const char *display_path; /* a file in displays.d, which is not read */
+    const char *display_text; /* in place of that file's content */
+};
+
+struct config *config_load_draft(const char *path, const struct config_draft *draft,
+                                 struct problems *problems);
 
 /* One display named on the command line, as typed. All but the port and the model may be NULL. */
 struct direct_options {

@@ -123,7 +123,7 @@ bool port_config_read(struct reader *reader, const struct node *entry,
     bool is_right = port_config_parse(text, port, &error);
 
     if (is_right && !port->is_tcp)
-        is_right = start_from_file(reader->config->path, port, &error);
+        is_right = start_from_file(node->place.file, port, &error);
     else if (is_right && profile)
         is_right = add_tcp_port(profile, port, &error);
     if (!is_right)

@@ -1,0 +1,8 @@
+/* The last step of setup: puts a new display to work, and prints its main values. */
+#pragma once
+
+#include "gateway/config/config.h"
+
+/* For the configuration's last display. With the service's own file, it reloads the service and
+ * asks through the broker. With any other, it asks the display directly. */
+bool first_values_show(const struct config *config, struct error *error);

@@ -1,0 +1,11 @@
+/* Questions at the terminal. Each returns false when the input has ended. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* An empty line keeps what `answer` holds, which is shown as the default. */
+bool question_ask(const char *question, char *answer, size_t size);
+
+/* The answer is not echoed, and keeps its outer spaces. */
+bool question_ask_secret(const char *question, char *answer, size_t size);

@@ -1,0 +1,8 @@
+add_module(setup USES client)
+
+# By this digest setup knows a main file that nobody has edited.
+set(sample "${PROJECT_SOURCE_DIR}/packaging/config.yaml")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${sample}")
+file(SHA256 "${sample}" digest)
+target_compile_definitions(setup PRIVATE SAMPLE_SHA256="${digest}")
+target_link_libraries(setup PRIVATE PkgConfig::crypto)

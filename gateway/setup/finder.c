@@ -1,0 +1,201 @@
+#include "gateway/setup/finder.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/document.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "gateway/config/path.h"
+
+struct output {
+    uv_pipe_t pipe;
+    char text[64 * 1024];
+    size_t length;
+};
+
+struct finder {
+    const struct finder_listener *listener;
+    void *context;
+    uv_process_t process;
+    struct output findings;
+    struct output log;
+    unsigned open_handles;
+};
+
+/* scan prints an entry of unclear family as a comment: "  # id:", "  #   model: one of a, b". */
+static void uncomment_entries(char *text)
+{
+    for (char *at = text; (at = strstr(at, "\n  # ")); at++)
+        memmove(at + 3, at + 5, strlen(at + 5) + 1);
+}
+
+static void copy_value(const struct node *entry, const char *key, char *text, size_t size)
+{
+    const struct node *node = node_find(entry, key);
+
+    text_copy(text, size, node ? node->text : "");
+}
+
+static void report_findings(struct finder *finder)
+{
+    struct problems ignored = {0};
+
+    uncomment_entries(finder->findings.text);
+
+    struct document *document = document_parse("scan", text_bytes(finder->findings.text), &ignored);
+    const struct node *section = document ? node_find(document_root(document), "displays") : NULL;
+    const size_t count = section ? section->count : 0;
+    struct found_display *displays = memory_allocate(count, sizeof *displays);
+
+    for (size_t i = 0; i < count; i++) {
+        const struct node *entry = &section->children[i];
+        struct found_display *display = &displays[i];
+
+        copy_value(entry, "model", display->model, sizeof display->model);
+        copy_value(entry, "port", display->port, sizeof display->port);
+        copy_value(entry, "address", display->address, sizeof display->address);
+        copy_value(entry, "baud", display->baud, sizeof display->baud);
+        if (strchr(display->model, ' '))
+            display->model[0] = '\0';
+    }
+    finder->listener->finished(finder->context, displays, count);
+    free(displays);
+    document_free(document);
+    problems_clear(&ignored);
+}
+
+static void on_closed(uv_handle_t *handle)
+{
+    struct finder *finder = handle->data;
+
+    if (--finder->open_handles > 0)
+        return;
+    report_findings(finder);
+    free(finder);
+}
+
+static void on_exited(uv_process_t *process, __attribute__((unused)) int64_t status,
+                      __attribute__((unused)) int signal)
+{
+    uv_close((uv_handle_t *)process, on_closed);
+}
+
+static void on_allocate(uv_handle_t *handle, __attribute__((unused)) size_t size, uv_buf_t *buffer)
+{
+    struct output *output = (struct output *)handle;
+
+    *buffer = uv_buf_init(output->text + output->length,
+                          (unsigned)(sizeof output->text - output->length - 1));
+}
+
+static void report_progress(struct finder *finder)
+{
+    struct output *log = &finder->log;
+    char *end;
+
+    while ((end = strchr(log->text, '\n'))) {
+        *end++ = '\0';
+        finder->listener->progress(finder->context, log->text);
+        log->length -= (size_t)(end - log->text);
+        memmove(log->text, end, log->length + 1);
+    }
+}
+
+static void on_read(uv_stream_t *stream, ssize_t count,
+                    __attribute__((unused)) const uv_buf_t *buffer)
+{
+    struct output *output = (struct output *)stream;
+
+    if (count < 0) {
+        uv_close((uv_handle_t *)stream, on_closed);
+        return;
+    }
+    output->length += (size_t)count;
+    output->text[output->length] = '\0';
+    report_progress(stream->data);
+}
+
+void finder_complete_port(const char *typed, char *port, size_t size)
+{
+    const bool is_host = *typed && !strchr(typed, '/') && strncmp(typed, "tty", 3) != 0;
+
+    text_format(port, size, "%s%s", is_host ? "tcp://" : "", typed);
+}
+
+static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finder_options *options)
+{
+    const char *const pairs[][2] = {{"--wire", options->wire},
+                                    {"--baud", options->baud},
+                                    {"--profile-dir", options->profile_dir}};
+    char own_path[PATH_MAX] = "";
+    char port[2 * LOCATION_SIZE];
+    size_t count = 2;
+
+    uv_exepath(own_path, &(size_t){sizeof own_path});
+
+    char *program = path_beside(own_path, "display2mqtt");
+    const char *words[5 + 2 * ARRAY_LENGTH(pairs)] = {program, "scan"};
+    uv_stdio_container_t streams[] = {
+        {.flags = UV_IGNORE},
+        {.flags = UV_CREATE_PIPE | UV_WRITABLE_PIPE,
+         .data.stream = (uv_stream_t *)&finder->findings.pipe},
+        {.flags = UV_CREATE_PIPE | UV_WRITABLE_PIPE,
+         .data.stream = (uv_stream_t *)&finder->log.pipe},
+    };
+
+    for (size_t i = 0; i < ARRAY_LENGTH(pairs); i++) {
+        if (pairs[i][1]) {
+            words[count++] = pairs[i][0];
+            words[count++] = pairs[i][1];
+        }
+    }
+    finder_complete_port(options->port, port, sizeof port);
+    words[count++] = "--";
+    words[count] = port;
+
+    const int failure = uv_spawn(loop, &finder->process,
+                                 &(uv_process_options_t){.file = program,
+                                                         .args = (char **)words,
+                                                         .exit_cb = on_exited,
+                                                         .stdio = streams,
+                                                         .stdio_count = ARRAY_LENGTH(streams)});
+
+    free(program);
+    return failure;
+}
+
+struct finder *finder_start(uv_loop_t *loop, const struct finder_options *options,
+                            const struct finder_listener *listener, void *context)
+{
+    struct finder *finder = memory_allocate(1, sizeof *finder);
+    uv_pipe_t *const pipes[] = {&finder->findings.pipe, &finder->log.pipe};
+
+    finder->listener = listener;
+    finder->context = context;
+    finder->open_handles = 1 + ARRAY_LENGTH(pipes);
+    for (size_t i = 0; i < ARRAY_LENGTH(pipes); i++) {
+        uv_pipe_init(loop, pipes[i], 0);
+        pipes[i]->data = finder;
+    }
+
+    const int failure = spawn_scan(loop, finder, options);
+
+    finder->process.data = finder;
+    for (size_t i = 0; i < ARRAY_LENGTH(pipes); i++) {
+        if (failure || uv_read_start((uv_stream_t *)pipes[i], on_allocate, on_read) != 0)
+            uv_close((uv_handle_t *)pipes[i], on_closed);
+    }
+    if (failure) {
+        listener->progress(context, "\"display2mqtt scan\" could not be started");
+        uv_close((uv_handle_t *)&finder->process, on_closed);
+    }
+    return finder;
+}
+
+void finder_cancel(struct finder *finder)
+{
+    if (!uv_is_closing((uv_handle_t *)&finder->process))
+        uv_process_kill(&finder->process, SIGTERM);
+}

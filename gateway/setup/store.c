@@ -1,0 +1,221 @@
+#include "gateway/setup/store.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <grp.h>
+#include <limits.h>
+#include <openssl/sha.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/document.h"
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "gateway/config/path.h"
+
+#define TEXT_SIZE ((size_t)80 * 1024)
+#define SERVICE_GROUP "display2mqtt"
+
+bool store_may_write_main(const char *path)
+{
+    struct stat status;
+    struct error error;
+    size_t length;
+    unsigned char digest[SHA256_DIGEST_LENGTH];
+    char hex[2 * sizeof digest + 1] = "";
+
+    if (lstat(path, &status) != 0)
+        return errno == ENOENT;
+
+    char *content = file_read(path, DOCUMENT_SIZE_MAX, &length, &error);
+
+    if (!content)
+        return false;
+    SHA256((const unsigned char *)content, length, digest);
+    free(content);
+    for (size_t i = 0; i < sizeof digest; i++)
+        text_append(hex, sizeof hex, "%02x", digest[i]);
+    return strcmp(hex, SAMPLE_SHA256) == 0;
+}
+
+/* Appends `prefix`, `value` in double quotes, and `suffix`; nothing for an empty value. */
+static void append_quoted(char *text, const char *prefix, const char *value, const char *suffix)
+{
+    if (!value || !*value)
+        return;
+    text_append(text, TEXT_SIZE, "%s\"", prefix);
+    for (const unsigned char *at = (const unsigned char *)value; *at; at++) {
+        if (iscntrl(*at) || *at == '"' || *at == '\\')
+            text_append(text, TEXT_SIZE, "\\x%02x", *at);
+        else
+            text_append(text, TEXT_SIZE, "%c", *at);
+    }
+    text_append(text, TEXT_SIZE, "\"%s", suffix);
+}
+
+char *store_draft_main(const struct broker_config *broker)
+{
+    char *text = memory_allocate(TEXT_SIZE, 1);
+
+    text_copy(text, TEXT_SIZE,
+              "# Yours to edit. The files in " CONFIG_DISPLAYS_FOLDER " add displays.\n"
+              "format: 1\nmqtt:\n");
+    append_quoted(text, "  url: ", broker->url, "\n");
+    append_quoted(text, "  username: ", broker->username, "\n");
+    append_quoted(text, "  password: ", broker->password, "\n");
+    return text;
+}
+
+struct config *store_load(const char *path, const struct config_draft *draft, struct error *error)
+{
+    struct problems problems = {0};
+    struct config *config = config_load_draft(path, draft, &problems);
+
+    if (!config) {
+        const char *message = problems.messages[0];
+        const char *drafted = draft->display_path ? draft->display_path : path;
+
+        /* A place in a text that was never written would help nobody. */
+        if ((draft->display_text || draft->main_text) &&
+            strncmp(message, drafted, strlen(drafted)) == 0 &&
+            strstr(message + strlen(drafted), ": "))
+            message = strstr(message + strlen(drafted), ": ") + 2;
+        error_set(error, "%s", message);
+    }
+    problems_clear(&problems);
+    return config;
+}
+
+/* The main file's owner and group, or the service's group, may read what is written; others not. */
+static bool set_access(int descriptor, const char *main_path)
+{
+    const struct group *service =
+        strcmp(main_path, CONFIG_DEFAULT_PATH) == 0 ? getgrnam(SERVICE_GROUP) : NULL;
+    struct stat main_file;
+
+    if (service)
+        return fchown(descriptor, (uid_t)-1, service->gr_gid) == 0 && fchmod(descriptor, 0640) == 0;
+    if (stat(main_path, &main_file) != 0 ||
+        fchown(descriptor, main_file.st_uid, main_file.st_gid) != 0)
+        return true;
+    return fchmod(descriptor, 0600 | (main_file.st_mode & 0040)) == 0;
+}
+
+static bool write_file(const char *path, const char *text, const char *main_path,
+                       struct error *error)
+{
+    char *folder = path_beside(path, ".");
+    char *draft = path_beside(path, ".draft-XXXXXX");
+
+    /* The service must be able to enter it, whatever the umask is. */
+    folder[strlen(folder) - 1] = '\0';
+    if (mkdir(folder, 0755) == 0)
+        chmod(folder, 0755);
+
+    const int descriptor = mkostemp(draft, O_CLOEXEC);
+    const bool is_written = descriptor >= 0 && set_access(descriptor, main_path) &&
+                            dprintf(descriptor, "%s", text) >= 0 && fsync(descriptor) == 0 &&
+                            rename(draft, path) == 0;
+
+    if (!is_written)
+        error_set(error, "%s cannot be written: %s%s", path, strerror(errno),
+                  errno == EACCES ? "; use sudo" : "");
+    if (descriptor >= 0 && !is_written)
+        unlink(draft);
+    if (descriptor >= 0)
+        close(descriptor);
+    free(draft);
+    free(folder);
+    return is_written;
+}
+
+static char *path_of_display(const char *path, const char *id)
+{
+    char name[PATH_MAX];
+
+    text_format(name, sizeof name, CONFIG_DISPLAYS_FOLDER "/%s.yaml", id);
+    return path_beside(path, name);
+}
+
+/* "Lobby screen" gives "lobby-screen". A name without Latin letters gives MODEL-ADDRESS. */
+static void make_id(const struct new_display *display, char id[ID_SIZE])
+{
+    bool needs_dash = false;
+
+    id[0] = '\0';
+    for (const unsigned char *at = (const unsigned char *)display->name; *at; at++) {
+        if (isalnum(*at))
+            text_append(id, ID_SIZE, "%s%c", needs_dash ? "-" : "", tolower(*at));
+        needs_dash = !isalnum(*at) && *id;
+    }
+    if (!*id)
+        text_format(id, ID_SIZE, "%.56s-%s", display->found->model, display->found->address);
+}
+
+struct config *store_add(const char *path, const char *main_text, const struct new_display *display,
+                         struct error *error)
+{
+    char made_id[ID_SIZE];
+    const char *id = *display->id ? display->id : made_id;
+
+    make_id(display, made_id);
+
+    char *file = path_of_display(path, id);
+    char *text = memory_allocate(TEXT_SIZE, 1);
+    const struct config_draft draft = {
+        .main_text = main_text, .display_path = file, .display_text = text};
+    struct config *config = NULL;
+
+    append_quoted(text, "displays:\n  ", id, ":\n");
+    append_quoted(text, "    name: ", display->name, "\n");
+    append_quoted(text, "    model: ", display->found->model, "\n");
+    append_quoted(text, "    port: ", display->found->port, "\n");
+    append_quoted(text, "    address: ", display->found->address, "\n");
+    append_quoted(text, "    baud: ", display->found->baud, "\n");
+    if (!strchr(id, '/') && lstat(file, &(struct stat){0}) == 0)
+        error_set(error, "the id \"%s\" is taken by %s; choose another", id, file);
+    else
+        config = store_load(path, &draft, error);
+    if (config && !((!main_text || write_file(path, main_text, path, error)) &&
+                    write_file(file, text, path, error))) {
+        config_free(config);
+        config = NULL;
+    }
+    free(text);
+    free(file);
+    return config;
+}
+
+bool store_has_own_file(const char *path, const char *id)
+{
+    char *file = path_of_display(path, id);
+    struct problems ignored = {0};
+    struct document *document = strchr(id, '/') ? NULL : document_load(file, &ignored);
+    const struct node *section = document ? node_find(document_root(document), "displays") : NULL;
+    const bool is_alone = node_find(section, id) && section->count == 1;
+
+    document_free(document);
+    problems_clear(&ignored);
+    free(file);
+    return is_alone;
+}
+
+bool store_remove(const char *path, const char *id, struct error *error)
+{
+    if (!store_has_own_file(path, id))
+        return error_set(error, "\"%.64s\" has no file of its own; remove it in an editor", id);
+
+    char *file = path_of_display(path, id);
+    struct config *config = store_load(path, &(struct config_draft){.display_path = file}, error);
+    const bool is_removed =
+        config &&
+        (unlink(file) == 0 || error_set(error, "%s cannot be removed: %s", file, strerror(errno)));
+
+    config_free(config);
+    free(file);
+    return is_removed;
+}

@@ -1,0 +1,31 @@
+/* Writes the files that setup and the page make. The whole configuration is checked with each
+ * change first, and a file appears complete or not at all. `path` is the main file's. */
+#pragma once
+
+#include "gateway/setup/finder.h"
+
+/* Whether the main file is missing or still the package's sample, and so may be written. */
+bool store_may_write_main(const char *path);
+
+/* The text of a main file for this broker, which the caller frees. */
+char *store_draft_main(const struct broker_config *broker);
+
+/* config_load_draft, with the first problem as the error. */
+struct config *store_load(const char *path, const struct config_draft *draft, struct error *error);
+
+struct new_display {
+    const struct found_display *found;
+    const char *id;   /* empty to make one from the name */
+    const char *name; /* may be empty */
+};
+
+/* Writes displays.d/ID.yaml, and the main file too unless `main_text` is NULL. Returns the new
+ * configuration, whose last display is the new one, or NULL. */
+struct config *store_add(const char *path, const char *main_text, const struct new_display *display,
+                         struct error *error);
+
+/* Whether the display stands alone in displays.d/ID.yaml. */
+bool store_has_own_file(const char *path, const char *id);
+
+/* Deletes such a file. */
+bool store_remove(const char *path, const char *id, struct error *error);
