@@ -33,7 +33,7 @@ include(GNUInstallDirs)
 include(cmake/libraries.cmake)
 include(cmake/module.cmake)
 
-foreach(folder base codecs mqtt discovery gateway simulator packaging)
+foreach(folder base codecs mqtt discovery gateway simulator web packaging)
   add_subdirectory(${folder})
 endforeach()
 

@@ -16,3 +16,14 @@ struct mqtt_options broker_options(const struct broker_config *broker)
         .payload_max = PAYLOAD_MAX,
     };
 }
+
+struct mqtt_options broker_operator_options(const struct broker_config *broker)
+{
+    struct mqtt_options options = broker_options(broker);
+
+    if (broker->operator_username) {
+        options.username = broker->operator_username;
+        options.password = broker->operator_password;
+    }
+    return options;
+}

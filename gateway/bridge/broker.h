@@ -6,3 +6,6 @@
 
 /* Without a last will. The options borrow from `broker`. */
 struct mqtt_options broker_options(const struct broker_config *broker);
+
+/* The same for a client that sends commands: with the operator's login, if there is one. */
+struct mqtt_options broker_operator_options(const struct broker_config *broker);

@@ -11,7 +11,8 @@ static void add_settings(cJSON *meta, const struct exposed_settings *exposed)
         const struct setting *setting = &exposed->profile->settings[i];
 
         if (exposed_has(exposed, setting))
-            json_add_description(settings, exposed, setting);
+            json_add_text(json_add_description(settings, exposed, setting), "title",
+                          setting->metadata->title);
     }
 }
 

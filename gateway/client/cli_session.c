@@ -154,7 +154,7 @@ struct cli_session *cli_session_open(const struct broker_config *broker,
         .fetched = on_done,
     };
     struct cli_session *cli_session = memory_allocate(1, sizeof *cli_session);
-    struct mqtt_options options = broker_options(broker);
+    struct mqtt_options options = broker_operator_options(broker);
 
     *cli_session = (struct cli_session){
         .broker = broker, .receiver = receiver, .context = context, .awaited = 1};

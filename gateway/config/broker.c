@@ -191,6 +191,26 @@ static void read_login(struct reader *reader, const struct node *section)
                      "MQTT sends a password only with a user name; add \"username\"");
 }
 
+/* Call it before read_login, whose members it borrows. */
+static void read_operator(struct reader *reader, const struct node *section)
+{
+    static const char *const keys[] = {"username", "password", "password_file", NULL};
+    struct broker_config *broker = &reader->config->broker;
+
+    if (!section)
+        return;
+    if (section->type == NODE_MAP) {
+        node_check_keys(section, keys, reader->problems);
+        read_login(reader, section);
+    }
+    if (!broker->username)
+        problems_add(reader->problems, section->place,
+                     "\"operator\" needs a \"username\" below it, with its password");
+    broker->operator_username = broker->username;
+    broker->operator_password = broker->password;
+    broker->username = broker->password = NULL;
+}
+
 static void read_tls_file(struct reader *reader, const struct node *node, const char **path)
 {
     const char *url = reader->config->broker.url;
@@ -226,7 +246,7 @@ void broker_read(struct reader *reader, const struct node *section)
 {
     static const char *const keys[] = {"url",           "base_topic", "username", "password",
                                        "password_file", "client_id",  "ca_file",  "cert_file",
-                                       "key_file",      NULL};
+                                       "key_file",      "operator",   NULL};
     struct broker_config *broker = &reader->config->broker;
 
     node_check_keys(section, keys, reader->problems);
@@ -235,6 +255,7 @@ void broker_read(struct reader *reader, const struct node *section)
     broker->base_topic = DEFAULT_BASE_TOPIC;
     reader_topic(reader, node_find(section, "base_topic"), &broker->base_topic);
     read_client_id(reader, node_find(section, "client_id"));
+    read_operator(reader, node_find(section, "operator"));
     read_login(reader, section);
     read_tls(reader, section);
 }

@@ -36,6 +36,10 @@ struct broker_config {
     const char *ca_file;
     const char *cert_file;
     const char *key_file;
+
+    /* The login of the web page and the subcommands, where it is not the gateway's. */
+    const char *operator_username;
+    const char *operator_password;
 };
 
 struct port_config {

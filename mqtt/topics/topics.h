@@ -19,6 +19,7 @@
 #define TOPIC_SET "set"
 #define TOPIC_STATE "state"
 #define TOPIC_TELEMETRY "telemetry"
+#define TOPIC_TRACE "trace"
 
 #define PAYLOAD_ONLINE "online"
 #define PAYLOAD_OFFLINE "offline"

@@ -1,0 +1,10 @@
+# Writes OUTPUT, the C file behind page_files.h, from the list FILES.
+set(source "#include \"web/page_files.h\"\n\nconst struct page_file page_files[] = {\n")
+foreach(path IN LISTS FILES)
+  cmake_path(GET path FILENAME name)
+  file(SIZE "${path}" length)
+  file(READ "${path}" hex HEX)
+  string(REGEX REPLACE "(..)" "0x\\1,\n" bytes "${hex}")
+  string(APPEND source "{\"${name}\", {(const uint8_t[]){\n${bytes}0}, ${length}}},\n")
+endforeach()
+file(WRITE "${OUTPUT}" "${source}{0}};\n")

@@ -1,0 +1,76 @@
+// One setting as a row: its title, its widget or reading, and what became of the last command.
+import { sendCommand } from "./commands.js";
+import { readingOf, titleOf } from "./condition.js";
+import { createNote, element, setText } from "./dom.js";
+import { availabilityOf, isLive, stateOf } from "./store.js";
+import { widgetMakers } from "./widgets.js";
+
+/** @typedef {import("./store.js").Device} Device */
+/** @typedef {{element: HTMLElement, update: () => void}} Control */
+
+const DONE_SHOWN_FOR = 3000;
+
+/**
+ * @param {Device} device
+ * @param {string} name
+ * @returns {Control}
+ */
+function createReading(device, name) {
+  const value = element("span", { class: "reading" });
+  const title = element("span", { class: "title" }, titleOf(device, name));
+  return {
+    element: element("div", { class: "control", "data-setting": name }, title, value),
+    update: () => setText(value, readingOf(device, name)),
+  };
+}
+
+/**
+ * @param {Device} device
+ * @param {string} name
+ * @param {string} [label] for a screen reader, where the title alone is ambiguous
+ * @returns {Control}
+ */
+export function createControl(device, name, label = titleOf(device, name)) {
+  const setting = device.settings[name];
+  const makeWidget = widgetMakers[setting?.kind];
+  if (!makeWidget || setting.access === "read") return createReading(device, name);
+
+  const title = titleOf(device, name);
+  const note = createNote();
+  let sent = 0;
+  let isWaiting = false;
+
+  /** @param {string} value */
+  async function send(value) {
+    const turn = ++sent;
+    isWaiting = true;
+    note.show("waiting", "Waiting…");
+    const error = await sendCommand(device, name, value);
+    if (turn !== sent) return;
+    isWaiting = false;
+    note.show(error ? "error" : "ok", error || "Done");
+    update();
+    if (!error) setTimeout(() => turn === sent && note.show("", ""), DONE_SHOWN_FOR);
+  }
+
+  const widget = makeWidget({ name, title, label, deviceName: device.meta.name, setting, send });
+  const fields = element("fieldset", { "aria-label": label }, widget.element);
+
+  // Power stays within reach, since it can wake a silent display.
+  function update() {
+    const isSilent = name !== "power" && availabilityOf(device.id) === "offline";
+    fields.disabled = !isLive() || isSilent;
+    if (!isWaiting) widget.show(stateOf(device.id, name));
+  }
+
+  return {
+    element: element(
+      "div",
+      { class: `control ${setting.kind}-control`, "data-setting": name },
+      element("span", { class: "title" }, title),
+      fields,
+      note.element,
+    ),
+    update,
+  };
+}

@@ -1,0 +1,116 @@
+// Each port's health, and the displays behind it.
+import { post } from "./api.js";
+import { conditionOf, createBadge, displayLink, offlineReason } from "./condition.js";
+import { arrange, element, setText } from "./dom.js";
+import { findDevice, isLive, objectAt } from "./store.js";
+
+const REFRESH_INTERVAL = 5000;
+const COUNTERS = {
+  transactions: "Requests",
+  timeouts: "Time-outs",
+  bad_frames: "Bad frames",
+  reconnects: "Reconnects",
+  busy: "Busy",
+};
+
+/** @param {[id: string, address: number]} display */
+function createRow([id, address]) {
+  const link = element("a", { href: displayLink(id) });
+  const badge = createBadge();
+  const reason = element("p", { class: "detail" });
+  const place = element("span", { class: "subtitle" }, ` address ${address}`);
+  const name = element("span", {}, link, place);
+  return {
+    element: element("div", { class: "control", "data-id": id }, name, badge.element, reason),
+    update() {
+      const device = findDevice(id);
+      const condition = conditionOf(device);
+      setText(link, device?.meta.name ?? id);
+      badge.show(condition);
+      setText(reason, condition.label === "Offline" ? offlineReason(id) : "");
+      return condition.label === "Offline";
+    },
+  };
+}
+
+/**
+ * @param {string} port
+ * @param {[id: string, address: number][]} displays
+ */
+function createLine(port, displays) {
+  const badge = createBadge();
+  const rows = displays.map(createRow);
+  const counters = Object.entries(COUNTERS).map(([key, title]) => {
+    const value = element("dd");
+    return { key, value, pair: element("div", {}, element("dt", {}, title), value) };
+  });
+  return {
+    element: element(
+      "section",
+      { class: "panel line" },
+      element("header", {}, element("h2", {}, port), badge.element),
+      element("dl", { class: "figures" }, ...counters.map((counter) => counter.pair)),
+      ...rows.map((row) => row.element),
+    ),
+    /** Returns whether a display on it is offline. */
+    update() {
+      const health = isLive() ? objectAt("bridge/health").lines?.[port] : undefined;
+      if (!health) badge.show({ tone: "unknown", label: "Unknown" });
+      else if (health.open) badge.show({ tone: "on", label: "Open" });
+      else badge.show({ tone: "trouble", label: "Closed" });
+      for (const { key, value } of counters) {
+        const style = key === "busy" ? "percent" : "decimal";
+        setText(value, health ? Number(health[key]).toLocaleString("en", { style }) : "–");
+      }
+      return rows.map((row) => row.update()).includes(true);
+    },
+  };
+}
+
+/** @param {Record<string, {port: string, address: number} | null>} displays from bridge/info */
+function createLines(displays) {
+  /** @type {Map<string, [string, number][]>} */
+  const byPort = new Map();
+  for (const [id, display] of Object.entries(displays)) {
+    if (display && !byPort.get(display.port)?.push([id, display.address]))
+      byPort.set(display.port, [[id, display.address]]);
+  }
+  return [...byPort].map(([port, members]) => createLine(port, members));
+}
+
+/** @returns {import("./store.js").View} */
+export function createLinesView() {
+  const list = element("div", { class: "lines" });
+  const help = "Each port, and the displays behind it. Counts run from when the port was set up.";
+  /** @type {ReturnType<typeof createLines>} */
+  let lines = [];
+  /** @type {unknown} */
+  let builtFrom;
+
+  // The banner tells of a lost connection.
+  const ask = () => document.hidden || post("health").catch(() => {});
+  const timer = setInterval(ask, REFRESH_INTERVAL);
+  ask();
+  const heading = element(
+    "div",
+    {},
+    element("h1", {}, "Lines"),
+    element("p", { class: "subtitle" }, help),
+  );
+  return {
+    title: "Lines",
+    element: element("div", {}, element("div", { class: "head" }, heading), list),
+    update() {
+      const info = objectAt("bridge/info");
+      if (info !== builtFrom) lines = createLines(info.displays ?? {});
+      builtFrom = info;
+      const troubled = new Set(lines.filter((line) => line.update()));
+      const ordered = [...troubled, ...lines.filter((line) => !troubled.has(line))];
+      arrange(
+        list,
+        ordered.map((line) => line.element),
+      );
+    },
+    close: () => clearInterval(timer),
+  };
+}

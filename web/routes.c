@@ -1,0 +1,154 @@
+#include "web/routes.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "gateway/bridge/json.h"
+#include "mqtt/topics/topics.h"
+#include "web/page_files.h"
+
+struct route {
+    const char *path;
+    bool is_post;
+    bool needs_id; /* ?id= must name a display or group that the gateway has announced */
+    void (*handle)(struct web *web, struct http_request *request, const char *id);
+};
+
+static void publish(struct web *web, struct http_request *request, const char *id,
+                    const char *setting, const char *leaf, const char *payload)
+{
+    struct error error;
+
+    if (mirror_publish(web->mirror, id, setting, leaf, payload, &error))
+        http_respond_text(request, MHD_HTTP_ACCEPTED, "Sent.");
+    else
+        http_respond_text(request, MHD_HTTP_SERVICE_UNAVAILABLE, "%s", error.text);
+}
+
+static void get_events(struct web *web, struct http_request *request, const char *id)
+{
+    streams_serve(web->streams, web->journal, request, id);
+}
+
+static void get_history(struct web *web, struct http_request *request, const char *id)
+{
+    http_respond_json(request, mirror_history(web->mirror, id));
+}
+
+/* The gateway judges the settings, so that its `read_only`, `exclude` and `allow_reset` hold. */
+static void post_set(struct web *web, struct http_request *request, const char *id)
+{
+    struct error error;
+    cJSON *command = json_parse(http_body(request), &error);
+
+    if (cJSON_IsObject(command))
+        publish(web, request, id, NULL, TOPIC_SET, (const char *)http_body(request).data);
+    else
+        http_respond_text(request, MHD_HTTP_BAD_REQUEST, "Send a JSON object of settings.");
+    cJSON_Delete(command);
+}
+
+static void post_get(struct web *web, struct http_request *request, const char *id)
+{
+    publish(web, request, id, NULL, TOPIC_GET, "");
+}
+
+static void post_trace(struct web *web, struct http_request *request, const char *id)
+{
+    publish(web, request, TOPIC_BRIDGE, TOPIC_TRACE, TOPIC_SET, id);
+}
+
+static void post_health(struct web *web, struct http_request *request,
+                        __attribute__((unused)) const char *id)
+{
+    mirror_ask_health(web->mirror);
+    http_respond_text(request, MHD_HTTP_ACCEPTED, "Asked.");
+}
+
+static void post_backup(struct web *web, struct http_request *request, const char *id)
+{
+    jobs_run(&web->jobs, request,
+             (const char *[]){"backup", "-c", web->config->path, "--", id, NULL});
+}
+
+static void post_restore(struct web *web, struct http_request *request, const char *id)
+{
+    jobs_run(&web->jobs, request,
+             (const char *[]){"restore", "-c", web->config->path, "--", id, "-", NULL});
+}
+
+static void post_report(struct web *web, struct http_request *request, const char *id)
+{
+    jobs_run(&web->jobs, request,
+             (const char *[]){"report", "-c", web->config->path, "--", id, NULL});
+}
+
+static const struct route routes[] = {
+    {.path = "/api/events", .handle = get_events},
+    {.path = "/api/history", .needs_id = true, .handle = get_history},
+    {.path = "/api/set", .is_post = true, .needs_id = true, .handle = post_set},
+    {.path = "/api/get", .is_post = true, .needs_id = true, .handle = post_get},
+    {.path = "/api/trace", .is_post = true, .needs_id = true, .handle = post_trace},
+    {.path = "/api/health", .is_post = true, .handle = post_health},
+    {.path = "/api/backup", .is_post = true, .needs_id = true, .handle = post_backup},
+    {.path = "/api/restore", .is_post = true, .needs_id = true, .handle = post_restore},
+    {.path = "/api/report", .is_post = true, .needs_id = true, .handle = post_report},
+};
+
+static bool is_announced(const struct web *web, const char *id)
+{
+    struct topic meta;
+
+    return id && !strchr(id, '/') &&
+           text_format(meta.text, sizeof meta.text, "%s/" TOPIC_META, id) &&
+           journal_find(web->journal, meta.text);
+}
+
+static void follow(struct web *web, const struct route *route, struct http_request *request)
+{
+    const char *id = http_argument(request, "id");
+
+    if (route->is_post != http_is_post(request))
+        http_respond_text(request, MHD_HTTP_METHOD_NOT_ALLOWED, "Use %s.",
+                          route->is_post ? "POST" : "GET");
+    else if (route->needs_id && !is_announced(web, id))
+        http_respond_text(request, MHD_HTTP_NOT_FOUND, "There is no such display or group.");
+    else
+        route->handle(web, request, id);
+}
+
+static const char *type_of(const char *name)
+{
+    static const char *const types[][2] = {
+        {".html", "text/html; charset=utf-8"},
+        {".css", "text/css; charset=utf-8"},
+        {".js", "text/javascript; charset=utf-8"},
+        {".svg", "image/svg+xml"},
+    };
+
+    for (size_t i = 0; i < ARRAY_LENGTH(types); i++) {
+        if (text_equal(strrchr(name, '.'), types[i][0]))
+            return types[i][1];
+    }
+    return HTTP_TEXT;
+}
+
+void routes_handle(void *context, struct http_request *request)
+{
+    const char *path = strcmp(http_path(request), "/") == 0 ? "/index.html" : http_path(request);
+
+    for (size_t i = 0; i < ARRAY_LENGTH(routes); i++) {
+        if (strcmp(path, routes[i].path) == 0) {
+            follow(context, &routes[i], request);
+            return;
+        }
+    }
+    for (const struct page_file *file = page_files; file->name; file++) {
+        if (!http_is_post(request) && path[0] == '/' && strcmp(path + 1, file->name) == 0) {
+            http_respond(request, MHD_HTTP_OK, type_of(file->name), file->content);
+            return;
+        }
+    }
+    http_respond_text(request, MHD_HTTP_NOT_FOUND, "There is no such page.");
+}

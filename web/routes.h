@@ -1,0 +1,18 @@
+/* What each path answers: the page's files, and the calls that the page makes. */
+#pragma once
+
+#include "web/jobs.h"
+#include "web/mirror.h"
+#include "web/streams.h"
+
+/* What the routes work with. */
+struct web {
+    const struct config *config;
+    struct journal *journal;
+    struct streams *streams;
+    struct mirror *mirror;
+    struct jobs jobs;
+};
+
+/* The HTTP server's handler. Its context is a struct web. */
+void routes_handle(void *context, struct http_request *request);
