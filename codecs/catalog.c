@@ -194,7 +194,7 @@ static void explain_unknown(const struct catalog *catalog, const char *model, st
 
         nearest_consider(&nearest, profile->id);
         for (size_t k = 0; k < profile->model_count; k++) {
-            if (!strchr(profile->models[k], '*'))
+            if (!strpbrk(profile->models[k], "*#"))
                 nearest_consider(&nearest, profile->models[k]);
         }
     }

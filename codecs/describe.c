@@ -41,7 +41,8 @@ static void append_settings(const struct request *request, const struct data *da
         const size_t at = is_write ? setting->field->set_at : setting->field->at;
         struct value value;
 
-        if (setting->syncs || !(is_write ? setting->is_writable : setting->is_readable))
+        if (setting->syncs || !(is_write ? setting_is_written_under(setting, request->frame.code)
+                                         : setting->is_readable))
             continue;
         text_append(buffer, size, "%s%s", separator, setting->name);
         separator = ", ";

@@ -15,7 +15,8 @@ const struct setting *profile_find_setting(const struct profile *profile, const 
     return NULL;
 }
 
-/* Passes over letter case and separators, as text_alike does, and lets "*" stand for any text. */
+/* Passes over letter case and separators, as text_alike does, and lets "*" stand for any text
+ * and "#" for a digit. */
 static bool is_model(const char *pattern, const char *model)
 {
     const char *after_star = NULL;
@@ -29,7 +30,8 @@ static bool is_model(const char *pattern, const char *model)
             retry = model;
         } else if (!*model) {
             return !*pattern;
-        } else if (tolower((unsigned char)*pattern) == tolower((unsigned char)*model)) {
+        } else if (tolower((unsigned char)*pattern) == tolower((unsigned char)*model) ||
+                   (*pattern == '#' && isdigit((unsigned char)*model))) {
             pattern++;
             model++;
         } else if (after_star) {

@@ -96,7 +96,7 @@ struct profile {
     const char *id;
     const char *name; /* the family as people call it, such as "PD-Q" */
     const char *manufacturer;
-    const char *const *models; /* names on the label; may hold "*" */
+    const char *const *models; /* names on the label; may hold "*" and "#" */
     size_t model_count;
     const char *file; /* NULL for a built-in one */
 

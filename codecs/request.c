@@ -66,6 +66,18 @@ enum decoding setting_decode(const struct setting *setting, const struct data *d
     return field_decode(setting, data, setting->field->at, value);
 }
 
+static uint32_t write_code(const struct setting *setting)
+{
+    const struct field *field = setting->field;
+
+    return field->has_own_code ? field->set_code : setting->operation->layout->set.each[0];
+}
+
+bool setting_is_written_under(const struct setting *setting, uint32_t code)
+{
+    return setting->is_writable && write_code(setting) == code;
+}
+
 bool writing_plan(struct writing *writing, unsigned address, const struct change *changes,
                   size_t change_count, const struct data *current, struct error *error)
 {
@@ -99,7 +111,7 @@ bool writing_plan(struct writing *writing, unsigned address, const struct change
             .operation = operation,
             .frame = {.type = FRAME_WRITE,
                       .address = address,
-                      .code = layout->set.each[0],
+                      .code = write_code(changes[0].setting),
                       .data = data},
         };
     return true;

@@ -191,7 +191,7 @@ static bool has_fixed_bytes(const struct operation *operation, const struct fram
     for (size_t i = 0; i < operation->setting_count; i++) {
         const struct field *field = operation->settings[i].field;
 
-        if (!operation->settings[i].is_writable)
+        if (!setting_is_written_under(&operation->settings[i], request->code))
             continue;
         if (field->set_at + field_length(field) > request->data.length)
             return false;
@@ -210,12 +210,22 @@ static void add_change(struct match *match, const struct setting *setting)
         match->intent.is_valid = false;
 }
 
+static bool carries_a_setting(const struct operation *operation, uint32_t code)
+{
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        if (setting_is_written_under(&operation->settings[i], code))
+            return true;
+    }
+    return false;
+}
+
 static bool match_write(const struct operation *operation, const struct frame *request,
                         struct match *match)
 {
     const struct layout *layout = operation->layout;
 
-    if (!find_code(&layout->set, request->code, &match->part) ||
+    if (!(find_code(&layout->set, request->code, &match->part) ||
+          carries_a_setting(operation, request->code)) ||
         !(layout->split_clock || has_fixed_bytes(operation, request)))
         return false;
     match->intent.is_write = true;
@@ -229,7 +239,7 @@ static bool match_write(const struct operation *operation, const struct frame *r
         const struct setting *setting = &operation->settings[i];
         const struct field *field = setting->field;
 
-        if (setting->is_writable && !setting->syncs &&
+        if (setting_is_written_under(setting, request->code) && !setting->syncs &&
             field->set_at + field_length(field) <= request->data.length) {
             copy_field(field, &request->data, field->set_at, &match->report, field->at);
             add_change(match, setting);

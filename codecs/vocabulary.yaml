@@ -78,6 +78,27 @@ low_blue: {title: Low blue light, icon: "mdi:eye-outline", category: config, rar
 eye_care: {title: Eye care, icon: "mdi:eye-check-outline", category: config, rare: true}
 auto_adjust: {title: Auto adjust, icon: "mdi:auto-fix", category: config, rare: true}
 auto_color: {title: Auto color, icon: "mdi:auto-fix", category: config, rare: true}
+pc_contrast: {title: PC contrast, icon: "mdi:contrast-circle", category: config, rare: true}
+pc_brightness: {title: PC brightness, icon: "mdi:brightness-6", category: config, rare: true}
+color_tone: {title: Color tone, icon: "mdi:palette", category: config, rare: true}
+screen_mode: {title: Screen mode, icon: "mdi:aspect-ratio", category: config, rare: true}
+film_mode: {title: Film mode, icon: "mdi:filmstrip", category: config, rare: true}
+inverse: {title: Inverse colors, icon: "mdi:invert-colors", category: config, rare: true}
+backlight_day: {title: Backlight by day, icon: "mdi:brightness-7", category: config, rare: true}
+backlight_day_time:
+  {title: Backlight day start, icon: "mdi:clock-start", category: config, rare: true}
+backlight_night:
+  {title: Backlight by night, icon: "mdi:brightness-4", category: config, rare: true}
+backlight_night_time:
+  {title: Backlight night start, icon: "mdi:clock-end", category: config, rare: true}
+move_left: {title: Move left, icon: "mdi:arrow-left", category: config, rare: true}
+move_right: {title: Move right, icon: "mdi:arrow-right", category: config, rare: true}
+move_up: {title: Move up, icon: "mdi:arrow-up", category: config, rare: true}
+move_down: {title: Move down, icon: "mdi:arrow-down", category: config, rare: true}
+source_orientation:
+  {title: Source orientation, icon: "mdi:screen-rotation", category: config, rare: true}
+rotated_aspect_ratio:
+  {title: Rotated aspect ratio, icon: "mdi:aspect-ratio", category: config, rare: true}
 
 # Care of the panel
 pixel_shift: {title: Pixel shift, icon: "mdi:arrow-all", category: config, rare: true}
@@ -91,6 +112,11 @@ fan_hysteresis: {title: Fan hysteresis, unit: °C, icon: "mdi:fan", category: co
 shutdown_temperature:
   {title: Shutdown temperature, unit: °C, icon: "mdi:thermometer-alert",
    category: config, rare: true}
+pixel_shift_dots:
+  {title: Pixel shift dots, icon: "mdi:arrow-left-right", category: config, rare: true}
+pixel_shift_lines:
+  {title: Pixel shift lines, icon: "mdi:arrow-up-down", category: config, rare: true}
+fan_level: {title: Fan level, icon: "mdi:fan", category: config, rare: true}
 
 # Sound
 sound_mode: {title: Sound mode, icon: "mdi:surround-sound", category: config}
@@ -104,6 +130,12 @@ equalizer_500hz: {title: Equalizer 500 Hz, icon: "mdi:equalizer", category: conf
 equalizer_1500hz: {title: Equalizer 1.5 kHz, icon: "mdi:equalizer", category: config, rare: true}
 equalizer_5khz: {title: Equalizer 5 kHz, icon: "mdi:equalizer", category: config, rare: true}
 equalizer_10khz: {title: Equalizer 10 kHz, icon: "mdi:equalizer", category: config, rare: true}
+speaker: {title: Speaker, icon: "mdi:speaker", category: config, rare: true}
+auto_volume: {title: Auto volume, icon: "mdi:volume-equal", category: config, rare: true}
+equalizer_100hz: {title: Equalizer 100 Hz, icon: "mdi:equalizer", category: config, rare: true}
+equalizer_300hz: {title: Equalizer 300 Hz, icon: "mdi:equalizer", category: config, rare: true}
+equalizer_1khz: {title: Equalizer 1 kHz, icon: "mdi:equalizer", category: config, rare: true}
+equalizer_3khz: {title: Equalizer 3 kHz, icon: "mdi:equalizer", category: config, rare: true}
 
 # Power
 power_on_behavior: {title: Power-on behavior, icon: "mdi:power-plug", category: config}
@@ -112,6 +144,13 @@ power_save_level: {title: Power save level, icon: "mdi:leaf", category: config, 
 sleep_timer: {title: Sleep timer, icon: "mdi:sleep", category: config, rare: true}
 standby: {title: Standby, icon: "mdi:power-sleep", category: config, rare: true}
 reboot: {title: Restart, device_class: restart, category: config, rare: true}
+network_standby: {title: Network standby, icon: "mdi:lan-pending", category: config, rare: true}
+signal_standby: {title: Signal standby, icon: "mdi:power-sleep", category: config, rare: true}
+auto_power_off:
+  {title: Auto power off, icon: "mdi:timer-off-outline", category: config, rare: true}
+no_signal_power_off:
+  {title: Power off without signal, icon: "mdi:timer-off-outline", category: config, rare: true}
+power_button: {title: Power button, icon: "mdi:power", category: config, rare: true}
 
 # Locks and the menu
 remote_lock: {title: Remote lock, icon: "mdi:remote-off", category: config}
@@ -124,6 +163,12 @@ remote_and_keypad_enabled:
 power_key_while_locked:
   {title: Power key while locked, icon: "mdi:lock-open-variant", category: config, rare: true}
 language: {title: Menu language, icon: "mdi:translate", category: config, rare: true}
+safety_lock: {title: Safety lock, icon: "mdi:lock", category: config, rare: true}
+osd: {title: On-screen messages, icon: "mdi:message-outline", category: config, rare: true}
+menu_close: {title: Close menu, icon: "mdi:close-box-outline", category: config, rare: true}
+menu_orientation:
+  {title: Menu orientation, icon: "mdi:screen-rotation", category: config, rare: true}
+menu_size: {title: Menu size, icon: "mdi:resize", category: config, rare: true}
 
 # Connectors
 auto_signal_detection:
@@ -133,6 +178,15 @@ displayport_version:
 displayport_speed: {title: DisplayPort speed, icon: "mdi:cable-data", category: config, rare: true}
 edid: {title: EDID version, icon: "mdi:hdmi-port", category: config, rare: true}
 hdmi_out: {title: HDMI out, icon: "mdi:hdmi-port", category: config, rare: true}
+cec: {title: HDMI-CEC, icon: "mdi:hdmi-port", category: config, rare: true}
+failover_recovery:
+  {title: Failover recovery, icon: "mdi:backup-restore", category: config, rare: true}
+failover_primary:
+  {title: Failover primary, icon: "mdi:video-input-hdmi", category: config, rare: true}
+failover_secondary:
+  {title: Failover secondary, icon: "mdi:video-input-hdmi", category: config, rare: true}
+play_via: {title: Play via, icon: "mdi:play-network", category: config, rare: true}
+displayport_chain: {title: DisplayPort chain, icon: "mdi:cable-data", category: config, rare: true}
 
 # Picture in picture
 pip_mode:
@@ -144,6 +198,8 @@ pip_input_2: {title: PIP input 2, icon: "mdi:video-input-hdmi", category: config
 pip_input_3: {title: PIP input 3, icon: "mdi:video-input-hdmi", category: config, rare: true}
 pip_input_4: {title: PIP input 4, icon: "mdi:video-input-hdmi", category: config, rare: true}
 pip_swap: {title: PIP swap, icon: "mdi:swap-horizontal", category: config, rare: true}
+pip_orientation:
+  {title: PIP orientation, icon: "mdi:screen-rotation", category: config, rare: true}
 
 # Video wall
 video_wall: {title: Video wall, icon: "mdi:view-grid", category: config, rare: true}
@@ -180,6 +236,16 @@ schedule_N_days: {title: Schedule N days, icon: "mdi:calendar-week", category: c
 schedule_N_weekly:
   {title: Schedule N weekly, icon: "mdi:calendar-sync", category: config, rare: true}
 schedule_N_tag: {title: Schedule N tag, icon: "mdi:tag-outline", category: config, rare: true}
+schedule_N_repeat:
+  {title: Schedule N repeat, icon: "mdi:calendar-sync", category: config, rare: true}
+schedule_N_end_repeat:
+  {title: Schedule N end repeat, icon: "mdi:calendar-sync", category: config, rare: true}
+schedule_N_end_days:
+  {title: Schedule N end days, icon: "mdi:calendar-week", category: config, rare: true}
+schedule_N_volume:
+  {title: Schedule N volume, icon: "mdi:volume-high", category: config, rare: true}
+schedule_N_holiday:
+  {title: Schedule N holiday, icon: "mdi:calendar-remove", category: config, rare: true}
 
 # Resets
 picture_reset: {title: Reset picture, icon: "mdi:restore", category: config, rare: true}
@@ -199,6 +265,10 @@ protocol_version:
 platform: {title: Platform, icon: "mdi:developer-board", category: diagnostic, rare: true}
 platform_version:
   {title: Platform version, icon: "mdi:developer-board", category: diagnostic, rare: true}
+device_name: {title: Device name, icon: "mdi:tag-outline", category: diagnostic, rare: true}
+screen_size: {title: Screen size, unit: in, icon: "mdi:monitor", category: diagnostic, rare: true}
+panel_type: {title: Panel type, icon: "mdi:monitor", category: diagnostic, rare: true}
+control_link: {title: Control link, icon: "mdi:serial-port", category: diagnostic, rare: true}
 
 # Network
 wake_on_lan: {title: Wake-on-LAN, icon: "mdi:lan-pending", category: config, rare: true}

@@ -7,10 +7,7 @@
 #include "codecs/pattern.h"
 
 const struct wire_format *const wire_formats[] = {
-    &wire_a6,
-    &wire_benq,
-    &wire_nex,
-    NULL,
+    &wire_a6, &wire_benq, &wire_nex, &wire_mdc, NULL,
 };
 
 bool data_equal(const struct data *first, const struct data *second)

@@ -125,4 +125,5 @@ extern const struct wire_format *const wire_formats[];
 
 extern const struct wire_format wire_a6;
 extern const struct wire_format wire_benq;
+extern const struct wire_format wire_mdc;
 extern const struct wire_format wire_nex;

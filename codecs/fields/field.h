@@ -30,6 +30,8 @@ struct field {
     enum coding coding;
     size_t at;
     size_t set_at;
+    bool has_own_code; /* it is written alone under `set_code`, not under its operation's code */
+    uint32_t set_code;
     size_t size;       /* of each part */
     size_t part_count; /* 0 for a field without bytes */
     uint8_t mask;      /* the bits of each byte that hold the value */
@@ -88,6 +90,9 @@ extern const struct field_type field_number, field_columns, field_rows, field_li
 extern const struct field_type field_switch, field_select, field_key, field_button, field_fault;
 extern const struct field_type field_time, field_clock, field_days;
 extern const struct field_type field_text, field_ip_address, field_mac_address;
+
+/* Whether a write under `code` carries the setting. */
+bool setting_is_written_under(const struct setting *setting, uint32_t code);
 
 /* How many bytes it needs. */
 size_t field_length(const struct field *field);

@@ -35,7 +35,11 @@ static void show_text(struct bytes bytes, struct value *value)
 
     memcpy(text, bytes.data, bytes.length);
     text_clean(text);
-    *value = value_of(text_trim(text));
+
+    /* Cutting it to a value's length may leave a space at its end. */
+    struct value cut = value_of(text_trim(text));
+
+    *value = value_of(text_trim(cut.text));
 }
 
 static bool parse_text(const struct setting *setting, const char *text, struct value *value,

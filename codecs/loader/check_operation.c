@@ -71,6 +71,8 @@ static const char *company_fault(const struct setting *setting, const struct nod
 
     if ((setting->kind == KIND_KEY) != text_equal(setting->name, "key"))
         return "must have both the name key and the type key, or neither";
+    if (setting->field->has_own_code && (layout->set.count != 1 || setting->operation->is_shared))
+        return "has its own \"set\", so its command needs one \"set\" too, and must not be shared";
     if (node_find(node, "syncs"))
         return NULL;
     if (!setting_has_state(setting) && (count > 1 || layout->get.count > 0))

@@ -8,12 +8,21 @@
 
 #define PAUSE_MAX 60000
 
+bool load_code(struct loader *loader, const struct node *key, const char *text, uint32_t *code)
+{
+    const struct wire_format *wire = loader->profile->wire;
+
+    if (wire->parse_code ? wire->parse_code(text, code) : wire_code_from_hex(text, UINT8_MAX, code))
+        return true;
+    problems_add(loader->problems, key->place, "\"%s\" must be %s, not \"%.20s\"", key->key,
+                 wire->code_form ? wire->code_form : "a hex pair such as 4D", text);
+    return false;
+}
+
 /* With a `slot`, only the code at that place in the list. */
 static void load_codes(struct loader *loader, const struct node *node, unsigned slot,
                        struct codes *codes)
 {
-    const struct wire_format *wire = loader->profile->wire;
-
     const size_t first = slot ? slot - 1 : 0;
     const size_t end = slot ? slot : items_count(node);
 
@@ -26,17 +35,8 @@ static void load_codes(struct loader *loader, const struct node *node, unsigned 
                      CODES_MAX);
         return;
     }
-    for (size_t i = first; node && i < end; i++) {
-        const char *text = items_at(node, i)->text;
-        uint32_t code = 0;
-
-        if (!(wire->parse_code ? wire->parse_code(text, &code)
-                               : wire_code_from_hex(text, UINT8_MAX, &code)))
-            problems_add(loader->problems, node->place, "\"%s\" must be %s, not \"%.20s\"",
-                         node->key, wire->code_form ? wire->code_form : "a hex pair such as 4D",
-                         text);
-        codes->each[codes->count++] = code;
-    }
+    for (size_t i = first; node && i < end; i++)
+        load_code(loader, node, items_at(node, i)->text, &codes->each[codes->count++]);
 }
 
 /* The operation's own entry, or else the profile's default. */
@@ -124,7 +124,8 @@ static bool is_shared(struct loader *loader, const struct draft_operation *origi
 
     node_boolean(node_find(origin->node, "shared"), &is_asked, loader->problems);
     for (size_t i = 0; i < origin->setting_count; i++)
-        written += settings[i].is_writable && settings[i].kind != KIND_BUTTON;
+        written += settings[i].is_writable && settings[i].kind != KIND_BUTTON &&
+                   !settings[i].field->has_own_code;
     return is_asked || written > 1;
 }
 

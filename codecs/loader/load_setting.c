@@ -130,8 +130,8 @@ static const struct field_type *find_type(const struct node *node, struct proble
 static void check_keys(const struct node *node, const struct field_type *type,
                        struct problems *problems)
 {
-    static const char *const place_keys[] = {"at",        "set_at",      "size", "coding",
-                                             "read_only", "read_scaled", NULL};
+    static const char *const place_keys[] = {"at",        "set_at", "size",        "coding",
+                                             "read_only", "set",    "read_scaled", NULL};
     const char *const *lists[] = {type->keys, metadata_keys, type->decode ? place_keys : NULL};
     const char *keys[KEYS_MAX] = {"type"};
     size_t count = 1;
@@ -205,6 +205,15 @@ static const struct node *find_borrowed_options(struct loader *loader, const str
     return options;
 }
 
+static void load_own_code(struct loader *loader, const struct node *node, struct field *field)
+{
+    const struct node *code = node_find(node, "set");
+
+    field->has_own_code = code && load_code(loader, code, code->text, &field->set_code);
+    if (field->has_own_code && !node_find(node, "set_at"))
+        field->set_at = 0;
+}
+
 static void load_access(const struct node *node, struct setting *setting, struct problems *problems)
 {
     const struct field_type *type = setting->field->type;
@@ -243,6 +252,7 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
     setting->step = STEP_WHOLE;
     check_keys(node, field->type, problems);
     load_place(node, field, problems);
+    load_own_code(loader, node, field);
     load_access(node, setting, problems);
 
     const struct field_source source = {

@@ -25,6 +25,9 @@ struct loader {
 /* `file` is NULL for a built-in profile. NULL after a problem. */
 struct profile *load_profile(struct loader *loader, const char *id, const char *file);
 
+/* One code, given under `key`. False after a problem. */
+bool load_code(struct loader *loader, const struct node *key, const char *text, uint32_t *code);
+
 /* Adds the operation, once for each slot. */
 void load_operation(struct loader *loader, const struct draft_operation *origin);
 

@@ -137,7 +137,7 @@ static void check_round_trip(struct trial *trial, const struct setting *setting)
     const size_t count = setting_has_state(setting) ? count_values(setting) : 0;
 
     /* Counters of hours have too many values to try each. */
-    const size_t stride = count > 5000 ? 97 : 1;
+    const size_t stride = count > 5000 ? count / 1000 + 1 : 1;
 
     for (size_t left = count; left > 0; left -= left > stride ? stride : left) {
         const struct value value = value_at(trial, setting, left - 1);
