@@ -189,6 +189,8 @@ static void handle_subscription(struct mqtt_session *session, const char *filter
 {
     const char *name = session->broker.url.name;
     const bool was_denied = forget_denial(&session->denials, filter);
+    if (is_granted && session->listener.subscribed)
+        session->listener.subscribed(session->context, filter);
     if (is_granted && was_denied)
         log_info("broker %s: the subscription to %s is now accepted", name, filter);
     if (!is_granted && !was_denied)

@@ -48,6 +48,9 @@ struct mqtt_listener {
 
     void (*received)(void *context, const struct mqtt_message *message);
 
+    /* The broker has granted a subscription, or one filter of a fetch. */
+    void (*subscribed)(void *context, const char *filter);
+
     /* mqtt_fetch_retained has delivered everything. */
     void (*fetched)(void *context);
 };

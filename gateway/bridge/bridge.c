@@ -13,6 +13,12 @@
 #define BIRTH_DELAY_MIN 500
 #define BIRTH_DELAY_SPREAD 1500
 
+/* Home Assistant announces itself here by default, whatever its discovery prefix. */
+#define DEFAULT_BIRTH_TOPIC "homeassistant/status"
+
+/* How long a display may take to answer for the first time before it is shown as offline. */
+#define FIRST_ANSWER_WAIT (5 * SECOND)
+
 struct bridge {
     const struct config *config;
     struct runtime *runtime;
@@ -30,6 +36,7 @@ struct bridge {
     uv_timer_t tick;
     uv_timer_t interval;
     uv_timer_t birth;
+    uv_timer_t first_answers;
     unsigned open_handles;
 };
 
@@ -44,14 +51,21 @@ static void stop_cleanup(struct bridge *bridge)
     bridge->cleanup = NULL;
 }
 
+static void start_cleanup(struct bridge *bridge)
+{
+    bridge->cleanup = retained_cleanup_new(bridge->inbox.queue, bridge->runtime, bridge->session);
+}
+
 static void start_publishing(struct bridge *bridge)
 {
     const char *prefix = bridge->config->discovery_prefix;
 
     if (prefix)
         mqtt_subscribe(bridge->session, discovery_status_topic(prefix).text);
+    if (prefix && strcmp(discovery_status_topic(prefix).text, DEFAULT_BIRTH_TOPIC) != 0)
+        mqtt_subscribe(bridge->session, DEFAULT_BIRTH_TOPIC);
     if (!bridge->is_awaiting_fetch)
-        bridge->cleanup = retained_cleanup_new(bridge->inbox.queue, bridge->session);
+        start_cleanup(bridge);
     publish_queue_announce(bridge->inbox.queue, true);
     bridge->is_online_due = true;
 }
@@ -60,12 +74,16 @@ static void start_publishing(struct bridge *bridge)
 static void on_publish(uv_prepare_t *handle)
 {
     struct bridge *bridge = handle->data;
+    int64_t now = runtime_now(bridge->runtime);
 
-    if (!bridge->is_connected || bridge->is_awaiting_fetch)
+    if (!bridge->is_connected)
         return;
-    if (bridge->cleanup && !retained_cleanup_run(bridge->cleanup))
+    if (bridge->is_awaiting_fetch || bridge->cleanup)
+        publish_queue_run(bridge->inbox.queue, LANE_RESULTS, bridge->session, now);
+    if (bridge->is_awaiting_fetch || (bridge->cleanup && !retained_cleanup_run(bridge->cleanup)))
         return;
     stop_cleanup(bridge);
+    inbox_subscribe(&bridge->inbox, bridge->session);
     if (bridge->is_health_due && mqtt_can_publish(bridge->session)) {
         char *payload = health_payload(bridge->health);
 
@@ -73,8 +91,9 @@ static void on_publish(uv_prepare_t *handle)
         free(payload);
         bridge->is_health_due = false;
     }
-    publish_queue_run(bridge->inbox.queue, bridge->session, runtime_now(bridge->runtime));
-    if (bridge->is_online_due && !publish_queue_is_announcing(bridge->inbox.queue)) {
+    publish_queue_run(bridge->inbox.queue, LANE_ANNOUNCEMENTS, bridge->session, now);
+    if (bridge->is_online_due && replay_guard_is_open(&bridge->inbox.guard, now) &&
+        publish_queue_is_settled(bridge->inbox.queue)) {
         mqtt_publish(bridge->session, own_topic(bridge, TOPIC_AVAILABILITY).text, PAYLOAD_ONLINE,
                      true);
         bridge->is_online_due = false;
@@ -104,12 +123,26 @@ static void on_birth(uv_timer_t *timer)
     bridge->is_online_due = true;
 }
 
+static void on_first_answers_due(uv_timer_t *timer)
+{
+    struct bridge *bridge = timer->data;
+
+    publish_queue_stop_waiting(bridge->inbox.queue);
+}
+
+static void on_subscribed(void *context, const char *filter)
+{
+    inbox_subscribed(&((struct bridge *)context)->inbox, filter);
+}
+
 static void on_connected(void *context)
 {
     struct bridge *bridge = context;
 
     bridge->is_connected = true;
-    inbox_subscribe(&bridge->inbox, bridge->session);
+    replay_guard_close(&bridge->inbox.guard);
+    if (bridge->inbox.guard.is_broker_sound)
+        inbox_subscribe(&bridge->inbox, bridge->session);
     start_publishing(bridge);
 }
 
@@ -128,7 +161,8 @@ static bool is_birth(const struct bridge *bridge, const struct mqtt_message *mes
 
     return prefix && !message->is_retained &&
            strcmp((const char *)message->payload.data, PAYLOAD_ONLINE) == 0 &&
-           strcmp(message->topic, discovery_status_topic(prefix).text) == 0;
+           (strcmp(message->topic, discovery_status_topic(prefix).text) == 0 ||
+            strcmp(message->topic, DEFAULT_BIRTH_TOPIC) == 0);
 }
 
 static void on_received(void *context, const struct mqtt_message *message)
@@ -138,6 +172,10 @@ static void on_received(void *context, const struct mqtt_message *message)
     if (is_birth(bridge, message) && !uv_is_active((uv_handle_t *)&bridge->birth))
         uv_timer_start(&bridge->birth, on_birth,
                        BIRTH_DELAY_MIN + arc4random_uniform(BIRTH_DELAY_SPREAD), 0);
+    if (message->is_retained && strcmp(message->topic, own_topic(bridge, TOPIC_INFO).text) == 0) {
+        bridge->inbox.guard.is_broker_sound = true;
+        inbox_subscribe(&bridge->inbox, bridge->session);
+    }
     if (bridge->cleanup)
         retained_cleanup_receive(bridge->cleanup, message);
     inbox_receive(&bridge->inbox, message);
@@ -148,7 +186,7 @@ static void on_fetched(void *context)
     struct bridge *bridge = context;
 
     if (bridge->is_awaiting_fetch)
-        bridge->cleanup = retained_cleanup_new(bridge->inbox.queue, bridge->session);
+        start_cleanup(bridge);
     else if (bridge->cleanup)
         retained_cleanup_fetched(bridge->cleanup);
     bridge->is_awaiting_fetch = false;
@@ -160,11 +198,13 @@ static void open_session(struct bridge *bridge)
         .connected = on_connected,
         .disconnected = on_disconnected,
         .received = on_received,
+        .subscribed = on_subscribed,
         .fetched = on_fetched,
     };
     struct topic will = own_topic(bridge, TOPIC_AVAILABILITY);
     struct mqtt_options options = broker_options(&bridge->config->broker);
 
+    bridge->inbox.guard.is_broker_sound = false;
     options.will_topic = will.text;
     options.will_payload = PAYLOAD_OFFLINE;
     bridge->session = mqtt_open(bridge->pump.loop, &options, &listener, bridge);
@@ -196,6 +236,7 @@ static void take_config(struct bridge *bridge, const struct config *config)
     health_free(bridge->health);
     bridge->health = health_new(config, bridge->runtime);
     uv_timer_start(&bridge->interval, on_interval, interval, interval);
+    uv_timer_start(&bridge->first_answers, on_first_answers_due, FIRST_ANSWER_WAIT, 0);
 
     /* Without displays there may still be topics to clear. But a package that was merely installed
      * must stay off the local broker, where it would displace a gateway on another machine. */
@@ -208,7 +249,8 @@ static void take_config(struct bridge *bridge, const struct config *config)
 struct bridge *bridge_open(uv_loop_t *loop, const struct config *config, bool is_tracing)
 {
     struct bridge *bridge = memory_allocate(1, sizeof *bridge);
-    uv_timer_t *timers[] = {&bridge->tick, &bridge->interval, &bridge->birth};
+    uv_timer_t *timers[] = {&bridge->tick, &bridge->interval, &bridge->birth,
+                            &bridge->first_answers};
 
     for (size_t i = 0; i < ARRAY_LENGTH(timers); i++) {
         uv_timer_init(loop, timers[i]);
@@ -248,7 +290,8 @@ static void on_handle_closed(uv_handle_t *handle)
 
 void bridge_close(struct bridge *bridge)
 {
-    void *handles[] = {&bridge->pump, &bridge->tick, &bridge->interval, &bridge->birth};
+    void *handles[] = {&bridge->pump, &bridge->tick, &bridge->interval, &bridge->birth,
+                       &bridge->first_answers};
 
     runtime_close(bridge->runtime);
     close_session(bridge);

@@ -1,7 +1,7 @@
 #include "gateway/bridge/broker.h"
 
 /* Room for the bridge/info of the largest configuration. */
-#define PAYLOAD_MAX (2 * 1024 * 1024)
+#define PAYLOAD_MAX (8 * 1024 * 1024)
 
 struct mqtt_options broker_options(const struct broker_config *broker)
 {

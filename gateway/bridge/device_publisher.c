@@ -35,7 +35,9 @@ void device_publisher_init(struct device_publisher *publisher, const struct conf
 {
     *publisher = (struct device_publisher){
         .config = config, .device = *device, .display = display, .group = group};
-    publisher->states = memory_allocate(count_settings(publisher), sizeof *publisher->states);
+    publisher->is_state_due = memory_allocate(count_settings(publisher), sizeof(bool));
+    if (group)
+        publisher->states_sent = memory_allocate(count_settings(publisher), sizeof(uint64_t));
     STAILQ_INIT(&publisher->results);
 }
 
@@ -52,7 +54,8 @@ void device_publisher_release(struct device_publisher *publisher)
 {
     while (!STAILQ_EMPTY(&publisher->results))
         drop_first_result(publisher);
-    free(publisher->states);
+    free(publisher->is_state_due);
+    free(publisher->states_sent);
     free(publisher->groups);
 }
 
@@ -86,12 +89,41 @@ static uint64_t update_identity(struct device_publisher *publisher)
     return hash;
 }
 
+static const struct setting *power_of(const struct device_publisher *publisher)
+{
+    return publisher->device.exposed ? publisher->device.exposed->profile->power : NULL;
+}
+
+static void mark_vitals(struct device_publisher *publisher)
+{
+    if (power_of(publisher))
+        device_publisher_repeat_state(publisher, power_of(publisher));
+    publisher->is_availability_due = publisher->display != NULL;
+}
+
+bool device_publisher_is_awaited(const struct device_publisher *publisher)
+{
+    return publisher->display && !publisher->is_overdue &&
+           display_availability(publisher->display) == AVAILABILITY_UNKNOWN;
+}
+
+void device_publisher_mark_overdue(struct device_publisher *publisher)
+{
+    struct value value;
+
+    if (device_publisher_is_awaited(publisher) ||
+        (publisher->group && !group_value(publisher->group, power_of(publisher), &value)))
+        mark_vitals(publisher);
+    publisher->is_overdue = true;
+}
+
 void device_publisher_mark_announcement(struct device_publisher *publisher)
 {
     publisher->is_announcing = true;
     publisher->entity = (struct entity){0};
     publisher->is_meta_due = publisher->device.exposed != NULL;
     publisher->repeats_states = true;
+    mark_vitals(publisher);
 }
 
 void device_publisher_mark_identity(struct device_publisher *publisher)
@@ -104,7 +136,7 @@ void device_publisher_mark_identity(struct device_publisher *publisher)
 
 void device_publisher_mark_state(struct device_publisher *publisher, const struct setting *setting)
 {
-    publisher->states[setting->index].is_due = true;
+    publisher->is_state_due[setting->index] = true;
     if (setting->index < publisher->first_due)
         publisher->first_due = setting->index;
 }
@@ -112,9 +144,12 @@ void device_publisher_mark_state(struct device_publisher *publisher, const struc
 void device_publisher_repeat_state(struct device_publisher *publisher,
                                    const struct setting *setting)
 {
-    for (size_t i = 0; i < count_settings(publisher); i++) {
-        if (!setting || setting->index == i)
-            publisher->states[i] = (struct state_mark){.is_due = true};
+    size_t end = setting ? setting->index + 1 : count_settings(publisher);
+
+    for (size_t i = setting ? setting->index : 0; i < end; i++) {
+        publisher->is_state_due[i] = true;
+        if (publisher->group)
+            publisher->states_sent[i] = 0;
     }
     publisher->first_due = 0;
 }
@@ -128,7 +163,13 @@ void device_publisher_hold_result(struct device_publisher *publisher, const stru
     size_t size = sizeof(struct held_result) + topic_size + payload_size;
     struct held_result *held = memory_allocate(1, size);
 
+    const struct setting *setting =
+        publisher->display && result->setting
+            ? profile_find_setting(publisher->device.exposed->profile, result->setting)
+            : NULL;
+
     held->size = size;
+    held->setting = setting ? setting->index : SIZE_MAX;
     memcpy(held->topic, topic.text, topic_size);
     held->payload = memcpy(held->topic + topic_size, payload, payload_size);
     free(payload);
@@ -164,11 +205,8 @@ static bool publish_entity(struct device_publisher *publisher, struct mqtt_sessi
     return true;
 }
 
-bool device_publisher_publish_announcement(struct device_publisher *publisher,
-                                           struct mqtt_session *session)
+static bool publish_announcement(struct device_publisher *publisher, struct mqtt_session *session)
 {
-    if (!publisher->is_announcing)
-        return false;
     if (publisher->is_meta_due) {
         publisher->is_meta_due = false;
         publish_and_free(session, topic_of(publisher, NULL, TOPIC_META),
@@ -181,8 +219,13 @@ bool device_publisher_publish_announcement(struct device_publisher *publisher,
     if (publish_entity(publisher, session))
         return true;
     if (publisher->repeats_states) {
-        device_publisher_repeat_state(publisher, NULL);
-        publisher->is_availability_due = true;
+        for (size_t i = 0; i < count_settings(publisher); i++) {
+            const struct setting *setting = &publisher->device.exposed->profile->settings[i];
+
+            /* Power went out when the announcement was marked. */
+            if (setting != power_of(publisher))
+                device_publisher_repeat_state(publisher, setting);
+        }
         publisher->is_telemetry_due = true;
     }
     publisher->is_announcing = false;
@@ -192,58 +235,66 @@ bool device_publisher_publish_announcement(struct device_publisher *publisher,
 }
 
 /* Returns false if there is nothing to publish for the setting. */
-static bool find_updates(struct device_publisher *publisher, const struct setting *setting,
-                         struct value *value)
+static bool find_state(struct device_publisher *publisher, const struct setting *setting,
+                       struct value *value)
 {
-    struct state_mark *mark = &publisher->states[setting->index];
+    bool is_power_overdue = publisher->is_overdue && setting == power_of(publisher);
 
     if (publisher->display) {
         const struct value *own = display_value(publisher->display, setting);
 
         *value = own ? *own : (struct value){0};
-        return own || publisher->is_replaced;
+        return own || publisher->is_replaced || is_power_overdue;
     }
-    if (!group_value(publisher->group, setting, value))
+
+    uint64_t *sent = &publisher->states_sent[setting->index];
+    uint64_t before = *sent;
+
+    if (!group_value(publisher->group, setting, value)) {
+        if (!is_power_overdue || publisher->has_group_power)
+            return false;
+        *value = (struct value){0};
+    } else if (setting == power_of(publisher)) {
+        publisher->has_group_power = true;
+    }
+    *sent = text_hash(TEXT_HASH_START, text_bytes(value->text));
+    return *sent != before;
+}
+
+static bool publish_state(struct device_publisher *publisher, size_t index,
+                          struct mqtt_session *session)
+{
+    if (index >= count_settings(publisher) || !publisher->is_state_due[index])
+        return false;
+    publisher->is_state_due[index] = false;
+
+    const struct setting *setting = stateful_setting(publisher, index);
+    struct value value;
+
+    if (!setting || !find_state(publisher, setting, &value))
         return false;
 
-    uint64_t before = mark->sent;
+    const char *shown = exposed_show(publisher->device.exposed, setting, &value);
 
-    mark->sent = text_hash(TEXT_HASH_START, text_bytes(value->text));
-    return mark->sent != before;
+    mqtt_publish(session, topic_of(publisher, setting->name, TOPIC_STATE).text,
+                 shown ? shown : VALUE_UNKNOWN, true);
+    return true;
 }
 
-static bool publish_state(struct device_publisher *publisher, struct mqtt_session *session)
+static bool publish_vital(struct device_publisher *publisher, struct mqtt_session *session)
 {
-    while (publisher->first_due < count_settings(publisher)) {
-        size_t index = publisher->first_due++;
-        struct value value;
-
-        if (!publisher->states[index].is_due)
-            continue;
-        publisher->states[index].is_due = false;
-
-        const struct setting *setting = stateful_setting(publisher, index);
-
-        if (setting && find_updates(publisher, setting, &value)) {
-            const char *shown = exposed_show(publisher->device.exposed, setting, &value);
-
-            mqtt_publish(session, topic_of(publisher, setting->name, TOPIC_STATE).text,
-                         shown ? shown : VALUE_UNKNOWN, true);
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool publish_availability(struct device_publisher *publisher, struct mqtt_session *session)
-{
-    enum availability availability = display_availability(publisher->display);
-
-    if (!publisher->is_availability_due || availability == AVAILABILITY_UNKNOWN)
+    if (publish_state(publisher, power_of(publisher)->index, session))
+        return true;
+    if (!publisher->is_availability_due)
         return false;
     publisher->is_availability_due = false;
+    if (device_publisher_is_awaited(publisher))
+        return false;
+
+    bool is_online = display_availability(publisher->display) == AVAILABILITY_ONLINE;
+
     mqtt_publish(session, topic_of(publisher, NULL, TOPIC_AVAILABILITY).text,
-                 availability == AVAILABILITY_ONLINE ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE, true);
+                 is_online ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE, true);
     return true;
 }
 
@@ -265,32 +316,69 @@ static bool publish_telemetry(struct device_publisher *publisher, struct mqtt_se
     return true;
 }
 
-bool device_publisher_publish_result(struct device_publisher *publisher,
+void device_publisher_publish_result(struct device_publisher *publisher,
                                      struct mqtt_session *session)
 {
     const struct held_result *held = STAILQ_FIRST(&publisher->results);
 
-    if (!held)
-        return false;
     mqtt_publish_surely(session, held->topic, held->payload);
     drop_first_result(publisher);
-    return true;
 }
 
-bool device_publisher_publish_update(struct device_publisher *publisher,
-                                     struct mqtt_session *session, int64_t now)
+static bool publish_update(struct device_publisher *publisher, struct mqtt_session *session,
+                           int64_t now)
 {
-    /* With many displays, one whose command is waiting need not wait its turn to be introduced. */
-    if (!publisher->is_introduced && STAILQ_EMPTY(&publisher->results))
+    while (publisher->first_due < count_settings(publisher)) {
+        if (publish_state(publisher, publisher->first_due++, session))
+            return true;
+    }
+    return publisher->display && publish_telemetry(publisher, session, now);
+}
+
+bool device_publisher_is_due(const struct device_publisher *publisher, enum lane lane)
+{
+    switch (lane) {
+    case LANE_RESULTS:
+        return !STAILQ_EMPTY(&publisher->results);
+    case LANE_VITALS:
+        return power_of(publisher) && (publisher->is_availability_due ||
+                                       publisher->is_state_due[power_of(publisher)->index]);
+    case LANE_UPDATES:
+        return publisher->is_introduced &&
+               (publisher->first_due < count_settings(publisher) || publisher->is_telemetry_due);
+    default:
+        return publisher->is_announcing;
+    }
+}
+
+bool device_publisher_publish(struct device_publisher *publisher, enum lane lane,
+                              struct mqtt_session *session, int64_t now)
+{
+    if (!device_publisher_is_due(publisher, lane))
         return false;
-    if (!publisher->is_introduced && device_publisher_publish_announcement(publisher, session))
+    switch (lane) {
+    case LANE_RESULTS:
+        publish_state(publisher, STAILQ_FIRST(&publisher->results)->setting, session);
+        device_publisher_publish_result(publisher, session);
         return true;
-    if (publish_state(publisher, session))
-        return true;
-    if (publisher->display &&
-        (publish_availability(publisher, session) || publish_telemetry(publisher, session, now)))
-        return true;
-    return device_publisher_publish_result(publisher, session);
+    case LANE_VITALS:
+        return publish_vital(publisher, session);
+    case LANE_UPDATES:
+        return publish_update(publisher, session, now);
+    default:
+        return publish_announcement(publisher, session);
+    }
+}
+
+void device_publisher_list_states(const struct device_publisher *publisher,
+                                  void (*visit)(void *context, const char *topic), void *context)
+{
+    for (size_t i = 0; i < count_settings(publisher); i++) {
+        const struct setting *setting = stateful_setting(publisher, i);
+
+        if (setting)
+            visit(context, topic_of(publisher, setting->name, TOPIC_STATE).text);
+    }
 }
 
 void device_publisher_list_topics(const struct device_publisher *publisher,
@@ -302,12 +390,7 @@ void device_publisher_list_topics(const struct device_publisher *publisher,
         visit(context, topic_of(publisher, NULL, TOPIC_META).text);
     if (!publisher->group)
         visit(context, topic_of(publisher, NULL, TOPIC_AVAILABILITY).text);
-    for (size_t i = 0; i < count_settings(publisher); i++) {
-        const struct setting *setting = stateful_setting(publisher, i);
-
-        if (setting)
-            visit(context, topic_of(publisher, setting->name, TOPIC_STATE).text);
-    }
+    device_publisher_list_states(publisher, visit, context);
     while (publisher->config->discovery_prefix && discovery_next(&publisher->device, &entity))
         visit(context, discovery_topic(&publisher->device, &entity).text);
 }

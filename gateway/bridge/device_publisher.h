@@ -13,15 +13,20 @@
 struct held_result {
     STAILQ_ENTRY(held_result) next;
     size_t size;
+    size_t setting;      /* the index of the state that goes first; past the last if none does */
     const char *payload; /* follows the topic */
     char topic[];
 };
 
 STAILQ_HEAD(held_results, held_result);
 
-struct state_mark {
-    bool is_due;
-    uint64_t sent; /* for a group, the hash of the state last published; or 0 */
+/* The sorts of message, most urgent first. */
+enum lane {
+    LANE_RESULTS,       /* each after the state of its setting */
+    LANE_VITALS,        /* power and availability */
+    LANE_UPDATES,       /* the other states, and telemetry */
+    LANE_ANNOUNCEMENTS, /* meta and discovery */
+    LANE_COUNT,
 };
 
 struct device_publisher {
@@ -32,7 +37,7 @@ struct device_publisher {
     struct device_publisher **groups; /* those that the display is in */
     size_t group_count;
 
-    /* The announcement: meta and discovery. Nothing goes ahead of the first. */
+    /* The announcement: meta and discovery. Updates wait for the first. */
     bool is_introduced;
     bool is_meta_due;
     bool is_announcing;
@@ -41,9 +46,14 @@ struct device_publisher {
     uint64_t identity_sent;  /* the hash of the identity that the announcement began with */
     unsigned identity_delay; /* seconds until a changed identity is announced, or 0 */
 
-    bool is_replaced;          /* the broker may hold another screen's states under this id */
-    struct state_mark *states; /* by setting index */
-    size_t first_due;          /* no state before this index is due */
+    bool is_replaced;       /* the broker may hold another screen's states under this id */
+    bool is_overdue;        /* the wait for a first answer is over, so silence counts as offline */
+    bool has_group_power;   /* the members have given the group a power state at some time */
+    uint64_t topics_digest; /* of its retained topics; 0 until it is needed */
+
+    bool *is_state_due;    /* by setting index */
+    uint64_t *states_sent; /* likewise, for a group: the hash of the state last published, or 0 */
+    size_t first_due;      /* no state before this index is due */
     bool is_availability_due;
 
     struct timespec read_at;
@@ -54,10 +64,8 @@ struct device_publisher {
     size_t result_bytes;
 
     /* The publish queue's. */
-    STAILQ_ENTRY(device_publisher) next_updates;
-    STAILQ_ENTRY(device_publisher) next_announcement;
-    bool is_in_updates;
-    bool is_in_announcements;
+    struct device_publisher *next_in_lane[LANE_COUNT];
+    bool is_in_lane[LANE_COUNT];
 };
 
 /* `display` and `group` may be NULL. */
@@ -78,14 +86,28 @@ void device_publisher_repeat_state(struct device_publisher *publisher,
 void device_publisher_hold_result(struct device_publisher *publisher, const struct result *result);
 void device_publisher_move_results(struct device_publisher *from, struct device_publisher *to);
 
-/* Each publishes one message, or returns false if none of its sort is due. */
-bool device_publisher_publish_announcement(struct device_publisher *publisher,
-                                           struct mqtt_session *session);
-bool device_publisher_publish_update(struct device_publisher *publisher,
-                                     struct mqtt_session *session, int64_t now);
-bool device_publisher_publish_result(struct device_publisher *publisher,
+/* Ends the wait for the first answer: what an earlier run left retained must not stand longer. */
+void device_publisher_mark_overdue(struct device_publisher *publisher);
+
+/* Whether it is a display that has not answered yet, and still may in time. */
+bool device_publisher_is_awaited(const struct device_publisher *publisher);
+
+/* Whether the lane may have something. Publishing has the last word. */
+bool device_publisher_is_due(const struct device_publisher *publisher, enum lane lane);
+
+/* Publishes one message, or returns false if the lane has none. */
+bool device_publisher_publish(struct device_publisher *publisher, enum lane lane,
+                              struct mqtt_session *session, int64_t now);
+
+/* Publishes the oldest result, of which there must be one. It does not look at the display, so it
+ * also serves once that is gone. */
+void device_publisher_publish_result(struct device_publisher *publisher,
                                      struct mqtt_session *session);
 
 /* Calls `visit` with each topic that the publisher keeps retained. */
 void device_publisher_list_topics(const struct device_publisher *publisher,
+                                  void (*visit)(void *context, const char *topic), void *context);
+
+/* The same for its state topics alone. */
+void device_publisher_list_states(const struct device_publisher *publisher,
                                   void (*visit)(void *context, const char *topic), void *context);

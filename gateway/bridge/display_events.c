@@ -55,7 +55,10 @@ static void on_read(void *context, struct display *display)
     struct device_publisher *publisher = publish_queue_publisher_of(queue, display);
 
     clock_gettime(CLOCK_REALTIME, &publisher->read_at);
-    mark_telemetry(queue, publisher);
+
+    /* This read may complete the first survey. Later ones that change nothing wait for the tick. */
+    if (!publisher->telemetry_sent)
+        mark_telemetry(queue, publisher);
 }
 
 static void on_finished(void *context, struct display *display, const struct result *result)

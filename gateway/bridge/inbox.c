@@ -13,14 +13,26 @@ struct addressee {
     struct device_publisher *publisher;
 };
 
-void inbox_subscribe(const struct inbox *inbox, struct mqtt_session *session)
+void inbox_subscribe(struct inbox *inbox, struct mqtt_session *session)
 {
     const char *base = inbox->queue->config->broker.base_topic;
 
+    if (replay_guard_is_subscribed(&inbox->guard))
+        return;
+    replay_guard_subscribed(&inbox->guard, runtime_now(inbox->runtime));
     mqtt_subscribe(session, topic_make(base, "+", "+", TOPIC_SET).text);
     mqtt_subscribe(session, topic_make(base, "+", NULL, TOPIC_SET).text);
     mqtt_subscribe(session, topic_make(base, "+", "+", TOPIC_GET).text);
     mqtt_subscribe(session, topic_make(base, "+", NULL, TOPIC_GET).text);
+}
+
+void inbox_subscribed(struct inbox *inbox, const char *filter)
+{
+    struct topic_parts parts;
+
+    if (topic_split(inbox->queue->config->broker.base_topic, filter, &parts) &&
+        strcmp(parts.leaf, TOPIC_SET) == 0)
+        replay_guard_subscribed(&inbox->guard, runtime_now(inbox->runtime));
 }
 
 /* The level at which to log the next complaint. */
@@ -160,9 +172,16 @@ void inbox_receive(struct inbox *inbox, const struct mqtt_message *message)
     if (is_set ? message->payload.length == 0 : strcmp(parts.leaf, TOPIC_GET) != 0)
         return;
     if (message->is_retained)
+        log_message(complaint_level(inbox), "%s: ignoring a retained command; %s", message->topic,
+                    inbox->guard.is_broker_sound
+                        ? "publish an empty retained message there to clear it"
+                        : "if the broker is ioBroker's, switch on its \"Publish messages without "
+                          "retain flag\" (noRetain); else clear it with an empty retained message");
+    else if (!replay_guard_admit(&inbox->guard, runtime_now(inbox->runtime)))
         log_message(complaint_level(inbox),
-                    "%s: ignoring a retained command; publish an empty retained message there to "
-                    "clear it",
+                    "%s: ignoring a command that may be an old one, since this broker does not "
+                    "flag what it repeats; if it is ioBroker's, switch off publishOnSubscribe and "
+                    "publishAllOnStart",
                     message->topic);
     else if (!addressee.publisher || addressee.publisher == inbox->queue->gateway)
         complain_of_id(inbox, message->topic, parts.id);

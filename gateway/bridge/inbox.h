@@ -2,10 +2,12 @@
 #pragma once
 
 #include "gateway/bridge/publish_queue.h"
+#include "gateway/bridge/replay_guard.h"
 
 struct inbox {
     struct publish_queue *queue;
     const struct runtime *runtime;
+    struct replay_guard guard;
 
     /* A flood of bad commands must not flood the log. */
     int64_t complaints_since;
@@ -13,7 +15,11 @@ struct inbox {
     int64_t loss_logged_at;
 };
 
-void inbox_subscribe(const struct inbox *inbox, struct mqtt_session *session);
+/* Does nothing if it has subscribed on this connection already. */
+void inbox_subscribe(struct inbox *inbox, struct mqtt_session *session);
+
+/* Pass on every subscription that the broker grants. */
+void inbox_subscribed(struct inbox *inbox, const char *filter);
 
 /* Passes over messages on other topics. */
 void inbox_receive(struct inbox *inbox, const struct mqtt_message *message);

@@ -24,17 +24,19 @@ static void hash_topic(void *hash, const char *topic)
     *(uint64_t *)hash = text_hash(*(uint64_t *)hash, text_bytes(topic));
 }
 
-static struct digest digest_of(const struct device_publisher *publisher)
+static struct digest digest_of(struct device_publisher *publisher)
 {
-    uint64_t hash = TEXT_HASH_START;
     struct digest digest;
 
-    device_publisher_list_topics(publisher, hash_topic, &hash);
-    text_format(digest.text, sizeof digest.text, "%016" PRIx64, hash);
+    if (!publisher->topics_digest) {
+        publisher->topics_digest = TEXT_HASH_START;
+        device_publisher_list_topics(publisher, hash_topic, &publisher->topics_digest);
+    }
+    text_format(digest.text, sizeof digest.text, "%016" PRIx64, publisher->topics_digest);
     return digest;
 }
 
-static void describe_publisher(cJSON *object, const struct device_publisher *publisher)
+static void describe_publisher(cJSON *object, struct device_publisher *publisher)
 {
     const struct config *config = publisher->config;
 
@@ -62,7 +64,7 @@ char *info_payload(const struct publish_queue *queue)
     cJSON *displays = cJSON_AddObjectToObject(info, DISPLAYS);
     cJSON *groups = cJSON_AddObjectToObject(info, GROUPS);
 
-    for (const struct device_publisher *publisher = queue->publishers; publisher != queue->gateway;
+    for (struct device_publisher *publisher = queue->publishers; publisher != queue->gateway;
          publisher++)
         describe_publisher(
             cJSON_AddObjectToObject(publisher->display ? displays : groups, publisher->device.id),
@@ -76,14 +78,28 @@ static bool is_plain(const char *text, const char *forbidden, size_t size)
     return text && *text && strlen(text) < size && !strpbrk(text, forbidden);
 }
 
+static enum tenancy tenancy_of(const struct device_publisher *publisher, const cJSON *record)
+{
+    const struct display_config *display = display_config(publisher->display);
+    const cJSON *address = cJSON_GetObjectItemCaseSensitive(record, "address");
+    bool is_same =
+        text_equal(json_text(record, "port"), publisher->config->lines[display->line].port.name) &&
+        text_equal(json_text(record, "profile"), display->exposed.profile->id) &&
+        cJSON_IsNumber(address) && address->valueint == (int)display->address;
+
+    return is_same ? TENANCY_SAME_SCREEN : TENANCY_OTHER_SCREEN;
+}
+
 static void compare_id(const struct publish_queue *queue, const char *id, const cJSON *record,
                        struct leftovers *leftovers)
 {
     if (!is_plain(id, "+#/", ID_SIZE))
         return;
 
-    const struct device_publisher *publisher = publish_queue_find(queue, id);
+    struct device_publisher *publisher = publish_queue_find(queue, id);
 
+    if (publisher && publisher->display)
+        leftovers->tenancies[publisher - queue->publishers] = tenancy_of(publisher, record);
     if (publisher && text_equal(json_text(record, DIGEST), digest_of(publisher).text))
         return;
     leftovers->ids = memory_resize(leftovers->ids, leftovers->count + 1, sizeof(char *));
@@ -104,6 +120,7 @@ struct leftovers info_find_leftovers(const struct publish_queue *queue, struct b
                     error.text);
         return leftovers;
     }
+    leftovers.tenancies = memory_allocate(queue->count, sizeof *leftovers.tenancies);
     if (is_plain(json_text(info, PREFIX), "+#", BASE_TOPIC_SIZE))
         leftovers.prefix = memory_copy_text(json_text(info, PREFIX));
     for (size_t i = 0; i < ARRAY_LENGTH(sections); i++) {
@@ -122,5 +139,6 @@ void leftovers_free(struct leftovers *leftovers)
         free(leftovers->ids[i]);
     free(leftovers->ids);
     free(leftovers->prefix);
+    free(leftovers->tenancies);
     *leftovers = (struct leftovers){0};
 }

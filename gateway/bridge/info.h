@@ -7,11 +7,19 @@
 /* The caller frees it. */
 char *info_payload(const struct publish_queue *queue);
 
+/* What an earlier record says of a display that is configured now. */
+enum tenancy {
+    TENANCY_NEW,
+    TENANCY_SAME_SCREEN,
+    TENANCY_OTHER_SCREEN,
+};
+
 /* The ids under which the broker may hold topics that no longer belong. */
 struct leftovers {
     char *prefix; /* under which they were discovered, or NULL */
     char **ids;
     size_t count;
+    enum tenancy *tenancies; /* by the display's index; NULL without a record */
 };
 
 /* Compares an earlier payload, which may be anything, with the present. A NUL must follow it. */

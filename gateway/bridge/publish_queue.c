@@ -6,8 +6,9 @@
 #include "base/memory.h"
 #include "gateway/bridge/devices.h"
 
-/* Announcements get one turn in this many while there is updates. */
-#define ANNOUNCEMENT_TURN 4
+/* A busy lane leaves one turn in this many to the less urgent ones. */
+static const unsigned yielding_turn[LANE_COUNT] = {
+    [LANE_RESULTS] = 8, [LANE_VITALS] = 16, [LANE_UPDATES] = 4, [LANE_ANNOUNCEMENTS] = 1};
 
 static int compare_publishers(const void *first, const void *second)
 {
@@ -95,8 +96,6 @@ struct publish_queue *publish_queue_new(const struct config *config, const struc
     queue->publishers = memory_allocate(queue->count, sizeof *queue->publishers);
     queue->gateway = &queue->publishers[queue->count - 1];
     queue->by_id = memory_allocate(queue->count, sizeof(struct device_publisher *));
-    STAILQ_INIT(&queue->updates);
-    STAILQ_INIT(&queue->announcements);
 
     for (size_t i = 0; i < queue->count; i++) {
         struct device_publisher *publisher = &queue->publishers[i];
@@ -126,15 +125,26 @@ void publish_queue_free(struct publish_queue *queue)
     free(queue);
 }
 
+static void join_lane(struct publish_queue *queue, enum lane lane,
+                      struct device_publisher *publisher)
+{
+    struct lane_queue *waiting = &queue->lanes[lane];
+
+    if (publisher->is_in_lane[lane] || !device_publisher_is_due(publisher, lane))
+        return;
+    publisher->is_in_lane[lane] = true;
+    publisher->next_in_lane[lane] = NULL;
+    if (waiting->first)
+        waiting->last->next_in_lane[lane] = publisher;
+    else
+        waiting->first = publisher;
+    waiting->last = publisher;
+}
+
 void publish_queue_add(struct publish_queue *queue, struct device_publisher *publisher)
 {
-    if (!publisher->is_in_updates)
-        STAILQ_INSERT_TAIL(&queue->updates, publisher, next_updates);
-    publisher->is_in_updates = true;
-    if (publisher->is_announcing && !publisher->is_in_announcements) {
-        STAILQ_INSERT_TAIL(&queue->announcements, publisher, next_announcement);
-        publisher->is_in_announcements = true;
-    }
+    for (enum lane lane = 0; lane < LANE_COUNT; lane++)
+        join_lane(queue, lane, publisher);
 }
 
 void publish_queue_announce(struct publish_queue *queue, bool new_connection)
@@ -152,9 +162,23 @@ void publish_queue_announce(struct publish_queue *queue, bool new_connection)
     }
 }
 
-bool publish_queue_is_announcing(const struct publish_queue *queue)
+void publish_queue_stop_waiting(struct publish_queue *queue)
 {
-    return !STAILQ_EMPTY(&queue->announcements);
+    for (size_t i = 0; i < queue->count; i++) {
+        device_publisher_mark_overdue(&queue->publishers[i]);
+        publish_queue_add(queue, &queue->publishers[i]);
+    }
+}
+
+bool publish_queue_is_settled(const struct publish_queue *queue)
+{
+    if (queue->lanes[LANE_ANNOUNCEMENTS].first || queue->lanes[LANE_VITALS].first)
+        return false;
+    for (size_t i = 0; i < queue->count; i++) {
+        if (device_publisher_is_awaited(&queue->publishers[i]))
+            return false;
+    }
+    return true;
 }
 
 bool publish_queue_add_result(struct publish_queue *queue, struct device_publisher *publisher,
@@ -171,49 +195,57 @@ bool publish_queue_add_result(struct publish_queue *queue, struct device_publish
     return true;
 }
 
-static void take_updates(struct publish_queue *queue, struct mqtt_session *session, int64_t now)
+/* LANE_COUNT if all are empty. */
+static enum lane choose_lane(struct publish_queue *queue, enum lane last)
 {
-    struct device_publisher *publisher = STAILQ_FIRST(&queue->updates);
-    size_t before = publisher->result_bytes;
+    enum lane chosen = LANE_COUNT;
 
-    STAILQ_REMOVE_HEAD(&queue->updates, next_updates);
-    publisher->is_in_updates = false;
-    if (device_publisher_publish_update(publisher, session, now))
-        publish_queue_add(queue, publisher);
-    queue->result_bytes -= before - publisher->result_bytes;
-}
-
-static void take_announcement(struct publish_queue *queue, struct mqtt_session *session)
-{
-    struct device_publisher *publisher = STAILQ_FIRST(&queue->announcements);
-
-    if (device_publisher_publish_announcement(publisher, session))
-        return;
-    STAILQ_REMOVE_HEAD(&queue->announcements, next_announcement);
-    publisher->is_in_announcements = false;
-    publish_queue_add(queue, publisher);
-}
-
-void publish_queue_run(struct publish_queue *queue, struct mqtt_session *session, int64_t now)
-{
-    while (mqtt_can_publish(session)) {
-        bool has_updates = !STAILQ_EMPTY(&queue->updates);
-
-        if (publish_queue_is_announcing(queue) &&
-            (!has_updates || ++queue->turn % ANNOUNCEMENT_TURN == 0))
-            take_announcement(queue, session);
-        else if (has_updates)
-            take_updates(queue, session, now);
-        else
-            return;
+    for (enum lane lane = 0; lane <= last; lane++) {
+        if (!queue->lanes[lane].first)
+            continue;
+        chosen = lane;
+        if (++queue->lanes[lane].turns % yielding_turn[lane] != 0)
+            break;
     }
+    return chosen;
+}
+
+static void take_turn(struct publish_queue *queue, enum lane lane, struct mqtt_session *session,
+                      int64_t now)
+{
+    struct device_publisher *publisher = queue->lanes[lane].first;
+    size_t before = publisher->result_bytes;
+    bool has_published = device_publisher_publish(publisher, lane, session, now);
+
+    queue->result_bytes -= before - publisher->result_bytes;
+
+    /* One device is announced whole before the next, so that its states can follow. */
+    if (has_published && lane == LANE_ANNOUNCEMENTS)
+        return;
+    queue->lanes[lane].first = publisher->next_in_lane[lane];
+    publisher->is_in_lane[lane] = false;
+    if (has_published)
+        join_lane(queue, lane, publisher);
+    else if (lane == LANE_ANNOUNCEMENTS)
+        join_lane(queue, LANE_UPDATES, publisher);
+}
+
+void publish_queue_run(struct publish_queue *queue, enum lane last, struct mqtt_session *session,
+                       int64_t now)
+{
+    enum lane lane;
+
+    while (mqtt_can_publish(session) && (lane = choose_lane(queue, last)) != LANE_COUNT)
+        take_turn(queue, lane, session, now);
 }
 
 void publish_queue_flush_results(struct publish_queue *queue, struct mqtt_session *session)
 {
     for (size_t i = 0; i < queue->count; i++) {
-        while (device_publisher_publish_result(&queue->publishers[i], session))
-            continue;
+        struct device_publisher *publisher = &queue->publishers[i];
+
+        while (device_publisher_is_due(publisher, LANE_RESULTS))
+            device_publisher_publish_result(publisher, session);
     }
     queue->result_bytes = 0;
 }

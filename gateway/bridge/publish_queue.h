@@ -1,5 +1,5 @@
-/* The publishers of one configuration, and the order in which they get to publish: updates in
- * turns, so that a busy display cannot starve the others, and ahead of the bulky announcements. */
+/* The publishers of one configuration, and the order in which they get to publish. An urgent lane
+ * goes first but never starves the rest, and within a lane the publishers take turns. */
 #pragma once
 
 #include "gateway/bridge/device_publisher.h"
@@ -9,6 +9,12 @@
 #define PUBLISH_QUEUE_RESULTS_PER_DISPLAY (2 * 1024 * 1024)
 #define PUBLISH_QUEUE_RESULTS_MAX (8 * 1024 * 1024)
 
+struct lane_queue {
+    struct device_publisher *first;
+    struct device_publisher *last;
+    unsigned turns;
+};
+
 struct publish_queue {
     const struct config *config;
     struct device_publisher
@@ -17,9 +23,7 @@ struct publish_queue {
     struct device_publisher *gateway;
     struct device_publisher **by_id;
 
-    STAILQ_HEAD(, device_publisher) updates;
-    STAILQ_HEAD(, device_publisher) announcements;
-    unsigned turn;
+    struct lane_queue lanes[LANE_COUNT];
     size_t result_bytes;
 };
 
@@ -38,14 +42,20 @@ void publish_queue_add(struct publish_queue *queue, struct device_publisher *pub
 
 /* Has everything published again. After a `new_connection`, states wait for their announcement. */
 void publish_queue_announce(struct publish_queue *queue, bool new_connection);
-bool publish_queue_is_announcing(const struct publish_queue *queue);
+
+/* Displays that have not answered yet count as offline from now on. */
+void publish_queue_stop_waiting(struct publish_queue *queue);
+
+/* Whether every announcement, and every display's availability, has been published. */
+bool publish_queue_is_settled(const struct publish_queue *queue);
 
 /* Returns false if there is no room for it. */
 bool publish_queue_add_result(struct publish_queue *queue, struct device_publisher *publisher,
                               const struct result *result);
 
-/* Publishes as much as the session takes. */
-void publish_queue_run(struct publish_queue *queue, struct mqtt_session *session, int64_t now);
+/* Publishes as much as the session takes, from the lanes down to `last`. */
+void publish_queue_run(struct publish_queue *queue, enum lane last, struct mqtt_session *session,
+                       int64_t now);
 
 /* Hands the waiting results to a session that is about to close. */
 void publish_queue_flush_results(struct publish_queue *queue, struct mqtt_session *session);

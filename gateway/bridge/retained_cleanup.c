@@ -5,7 +5,10 @@
 
 #include "base/log.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "gateway/bridge/info.h"
+
+#define POWER "power"
 
 /* Ids searched in one fetch: few enough for a broker's queue, enough to be quick. */
 #define BATCH_IDS 8
@@ -18,11 +21,22 @@ struct topic_list {
     size_t count;
 };
 
+enum stage {
+    STAGE_RECORD, /* fetching bridge/info */
+    STAGE_POWER,  /* fetching every display's power */
+    STAGE_SEARCH, /* fetching and clearing the leftovers, a batch at a time */
+    STAGE_ECHO,   /* fetching the new bridge/info, for the replay guard to see */
+};
+
 struct retained_cleanup {
+    const struct runtime *runtime;
+    enum stage stage;
     const struct publish_queue *queue;
     struct mqtt_session *session;
     bool is_fetching;
-    bool has_record; /* bridge/info has been fetched */
+    bool has_record; /* the broker replayed a bridge/info */
+    size_t voided;   /* how many of the displays have been looked at for that */
+    struct topic_list void_states;
     struct leftovers leftovers;
     size_t searched; /* how many of the leftover ids */
 
@@ -60,17 +74,22 @@ static struct topic info_topic(const struct retained_cleanup *cleanup)
     return topic_make(cleanup->queue->config->broker.base_topic, TOPIC_BRIDGE, NULL, TOPIC_INFO);
 }
 
+static void fetch(struct retained_cleanup *cleanup, struct topic topic)
+{
+    const char *filter = topic.text;
+
+    cleanup->is_fetching = true;
+    mqtt_fetch_retained(cleanup->session, &filter, 1);
+}
+
 struct retained_cleanup *retained_cleanup_new(const struct publish_queue *queue,
+                                              const struct runtime *runtime,
                                               struct mqtt_session *session)
 {
     struct retained_cleanup *cleanup = memory_allocate(1, sizeof *cleanup);
 
-    *cleanup = (struct retained_cleanup){.queue = queue, .session = session, .is_fetching = true};
-
-    struct topic topic = info_topic(cleanup);
-    const char *filter = topic.text;
-
-    mqtt_fetch_retained(session, &filter, 1);
+    *cleanup = (struct retained_cleanup){.queue = queue, .runtime = runtime, .session = session};
+    fetch(cleanup, info_topic(cleanup));
     return cleanup;
 }
 
@@ -83,6 +102,7 @@ void retained_cleanup_free(struct retained_cleanup *cleanup)
     free_topics(&cleanup->wanted);
     free_topics(&cleanup->entities);
     free_topics(&cleanup->others);
+    free_topics(&cleanup->void_states);
     free(cleanup);
 }
 
@@ -110,27 +130,71 @@ static struct topic_list *list_for(struct retained_cleanup *cleanup, const char 
     return NULL;
 }
 
+static enum tenancy tenancy_at(const struct retained_cleanup *cleanup, size_t index)
+{
+    return cleanup->leftovers.tenancies ? cleanup->leftovers.tenancies[index] : TENANCY_NEW;
+}
+
+static bool may_be_in_standby(const struct retained_cleanup *cleanup, size_t index)
+{
+    const struct device_publisher *publisher = &cleanup->queue->publishers[index];
+
+    return tenancy_at(cleanup, index) == TENANCY_SAME_SCREEN &&
+           display_availability(publisher->display) != AVAILABILITY_ONLINE &&
+           !display_is_off(publisher->display);
+}
+
+static void take_power(const struct retained_cleanup *cleanup, const struct mqtt_message *message)
+{
+    const struct publish_queue *queue = cleanup->queue;
+    struct topic_parts parts;
+
+    if (!topic_split(queue->config->broker.base_topic, message->topic, &parts) ||
+        !text_equal(parts.setting, POWER) || !text_equal(parts.leaf, TOPIC_STATE) ||
+        !text_equal((const char *)message->payload.data, VALUE_OFF))
+        return;
+
+    const struct device_publisher *publisher = publish_queue_find(queue, parts.id);
+
+    if (publisher && may_be_in_standby(cleanup, (size_t)(publisher - queue->publishers)))
+        display_assume_off(publisher->display, runtime_now(cleanup->runtime));
+}
+
 void retained_cleanup_receive(struct retained_cleanup *cleanup, const struct mqtt_message *message)
 {
     if (!cleanup->is_fetching || !message->is_retained)
         return;
-    if (cleanup->has_record) {
+    if (cleanup->stage == STAGE_SEARCH) {
         struct topic_list *list = list_for(cleanup, message->topic);
 
         if (list && list->count < BATCH_TOPICS_MAX && !is_wanted(cleanup, message->topic))
             add_topic(list, message->topic);
-    } else if (strcmp(message->topic, info_topic(cleanup).text) == 0) {
+    } else if (cleanup->stage == STAGE_POWER) {
+        take_power(cleanup, message);
+    } else if (cleanup->stage == STAGE_RECORD &&
+               strcmp(message->topic, info_topic(cleanup).text) == 0) {
         leftovers_free(&cleanup->leftovers);
         cleanup->leftovers = info_find_leftovers(cleanup->queue, message->payload);
+        cleanup->has_record = true;
     }
 }
 
 void retained_cleanup_fetched(struct retained_cleanup *cleanup)
 {
+    const struct config *config = cleanup->queue->config;
+
     cleanup->is_fetching = false;
-    cleanup->has_record = true;
     free_topics(&cleanup->filters);
     free_topics(&cleanup->wanted);
+    for (size_t i = 0; cleanup->stage == STAGE_RECORD && i < config->display_count; i++) {
+        if (may_be_in_standby(cleanup, i)) {
+            cleanup->stage = STAGE_POWER;
+            fetch(cleanup, topic_make(config->broker.base_topic, "+", POWER, TOPIC_STATE));
+            return;
+        }
+    }
+    if (cleanup->stage != STAGE_ECHO)
+        cleanup->stage = STAGE_SEARCH;
 }
 
 static void add_filters(const struct retained_cleanup *cleanup, const char *id,
@@ -167,23 +231,41 @@ static void search_next_batch(struct retained_cleanup *cleanup)
 }
 
 /* Returns whether the list is now empty. */
-static bool clear_topics(struct retained_cleanup *cleanup, struct topic_list *list)
+static bool replace_topics(struct retained_cleanup *cleanup, struct topic_list *list,
+                           const char *payload)
 {
     while (list->count && mqtt_can_publish(cleanup->session)) {
         char *topic = list->topics[--list->count];
 
-        mqtt_publish(cleanup->session, topic, "", true);
+        mqtt_publish(cleanup->session, topic, payload, true);
         free(topic);
-        cleanup->cleared++;
+        cleanup->cleared += !*payload;
     }
     return list->count == 0;
 }
 
+/* Returns whether no id is left that shows another screen's states. */
+static bool void_states(struct retained_cleanup *cleanup)
+{
+    while (replace_topics(cleanup, &cleanup->void_states, VALUE_UNKNOWN)) {
+        if (cleanup->voided == cleanup->queue->config->display_count)
+            return true;
+        if (tenancy_at(cleanup, cleanup->voided) == TENANCY_OTHER_SCREEN)
+            device_publisher_list_states(&cleanup->queue->publishers[cleanup->voided], add_topic,
+                                         &cleanup->void_states);
+        cleanup->voided++;
+    }
+    return false;
+}
+
 bool retained_cleanup_run(struct retained_cleanup *cleanup)
 {
+    if (cleanup->stage != STAGE_SEARCH || cleanup->is_fetching)
+        return cleanup->stage == STAGE_ECHO && !cleanup->is_fetching;
+
     /* An entity goes before its state, or Home Assistant would log the empty state as an error. */
-    if (cleanup->is_fetching || !clear_topics(cleanup, &cleanup->entities) ||
-        !clear_topics(cleanup, &cleanup->others))
+    if (!replace_topics(cleanup, &cleanup->entities, "") ||
+        !replace_topics(cleanup, &cleanup->others, "") || !void_states(cleanup))
         return false;
     if (cleanup->searched < cleanup->leftovers.count) {
         search_next_batch(cleanup);
@@ -196,5 +278,8 @@ bool retained_cleanup_run(struct retained_cleanup *cleanup)
     free(payload);
     if (cleanup->cleared)
         log_info("cleared %zu retained topics that have left the configuration", cleanup->cleared);
-    return true;
+    cleanup->stage = STAGE_ECHO;
+    if (!cleanup->has_record)
+        fetch(cleanup, info_topic(cleanup));
+    return !cleanup->is_fetching;
 }

@@ -1,14 +1,17 @@
-/* Clears the retained topics of displays, groups and settings that have left the configuration, and
- * then replaces bridge/info. It runs before anything else is published on a connection, so that the
- * retained record always covers what is on the broker, wherever the gateway is stopped. */
+/* Takes over from the run that left its topics on the broker. It clears those of displays, groups
+ * and settings that have left the configuration, voids the states of an id that now names another
+ * screen, and lets a display that is silent in standby keep its OFF. Then it replaces bridge/info.
+ * Only results are published meanwhile, so that this record covers what is on the broker, wherever
+ * the gateway is stopped. */
 #pragma once
 
 #include "gateway/bridge/publish_queue.h"
 
 struct retained_cleanup;
 
-/* It borrows both, and needs the session's fetches for itself. */
+/* It borrows all three, and needs the session's fetches for itself. */
 struct retained_cleanup *retained_cleanup_new(const struct publish_queue *queue,
+                                              const struct runtime *runtime,
                                               struct mqtt_session *session);
 
 /* Takes NULL too. */

@@ -83,6 +83,14 @@ static void reload(struct service *service)
 
     struct config *config = config_option_load(service->arguments);
 
+    if (config && config_is_cut_off(service->config, config)) {
+        log_error(
+            "%s has lost its \"displays\" key, as if it was cut off; to remove every display, "
+            "leave that key there with nothing under it",
+            config->path);
+        config_free(config);
+        config = NULL;
+    }
     if (config)
         use_config(service, config);
     else

@@ -77,6 +77,22 @@ static bool is_format_known(const struct node *node, struct problems *problems)
     return true;
 }
 
+static void note_displays_key(struct config *config, const struct node *root)
+{
+    const struct node *section = node_find(root, "displays");
+
+    config->has_listed_displays = section && section->count > 0;
+
+    /* node_find passes over a key that has no value. */
+    for (size_t i = 0; root && root->type == NODE_MAP && i < root->count; i++)
+        config->has_displays_key |= strcasecmp(root->children[i].key, "displays") == 0;
+}
+
+bool config_is_cut_off(const struct config *running, const struct config *next)
+{
+    return running->has_listed_displays && !next->has_displays_key;
+}
+
 struct config *config_read(const char *name, const struct node *root, const struct catalog *catalog,
                            struct problems *problems)
 {
@@ -94,6 +110,7 @@ struct config *config_read(const char *name, const struct node *root, const stru
 
     config->path = pool_copy_text(&config->pool, name);
     node_check_keys(root, keys, problems);
+    note_displays_key(config, root);
     broker_read(&reader, node_find(root, "mqtt"));
     read_homeassistant(&reader, node_find(root, "homeassistant"));
     reader_poll(&reader, node_find(root, "poll"), &reader.poll);

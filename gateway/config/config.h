@@ -117,6 +117,9 @@ struct config {
     struct group_config *groups;
     size_t group_count;
 
+    bool has_displays_key;    /* in the file itself, even if it is empty */
+    bool has_listed_displays; /* under that key */
+
     struct pool pool; /* holds the texts, the displays and the groups */
 };
 
@@ -155,6 +158,9 @@ bool port_config_parse(const char *text, struct port_config *port, struct error 
 
 /* Whether `baud` may have this value. */
 bool port_config_is_standard_baud(int64_t baud);
+
+/* Whether `next` looks like the running file cut off before `displays`, as by a full disk. */
+bool config_is_cut_off(const struct config *running, const struct config *next);
 
 /* Whether a reload can keep the session with the broker, or a line's open port. */
 bool broker_config_equal(const struct broker_config *first, const struct broker_config *second);

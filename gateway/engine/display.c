@@ -203,3 +203,11 @@ bool display_is_off(const struct display *display)
 {
     return value_is(&display->settings[display->profile->power->index].value, VALUE_OFF);
 }
+
+void display_assume_off(struct display *display, int64_t now)
+{
+    struct value off = value_of(VALUE_OFF);
+
+    if (display->answered_at == LONG_AGO)
+        display_store(display, display->profile->power, &off, now);
+}

@@ -68,3 +68,6 @@ bool display_is_surveyed(const struct display *display);
 /* For how long a display that shares its port with so many others is awaited after power-on. */
 int64_t display_boot_window(const struct display_config *config, const struct port_config *port,
                             size_t neighbours);
+
+/* Takes OFF as the power, if the display has not answered yet. */
+void display_assume_off(struct display *display, int64_t now);
