@@ -55,7 +55,7 @@ static int compare_places(const void *first, const void *second)
     return strverscmp(*(const char *const *)first, *(const char *const *)second);
 }
 
-void problems_log(const struct problems *problems)
+static void log_at(enum log_level level, const struct problems *problems)
 {
     const char *sorted[KEPT_MAX];
 
@@ -63,9 +63,19 @@ void problems_log(const struct problems *problems)
         sorted[i] = problems->messages[i];
     qsort(sorted, problems->kept, sizeof sorted[0], compare_places);
     for (size_t i = 0; i < problems->kept; i++)
-        log_error("%s", sorted[i]);
+        log_message(level, "%s", sorted[i]);
     if (problems->dropped)
-        log_error("and %zu more", problems->dropped);
+        log_message(level, "and %zu more", problems->dropped);
+}
+
+void problems_log(const struct problems *problems)
+{
+    log_at(LOG_LEVEL_ERROR, problems);
+}
+
+void problems_log_as_warnings(const struct problems *problems)
+{
+    log_at(LOG_LEVEL_WARNING, problems);
 }
 
 void problems_clear(struct problems *problems)

@@ -27,6 +27,7 @@ bool problems_are_full(const struct problems *problems);
 
 /* Logs each as an error, in the order of files and lines. */
 void problems_log(const struct problems *problems);
+void problems_log_as_warnings(const struct problems *problems);
 
 /* Frees the messages and zeroes the struct. */
 void problems_clear(struct problems *problems);

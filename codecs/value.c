@@ -1,6 +1,8 @@
 #include "codecs/value.h"
 
 #include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -99,6 +101,35 @@ bool value_refuse(const struct setting *setting, const char *text, const char *r
                      lead_in(setting), valid);
 }
 
+/* Programs print 70 as "7E+1", and 0.57 * 100 as "56.99999999999999". This keeps 15 digits, as
+ * the JSON library does. False if `text` is no number. */
+static bool round_as_json(const char *text, char rounded[VALUE_TYPED_SIZE])
+{
+    const char *digits = text + (*text == '-' || *text == '+');
+    char *end;
+
+    if (!isdigit((unsigned char)*digits) || text[strspn(text, DIGITS ".eE+-")])
+        return false;
+    errno = 0;
+
+    const double number = strtod(text, &end);
+
+    return !*end && errno == 0 && isdigit((unsigned char)end[-1]) &&
+           text_format(rounded, VALUE_TYPED_SIZE, "%.15g", number);
+}
+
+static bool parse_trimmed(const struct setting *setting, const char *text, struct value *value,
+                          struct error *reason)
+{
+    const bool takes_numbers =
+        setting->is_numeric || setting->label_count > 0 || setting->kind == KIND_SWITCH;
+    char rounded[VALUE_TYPED_SIZE];
+
+    return setting->field->type->parse(setting, text, value, reason) ||
+           (takes_numbers && round_as_json(text, rounded) &&
+            setting->field->type->parse(setting, rounded, value, reason));
+}
+
 bool value_parse(const struct setting *setting, const char *text, struct value *value,
                  struct error *error)
 {
@@ -108,8 +139,7 @@ bool value_parse(const struct setting *setting, const char *text, struct value *
     char valid[sizeof error->text];
 
     reason.text[0] = '\0';
-    if (value_trim(text, trimmed) &&
-        setting->field->type->parse(setting, trimmed, &parsed, &reason)) {
+    if (value_trim(text, trimmed) && parse_trimmed(setting, trimmed, &parsed, &reason)) {
         *value = parsed;
         return true;
     }

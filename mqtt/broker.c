@@ -20,7 +20,7 @@ void mqtt_broker_init(struct mqtt_broker *broker, const struct mqtt_options *opt
         .is_once = options->is_once,
         .payload_max = options->payload_max,
     };
-    broker->is_url_valid = mqtt_url_parse(options->url, &broker->url);
+    broker->is_url_valid = mqtt_url_parse(options->url, &broker->url, &(struct error){0});
 
     /* A URL that was refused may hold a password, so no message quotes it. */
     if (!broker->is_url_valid)

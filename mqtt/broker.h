@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mqtt/session.h"
-#include "mqtt/url.h"
+#include "mqtt/url/url.h"
 
 struct mqtt_broker {
     struct mqtt_options options; /* owns its texts */

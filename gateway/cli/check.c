@@ -107,7 +107,7 @@ static void print_display(const struct config *config, const struct display_conf
     print_text("area", display->area);
     print_text("profile", display->exposed.profile->id);
     print_text("port", port->name);
-    if (!port->is_tcp)
+    if (port_config_has_baud(port))
         print_number("baud", port->baud);
     print_number("address", display->address);
     print_duration("timeout", display->timeout);

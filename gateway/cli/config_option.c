@@ -14,5 +14,7 @@ struct config *config_option_load(const struct arguments *arguments)
 
     problems_log(&problems);
     problems_clear(&problems);
+    if (config)
+        problems_log_as_warnings(&config->warnings);
     return config;
 }

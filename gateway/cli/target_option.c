@@ -24,6 +24,8 @@ struct config *port_options_load(const struct arguments *arguments)
         error_set(&error, "to reach a display directly, give both --port and --model");
     if (!config)
         usage_mistake(arguments->usage, "%s", error.text);
+    else
+        problems_log_as_warnings(&config->warnings);
     return config;
 }
 

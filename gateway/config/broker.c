@@ -9,81 +9,31 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/config/endpoint.h"
 #include "gateway/config/path.h"
 #include "gateway/config/reader.h"
+#include "mqtt/url/url.h"
 
 #define DEFAULT_URL "mqtt://localhost:1883"
 #define DEFAULT_BASE_TOPIC "display2mqtt"
 
-#define URL_SIZE 512 /* so that any path fits the session's struct mqtt_url */
 #define PASSWORD_MAX ((size_t)16 * 1024)
 #define CREDENTIAL_FILE_MAX ((size_t)4 * 1024 * 1024)
-
-static const struct scheme {
-    const char *name;
-    unsigned port;
-    bool has_tls;
-    bool has_path;
-} schemes[] = {
-    {.name = "mqtt", .port = 1883},
-    {.name = "mqtts", .port = 8883, .has_tls = true},
-    {.name = "ws", .port = 80, .has_path = true},
-    {.name = "wss", .port = 443, .has_tls = true, .has_path = true},
-};
-
-static const struct scheme *find_scheme(const char *url)
-{
-    for (size_t i = 0; i < ARRAY_LENGTH(schemes); i++) {
-        size_t length = strlen(schemes[i].name);
-
-        if (strncasecmp(url, schemes[i].name, length) == 0 && strncmp(url + length, "://", 3) == 0)
-            return &schemes[i];
-    }
-    return NULL;
-}
-
-static bool normalise_url(const char *text, char *url, size_t size, struct error *error)
-{
-    const struct scheme *scheme = find_scheme(text);
-    struct endpoint endpoint;
-
-    if (strchr(text, '@'))
-        return error_set(error, "credentials do not belong in it; use the keys \"username\" and "
-                                "\"password\" or \"password_file\"");
-    if (!scheme)
-        return error_set(error, "it must start with mqtt://, mqtts://, ws:// or wss://, as in %s",
-                         DEFAULT_URL);
-
-    const char *authority = text + strlen(scheme->name) + strlen("://");
-    const char *path = strchrnul(authority, '/');
-
-    if (!endpoint_parse(authority, (size_t)(path - authority), &endpoint, error))
-        return false;
-    if (!scheme->has_path && strlen(path) > 1)
-        return error_set(error, "only ws:// and wss:// take a path; topics go in \"base_topic\"");
-    if (strchr(path, ' '))
-        return error_set(error, "its path cannot hold a space; write %%20");
-    if (!endpoint.port)
-        endpoint.port = scheme->port;
-    endpoint_format(&endpoint, scheme->name, url, size);
-    if (scheme->has_path)
-        text_append(url, size, "%s", path);
-    return true;
-}
 
 /* Leaves the URL NULL if it is wrong. */
 static void read_url(struct reader *reader, const struct node *node)
 {
     const char *text = DEFAULT_URL;
-    char url[2 * URL_SIZE];
+    struct mqtt_url url;
+    char normalised[sizeof url.name + sizeof url.path];
     struct error error;
 
-    reader_line(reader, node, URL_SIZE, &text);
-    if (normalise_url(text, url, sizeof url, &error))
-        reader->config->broker.url = pool_copy_text(&reader->config->pool, url);
-    else
+    reader_line(reader, node, sizeof url.path, &text);
+    if (!mqtt_url_parse(text, &url, &error)) {
         problems_add(reader->problems, node->place, "\"url\": %s", error.text);
+        return;
+    }
+    text_format(normalised, sizeof normalised, "%s%s", url.name, url.path);
+    reader->config->broker.url = pool_copy_text(&reader->config->pool, normalised);
 }
 
 static void read_client_id(struct reader *reader, const struct node *node)
@@ -184,6 +134,11 @@ static void read_login(struct reader *reader, const struct node *section)
     else if (username)
         check_for_lost_password(reader, section);
 
+    if (password && strncmp(password->text, "!secret", strlen("!secret")) == 0)
+        problems_add(&reader->config->warnings, password->place,
+                     "\"password\" starts with !secret, which is not looked up but sent as the "
+                     "password; to keep it in another file, use \"password_file\"");
+
     const struct node *source = file ? file : password;
 
     if (source && broker->password && (!username || !*username->text))
@@ -213,12 +168,14 @@ static void read_operator(struct reader *reader, const struct node *section)
 
 static void read_tls_file(struct reader *reader, const struct node *node, const char **path)
 {
-    const char *url = reader->config->broker.url;
+    const char *text = reader->config->broker.url;
+    struct mqtt_url url;
+    struct error error;
     size_t length;
 
     /* Reading it now shows a wrong path or permission before the first connection does. */
     free(read_file(reader, node, path, &length));
-    if (*path && url && !find_scheme(url)->has_tls)
+    if (*path && text && mqtt_url_parse(text, &url, &error) && !url.is_tls)
         problems_add(
             reader->problems, node->place,
             "\"%s\" needs TLS, and the URL has none; start \"url\" with mqtts:// or wss://",

@@ -259,6 +259,7 @@ void config_free(struct config *config)
         return;
     if (config->catalog)
         catalog_free(config->catalog);
+    problems_clear(&config->warnings);
     pool_clear(&config->pool);
     free(config->lines);
     free(config);

@@ -43,8 +43,9 @@ struct broker_config {
 };
 
 struct port_config {
-    char name[LOCATION_SIZE + 16]; /* for people: the path as given, or tcp://HOST:PORT */
+    char name[LOCATION_SIZE + 16]; /* for people: the path as given, or SCHEME://HOST:PORT */
     bool is_tcp;
+    bool is_rfc2217;              /* over TCP, to a serial server that is told the baud rate */
     char location[LOCATION_SIZE]; /* the path as given, or the host without brackets */
     unsigned tcp_port;
     unsigned baud;
@@ -120,7 +121,8 @@ struct config {
     bool has_displays_key;    /* in the file itself, even if it is empty */
     bool has_listed_displays; /* under that key */
 
-    struct pool pool; /* holds the texts, the displays and the groups */
+    struct problems warnings; /* what is accepted, but is probably not what was meant */
+    struct pool pool;         /* holds the texts, the displays and the groups */
 };
 
 /* These return NULL if they added any problem. `name` stands for the file in messages, and
@@ -153,8 +155,12 @@ struct config *config_for_one_display(const struct direct_options *options, stru
 
 void config_free(struct config *config);
 
-/* A device path or tcp://HOST[:PORT]. Leaves `baud` 0, and `tcp_port` 0 if none is given. */
+/* A device path, tcp://HOST[:PORT] or rfc2217://HOST:PORT. Leaves `baud` 0, and `tcp_port` 0 if
+ * none is given. */
 bool port_config_parse(const char *text, struct port_config *port, struct error *error);
+
+/* Whether the rate is ours to set, which over plain TCP it is not. */
+bool port_config_has_baud(const struct port_config *port);
 
 /* Whether `baud` may have this value. */
 bool port_config_is_standard_baud(int64_t baud);

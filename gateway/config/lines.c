@@ -41,8 +41,9 @@ static struct known_line *find_or_add(struct lines *lines, struct config *config
 {
     struct known_line *added = memory_allocate(1, sizeof *added);
 
-    added->identity =
-        line->port.is_tcp ? memory_copy_text(line->port.name) : path_resolve(line->port.location);
+    /* Without its scheme, so that tcp:// and rfc2217:// to one server are seen to be one port. */
+    added->identity = line->port.is_tcp ? memory_copy_text(strchr(line->port.name, ':'))
+                                        : path_resolve(line->port.location);
 
     struct known_line **found = memory_require(tsearch(added, &lines->by_port, compare_identities));
 
@@ -79,7 +80,11 @@ static bool check_agreement(struct reader *reader, const struct node *entry,
                      "same port; give each wire format a port of its own",
                      entry->key, wanted->wire->name, first->key, first->place.line,
                      line->wire->name);
-    else if (wanted->port.baud != line->port.baud)
+    else if (wanted->port.is_rfc2217 != line->port.is_rfc2217)
+        problems_add(reader->problems, place_of(entry, "port"),
+                     "\"%.64s\" (line %u) names the same port as %s; write both alike", first->key,
+                     first->place.line, line->port.name);
+    else if (port_config_has_baud(&line->port) && wanted->port.baud != line->port.baud)
         problems_add(reader->problems, place_of(entry, "baud"),
                      "\"%.64s\" runs at %u baud, but \"%.64s\" (line %u) at %u on the same port; "
                      "give both the same \"baud\"",
@@ -161,6 +166,7 @@ void lines_finish(struct lines *lines)
 bool line_config_equal(const struct line_config *first, const struct line_config *second)
 {
     return first->wire == second->wire && first->port.is_tcp == second->port.is_tcp &&
+           first->port.is_rfc2217 == second->port.is_rfc2217 &&
            strcmp(first->port.location, second->port.location) == 0 &&
            first->port.tcp_port == second->port.tcp_port && first->port.baud == second->port.baud;
 }

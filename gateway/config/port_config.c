@@ -4,25 +4,39 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/endpoint.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/config/endpoint.h"
 #include "gateway/config/path.h"
 
-#define TCP_PREFIX "tcp://"
+static const struct scheme {
+    const char *typed;
+    const char *name;
+    bool is_rfc2217;
+} schemes[] = {
+    {.typed = "tcp", .name = "tcp"},
+    {.typed = "socket", .name = "tcp"}, /* pySerial's word, which Home Assistant's users know */
+    {.typed = "rfc2217", .name = "rfc2217", .is_rfc2217 = true},
+};
 
-static bool parse_tcp(const char *text, struct port_config *port, struct error *error)
+static bool parse_network(const struct scheme *scheme, const char *text, struct port_config *port,
+                          struct error *error)
 {
     const char *path = strchrnul(text, '/');
     struct endpoint endpoint;
 
     if (strlen(path) > 1)
-        return error_set(error, "a network port has no path; write tcp://HOST or tcp://HOST:PORT");
+        return error_set(error, "a network port has no path; write %s://HOST:PORT", scheme->name);
     if (!endpoint_parse(text, (size_t)(path - text), &endpoint, error))
         return false;
-    *port = (struct port_config){.is_tcp = true, .tcp_port = endpoint.port};
+    *port = (struct port_config){
+        .is_tcp = true, .is_rfc2217 = scheme->is_rfc2217, .tcp_port = endpoint.port};
     text_copy(port->location, sizeof port->location, endpoint.host);
-    endpoint_format(&endpoint, "tcp", port->name, sizeof port->name);
+    endpoint_format(&endpoint, scheme->name, port->name, sizeof port->name);
+    if (port->is_rfc2217 && !port->tcp_port)
+        return error_set(error,
+                         "a serial server has no standard port; add the number, as in %s:PORT",
+                         port->name);
     return true;
 }
 
@@ -36,28 +50,56 @@ static bool set_device(const char *path, struct port_config *port, struct error 
     return true;
 }
 
+/* A port as it may have been meant: "tcp:host:23" as "tcp://host:23". Empty if nothing suggests
+ * itself. The result may still be wrong. */
+static void guess_port(const char *text, char *guess, size_t size)
+{
+    static const char *const near_schemes[] = {"tcp", "socket", "telnet", "rfc2217"};
+
+    *guess = '\0';
+    for (size_t i = 0; i < ARRAY_LENGTH(near_schemes); i++) {
+        const size_t length = strlen(near_schemes[i]);
+        const bool is_rfc2217 = text_equal(near_schemes[i], "rfc2217");
+
+        if (strncasecmp(text, near_schemes[i], length) == 0 && strspn(text + length, ":/") > 0) {
+            text_format(guess, size, "%s://%s", is_rfc2217 ? "rfc2217" : "tcp",
+                        text + length + strspn(text + length, ":/"));
+            return;
+        }
+    }
+    if (strncmp(text, "tty", 3) == 0)
+        text_format(guess, size, "/dev/%s", text);
+    else if (strncmp(text, "dev/", 4) == 0)
+        text_format(guess, size, "/%s", text);
+    else if (strpbrk(text, ".:"))
+        text_format(guess, size, "tcp://%s", text);
+}
+
 bool port_config_parse(const char *text, struct port_config *port, struct error *error)
 {
-    if (strncasecmp(text, TCP_PREFIX, strlen(TCP_PREFIX)) == 0)
-        return parse_tcp(text + strlen(TCP_PREFIX), port, error);
+    char guess[2 * LOCATION_SIZE];
+
+    for (size_t i = 0; i < ARRAY_LENGTH(schemes); i++) {
+        const char *rest = endpoint_after_scheme(text, schemes[i].typed);
+
+        if (rest)
+            return parse_network(&schemes[i], rest, port, error);
+    }
     if (text[0] == '/' || strncmp(text, "./", 2) == 0 || strncmp(text, "../", 3) == 0)
         return set_device(text, port, error);
 
-    const char *prefix = NULL;
-
-    if (strncmp(text, "tty", 3) == 0)
-        prefix = "/dev/";
-    else if (strncmp(text, "dev/", 4) == 0)
-        prefix = "/";
-    else if (strpbrk(text, ".:") && !strchr(text, '/'))
-        prefix = TCP_PREFIX;
-    if (prefix)
-        return error_set(error, "\"%.100s\" is not a port; did you mean \"%s%.100s\"?", text,
-                         prefix, text);
+    guess_port(text, guess, sizeof guess);
+    if (*guess && port_config_parse(guess, port, error))
+        return error_set(error, "\"%.100s\" is not a port; did you mean \"%s\"?", text, port->name);
     return error_set(error,
-                     "\"%.100s\" is not a port; give a device such as /dev/ttyUSB0, or "
-                     "tcp://HOST[:PORT]",
+                     "\"%.100s\" is not a port; give a device such as /dev/ttyUSB0, "
+                     "tcp://HOST[:PORT] or rfc2217://HOST:PORT",
                      text);
+}
+
+bool port_config_has_baud(const struct port_config *port)
+{
+    return !port->is_tcp || port->is_rfc2217;
 }
 
 static bool start_from_file(const char *file, struct port_config *port, struct error *error)
@@ -113,7 +155,8 @@ bool port_config_read(struct reader *reader, const struct node *entry,
 {
     const struct node *node = reader_require(reader, entry, "port", "/dev/ttyUSB0");
     int64_t baud = profile ? profile->baud : 0;
-    bool has_baud = read_baud(reader, node_find(entry, "baud"), &baud);
+    const struct node *baud_node = node_find(entry, "baud");
+    bool has_baud = read_baud(reader, baud_node, &baud);
     struct error error;
     const char *text;
 
@@ -128,6 +171,10 @@ bool port_config_read(struct reader *reader, const struct node *entry,
         is_right = add_tcp_port(profile, port, &error);
     if (!is_right)
         problems_add(reader->problems, node->place, "%s", error.text);
+    else if (baud_node && !port_config_has_baud(port))
+        problems_add(&reader->config->warnings, baud_node->place,
+                     "\"baud\" has no effect on a tcp:// port; set the rate in the serial server, "
+                     "or write rfc2217:// if the server offers that");
     port->baud = (unsigned)baud;
     return is_right && has_baud && profile;
 }

@@ -3,8 +3,8 @@
 #include <netinet/ether.h>
 #include <string.h>
 
+#include "base/endpoint.h"
 #include "base/text.h"
-#include "gateway/config/endpoint.h"
 #include "gateway/config/reader.h"
 
 #define DEFAULT_ADDRESS "255.255.255.255"

@@ -37,6 +37,8 @@ TEST(a_network_port_gets_one_spelling)
         {"TCP://Screen.Example:5000/", "tcp://screen.example:5000", "screen.example", 5000},
         {"tcp://192.000.002.020", "tcp://192.0.2.20", "192.0.2.20", 0},
         {"tcp://[2001:DB8:0::20]:23", "tcp://[2001:db8::20]:23", "2001:db8::20", 23},
+        {"socket://server:4001", "tcp://server:4001", "server", 4001},
+        {"RFC2217://server:4001", "rfc2217://server:4001", "server", 4001},
         {"tcp://[fe80::1%eth0]", "tcp://[fe80::1%eth0]", "fe80::1%eth0", 0},
     };
     struct port_config port;
@@ -60,6 +62,14 @@ TEST(a_wrong_port_is_told_its_fault)
         {"ttyUSB0", "did you mean \"/dev/ttyUSB0\"?"},
         {"dev/ttyUSB0", "did you mean \"/dev/ttyUSB0\"?"},
         {"192.0.2.20:5000", "did you mean \"tcp://192.0.2.20:5000\"?"},
+        {"tcp:host:8899", "did you mean \"tcp://host:8899\"?"},
+        {"socket:/host:8899", "did you mean \"tcp://host:8899\"?"},
+        {"telnet://host:23", "did you mean \"tcp://host:23\"?"},
+        {"rfc2217//host:23", "did you mean \"rfc2217://host:23\"?"},
+        {"udp:host:8899", "give a device such as"},
+        {"host:99999", "give a device such as"},
+        {"192.0.2", "give a device such as"},
+        {"rfc2217://host", "add the number"},
         {"tcp://", "the host is missing"},
         {"tcp://a b", "a host name may hold only"},
         {"tcp://a:", "from 1 to 65535"},

@@ -1,4 +1,4 @@
-#include "mqtt/url.h"
+#include "mqtt/url/url.h"
 
 #include <string.h>
 
@@ -9,7 +9,7 @@
 static void assert_named(const char *text, const char *name)
 {
     struct mqtt_url url;
-    assert_true(mqtt_url_parse(text, &url));
+    assert_true(mqtt_url_parse(text, &url, &(struct error){0}));
     assert_string_equal(url.name, name);
 }
 
@@ -25,7 +25,7 @@ TEST(each_scheme_has_its_default_port)
 TEST(an_ipv6_host_loses_its_brackets)
 {
     struct mqtt_url url;
-    assert_true(mqtt_url_parse("wss://[2001:db8::1]:9001/a/b?key=1", &url));
+    assert_true(mqtt_url_parse("wss://[2001:db8::1]:9001/a/b?key=1", &url, &(struct error){0}));
     assert_string_equal(url.host, "2001:db8::1");
     assert_int_equal(url.port, 9001);
     assert_string_equal(url.path, "/a/b?key=1");
@@ -57,7 +57,7 @@ TEST(malformed_urls_are_refused)
     };
     for (size_t i = 0; i < ARRAY_LENGTH(texts); i++) {
         struct mqtt_url url;
-        if (mqtt_url_parse(texts[i], &url))
+        if (mqtt_url_parse(texts[i], &url, &(struct error){0}))
             fail_msg("accepted \"%s\"", texts[i]);
     }
 }

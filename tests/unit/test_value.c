@@ -48,7 +48,7 @@ CATALOG_TEST(a_number_is_taken_whole_and_in_range_or_not_at_all)
     assert_takes(volume, "30", TEXTS("30", " 30\r\n", "30.0", "030", "+30", "30.000"));
     assert_takes(volume, "0", TEXTS("0", "-0"));
     assert_refuses(volume, "a whole number from 0 to 100",
-                   TEXTS("30.5", "101", "140", "-1", "nan", "inf", "1e99", "1e1", "4294967326",
+                   TEXTS("30.5", "101", "140", "-1", "nan", "inf", "1e99", "1e-1", "4294967326",
                          "18446744073709551646", "0x1E", "3 0", "30%", "", "None", "TOGGLE",
                          "\xff\xfe"));
 }

@@ -1,9 +1,10 @@
-#include "gateway/config/endpoint.h"
+#include "base/endpoint.h"
 
 #include <arpa/inet.h>
 #include <ctype.h>
 #include <net/if.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/text.h"
 
@@ -53,7 +54,8 @@ static bool read_host(char *text, struct endpoint *endpoint, struct error *error
         return error_set(error,
                          "a host name may hold only letters, digits, \".\", \"-\" and \"_\"");
     if (!text_copy(endpoint->host, sizeof endpoint->host, text))
-        return error_set(error, "the host name is longer than %d characters", LOCATION_SIZE - 1);
+        return error_set(error, "the host name is longer than %d characters",
+                         ENDPOINT_HOST_SIZE - 1);
     for (char *at = endpoint->host; *at; at++)
         *at = (char)tolower((unsigned char)*at);
     return true;
@@ -72,12 +74,13 @@ static bool read_port(const char *text, struct endpoint *endpoint, struct error 
 
 bool endpoint_parse(const char *text, size_t length, struct endpoint *endpoint, struct error *error)
 {
-    char copy[LOCATION_SIZE + sizeof "[]:65535"] = "";
+    char copy[ENDPOINT_HOST_SIZE + sizeof "[]:65535"] = "";
     char *rest = copy;
 
     *endpoint = (struct endpoint){0};
     if (length >= sizeof copy)
-        return error_set(error, "the host name is longer than %d characters", LOCATION_SIZE - 1);
+        return error_set(error, "the host name is longer than %d characters",
+                         ENDPOINT_HOST_SIZE - 1);
     memcpy(copy, text, length);
     if (copy[0] == '[') {
         strsep(&rest, "]");
@@ -98,4 +101,13 @@ void endpoint_format(const struct endpoint *endpoint, const char *scheme, char *
                 endpoint->host);
     if (endpoint->port)
         text_append(buffer, size, ":%u", endpoint->port);
+}
+
+const char *endpoint_after_scheme(const char *url, const char *scheme)
+{
+    const size_t length = strlen(scheme);
+
+    if (strncasecmp(url, scheme, length) != 0 || strncmp(url + length, "://", 3) != 0)
+        return NULL;
+    return url + length + 3;
 }
