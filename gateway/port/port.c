@@ -7,8 +7,10 @@
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "gateway/port/last_words.h"
 #include "gateway/port/serial_async.h"
 #include "gateway/port/tcp.h"
+#include "gateway/port/telnet.h"
 #include "gateway/port/watch.h"
 
 #define READ_SIZE 2048
@@ -22,9 +24,12 @@
 #define INTERVAL_MAX_MS 5000
 #define INTERVAL_MAX_HEARD_MS 500
 
-/* A peer that is busy with another controller accepts and closes without a word. After that, a
+/* A peer that is busy with another controller accepts and closes, or says why first. After that, a
  * connection must last this long to count as open, so that no command is sent into it. */
 #define TRIAL_MS 250
+
+/* For an RFC 2217 server to confirm the baud rate. */
+#define NEGOTIATION_MS 1500
 
 /* However often the port is hurried. */
 #define INTERVAL_HURRIED_MS 400
@@ -35,10 +40,23 @@
 enum port_state {
     PORT_WAITING, /* the timer starts the next attempt */
     PORT_CONNECTING,
-    PORT_OPENING,  /* a serial port */
-    PORT_ON_TRIAL, /* connected, and the timer will tell the listener */
+    PORT_OPENING,     /* a serial port */
+    PORT_NEGOTIATING, /* connected to an RFC 2217 server, which has yet to set the line */
+    PORT_ON_TRIAL,    /* connected, and the timer will tell the listener */
     PORT_OPEN,
     PORT_REOPENING, /* released, and the timer will tell the listener */
+};
+
+/* What belongs to one TCP connection. */
+struct connection {
+    struct telnet_link *telnet;          /* NULL while bytes pass as they are */
+    uint8_t start[TELNET_GREETING_SIZE]; /* held back while they may be a telnet server's */
+    size_t start_length;
+    bool is_raw;                       /* it did not start as telnet does */
+    bool has_sent_ff;                  /* before that was known */
+    uint8_t early[2 * FRAME_SIZE_MAX]; /* what came before the listener heard that it is open */
+    size_t early_length;
+    struct last_words last_words;
 };
 
 struct port {
@@ -53,12 +71,14 @@ struct port {
     struct serial serial;        /* while a serial port is open */
     int descriptor;              /* while open */
     uv_poll_t *watch;
+    struct connection connection;
 
     uint64_t attempted_at;
     uint64_t opened_at;
     uint64_t interval;
     bool has_heard;
-    bool was_turned_away;
+    bool needs_trial;
+    bool has_warned;
 };
 
 static void on_attempt_due(uv_timer_t *timer);
@@ -88,9 +108,11 @@ static void on_device_closed(void *context)
 static void release(struct port *port, bool may_block)
 {
     watch_stop(port->watch);
+    telnet_link_free(port->connection.telnet);
+    port->connection = (struct connection){0};
     if (port->config.is_tcp)
         tcp_close(port->descriptor);
-    else if (may_block || !port->serial.device)
+    else if (may_block || port->serial.is_pty)
         serial_close(&port->serial);
     else
         port->task = serial_async_close(port->timer.loop, &port->serial, on_device_closed, port);
@@ -124,38 +146,44 @@ static void on_failed(void *context, const char *reason)
 
 static void lose(struct port *port, int cause)
 {
+    char quote[LAST_WORDS_SIZE];
+    const bool has_said_why = last_words_quote(&port->connection.last_words, quote);
     struct error reason;
 
-    port->was_turned_away = port->config.is_tcp && was_brief(port) && !port->has_heard;
-    if (port->config.is_tcp)
-        tcp_explain_loss(&port->config, cause, port->was_turned_away, &reason);
+    port->has_heard &= !has_said_why;
+    port->needs_trial = port->config.is_tcp && was_brief(port) && !port->has_heard;
+    if (has_said_why)
+        error_set(&reason,
+                  "%s hung up after saying \"%s\"; check that the serial server has its device, "
+                  "and that no other controller is connected to it",
+                  port->config.name, quote);
+    else if (port->config.is_tcp)
+        tcp_explain_loss(&port->config, cause, port->needs_trial, &reason);
     else
         serial_note_loss(&port->serial, &port->config, &reason);
     release(port, false);
     report_loss(port, reason.text);
 }
 
-static void on_readable(uv_poll_t *watch, int status, int events)
+static void warn_once(struct port *port, const char *doubt)
 {
-    struct port *port = watch->data;
-    uint8_t buffer[READ_SIZE];
-    ssize_t length = read(port->descriptor, buffer, sizeof buffer);
-    int cause = length < 0 ? errno : 0;
+    if (!port->has_warned)
+        log_warning("%s", doubt);
+    port->has_warned = true;
+}
 
-    (void)events;
-    if (length > 0) {
-        /* libuv stops watching at an error flag, but what came before it still counts. */
-        if (status < 0)
-            uv_poll_start(watch, UV_READABLE, on_readable);
-        if (port->config.is_tcp)
-            tcp_acknowledge(port->descriptor);
-        if (port->state == PORT_ON_TRIAL)
-            return;
+static void deliver(struct port *port, struct bytes bytes)
+{
+    struct connection *connection = &port->connection;
+
+    if (bytes.length == 0)
+        return;
+    if (port->state == PORT_OPEN) {
         port->has_heard = true;
-        port->listener.received(port->context, (struct bytes){buffer, (size_t)length});
-    } else if (status < 0 || (cause != 0 && cause != EAGAIN && cause != EINTR) ||
-               (port->config.is_tcp ? length == 0 : serial_has_hung_up(port->descriptor))) {
-        lose(port, cause);
+        port->listener.received(port->context, bytes);
+    } else if (bytes.length <= sizeof connection->early - connection->early_length) {
+        memcpy(connection->early + connection->early_length, bytes.data, bytes.length);
+        connection->early_length += bytes.length;
     }
 }
 
@@ -164,8 +192,121 @@ static void report_open(uv_timer_t *timer)
     struct port *port = timer->data;
 
     port->state = PORT_OPEN;
-    port->was_turned_away = false;
+    port->needs_trial = false;
     port->listener.opened(port->context);
+
+    /* A copy, because the listener may release the connection while it reads. */
+    const struct connection connection = port->connection;
+
+    deliver(port, (struct bytes){connection.early, connection.early_length});
+}
+
+static void start_trial(struct port *port)
+{
+    port->state = PORT_ON_TRIAL;
+    uv_timer_start(&port->timer, report_open, port->needs_trial ? TRIAL_MS : 0, 0);
+}
+
+static void end_negotiation(uv_timer_t *timer)
+{
+    struct port *port = timer->data;
+    const struct port_config *config = &port->config;
+    const enum telnet_setup setup = telnet_link_setup(port->connection.telnet);
+    struct error reason;
+
+    if (setup == TELNET_SETUP_ASKED) {
+        error_set(&reason,
+                  "%s does not answer as an RFC 2217 server; switch that on in it, or write tcp%s",
+                  config->name, strchr(config->name, ':'));
+        release(port, false);
+        on_failed(port, reason.text);
+        return;
+    }
+    if (setup != TELNET_SETUP_DONE) {
+        error_set(&reason,
+                  "%s did not confirm %u baud; switch RFC 2217 on in the serial server, or set the "
+                  "rate there and write tcp://",
+                  config->name, config->baud);
+        warn_once(port, reason.text);
+    }
+    start_trial(port);
+}
+
+/* The server has taken the FF for the start of a command, and would misread what follows. On
+ * trial, the next connection hears the greeting before anything is sent. */
+static void start_again_with_telnet(struct port *port)
+{
+    struct error reason;
+
+    error_set(&reason, "%s speaks telnet, so it is being opened again", port->config.name);
+    port->needs_trial = true;
+    release(port, false);
+    report_loss(port, reason.text);
+}
+
+/* Looks at a connection's first bytes for a telnet server. False while there is nothing to pass on.
+ */
+static bool recognise(struct port *port, struct bytes input)
+{
+    struct connection *connection = &port->connection;
+
+    if (!telnet_link_may_be_greeting(input)) {
+        connection->is_raw = true;
+    } else if (input.length < TELNET_GREETING_SIZE) {
+        memcpy(connection->start, input.data, input.length);
+        connection->start_length = input.length;
+        return false;
+    } else if (connection->has_sent_ff) {
+        start_again_with_telnet(port);
+        return false;
+    } else {
+        connection->telnet = telnet_link_new(port->descriptor, 0);
+    }
+    connection->start_length = 0;
+    return true;
+}
+
+static void receive_over_tcp(struct port *port, struct bytes bytes)
+{
+    struct connection *connection = &port->connection;
+    uint8_t decoded[READ_SIZE];
+
+    tcp_acknowledge(port->descriptor);
+    if (!connection->telnet && !connection->is_raw && !recognise(port, bytes))
+        return;
+    if (connection->telnet)
+        bytes = (struct bytes){decoded, telnet_link_receive(connection->telnet, bytes, decoded)};
+    if (port->state == PORT_NEGOTIATING &&
+        telnet_link_setup(connection->telnet) > TELNET_SETUP_UNDER_WAY)
+        end_negotiation(&port->timer);
+    last_words_add(&connection->last_words, bytes);
+    deliver(port, bytes);
+}
+
+static void on_readable(uv_poll_t *watch, int status, int events)
+{
+    struct port *port = watch->data;
+    uint8_t buffer[READ_SIZE];
+    const size_t held = port->connection.start_length;
+    ssize_t length = read(port->descriptor, buffer + held, sizeof buffer - held);
+    int cause = length < 0 ? errno : 0;
+
+    (void)events;
+    if (length > 0) {
+        const struct bytes bytes = {buffer, held + (size_t)length};
+
+        /* libuv stops watching at an error flag, but what came before it still counts. */
+        if (status < 0)
+            uv_poll_start(watch, UV_READABLE, on_readable);
+        memcpy(buffer, port->connection.start, held);
+        if (port->config.is_tcp)
+            receive_over_tcp(port, bytes);
+        else
+            deliver(port, bytes);
+    } else if (status < 0 || (cause != 0 && cause != EAGAIN && cause != EINTR) ||
+               (port->config.is_tcp ? length == 0 : serial_has_hung_up(port->descriptor))) {
+        lose(port, cause);
+    }
 }
 
 static void on_opened(void *context, int descriptor)
@@ -173,7 +314,6 @@ static void on_opened(void *context, int descriptor)
     struct port *port = context;
     struct error reason;
 
-    port->state = PORT_ON_TRIAL;
     port->descriptor = descriptor;
     port->opened_at = now(port);
     port->watch = watch_start(port->timer.loop, descriptor, UV_READABLE, on_readable, port);
@@ -181,8 +321,12 @@ static void on_opened(void *context, int descriptor)
         error_set(&reason, "%s cannot be watched (%s)", port->config.name, strerror(errno));
         release(port, false);
         on_failed(port, reason.text);
-    } else if (port->was_turned_away) {
-        uv_timer_start(&port->timer, report_open, TRIAL_MS, 0);
+    } else if (port->config.is_rfc2217) {
+        port->state = PORT_NEGOTIATING;
+        port->connection.telnet = telnet_link_new(descriptor, port->config.baud);
+        uv_timer_start(&port->timer, end_negotiation, NEGOTIATION_MS, 0);
+    } else if (port->needs_trial) {
+        start_trial(port);
     } else {
         report_open(&port->timer);
     }
@@ -202,7 +346,11 @@ static void on_serial_opened(void *context, const struct serial *serial, const c
     port->task = NULL;
     uv_timer_stop(&port->timer);
     if (serial) {
+        struct error doubt;
+
         port->serial = *serial;
+        if (serial_has_console(serial, &port->config, &doubt))
+            warn_once(port, doubt.text);
         on_opened(port, serial->descriptor);
     } else {
         on_failed(port, reason);
@@ -268,7 +416,7 @@ void port_close(struct port *port)
 {
     if (port->state == PORT_CONNECTING)
         tcp_cancel(port->attempt);
-    if (port->state == PORT_OPEN || port->state == PORT_ON_TRIAL)
+    if (port->state == PORT_OPEN || port->state == PORT_ON_TRIAL || port->state == PORT_NEGOTIATING)
         release(port, true);
     blocking_task_cancel(port->task);
     uv_close((uv_handle_t *)&port->timer, free_port);
@@ -276,17 +424,20 @@ void port_close(struct port *port)
 
 void port_write(struct port *port, struct bytes bytes)
 {
-    ssize_t written;
+    struct connection *connection = &port->connection;
 
     if (port->state != PORT_OPEN)
         return;
-
-    /* A link that has failed shows it to the reader too. */
-    do
-        written = port->config.is_tcp
-                      ? send(port->descriptor, bytes.data, bytes.length, MSG_NOSIGNAL)
-                      : write(port->descriptor, bytes.data, bytes.length);
-    while (written < 0 && errno == EINTR);
+    if (connection->telnet) {
+        telnet_link_send(connection->telnet, bytes);
+    } else if (port->config.is_tcp) {
+        connection->has_sent_ff |= memchr(bytes.data, 0xFF, bytes.length) != NULL;
+        tcp_send(port->descriptor, bytes);
+    } else {
+        /* A device that has failed shows it to the reader too. */
+        while (write(port->descriptor, bytes.data, bytes.length) < 0 && errno == EINTR)
+            continue;
+    }
 }
 
 static void on_released(uv_timer_t *timer)

@@ -11,7 +11,7 @@ struct port_listener {
     void (*opened)(void *context);
 
     /* The port was lost, or an attempt to open it failed. The reason names the port, the cause and
-     * the fix. The port itself logs nothing. */
+     * the fix. The port itself logs only a doubt about a port that did open. */
     void (*closed)(void *context, const char *reason);
 
     /* At most a few kilobytes per turn of the loop, so that a flood cannot starve other ports. */

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <grp.h>
 #include <libserialport.h>
 #include <limits.h>
 #include <linux/major.h>
@@ -16,6 +17,11 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/text.h"
+
+#define END_CONSOLE                                                                                \
+    "switch it off with \"sudo systemctl mask --now serial-getty@%s\" or in raspi-config, and "    \
+    "restart the machine"
 #define SEE_PORTS "run \"display2mqtt scan\" to list the serial ports"
 
 /* Always false. */
@@ -67,6 +73,46 @@ static bool is_pty(const struct stat *status)
            number < UNIX98_PTY_SLAVE_MAJOR + UNIX98_PTY_MAJOR_COUNT;
 }
 
+/* agetty takes no lock, but gives its device to root:tty. */
+static bool is_marked_as_console(const struct stat *status)
+{
+    struct group entry;
+    struct group *found = NULL;
+    char texts[1024];
+
+    (void)getgrgid_r(status->st_gid, &entry, texts, sizeof texts, &found);
+    return status->st_uid == 0 && found && text_equal(found->gr_name, "tty");
+}
+
+static void explain_console(const struct port_config *config, const char *lead, struct error *error)
+{
+    char path[PATH_MAX];
+
+    error_set(error,
+              "%s: %sit belongs to root:tty, so a login console probably runs on it; " END_CONSOLE,
+              config->name, lead, realpath(config->location, path) ? basename(path) : "NAME");
+}
+
+/* Merely opening some devices acts on them, a watchdog for one. So sysfs is asked first, by the
+ * device's number, which is the same under any name. */
+static bool is_known_as_no_terminal(const struct stat *status)
+{
+    char link[64];
+    char subsystem[PATH_MAX];
+
+    text_format(link, sizeof link, "/sys/dev/char/%u:%u/subsystem", major(status->st_rdev),
+                minor(status->st_rdev));
+    return realpath(link, subsystem) && !text_equal(basename(subsystem), "tty");
+}
+
+/* Always false. */
+static bool explain_framing(const struct port_config *config, struct error *error)
+{
+    return error_set(error,
+                     "%s cannot be set to %u baud, 8N1; check the rate, or try another adapter",
+                     config->name, config->baud);
+}
+
 /* Returns -1 with errno set on failure. */
 static int open_locked(const char *path)
 {
@@ -80,8 +126,10 @@ static int open_locked(const char *path)
     return descriptor;
 }
 
-static bool open_pty(struct serial *serial, const char *path, const struct port_config *config,
-                     struct error *error)
+/* libserialport opens only what has its own name in sysfs: no pty, and no device that a container
+ * was given under another name. */
+static bool open_through_termios(struct serial *serial, const char *path,
+                                 const struct port_config *config, struct error *error)
 {
     struct termios settings;
 
@@ -93,10 +141,10 @@ static bool open_pty(struct serial *serial, const char *path, const struct port_
     settings.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS);
     settings.c_cflag |= CLOCAL | CREAD;
 
-    /* glibc takes a plain number. A pty works at any rate, so an unusual one may fail here. */
-    (void)cfsetspeed(&settings, config->baud);
-    return tcsetattr(serial->descriptor, TCSANOW, &settings) == 0 ||
-           explain(config->name, errno, error);
+    /* glibc takes a plain number. A pty works at any rate. */
+    if (cfsetspeed(&settings, config->baud) != 0 && !serial->is_pty)
+        return explain_framing(config, error);
+    return tcsetattr(serial->descriptor, TCSANOW, &settings) == 0 || explain_framing(config, error);
 }
 
 /* libserialport 0.1.1 takes no lock, and would change the settings under whoever holds the port,
@@ -165,25 +213,20 @@ static void ask_for_low_latency(int descriptor)
 static bool open_device(struct serial *serial, const char *path, const struct port_config *config,
                         struct error *error)
 {
-    /* This only looks in sysfs, so a device of another kind is never opened. */
-    if (sp_get_port_by_name(path, &serial->device) != SP_OK)
-        return explain(config->name, ENOTTY, error);
-    if (!open_through_library(serial, config->name, error))
-        return false;
-    if (!end_hardware_flow_control(serial->descriptor) ||
-        !set_framing(serial->device, config->baud))
-        return error_set(error,
-                         "%s cannot be set to %u baud, 8N1; check the rate, or try another adapter",
-                         config->name, config->baud);
-    ask_for_low_latency(serial->descriptor);
-    return true;
+    if (serial->is_pty || sp_get_port_by_name(path, &serial->device) != SP_OK) {
+        serial->device = NULL;
+        return open_through_termios(serial, path, config, error);
+    }
+    return open_through_library(serial, config->name, error) &&
+           ((end_hardware_flow_control(serial->descriptor) &&
+             set_framing(serial->device, config->baud)) ||
+            explain_framing(config, error));
 }
 
 bool serial_open(struct serial *serial, const struct port_config *config, struct error *error)
 {
     char path[PATH_MAX];
     struct stat status;
-    bool is_open;
 
     serial->descriptor = -1;
 
@@ -191,27 +234,44 @@ bool serial_open(struct serial *serial, const struct port_config *config, struct
     if (!realpath(config->location, path) || stat(path, &status) != 0)
         return serial->was_unplugged && errno == ENOENT ? explain_unplugged(config, error)
                                                         : explain(config->name, errno, error);
-    if (!S_ISCHR(status.st_mode))
+    if (!S_ISCHR(status.st_mode) || is_known_as_no_terminal(&status))
         return explain(config->name, ENOTTY, error);
 
-    is_open = is_pty(&status) ? open_pty(serial, path, config, error)
-                              : open_device(serial, path, config, error);
-    if (is_open)
+    serial->is_pty = is_pty(&status);
+    serial->is_marked_as_console = is_marked_as_console(&status);
+    if (open_device(serial, path, config, error)) {
+        ask_for_low_latency(serial->descriptor);
         (void)tcflush(serial->descriptor, TCIFLUSH);
-    else
-        serial_close(serial);
-    return is_open;
+        return true;
+    }
+    if (errno == EACCES && serial->is_marked_as_console) {
+        explain_console(config, "no permission to open it: ", error);
+        if (serial->is_pty)
+            text_append(error->text, sizeof error->text,
+                        ". If a program made this pty, have it set the group dialout and mode 660");
+    }
+    serial_close(serial);
+    return false;
+}
+
+bool serial_has_console(const struct serial *serial, const struct port_config *config,
+                        struct error *doubt)
+{
+    if (serial->is_pty || !serial->is_marked_as_console)
+        return false;
+    explain_console(config, "", doubt);
+    return true;
 }
 
 void serial_close(struct serial *serial)
 {
-    if (serial->descriptor >= 0 && serial->device) {
-        /* Closing would wait up to 30 s for output that a stuck adapter never sends. */
-        (void)sp_flush(serial->device, SP_BUF_OUTPUT);
+    /* Closing would wait up to 30 s for output that a stuck adapter never sends. */
+    if (serial->descriptor >= 0 && !serial->is_pty)
+        (void)tcflush(serial->descriptor, TCOFLUSH);
+    if (serial->descriptor >= 0 && serial->device)
         (void)sp_close(serial->device);
-    } else if (serial->descriptor >= 0) {
+    else if (serial->descriptor >= 0)
         close(serial->descriptor);
-    }
     if (serial->device)
         sp_free_port(serial->device);
     serial->descriptor = -1;
@@ -227,7 +287,7 @@ bool serial_has_hung_up(int descriptor)
 
 void serial_note_loss(struct serial *serial, const struct port_config *config, struct error *reason)
 {
-    serial->was_unplugged = serial->device != NULL;
+    serial->was_unplugged = !serial->is_pty;
     if (serial->was_unplugged)
         explain_unplugged(config, reason);
     else

@@ -9,11 +9,17 @@ struct sp_port;
 /* Start with a zeroed one, and keep it from one opening to the next. */
 struct serial {
     int descriptor;
-    struct sp_port *device; /* NULL for a pty, which libserialport cannot open */
+    struct sp_port *device; /* NULL if libserialport does not know it */
+    bool is_pty;
+    bool is_marked_as_console;
     bool was_unplugged;
 };
 
 bool serial_open(struct serial *serial, const struct port_config *config, struct error *error);
+
+/* Whether a login console seems to share an open device, which only root gets to see. */
+bool serial_has_console(const struct serial *serial, const struct port_config *config,
+                        struct error *doubt);
 
 /* Bytes that a device has not sent yet are dropped. */
 void serial_close(struct serial *serial);

@@ -243,6 +243,12 @@ void tcp_cancel(struct tcp_attempt *attempt)
     uv_close((uv_handle_t *)&attempt->timer, free_attempt);
 }
 
+void tcp_send(int descriptor, struct bytes bytes)
+{
+    while (send(descriptor, bytes.data, bytes.length, MSG_NOSIGNAL) < 0 && errno == EINTR)
+        continue;
+}
+
 void tcp_acknowledge(int descriptor)
 {
     set_option(descriptor, IPPROTO_TCP, TCP_QUICKACK, 1);

@@ -22,6 +22,9 @@ struct tcp_attempt *tcp_connect(uv_loop_t *loop, const struct port_config *confi
 /* No callback follows. */
 void tcp_cancel(struct tcp_attempt *attempt);
 
+/* Bytes that the connection cannot take now are lost. A failure shows at the next read. */
+void tcp_send(int descriptor, struct bytes bytes);
+
 /* To call after each read. A serial server may hold back the rest of a reply until the first part
  * is acknowledged, which Linux would put off for 40 ms. */
 void tcp_acknowledge(int descriptor);

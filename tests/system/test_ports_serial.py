@@ -194,3 +194,24 @@ def test_an_adapter_that_hangs_in_closing_delays_no_other_line_and_is_opened_aft
     adapters.plug(replacement.port, 901)
     adapters.free()
     client.wait_state("lobby", "volume", 12)
+
+
+@pytest.mark.parametrize("is_root", [False, True])
+def test_a_login_console_is_named_with_its_cure(simulator, adapters, start, is_root):
+    adapters.plug(simulator("neovo-pd").display.port)
+    adapters.start_console()
+    if not is_root:
+        adapters.deny()
+    running = start()
+    running.wait_log("a login console probably runs on it.*serial-getty@ttyUSB900")
+    assert "dialout" not in running.log
+
+
+def test_a_device_that_sysfs_does_not_name_works(simulator, adapters, start, client, terminal):
+    display = simulator("neovo-pd").display
+    adapters.hide_from_sysfs(adapters.plug(display.port))
+    start(baud=19200)
+    client.wait_online("lobby")
+    assert client.set("lobby", "volume", 0x0D)["status"] == "ok"
+    assert termios.tcgetattr(terminal(display.port))[5] == termios.B19200
+    assert [event for event in adapters.events if "framing" in event][-1] == "framing 8N"

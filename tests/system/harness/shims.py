@@ -113,6 +113,13 @@ class Adapters(_Shim):
         self._at(node).unlink()
         self._at(node.replace("/dev/", "/sys/class/tty/")).unlink()
 
+    def hide_from_sysfs(self, node):
+        """Leave the node alone, as a container that was given it under another name sees it."""
+        self._at(node.replace("/dev/", "/sys/class/tty/")).unlink()
+
+    def start_console(self):
+        self._at("console").touch()
+
     def deny(self):
         self._at("denied").touch()
 

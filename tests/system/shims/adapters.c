@@ -2,8 +2,9 @@
  *
  * The paths in `moved` are looked up below the folder SHIM_ADAPTERS, which also hides the machine's
  * own ports. There, dev/ttyUSB90 is a link to a pty, and opening it is denied while a file named
- * "denied" exists. Opening or closing it hangs while one named "stuck" does. Each function is
- * replaced under every name that a build may call it by.
+ * "denied" exists. Opening or closing it hangs while one named "stuck" does, and it belongs to
+ * root:tty while one named "console" does. Each function is replaced
+ * under every name that a build may call it by.
  */
 #include <dirent.h>
 #include <errno.h>
@@ -21,6 +22,8 @@
 #define FOLDER "SHIM_ADAPTERS"
 #define NODES "/dev/ttyUSB"
 #define USB_SERIAL_MAJOR 188
+#define GROUP_TTY 5
+#define GROUP_DIALOUT 20
 #define FRAMING (CSIZE | PARENB)
 
 /* Gives a replacement a further name. */
@@ -102,8 +105,12 @@ int shim_stat(const char *path, struct stat64 *status)
     char buffer[PATH_MAX];
     int result = ORIGINAL(shim_stat, "stat64")(move(path, buffer), status);
 
-    if (result == 0 && starts_with(path, NODES))
+    if (result == 0 && starts_with(path, NODES)) {
         status->st_rdev = makedev(USB_SERIAL_MAJOR, minor(status->st_rdev));
+        status->st_uid = 0;
+        status->st_gid =
+            access(shim_path(FOLDER, "console", buffer), F_OK) == 0 ? GROUP_TTY : GROUP_DIALOUT;
+    }
     return result;
 }
 
