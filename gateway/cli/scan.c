@@ -6,11 +6,11 @@
 #include "gateway/cli/scan_report.h"
 #include "gateway/cli/subcommand.h"
 
-#define DEFAULT_ADDRESSES "1-9"
+#define DEFAULT_ADDRESSES "0-9"
 #define DEFAULT_TIME_LIMIT_MS 45000
 #define SERIAL_TIMEOUT_MS 500
 
-/* Half of the gateway's, so that three formats at nine addresses fit into 45 s. */
+/* Half of the gateway's, so that every format fits into 45 s. */
 #define TCP_TIMEOUT_MS 1000
 
 typedef bool item_parser(char *item, struct scan_plan *plan);
@@ -29,7 +29,7 @@ static bool parse_list(const char *text, item_parser *parse_item, struct scan_pl
 static bool parse_addresses(char *item, struct scan_plan *plan)
 {
     const char *from = text_trim(strsep(&item, "-"));
-    int64_t lowest = 1;
+    int64_t lowest = 0;
     int64_t highest = SCAN_ADDRESS_LIMIT - 1;
 
     if ((item || !text_alike(from, "all")) &&
@@ -95,8 +95,9 @@ static bool parse_plan(const struct arguments *arguments, struct scan_plan *plan
     if (!parse_list(addresses ? addresses : DEFAULT_ADDRESSES, parse_addresses, plan))
         return error_set(error, "--addresses takes a list such as 1-20,42, or all, not \"%s\"",
                          addresses);
-    if (bauds && plan->port.is_tcp)
-        return error_set(error, "--baud has no effect over TCP; set the rate in the serial server");
+    if (bauds && !port_config_has_baud(&plan->port))
+        return error_set(error, "--baud has no effect on a tcp:// port; set the rate in the serial "
+                                "server, or write rfc2217://");
     if (bauds && !parse_list(bauds, parse_baud, plan))
         return error_set(error,
                          "--baud takes up to %d standard rates such as 2400,9600, not \"%s\"",
@@ -123,16 +124,21 @@ static enum exit_status search_and_report(const struct arguments *arguments,
     else if (result.was_heard_out)
         scan_report_silence(&result);
     if (result.is_out_of_time)
-        log_error(
-            "The time ran out before everything was tried; \"--time-limit 0\" lifts the limit.");
+        log_error("The time ran out; \"--time-limit 0\" lifts the limit. Not tried: %s",
+                  result.untried);
     free(result.displays);
     return is_done ? EXIT_DONE : EXIT_FAILED;
+}
+
+static void log_progress(__attribute__((unused)) void *context, const char *text)
+{
+    log_info("%s", text);
 }
 
 static enum exit_status scan_port(const struct arguments *arguments)
 {
     const char *profile_dir = arguments_option(arguments, "profile-dir");
-    struct scan_plan plan = {0};
+    struct scan_plan plan = {.progress = log_progress};
     struct problems problems = {0};
     struct catalog *catalog;
     struct error error;
@@ -179,9 +185,10 @@ const struct subcommand subcommand_scan = {
             .command = "display2mqtt scan",
             .operands = "[PORT]",
             .description =
-                "Without PORT, lists the serial ports. With a serial device or tcp://HOST[:PORT],\n"
-                "finds the displays there and prints their configuration. It only reads, and by\n"
-                "default ends within 45 s. Stop a gateway that uses the port first.\n",
+                "Without PORT, lists the serial ports. With a serial device, tcp://HOST[:PORT]\n"
+                "or rfc2217://HOST:PORT, finds the displays there and prints their configuration.\n"
+                "It only reads, and by default ends within 45 s. Stop a gateway that uses the\n"
+                "port first.\n",
             .examples = "  display2mqtt scan /dev/ttyUSB0 > config.yaml\n",
             .options = options,
             .maximum_operands = 1,

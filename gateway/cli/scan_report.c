@@ -88,8 +88,9 @@ static void print_display(const struct identity *display, const struct port_conf
 
     print_model(display);
     print_path(prefix, "port", port_name);
-    printf("%saddress: %u\n", prefix, display->address);
-    if (!port->is_tcp && (!display->profile || display->profile->baud != port->baud))
+    if (display->has_address)
+        printf("%saddress: %u\n", prefix, display->address);
+    if (port_config_has_baud(port) && (!display->profile || display->profile->baud != port->baud))
         printf("%sbaud: %u\n", prefix, port->baud);
 }
 
@@ -97,14 +98,19 @@ static void advise(const struct identity *display)
 {
     const bool has_name = value_is_known(&display->model);
 
-    if (!display->profile)
+    if (!display->profile && !strchr(display->candidates, ','))
+        log_warning("The display at address %u has the frame of %s, but names none of its models. "
+                    "Other makers use the same codes for other things, so use the entry that is "
+                    "commented out only if the label matches.",
+                    display->address, display->candidates);
+    else if (!display->profile)
         log_warning("Cannot tell which of %s the display at address %u is, and their commands may "
                     "conflict. %s put the one that matches its label into the entry that is "
                     "commented out; \"display2mqtt profiles\" lists the models.",
                     display->candidates, display->address,
                     has_name ? "Do not guess:" : "Switch it on and scan again, or");
     else if (has_name && !display->is_listed)
-        log_warning("%s is the only profile with the format of the display at address %u, but does "
+        log_warning("%s is the only profile that suits the display at address %u, but does "
                     "not list \"%s\". Try it with \"read_only: true\" first.",
                     display->profile->id, display->address, display->model.text);
 }

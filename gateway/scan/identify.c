@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "codecs/kinship.h"
 
 #define TRIES 2
 
@@ -15,8 +16,7 @@ struct answer {
 };
 
 struct identification {
-    struct dialogue *dialogue;
-    const struct operation *greeting;
+    struct scan_link *link;
     unsigned address;
     bool is_reply_owed; /* a reply to an earlier read may still come */
 
@@ -52,18 +52,27 @@ bool scan_is_same_read(const struct operation *first, const struct operation *se
            memcmp(one.data.bytes, other.data.bytes, one.data.length) == 0;
 }
 
+static enum dialogue_outcome read_probe(struct identification *identification,
+                                        const struct operation *probe, struct data *data)
+{
+    struct dialogue *dialogue = scan_link_use(identification->link, probe->profile->wire);
+
+    return dialogue ? dialogue_read(dialogue, probe, identification->address, data)
+                    : DIALOGUE_BROKEN;
+}
+
 /* Some replies do not repeat their selector, so a late one would pass for the next read's. A
  * display replies in order: once it has answered a read with another code, nothing is owed. */
 static bool settle_owed_reply(struct identification *identification, const struct operation *probe)
 {
+    const struct operation *greeting = scan_greeting(probe->profile);
     struct data data;
 
-    if (read_of(probe).code == read_of(identification->greeting).code)
+    if (read_of(probe).code == read_of(greeting).code)
         return !identification->is_reply_owed;
     for (int tries = 0; tries < TRIES && identification->is_reply_owed; tries++)
         identification->is_reply_owed =
-            dialogue_read(identification->dialogue, identification->greeting,
-                          identification->address, &data) != DIALOGUE_ANSWERED;
+            read_probe(identification, greeting, &data) != DIALOGUE_ANSWERED;
     return !identification->is_reply_owed;
 }
 
@@ -75,8 +84,7 @@ static struct answer ask(struct identification *identification, const struct ope
     if (!settle_owed_reply(identification, probe))
         return answer;
     for (int tries = 0; tries < TRIES && outcome == DIALOGUE_SILENT; tries++) {
-        outcome =
-            dialogue_read(identification->dialogue, probe, identification->address, &answer.data);
+        outcome = read_probe(identification, probe, &answer.data);
 
         /* A refusal names no code, so it may itself be a late one. */
         identification->is_reply_owed |= outcome != DIALOGUE_ANSWERED;
@@ -85,80 +93,140 @@ static struct answer ask(struct identification *identification, const struct ope
     return answer;
 }
 
-static struct value read_text(struct identification *identification, const struct setting *setting)
+/* Valid until the next call. */
+static const struct answer *answer_to(struct identification *identification,
+                                      const struct operation *probe)
 {
-    struct value value = {0};
     size_t index = 0;
 
     while (index < identification->answer_count &&
-           !scan_is_same_read(identification->answers[index].probe, setting->operation))
+           !scan_is_same_read(identification->answers[index].probe, probe))
         index++;
     if (index == identification->answer_count) {
         identification->answers = memory_resize(
             identification->answers, ++identification->answer_count, sizeof(struct answer));
-        identification->answers[index] = ask(identification, setting->operation);
+        identification->answers[index] = ask(identification, probe);
     }
-    if (identification->answers[index].is_given)
-        setting_decode(setting, &identification->answers[index].data, &value);
-    return value;
+    return &identification->answers[index];
 }
 
-/* Whether a probe gives a name that the profile lists. `name` is that one, or else the first. */
-static bool reports_listed_name(struct identification *identification,
-                                const struct profile *profile, struct value *name)
+static bool is_name(const struct setting *setting)
 {
-    for (size_t i = 0; i < profile->probe_count; i++) {
-        const struct operation *probe = profile->probes[i];
-
-        for (size_t j = 0; j < probe->setting_count; j++) {
-            const struct setting *setting = &probe->settings[j];
-            struct value text;
-            bool is_listed;
-
-            if (setting->is_numeric || setting->label_count > 0 ||
-                (setting->kind != KIND_SENSOR && setting->kind != KIND_TEXT))
-                continue;
-            text = read_text(identification, setting);
-            is_listed = value_is_known(&text) && profile_has_model(profile, text.text);
-            if (is_listed || !value_is_known(name))
-                *name = text;
-            if (is_listed)
-                return true;
-        }
-    }
-    return false;
+    return !setting->is_numeric && setting->label_count == 0 &&
+           (setting->kind == KIND_SENSOR || setting->kind == KIND_TEXT);
 }
 
-struct identity scan_identify(struct dialogue *dialogue, const struct catalog *catalog,
+/* What a display says to the probes of one profile. */
+struct evidence {
+    const struct profile *profile;
+    struct value name; /* the one that the profile lists, or else the model, or else the first */
+    bool is_listed;
+    bool can_ask_name;
+    bool has_answered; /* a probe other than the greeting */
+};
+
+static void take_names(struct evidence *evidence, const struct operation *probe,
+                       const struct answer *answer)
+{
+    for (size_t i = 0; i < probe->setting_count && !evidence->is_listed; i++) {
+        const struct setting *setting = &probe->settings[i];
+        struct value name = {0};
+
+        evidence->can_ask_name |= is_name(setting);
+        if (is_name(setting) && answer->is_given)
+            setting_decode(setting, &answer->data, &name);
+        if (!value_is_known(&name))
+            continue;
+        evidence->is_listed = profile_has_model(evidence->profile, name.text);
+        if (evidence->is_listed || !value_is_known(&evidence->name) ||
+            text_equal(setting->name, "model"))
+            evidence->name = name;
+    }
+}
+
+static struct evidence gather(struct identification *identification, const struct profile *profile)
+{
+    struct evidence evidence = {.profile = profile};
+
+    for (size_t i = 0; i < profile->probe_count && !evidence.is_listed; i++) {
+        if (profile->probes[i] == scan_greeting(profile))
+            continue;
+
+        const struct answer *answer = answer_to(identification, profile->probes[i]);
+
+        evidence.has_answered |= answer->is_given;
+        take_names(&evidence, profile->probes[i], answer);
+    }
+    return evidence;
+}
+
+/* A profile that lists whole names only makes no claim on the other displays with its frame. */
+static bool needs_its_name(const struct evidence *evidence)
+{
+    const struct profile *profile = evidence->profile;
+
+    for (size_t i = 0; i < profile->model_count; i++) {
+        if (strchr(profile->models[i], '*'))
+            return false;
+    }
+    return evidence->can_ask_name && profile->model_count > 0;
+}
+
+/* For a display whose name no profile lists. Two families of one maker can still be told apart if
+ * one has nothing to ask beyond power, as LG's televisions beside its signage. */
+static const struct profile *choose_without_name(const struct evidence *candidates, size_t count)
+{
+    if (count == 1)
+        return needs_its_name(candidates) ? NULL : candidates->profile;
+    if (count != 2 ||
+        !text_equal(candidates[0].profile->manufacturer, candidates[1].profile->manufacturer))
+        return NULL;
+
+    const bool is_first_plain = candidates[0].profile->probe_count == 1;
+    const struct evidence *plain = &candidates[is_first_plain ? 0 : 1];
+    const struct evidence *rich = &candidates[is_first_plain ? 1 : 0];
+
+    if (plain->profile->probe_count != 1 || rich->profile->probe_count <= 1)
+        return NULL;
+    return rich->has_answered ? rich->profile : plain->profile;
+}
+
+static void conclude(struct identity *identity, const struct evidence *candidates, size_t count)
+{
+    size_t kept = 0;
+
+    for (size_t i = 0; i < count; i++)
+        identity->is_listed |= candidates[i].is_listed;
+    for (size_t i = 0; i < count; i++) {
+        if (identity->is_listed && !candidates[i].is_listed)
+            continue;
+        if (!value_is_known(&identity->model))
+            identity->model = candidates[i].name;
+        text_append(identity->candidates, sizeof identity->candidates, "%s%s", kept ? ", " : "",
+                    candidates[i].profile->id);
+        identity->profile = ++kept == 1 ? candidates[i].profile : NULL;
+    }
+    if (!identity->is_listed)
+        identity->profile = choose_without_name(candidates, count);
+}
+
+struct identity scan_identify(struct scan_link *link, const struct catalog *catalog,
                               const struct operation *greeting, unsigned address)
 {
-    struct identification identification = {
-        .dialogue = dialogue, .greeting = greeting, .address = address};
-    struct identity identity = {.address = address};
-    size_t candidate_count = 0;
+    struct identification identification = {.link = link, .address = address};
+    struct identity identity = {.address = address,
+                                .has_address = wire_has_addresses(greeting->profile->wire)};
+    struct evidence *candidates = memory_allocate(catalog_count(catalog), sizeof *candidates);
+    size_t count = 0;
 
     for (size_t i = 0; i < catalog_count(catalog); i++) {
         const struct profile *profile = catalog_profile(catalog, i);
-        struct value name = {0};
-        bool is_listed;
 
-        if (profile->wire != greeting->profile->wire)
-            continue;
-        is_listed = reports_listed_name(&identification, profile, &name);
-        if (identity.is_listed && !is_listed)
-            continue;
-
-        /* The first profile that lists the name puts those that do not out of the running. */
-        if (is_listed && !identity.is_listed) {
-            identity = (struct identity){.address = address, .is_listed = true};
-            candidate_count = 0;
-        }
-        if (!value_is_known(&identity.model))
-            identity.model = name;
-        text_append(identity.candidates, sizeof identity.candidates, "%s%s",
-                    candidate_count > 0 ? ", " : "", profile->id);
-        identity.profile = ++candidate_count == 1 ? profile : NULL;
+        if (kinship_shares_frame(profile, greeting->profile))
+            candidates[count++] = gather(&identification, profile);
     }
+    conclude(&identity, candidates, count);
+    free(candidates);
     free(identification.answers);
     return identity;
 }

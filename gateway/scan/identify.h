@@ -2,22 +2,23 @@
  * the profiles' probes, which are harmless on every display of their wire format. */
 #pragma once
 
-#include "gateway/client/dialogue.h"
+#include "gateway/scan/link.h"
 
 struct identity {
     unsigned address;
+    bool has_address;              /* its format has addresses */
     const struct profile *profile; /* NULL if the family cannot be told */
-    bool is_listed;       /* the profile lists the model; else it is its format's only one */
-    struct value model;   /* as the display reports it; may be unknown */
-    char candidates[256]; /* without a profile: the ids of those that it may be */
+    bool is_listed;                /* the profile lists the model; else no other is left */
+    struct value model;            /* as the display reports it; may be unknown */
+    char candidates[256];          /* without a profile: the ids of those that it may be */
 };
 
 /* The probe that shows whether a display of this profile is there. */
 const struct operation *scan_greeting(const struct profile *profile);
 
-/* Whether two commands send the same read. */
+/* Whether two operations send the same read. */
 bool scan_is_same_read(const struct operation *first, const struct operation *second);
 
 /* For a display that has replied to `greeting`. */
-struct identity scan_identify(struct dialogue *dialogue, const struct catalog *catalog,
+struct identity scan_identify(struct scan_link *link, const struct catalog *catalog,
                               const struct operation *greeting, unsigned address);

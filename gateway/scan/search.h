@@ -1,10 +1,11 @@
-/* How scan finds the displays on a port: it goes through wire formats and baud rates, or TCP
- * ports, until something answers. Progress and failures of the port go to the log. */
+/* How scan finds the displays on a port. It tries each family's factory address at its own baud
+ * rate or TCP port, then the other addresses, then other rates, until something answers. Failures
+ * of the port go to the log. */
 #pragma once
 
 #include "gateway/scan/identify.h"
 
-/* Addresses run from 1 to below this. */
+/* Addresses run from 0 to below this. A format without any is tried with 0 or 1. */
 #define SCAN_ADDRESS_LIMIT 1000
 #define SCAN_BAUDS_MAX 16
 
@@ -18,6 +19,10 @@ struct scan_plan {
     int64_t timeout;
     int64_t time_limit; /* 0 for none */
     bool is_tracing;
+
+    /* Gets a line for each attempt and each find. May be NULL. */
+    void (*progress)(void *context, const char *text);
+    void *context;
 };
 
 struct scan_result {
@@ -25,9 +30,10 @@ struct scan_result {
     struct identity *displays; /* by address, for the caller to free */
     size_t display_count;
     bool was_tried;     /* the plan holds something to ask */
-    bool was_heard_out; /* at least one search ran to its end */
+    bool was_heard_out; /* the port held through at least one attempt */
     bool was_cut_short; /* the port failed in the last one */
     bool is_out_of_time;
+    char untried[1024]; /* what the time did not reach, for people */
     struct dialogue_tally tally;
 };
 

@@ -1,13 +1,12 @@
 """display2mqtt scan. A search that must find something keeps a long time-out, so that a loaded
 machine cannot hide a display, and is narrowed by options instead."""
 
-import itertools
 import os
 import re
 
 import pytest
 import yaml
-from harness import PROFILES, free_port
+from harness import PROFILES, ROOT, free_port
 from harness.shims import Adapters
 
 PATIENT = ("--timeout", "20s")
@@ -79,12 +78,15 @@ def test_by_default_addresses_1_to_9_are_tried(scripted, run):
     assert set(display.requests) == set(requests[:9])
 
 
-def test_by_default_each_format_is_tried_once_at_each_common_rate(scripted, run):
+def test_by_default_each_format_is_tried_at_its_own_rate_and_then_at_each_common_one(scripted, run):
     done = run("scan", scripted({}).port, "--addresses", 1, *HASTY)
     tried = re.findall(r"the (\w+) format on \S+ at (\d+) baud", done.stderr)
-    rates = ("9600", "19200", "38400", "57600", "115200")
-    assert sorted(tried) == sorted(itertools.product(("a6", "benq", "nex"), rates))
-    assert set(tried[:3]) == {("a6", "9600"), ("benq", "115200"), ("nex", "9600")}
+    rates = {"9600", "19200", "38400", "57600", "115200"}
+    for wire in ("a6", "benq", "nex"):
+        assert {rate for name, rate in tried if name == wire} == rates
+    first_round = re.findall(r"the (\w+) format on \S+ at (\d+)", done.stderr.split("every")[0])
+    assert {("a6", "9600"), ("benq", "115200"), ("nex", "9600")} <= set(first_round)
+    assert ("nex", "19200") not in first_round
 
 
 def test_a_time_limit_shorter_than_a_few_time_outs_still_finds_a_display(simulator, run):
@@ -98,13 +100,14 @@ def test_a_time_limit_ends_the_search_and_says_so(scripted, run):
         "scan", scripted({}).port, "--addresses", "all", "--timeout", "50ms", "--time-limit", "1s"
     )
     assert (done.returncode, done.stdout) == (1, "")
-    assert "The time ran out" in done.stderr
-    assert done.stderr.count("Trying") == 1
+    assert re.search("The time ran out.*Not tried: .*nex.* at 57600 baud", done.stderr)
+    assert "57600 baud\nTrying" not in done.stderr
 
 
 def test_without_a_port_number_the_profiles_numbers_are_tried(simulator, workspace, run):
     number = free_port()
-    for name in PROFILES:
+    listed = run("profiles").stdout.split()
+    for name in (p.stem for p in (ROOT / "codecs/profiles").glob("*.yaml") if p.stem in listed):
         own = number if name == "neovo-pd" else free_port()
         (workspace.profile_dir / f"{name}.yaml").write_text(f"extends: {name}\ntcp_port: {own}\n")
     simulator(f"neovo-pd@tcp://127.0.0.1:{number}")
@@ -141,6 +144,13 @@ def test_an_unclear_family_is_not_guessed(scripted, scan_one, run, model, platfo
     assert "address: 1" in done.stdout
     assert found(done) == []
     assert run("check", config=done.stdout).returncode == 0
+
+
+def test_a_board_with_benqs_frame_that_refuses_its_model_is_not_offered(scripted, scan_one):
+    board = scripted({b"801gl000\r": b"801rl001\r"}, otherwise=b"401-\r")
+    done = scan_one(board.port, wire="benq")
+    assert (done.returncode, found(done)) == (1, [])
+    assert "#   model: one of benq-rm03a" in done.stdout
 
 
 def test_a_late_reply_is_not_taken_for_the_next_selector(scripted, scan_one, workspace):
@@ -223,10 +233,10 @@ def test_an_awkward_relative_path_comes_out_absolute_and_quoted(simulator, scan_
 @pytest.mark.parametrize(
     "words",
     [
-        ("--addresses", "0"),
+        ("--addresses", "-1"),
         ("--addresses", "9-1"),
         ("--addresses", "1,,2"),
-        ("--addresses", "500"),
+        ("--addresses", "500", "--wire", "a6"),
         ("--baud", "fast"),
         ("--baud", "9601"),
         ("--wire", "a7"),

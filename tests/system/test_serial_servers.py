@@ -118,3 +118,10 @@ def test_a_baud_rate_that_has_no_effect_draws_a_warning(run):
 
     assert '"baud" has no effect on a tcp:// port' in check("tcp://127.0.0.1:4001")
     assert check("rfc2217://127.0.0.1:4001") == ""
+
+
+def test_scan_finds_the_baud_rate_through_rfc2217(simulator, ser2net, run):
+    display = simulator("gpo-nex", faults="strict-baud", options=["--baud", 115200]).display
+    port = ser2net(display.port, "rfc2217").url("rfc2217")
+    done = run("scan", port, "--wire", "nex", "--addresses", 1, "--timeout", "1s")
+    assert f"port: {port}\n    address: 1\n    baud: 115200\n" in done.stdout

@@ -1,0 +1,102 @@
+#include "codecs/kinship.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "codecs/layout.h"
+#include "codecs/request.h"
+
+static size_t build_power_read(const struct profile *profile, uint8_t bytes[FRAME_SIZE_MAX])
+{
+    struct reading reading;
+
+    reading_start(&reading, profile->power->operation, wire_has_addresses(profile->wire) ? 1 : 0);
+    return profile->wire->build(&reading.request.frame, bytes);
+}
+
+bool kinship_shares_frame(const struct profile *first, const struct profile *second)
+{
+    uint8_t one[FRAME_SIZE_MAX];
+    uint8_t other[FRAME_SIZE_MAX];
+    const size_t length = build_power_read(first, one);
+
+    return first->wire == second->wire ||
+           (build_power_read(second, other) == length && memcmp(one, other, length) == 0);
+}
+
+static bool writes_code(const struct operation *operation, uint32_t code)
+{
+    const struct codes *codes = &operation->layout->set;
+
+    for (size_t i = 0; i < codes->count; i++) {
+        if (codes->each[i] == code)
+            return true;
+    }
+    return false;
+}
+
+/* Whether `profile` writes with `code`, but to none of the settings of `meant`. */
+static bool writes_something_else(const struct profile *profile, uint32_t code,
+                                  const struct operation *meant)
+{
+    bool is_written = false;
+
+    for (size_t i = 0; i < meant->setting_count; i++) {
+        const struct setting *same = profile_find_setting(profile, meant->settings[i].name);
+
+        if (same && writes_code(same->operation, code))
+            return false;
+    }
+    for (size_t i = 0; i < profile->operation_count; i++)
+        is_written = is_written || writes_code(&profile->operations[i], code);
+    return is_written;
+}
+
+static bool has_conflicting_codes(const struct profile *configured, const struct profile *real)
+{
+    for (size_t i = 0; i < configured->operation_count; i++) {
+        const struct operation *operation = &configured->operations[i];
+        const struct codes *codes = &operation->layout->set;
+
+        for (size_t j = 0; j < codes->count; j++) {
+            if (writes_something_else(real, codes->each[j], operation))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* A built-in one before a user's, which may be a mere copy. */
+static const struct profile *find_relative(const struct catalog *catalog,
+                                           const struct profile *profile, const char *model)
+{
+    const struct profile *found = NULL;
+
+    for (size_t i = 0; i < catalog_count(catalog); i++) {
+        const struct profile *other = catalog_profile(catalog, i);
+
+        if (profile_has_model(other, model) && kinship_shares_frame(profile, other) &&
+            (!found || (found->file && !other->file)))
+            found = other;
+    }
+    return found;
+}
+
+enum model_fit kinship_judge_model(const struct catalog *catalog, const struct profile *profile,
+                                   const char *model, struct error *advice)
+{
+    const struct profile *real =
+        profile_has_model(profile, model) ? NULL : find_relative(catalog, profile, model);
+
+    if (!real)
+        return MODEL_FITS;
+
+    const bool conflicts = !profile->file && !real->file && has_conflicting_codes(profile, real);
+
+    error_set(
+        advice,
+        "it reports the model \"%s\", which belongs to %s and not to %s; %swrite \"model: %s\"",
+        model, real->id, profile->id,
+        conflicts ? "their codes conflict, so commands are refused until you " : "", real->id);
+    return conflicts ? MODEL_CONFLICTS : MODEL_MISFITS;
+}

@@ -1,0 +1,204 @@
+/* Whatever a scan sends reaches a display of some other maker, which may start listening at any
+ * byte. A real scan is recorded on a pty, and every profile's further probes are added to it. */
+#include <fcntl.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "codecs/kinship.h"
+#include "codecs/responder.h"
+#include "gateway/scan/search.h"
+#include "unit.h"
+
+#define LAST_ADDRESS 9
+
+struct stream {
+    int source;
+    uint8_t bytes[256 * 1024];
+    size_t length;
+};
+
+/* Codes that no profile need have, because they can cut the link, change an address or destroy
+ * data. `wire` is the start of a format's name. */
+static const struct danger {
+    const char *wire;
+    const char *codes[12];
+} dangers[] = {
+    {"sicp", {"9A", "9B", "BE", "BF", "5C", "5D", "69", "C0", "81", "20", "2E"}},
+    {"lg", {"jx", "sn", "mc", "dd", "fd", "fe"}},
+    {"mdc", {"B8", "FD"}},
+};
+
+static struct catalog *load_catalog(void)
+{
+    struct problems problems = {0};
+
+    return catalog_load(NULL, &problems);
+}
+
+static void *record(void *context)
+{
+    struct stream *stream = context;
+    ssize_t length;
+
+    while ((length = read(stream->source, stream->bytes + stream->length,
+                          sizeof stream->bytes - stream->length)) > 0)
+        stream->length += (size_t)length;
+    return NULL;
+}
+
+static void record_scan(const struct catalog *catalog, int64_t time_limit, struct stream *stream)
+{
+    struct scan_plan plan = {.catalog = catalog,
+                             .timeout = 1,
+                             .time_limit = time_limit,
+                             .bauds = {921600},
+                             .baud_count = 1};
+    struct error error;
+    pthread_t thread;
+
+    stream->source = posix_openpt(O_RDWR | O_NOCTTY);
+    assert_int_equal(unlockpt(stream->source), 0);
+    assert_true(port_config_parse(ptsname(stream->source), &plan.port, &error));
+    for (unsigned address = 0; address <= LAST_ADDRESS; address++)
+        plan.has_address[address] = true;
+
+    /* The recording ends when the last descriptor of the terminal is closed. */
+    const int terminal = open(plan.port.location, O_RDWR | O_NOCTTY);
+
+    assert_int_equal(pthread_create(&thread, NULL, record, stream), 0);
+
+    const struct scan_result result = scan_search(&plan);
+
+    close(terminal);
+    pthread_join(thread, NULL);
+    close(stream->source);
+    assert_true(result.was_heard_out);
+    assert_false(result.is_out_of_time);
+    free(result.displays);
+}
+
+static void add_probes(const struct profile *profile, struct stream *stream)
+{
+    const struct wire_format *wire = profile->wire;
+
+    for (unsigned address = wire->lowest_address;
+         address <= LAST_ADDRESS && address <= wire->highest_address; address++) {
+        for (size_t i = 0; i < profile->probe_count; i++) {
+            struct reading reading;
+
+            reading_start(&reading, profile->probes[i], address);
+            assert_true(stream->length + FRAME_SIZE_MAX < sizeof stream->bytes);
+            stream->length += wire->build(&reading.request.frame, stream->bytes + stream->length);
+        }
+    }
+}
+
+static uint32_t code_of(const struct wire_format *wire, const char *text)
+{
+    uint32_t code = FRAME_NO_CODE;
+
+    assert_true(wire->parse_code ? wire->parse_code(text, &code)
+                                 : wire_code_from_hex(text, UINT8_MAX, &code));
+    return code;
+}
+
+static bool is_dangerous(const struct wire_format *wire, const struct frame *frame)
+{
+    for (size_t i = 0; i < ARRAY_LENGTH(dangers); i++) {
+        if (strncmp(wire->name, dangers[i].wire, strlen(dangers[i].wire)) != 0)
+            continue;
+        for (const char *const *code = dangers[i].codes; *code; code++) {
+            if (frame->code == code_of(wire, *code))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* The offset of the first frame that could change a display of this profile, or the length. */
+static size_t find_write(const struct profile *profile, struct bytes stream)
+{
+    struct responder *responder = responder_new(profile);
+    size_t offset = 0;
+
+    for (; offset < stream.length; offset++) {
+        const struct bytes rest = {stream.data + offset, stream.length - offset};
+        struct intent intent;
+        struct frame frame;
+        size_t length;
+
+        if (profile->wire->parse(rest, (struct parse_context){.side = SIDE_DISPLAY}, &frame,
+                                 &length) != FRAME_COMPLETE ||
+            !frame_is_request(&frame))
+            continue;
+        responder_understand(responder, &frame, &intent);
+        if ((intent.operation && intent.is_write) || is_dangerous(profile->wire, &frame))
+            break;
+    }
+    responder_free(responder);
+    return offset;
+}
+
+TEST(no_probe_is_a_write_to_any_family_from_any_offset)
+{
+    struct catalog *catalog = load_catalog();
+    struct stream *stream = memory_allocate(1, sizeof *stream);
+
+    /* With a time limit and without one, since the addresses are then asked in another way. */
+    record_scan(catalog, 0, stream);
+    record_scan(catalog, 3600000, stream);
+    assert_non_null(memmem(stream->bytes, stream->length,
+                           "\x0F"
+                           "009PWSR0000\r",
+                           13));
+    for (size_t i = 0; i < catalog_count(catalog); i++)
+        add_probes(catalog_profile(catalog, i), stream);
+    for (size_t i = 0; i < catalog_count(catalog); i++) {
+        const struct profile *profile = catalog_profile(catalog, i);
+        const size_t offset = find_write(profile, (struct bytes){stream->bytes, stream->length});
+        char shown[64];
+
+        text_format_hex(shown, sizeof shown, (struct bytes){stream->bytes + offset, 16});
+        if (offset < stream->length)
+            fail_msg("%s takes %s for a write", profile->id, shown);
+    }
+    free(stream);
+    catalog_free(catalog);
+}
+
+TEST(a_write_hidden_in_a_stream_is_found)
+{
+    struct catalog *catalog = load_catalog();
+    struct error error;
+
+    assert_int_equal(
+        find_write(catalog_find(catalog, "benq-rm03a", &error), text_bytes("ka 801s!000\rff")), 3);
+    catalog_free(catalog);
+}
+
+TEST(a_model_of_another_family_is_told_its_profile)
+{
+    struct catalog *catalog = load_catalog();
+    struct error advice;
+    const struct profile *nsd = catalog_find(catalog, "neovo-nsd", &advice);
+
+    assert_int_equal(kinship_judge_model(catalog, nsd, "NSD-5501Q", &advice), MODEL_FITS);
+    assert_int_equal(kinship_judge_model(catalog, nsd, "Unheard of", &advice), MODEL_FITS);
+    assert_int_equal(kinship_judge_model(catalog, nsd, "QX-55", &advice), MODEL_CONFLICTS);
+    assert_non_null(strstr(advice.text, "model: neovo-qx"));
+    catalog_free(catalog);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(no_probe_is_a_write_to_any_family_from_any_offset),
+        cmocka_unit_test(a_write_hidden_in_a_stream_is_found),
+        cmocka_unit_test(a_model_of_another_family_is_told_its_profile),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
