@@ -5,8 +5,8 @@
 #include <openssl/sha.h>
 #include <string.h>
 
+#include "base/endpoint.h"
 #include "base/text.h"
-#include "gateway/config/endpoint.h"
 #include "gateway/engine/instant.h"
 
 #define FREE_FAILURES 5

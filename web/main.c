@@ -4,11 +4,11 @@
 #include <string.h>
 #include <systemd/sd-daemon.h>
 
+#include "base/endpoint.h"
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/cli/config_option.h"
-#include "gateway/config/endpoint.h"
 #include "web/routes.h"
 
 #define DEFAULT_LISTEN "127.0.0.1:8099"
