@@ -45,6 +45,8 @@ static const struct usage usage = {
             {"trust", 0, "ADDRESS", "admit only the proxy at this address"},
             {"cert-file", 0, "FILE", "serve TLS with this certificate"},
             {"key-file", 0, "FILE", "the certificate's key"},
+            {"manage", 0, NULL, "let the page add and remove displays"},
+            {"gateway-pid", 0, "NUMBER", "the process to reload after such a change"},
             {0},
         },
 };
@@ -102,12 +104,24 @@ static bool read_listen(struct program *program, const char *text, struct error 
                      text);
 }
 
+static bool read_manage(struct web *web, const struct arguments *arguments, struct error *error)
+{
+    const char *text = arguments_option(arguments, "gateway-pid");
+    int64_t pid = 0;
+
+    if (text && !text_parse_integer(text, 1, INT32_MAX, &pid))
+        return error_set(error, "--gateway-pid takes the process id of \"display2mqtt run\"");
+    web->is_managing = arguments_option(arguments, "manage") != NULL;
+    web->manage.gateway_pid = (pid_t)pid;
+    return true;
+}
+
 static bool read_options(struct program *program, const struct arguments *arguments,
                          struct error *error)
 {
     const char *listen = arguments_option(arguments, "listen");
 
-    return read_access(program, arguments, error) &&
+    return read_access(program, arguments, error) && read_manage(&program->web, arguments, error) &&
            read_listen(program, listen ? listen : DEFAULT_LISTEN, error) &&
            read_option_file(arguments, "cert-file", &program->certificate, error) &&
            read_option_file(arguments, "key-file", &program->key, error) &&
@@ -130,6 +144,8 @@ static void run_until_stopped(struct program *program, const char *url)
         uv_signal_start(&program->signals[i], on_signal, stop_signals[i]);
     }
     web->jobs.loop = &program->loop;
+    web->manage.loop = &program->loop;
+    web->manage.config_path = web->config->path;
     web->streams = streams_new(&program->loop);
     web->journal = journal_new(streams_wake, web->streams);
     web->mirror = mirror_open(&program->loop, &web->config->broker, web->journal);
@@ -144,6 +160,7 @@ static void run_until_stopped(struct program *program, const char *url)
         pthread_sigmask(SIG_BLOCK, &blocked, NULL);
         uv_close((uv_handle_t *)&program->signals[i], NULL);
     }
+    manage_stop(&web->manage);
     jobs_stop(&web->jobs);
     http_close(program->server);
     mirror_close(web->mirror);

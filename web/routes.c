@@ -11,6 +11,7 @@
 struct route {
     const char *path;
     bool is_post;
+    bool needs_manage;
     bool needs_id; /* ?id= must name a display or group that the gateway has announced */
     void (*handle)(struct web *web, struct http_request *request, const char *id);
 };
@@ -84,7 +85,65 @@ static void post_report(struct web *web, struct http_request *request, const cha
              (const char *[]){"report", "-c", web->config->path, "--", id, NULL});
 }
 
+static void get_features(struct web *web, struct http_request *request,
+                         __attribute__((unused)) const char *id)
+{
+    cJSON *features = cJSON_CreateObject();
+
+    cJSON_AddBoolToObject(features, "manage", web->is_managing);
+    http_respond_json(request, features);
+}
+
+static void get_displays(struct web *web, struct http_request *request,
+                         __attribute__((unused)) const char *id)
+{
+    manage_list(&web->manage, request);
+}
+
+static void post_ports(__attribute__((unused)) struct web *web, struct http_request *request,
+                       __attribute__((unused)) const char *id)
+{
+    manage_list_ports(request);
+}
+
+static void post_scan(struct web *web, struct http_request *request,
+                      __attribute__((unused)) const char *id)
+{
+    manage_start_scan(&web->manage, request);
+}
+
+static void get_progress(struct web *web, struct http_request *request,
+                         __attribute__((unused)) const char *id)
+{
+    manage_report_scan(&web->manage, request);
+}
+
+static void post_add(struct web *web, struct http_request *request,
+                     __attribute__((unused)) const char *id)
+{
+    manage_add(&web->manage, request);
+}
+
+static void post_remove(struct web *web, struct http_request *request, const char *id)
+{
+    manage_remove(&web->manage, request, id);
+}
+
+static void post_yaml(struct web *web, struct http_request *request,
+                      __attribute__((unused)) const char *id)
+{
+    jobs_run(&web->jobs, request, (const char *[]){"homeassistant", "-c", web->config->path, NULL});
+}
+
 static const struct route routes[] = {
+    {.path = "/api/features", .handle = get_features},
+    {.path = "/api/manage/displays", .needs_manage = true, .handle = get_displays},
+    {.path = "/api/manage/progress", .needs_manage = true, .handle = get_progress},
+    {.path = "/api/manage/ports", .is_post = true, .needs_manage = true, .handle = post_ports},
+    {.path = "/api/manage/scan", .is_post = true, .needs_manage = true, .handle = post_scan},
+    {.path = "/api/manage/add", .is_post = true, .needs_manage = true, .handle = post_add},
+    {.path = "/api/manage/remove", .is_post = true, .needs_manage = true, .handle = post_remove},
+    {.path = "/api/manage/yaml", .is_post = true, .needs_manage = true, .handle = post_yaml},
     {.path = "/api/events", .handle = get_events},
     {.path = "/api/history", .needs_id = true, .handle = get_history},
     {.path = "/api/set", .is_post = true, .needs_id = true, .handle = post_set},
@@ -109,7 +168,9 @@ static void follow(struct web *web, const struct route *route, struct http_reque
 {
     const char *id = http_argument(request, "id");
 
-    if (route->is_post != http_is_post(request))
+    if (route->needs_manage && !web->is_managing)
+        http_respond_text(request, MHD_HTTP_NOT_FOUND, "There is no such page.");
+    else if (route->is_post != http_is_post(request))
         http_respond_text(request, MHD_HTTP_METHOD_NOT_ALLOWED, "Use %s.",
                           route->is_post ? "POST" : "GET");
     else if (route->needs_id && !is_announced(web, id))

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "web/jobs.h"
+#include "web/manage.h"
 #include "web/mirror.h"
 #include "web/streams.h"
 
@@ -12,6 +13,8 @@ struct web {
     struct streams *streams;
     struct mirror *mirror;
     struct jobs jobs;
+    bool is_managing;
+    struct manage manage;
 };
 
 /* The HTTP server's handler. Its context is a struct web. */

@@ -19,7 +19,8 @@ static void print_summary(const struct config *config)
     printf("Broker %s, base topic %s, Home Assistant discovery %s.\n", config->broker.url,
            config->broker.base_topic, config->discovery_prefix ? "on" : "off");
     if (config->display_count == 0)
-        puts("Add a display under \"displays:\"; \"display2mqtt scan\" helps to find it.");
+        puts("Add a display with \"display2mqtt setup\", or paste what \"display2mqtt scan\" "
+             "prints.");
 }
 
 static void print_text(const char *key, const char *text)

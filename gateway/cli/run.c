@@ -36,8 +36,8 @@ static void describe_status(const struct service *service, char *status, size_t 
                     bridge_count_online(service->bridge), config->display_count);
     else
         text_format(status, size,
-                    "No display is configured: find yours with \"display2mqtt scan\", add it to "
-                    "%s, and run \"systemctl reload display2mqtt\"",
+                    "No display is configured: run \"display2mqtt setup\", or add one to "
+                    "%s and reload",
                     config->path);
 }
 

@@ -3,12 +3,14 @@
 import json
 import re
 import shutil
+from collections import Counter
 
 import pytest
-from debian import System, prepare_system, run
-from harness import PROFILES, wait_until
+from debian import ROOTS, System, prepare_system, run
+from harness import PROFILES, ROOT, wait_until
 
 CONFIG = "/etc/display2mqtt/config.yaml"
+RELEASED_COMMIT = "0bc4ca5"
 INSTALL = "apt-get install --yes --no-install-recommends"
 LOBBY = "displays:\n  lobby: {model: neovo-pd, port: /run/display2mqtt/lobby}\n"
 
@@ -77,7 +79,7 @@ def system(root, native_package, tmp_path):
 
 
 def test_fresh_installation_runs_and_says_what_to_do_next(system):
-    assert f"Add your displays to {CONFIG}" in system.greeting
+    assert "sudo display2mqtt setup" in system.greeting
     assert system.property("UnitFileState") == "enabled"
     assert system.property("ActiveState") == "active"
     assert system.property("NRestarts") == "0"
@@ -211,3 +213,68 @@ def test_configuration_survives_upgrade_and_removal_and_goes_on_purge(system, na
     system.shell("apt-get purge --yes display2mqtt")
     assert system.shell("find /etc /usr /var/lib -name '*display2mqtt*'") == ""
     assert CONFIG not in system.shell("dpkg-statoverride --list", status=None)
+
+
+def test_setup_has_the_service_take_a_display_up(system):
+    system.simulate("neovo-pd@tcp://127.0.0.1:5001")
+
+    printed = system.shell("display2mqtt setup", input="\n\n127.0.0.1:5001\nLobby\n")
+
+    assert re.search(r"power +ON", printed)
+    assert system.set("lobby", "volume", 9) == "ok"
+    files = f"{CONFIG} /etc/display2mqtt/displays.d/lobby.yaml"
+    assert system.shell(f"stat --format '%G %a' {files} | uniq") == "display2mqtt 640"
+
+
+@pytest.fixture(scope="session")
+def released_package(native_package):
+    """The package of version 0.1.0, built once from the project's history."""
+    folder = ROOTS.parent / f"source-{RELEASED_COMMIT}"
+    pattern = f"dist/*+deb{native_package.release}_{native_package.architecture}.deb"
+    if not any(folder.glob(pattern)):
+        folder.mkdir(exist_ok=True)
+        archive = folder / "source.tar"
+        run(
+            "git",
+            "-c",
+            f"safe.directory={ROOT}",
+            "archive",
+            "-o",
+            archive,
+            RELEASED_COMMIT,
+            cwd=ROOT,
+        )
+        run("tar", "-xf", archive, "-C", folder)
+        run(folder / "packaging/build-deb", native_package.release)
+    return next(folder.glob(pattern))
+
+
+def test_upgrade_from_the_first_release_keeps_files_and_entities(system, released_package):
+    def entities():
+        system.wait_topic("bridge/availability", "online")
+        retained = system.shell("mosquitto_sub -W 2 -v -t 'homeassistant/#'", status=None)
+        topics = re.findall(r"(?m)^homeassistant/\S+", retained)
+        naming = r'"(?:unique_id|uniq_id|default_entity_id|object_id|name)":"[^"]*"'
+        return Counter(topics + re.findall(naming, retained))
+
+    shutil.copy(released_package, system.shared / "released.deb")
+    system.shell(f"apt-get purge --yes display2mqtt && {INSTALL} /mnt/released.deb")
+    system.simulate("neovo-pd@tcp://127.0.0.1:5001")
+    profile = "/etc/display2mqtt/profiles/acme-lobby.yaml"
+    system.write(profile, (ROOT / "tests/data/profiles/acme-lobby.yaml").read_text())
+    system.configure("displays:\n  lobby: {model: acme-lobby, port: 'tcp://127.0.0.1:5001'}\n")
+    assert system.set("lobby", "volume", 4) == "ok"
+    files = system.shell(f"sha256sum {CONFIG} {profile}")
+    before = entities()
+
+    system.shell(f"{INSTALL} /mnt/package.deb")
+
+    version = system.shell("display2mqtt --version").split()[1]
+    assert version != "0.1.0"
+    system.wait_output(f"mosquitto_sub -C 1 -t display2mqtt/bridge/info | grep -cF {version}", "1")
+    assert system.set("lobby", "volume", 5) == "ok"
+    assert system.shell(f"sha256sum {CONFIG} {profile}") == files
+    after = entities()
+    assert len(before) > 20
+    assert not before - after
+    assert all(count == 1 for key, count in after.items() if key.startswith('"uniq'))

@@ -1,8 +1,10 @@
 // Picks the view from the address, and keeps it and the banner up to date.
+import { getJson } from "./api.js";
 import { abandonCommands, hasPendingCommands, takeResult } from "./commands.js";
 import { createDisplayView } from "./display.js";
 import { element, setText } from "./dom.js";
 import { createLinesView } from "./lines.js";
+import { createManageView } from "./manage.js";
 import { createOverview } from "./overview.js";
 import { connect, disconnect, isLive, isLoading, listener, objectAt, outage } from "./store.js";
 import { createTraceView } from "./trace.js";
@@ -104,6 +106,14 @@ setInterval(() => {
   disconnect();
 }, HIDDEN_GRACE);
 
-for (const { name, menu } of routes)
-  if (menu) find("nav").append(element("a", { href: `#/${name}` }, menu));
-navigate();
+/** @param {{manage?: boolean}} features */
+function start(features) {
+  if (features.manage)
+    routes.push({ name: "manage", menu: "Add a display", create: createManageView });
+  for (const { name, menu } of routes)
+    if (menu) find("nav").append(element("a", { href: `#/${name}` }, menu));
+  navigate();
+}
+
+// The banner tells of a server that cannot be reached.
+getJson("features").then(start, () => start({}));

@@ -1,0 +1,77 @@
+"""The calls that display2mqtt-web --manage adds."""
+
+import json
+import urllib.error
+import urllib.request
+
+import pytest
+from harness import BUILD, Process, free_port, wait_until
+
+
+@pytest.fixture
+def serve(gateway, client, cleanup, tmp_path):
+    """Starts a gateway and its page, and gives call(name, body) -> (status, text)."""
+
+    def start(config, *options):
+        running = gateway(config)
+        client.wait_online()
+        address = f"127.0.0.1:{free_port()}"
+        words = ["-c", running.config_path, "--listen", address, "--gateway-pid", running.pid]
+        web = Process([BUILD / "display2mqtt-web", *words, *options], tmp_path / "web.log")
+        cleanup.callback(web.stop)
+        web.wait_log("the page is at")
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+        def call(name, body=None):
+            request = urllib.request.Request(
+                f"http://{address}/api/manage/{name}",
+                None if body is None else json.dumps(body).encode(),
+                {"X-Requested-With": "display2mqtt"},
+            )
+            try:
+                response = opener.open(request)
+            except urllib.error.HTTPError as error:
+                response = error
+            with response:
+                return response.status, response.read().decode()
+
+        return call
+
+    return start
+
+
+def test_display_is_found_added_and_removed(serve, simulator, client):
+    port = simulator("neovo-pd").display.config["port"]
+    call = serve({}, "--manage")
+
+    assert call("scan", {"port": port})[0] == 202
+    [found] = wait_until(lambda: json.loads(call("progress")[1])["found"], "the scan", 90)
+    assert call("add", found | {"name": "Hall"}) == (200, "Saved.")
+    client.wait_online("hall")
+    assert "media_player" in json.loads(call("yaml", {})[1])["output"]
+    assert call("add", found | {"name": "Twin"})[0] == 400
+
+    assert call("remove?id=hall", {}) == (200, "Saved.")
+    wait_until(lambda: not client.retained("display2mqtt/hall/#"), "its topics to be cleared")
+
+
+def test_displays_that_a_person_wrote_or_grouped_stay(serve, tmp_path):
+    file = tmp_path / "displays.d/member.yaml"
+    file.parent.mkdir()
+    file.write_text("displays: {member: {model: neovo-pd, port: ./absent}}")
+    typed = {"model": "neovo-pd", "port": "./absent"}
+    call = serve(
+        {"displays": {"typed": typed}, "groups": {"g": {"displays": "member"}}}, "--manage"
+    )
+
+    for display in ("typed", "member", "../config-1", ""):
+        assert call(f"remove?id={display}", {})[0] == 409
+    assert call("add", [])[0] == 400
+    assert file.exists()
+
+
+def test_nothing_is_reachable_without_the_option(serve):
+    call = serve({})
+
+    assert [call(name)[0] for name in ("displays", "progress")] == [404, 404]
+    assert {call(name, {})[0] for name in ("scan", "add", "remove", "yaml")} == {404}

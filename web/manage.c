@@ -1,0 +1,196 @@
+#include "web/manage.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "gateway/bridge/json.h"
+#include "gateway/port/adapters.h"
+#include "gateway/setup/store.h"
+
+/* The files as they are now. If they are wrong, it answers the request and returns NULL. */
+static struct config *load(const struct manage *manage, struct http_request *request)
+{
+    struct error error;
+    struct config *config = store_load(manage->config_path, &(struct config_draft){0}, &error);
+
+    if (!config)
+        http_respond_text(request, MHD_HTTP_CONFLICT, "%s", error.text);
+    return config;
+}
+
+static cJSON *append_object(cJSON *array)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    cJSON_AddItemToArray(array, object);
+    return object;
+}
+
+void manage_list(struct manage *manage, struct http_request *request)
+{
+    struct config *config = load(manage, request);
+
+    if (!config)
+        return;
+
+    cJSON *list = cJSON_CreateArray();
+
+    for (size_t i = 0; i < config->display_count; i++) {
+        const struct display_config *display = &config->displays[i];
+        cJSON *object = append_object(list);
+
+        json_add_text(object, "id", display->id);
+        json_add_text(object, "name", display->name);
+        json_add_text(object, "port", config->lines[display->line].port.name);
+        cJSON_AddBoolToObject(object, "removable", store_has_own_file(config->path, display->id));
+    }
+    http_respond_json(request, list);
+    config_free(config);
+}
+
+void manage_list_ports(struct http_request *request)
+{
+    size_t count;
+    struct adapter *adapters = adapters_list(&count);
+    cJSON *list = cJSON_CreateArray();
+
+    for (size_t i = 0; i < count; i++) {
+        cJSON *object = append_object(list);
+
+        json_add_text(object, "path", adapters[i].path);
+        json_add_text(object, "description", adapters[i].description);
+    }
+    http_respond_json(request, list);
+    free(adapters);
+}
+
+static void on_progress(void *context, const char *line)
+{
+    struct manage *manage = context;
+
+    text_append(manage->progress, sizeof manage->progress, "%s\n", line);
+}
+
+static void on_finished(void *context, const struct found_display *displays, size_t count)
+{
+    struct manage *manage = context;
+
+    manage->finder = NULL;
+    manage->found_count = count;
+    if (count)
+        manage->found =
+            memcpy(memory_allocate(count, sizeof *displays), displays, count * sizeof *displays);
+}
+
+static void forget_findings(struct manage *manage)
+{
+    free(manage->found);
+    manage->found = NULL;
+    manage->found_count = 0;
+    manage->progress[0] = '\0';
+}
+
+static const char *text_or_empty(const cJSON *object, const char *key)
+{
+    const char *text = json_text(object, key);
+
+    return text ? text : "";
+}
+
+void manage_start_scan(struct manage *manage, struct http_request *request)
+{
+    static const struct finder_listener listener = {.progress = on_progress,
+                                                    .finished = on_finished};
+
+    if (manage->finder) {
+        http_respond_text(request, MHD_HTTP_CONFLICT, "A scan is running; wait for its end.");
+        return;
+    }
+
+    struct config *config = load(manage, request);
+    struct error error;
+
+    if (!config)
+        return;
+
+    cJSON *body = json_parse(http_body(request), &error);
+    const struct finder_options options = {.port = text_or_empty(body, "port"),
+                                           .profile_dir = config->profile_dir};
+
+    forget_findings(manage);
+    manage->finder = finder_start(manage->loop, &options, &listener, manage);
+    http_respond_text(request, MHD_HTTP_ACCEPTED, "Scanning.");
+    cJSON_Delete(body);
+    config_free(config);
+}
+
+void manage_report_scan(const struct manage *manage, struct http_request *request)
+{
+    cJSON *report = cJSON_CreateObject();
+    cJSON *found = cJSON_AddArrayToObject(report, "found");
+
+    cJSON_AddBoolToObject(report, "running", manage->finder != NULL);
+    json_add_text(report, "progress", manage->progress);
+    for (size_t i = 0; i < manage->found_count; i++) {
+        cJSON *object = append_object(found);
+
+        json_add_text(object, "model", manage->found[i].model);
+        json_add_text(object, "port", manage->found[i].port);
+        json_add_text(object, "address", manage->found[i].address);
+        json_add_text(object, "baud", manage->found[i].baud);
+    }
+    http_respond_json(request, report);
+}
+
+static void apply_change(const struct manage *manage, struct http_request *request)
+{
+    const bool is_told = manage->gateway_pid && kill(manage->gateway_pid, SIGHUP) == 0;
+
+    http_respond_text(request, MHD_HTTP_OK, "Saved.%s",
+                      is_told ? "" : " Reload the gateway to apply it.");
+}
+
+void manage_add(struct manage *manage, struct http_request *request)
+{
+    struct error error;
+    cJSON *body = json_parse(http_body(request), &error);
+    struct found_display found;
+    const struct new_display display = {
+        .found = &found, .id = "", .name = text_or_empty(body, "name")};
+
+    text_copy(found.model, sizeof found.model, text_or_empty(body, "model"));
+    finder_complete_port(text_or_empty(body, "port"), found.port, sizeof found.port);
+    text_copy(found.address, sizeof found.address, text_or_empty(body, "address"));
+    text_copy(found.baud, sizeof found.baud, text_or_empty(body, "baud"));
+
+    struct config *config = body ? store_add(manage->config_path, NULL, &display, &error) : NULL;
+
+    if (config)
+        apply_change(manage, request);
+    else
+        http_respond_text(request, MHD_HTTP_BAD_REQUEST, "%s", error.text);
+    config_free(config);
+    cJSON_Delete(body);
+}
+
+void manage_remove(struct manage *manage, struct http_request *request, const char *id)
+{
+    struct error error;
+
+    if (store_remove(manage->config_path, id ? id : "", &error))
+        apply_change(manage, request);
+    else
+        http_respond_text(request, MHD_HTTP_CONFLICT, "%s", error.text);
+}
+
+void manage_stop(struct manage *manage)
+{
+    if (manage->finder)
+        finder_cancel(manage->finder);
+    while (manage->finder)
+        uv_run(manage->loop, UV_RUN_ONCE);
+    forget_findings(manage);
+}

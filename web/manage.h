@@ -1,0 +1,30 @@
+/* What --manage adds: finding, adding and removing displays, with the code that setup uses. */
+#pragma once
+
+#include <sys/types.h>
+
+#include "gateway/setup/finder.h"
+#include "web/http.h"
+
+/* Start with a zeroed struct, and set the first three members. There is one scan at a time. */
+struct manage {
+    uv_loop_t *loop;
+    const char *config_path;
+    pid_t gateway_pid; /* 0 if it is not known */
+
+    struct finder *finder; /* while a scan runs */
+    char progress[8192];
+    struct found_display *found;
+    size_t found_count;
+};
+
+/* Each answers the request. */
+void manage_list(struct manage *manage, struct http_request *request);
+void manage_list_ports(struct http_request *request);
+void manage_start_scan(struct manage *manage, struct http_request *request);
+void manage_report_scan(const struct manage *manage, struct http_request *request);
+void manage_add(struct manage *manage, struct http_request *request);
+void manage_remove(struct manage *manage, struct http_request *request, const char *id);
+
+/* Ends a scan that still runs. It turns the loop until then. */
+void manage_stop(struct manage *manage);
