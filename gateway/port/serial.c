@@ -114,10 +114,11 @@ static bool explain_framing(const struct port_config *config, struct error *erro
 }
 
 /* Returns -1 with errno set on failure. */
-static int open_locked(const char *path)
+static int open_locked(struct serial *serial, const char *path)
 {
     int descriptor = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
 
+    serial->was_denied = descriptor < 0 && errno == EACCES;
     if (descriptor >= 0 && flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
         close(descriptor);
         errno = EBUSY;
@@ -133,7 +134,7 @@ static bool open_through_termios(struct serial *serial, const char *path,
 {
     struct termios settings;
 
-    serial->descriptor = open_locked(path);
+    serial->descriptor = open_locked(serial, path);
     if (serial->descriptor < 0 || tcgetattr(serial->descriptor, &settings) != 0)
         return explain(config->name, errno, error);
     cfmakeraw(&settings);
@@ -152,7 +153,7 @@ static bool open_through_termios(struct serial *serial, const char *path,
  * descriptor stays open meanwhile, because a last close drops the control lines. */
 static bool open_through_library(struct serial *serial, const char *name, struct error *error)
 {
-    int first = open_locked(sp_get_port_name(serial->device));
+    int first = open_locked(serial, sp_get_port_name(serial->device));
     bool is_open;
 
     if (first < 0)
@@ -244,7 +245,7 @@ bool serial_open(struct serial *serial, const struct port_config *config, struct
         (void)tcflush(serial->descriptor, TCIFLUSH);
         return true;
     }
-    if (errno == EACCES && serial->is_marked_as_console) {
+    if (serial->was_denied && serial->is_marked_as_console) {
         explain_console(config, "no permission to open it: ", error);
         if (serial->is_pty)
             text_append(error->text, sizeof error->text,

@@ -12,6 +12,7 @@ struct serial {
     struct sp_port *device; /* NULL if libserialport does not know it */
     bool is_pty;
     bool is_marked_as_console;
+    bool was_denied;
     bool was_unplugged;
 };
 

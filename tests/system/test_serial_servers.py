@@ -48,16 +48,16 @@ def test_frames_that_hold_ff_pass_both_ways(simulator, ser2net, gateway, client,
 
 
 def test_a_doubled_ff_from_the_server_is_one_byte(scripted, ser2net, run):
-    """Address 194 gives the power report the checksum FF, and 66 does so to the read."""
+    """Address 192 gives the power report the checksum FF, and 66 does so to the read."""
     for address, read, report in (
-        (194, "A6 C2 00 00 00 03 01 19 7F", "21 C2 00 00 04 01 19 00 FF"),
+        (192, "A6 C0 00 00 00 03 01 19 7D", "21 C0 00 00 04 01 19 02 FF"),
         (66, "A6 42 00 00 00 03 01 19 FF", "21 42 00 00 04 01 19 02 7D"),
     ):
         port = ser2net(scripted({read: report}).port, "telnet").url()
         done = run(
             "get", "power", "--port", port, "--model", "neovo-pd", "--address", address, "--trace"
         )
-        assert f"< {report}" in done.stderr
+        assert (done.returncode, done.stdout.split()[-1]) == (0, "ON")
 
 
 def test_rfc2217_sets_the_baud_rate(simulator, ser2net, gateway, client):
