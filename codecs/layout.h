@@ -20,6 +20,7 @@ struct layout {
     enum coding coding;
     struct pattern get_data;
     struct pattern report_data;
+    struct pattern refusal_data; /* a report with just this data is a refusal */
     struct pattern set_data;
     size_t report_length_min;
     size_t report_length_max;

@@ -20,6 +20,9 @@ enum verdict request_judge(const struct request *request, const struct frame *re
 
     if (verdict != VERDICT_ANSWERED || request->frame.type != FRAME_READ)
         return verdict;
+    if (layout->refusal_data.length > 0 && reply->data.length == layout->refusal_data.length &&
+        pattern_matches(&layout->refusal_data, &reply->data))
+        return VERDICT_REFUSED;
     if (reply->data.length < layout->report_length_min ||
         reply->data.length > layout->report_length_max ||
         !pattern_matches(&layout->report_data, &reply->data))
@@ -43,7 +46,8 @@ void reading_start(struct reading *reading, const struct operation *operation, u
         .request = {.operation = operation,
                     .frame = {.type = FRAME_READ,
                               .address = address,
-                              .data = pattern_data(&operation->layout->get_data)}},
+                              .is_text = operation->layout->coding == CODING_ASCII,
+.data = pattern_data(&operation->layout->get_data)}},
     };
     choose_code(reading);
 }

@@ -330,6 +330,7 @@ struct frame responder_answer(struct responder *responder, const struct frame *r
         .data = operation->layout->split_clock
                     ? split_clock_take(operation, &match.report, match.part)
                     : match.report,
+        .is_text = operation->layout->coding == CODING_ASCII,
         .is_fallback = request->is_fallback,
     };
 }

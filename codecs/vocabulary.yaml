@@ -247,6 +247,80 @@ schedule_N_volume:
 schedule_N_holiday:
   {title: Schedule N holiday, icon: "mdi:calendar-remove", category: config, rare: true}
 
+# Options that few families have
+android_firmware: {title: Android firmware, icon: "mdi:chip", category: diagnostic, rare: true}
+audio_input: {title: Audio input, icon: "mdi:speaker", category: config, rare: true}
+audio_out: {title: Audio out, icon: "mdi:speaker", category: config, rare: true}
+audio_out_limits: {title: Audio out limits, icon: "mdi:speaker", category: config, rare: true}
+audio_sync: {title: Audio sync, icon: "mdi:speaker", category: config, rare: true}
+auto_restart: {title: Auto restart, icon: "mdi:power-settings", category: config, rare: true}
+auto_restart_time:
+  {title: Auto restart time, icon: "mdi:clock-outline", category: config, rare: true}
+av_mute: {title: AV mute, icon: "mdi:tune", category: config, rare: true}
+backlight_schedule: {title: Backlight schedule, icon: "mdi:tune", category: config, rare: true}
+blue_offset: {title: Blue offset, icon: "mdi:palette", category: config, rare: true}
+boot_input: {title: Boot input, icon: "mdi:tune", category: config, rare: true}
+boot_logo: {title: Boot logo, icon: "mdi:tune", category: config, rare: true}
+boot_playlist: {title: Boot playlist, icon: "mdi:tune", category: config, rare: true}
+channel: {title: Channel, icon: "mdi:tune", category: config, rare: true}
+color_calibration: {title: Color calibration, icon: "mdi:palette", category: config, rare: true}
+color_temperature_kelvin:
+  {title: User color temperature, icon: "mdi:palette", category: config, rare: true}
+color_warmth: {title: Color warmth, icon: "mdi:palette", category: config, rare: true}
+dashboard_lock: {title: Dashboard lock, icon: "mdi:lock", category: config, rare: true}
+fan_speed:
+  {title: Fan speed, unit: rpm, icon: "mdi:fan", state_class: measurement, category: diagnostic,
+   rare: true}
+freeze: {title: Freeze, icon: "mdi:tune", category: config, rare: true}
+green_offset: {title: Green offset, icon: "mdi:palette", category: config, rare: true}
+hdmi_it_content: {title: HDMI IT content, icon: "mdi:hdmi-port", category: config, rare: true}
+hdmi_range: {title: HDMI range, icon: "mdi:hdmi-port", category: config, rare: true}
+horizontal_position: {title: Horizontal position, icon: "mdi:tune", category: config, rare: true}
+humidity:
+  {title: Humidity, unit: "%", device_class: humidity, state_class: measurement, category: primary,
+   rare: true}
+info_timeout: {title: Info timeout, icon: "mdi:clock-outline", category: config, rare: true}
+led_blue: {title: LED blue, icon: "mdi:led-on", category: config, rare: true}
+led_green: {title: LED green, icon: "mdi:led-on", category: config, rare: true}
+led_red: {title: LED red, icon: "mdi:led-on", category: config, rare: true}
+led_strip: {title: LED strip, icon: "mdi:led-on", category: config, rare: true}
+local_dimming: {title: Local dimming, icon: "mdi:tune", category: config, rare: true}
+menu_rotation: {title: Menu rotation, icon: "mdi:screen-rotation", category: config, rare: true}
+motion_smoothing: {title: Motion smoothing, icon: "mdi:tune", category: config, rare: true}
+navigation_bar: {title: Navigation bar, icon: "mdi:tune", category: config, rare: true}
+network_time: {title: Network time, icon: "mdi:clock-outline", category: config, rare: true}
+no_signal_image: {title: No signal image, icon: "mdi:tune", category: config, rare: true}
+ops_power: {title: OPS power, icon: "mdi:power-settings", category: config, rare: true}
+power_led: {title: Power LED, icon: "mdi:led-on", category: config, rare: true}
+power_on_delay: {title: Power-on delay, icon: "mdi:power-settings", category: config, rare: true}
+presence_timeout: {title: Presence timeout, icon: "mdi:clock-outline", category: config, rare: true}
+red_offset: {title: Red offset, icon: "mdi:palette", category: config, rare: true}
+restart_custom_app:
+  {title: Restart custom app, icon: "mdi:power-settings", category: config, rare: true}
+scan_conversion: {title: Scan conversion, icon: "mdi:tune", category: config, rare: true}
+scan_mode: {title: Scan mode, icon: "mdi:tune", category: config, rare: true}
+screen_check: {title: Screen check, icon: "mdi:tune", category: config, rare: true}
+screen_fault: {title: Screen fault, icon: "mdi:alert", rare: true}
+screen_share_lock: {title: Screen share lock, icon: "mdi:lock", category: config, rare: true}
+signal_wake: {title: Wake on signal, icon: "mdi:power-settings", category: config, rare: true}
+speakers: {title: Speakers, icon: "mdi:speaker", category: config, rare: true}
+standby_mode: {title: Standby mode, icon: "mdi:power-settings", category: config, rare: true}
+standby_network: {title: Standby network, icon: "mdi:power-settings", category: config, rare: true}
+teamviewer: {title: TeamViewer, icon: "mdi:tune", category: config, rare: true}
+temperature_sensor_fault: {title: Temperature sensor fault, icon: "mdi:alert", rare: true}
+test_pattern: {title: Test pattern, icon: "mdi:tune", category: config, rare: true}
+tilt: {title: Tilt, icon: "mdi:screen-rotation", category: diagnostic, rare: true}
+time_zone: {title: Time zone, icon: "mdi:clock-outline", category: config, rare: true}
+usb_lock: {title: USB lock, icon: "mdi:lock", category: config, rare: true}
+vertical_position: {title: Vertical position, icon: "mdi:tune", category: config, rare: true}
+vga_clock: {title: VGA clock, icon: "mdi:lock", category: config, rare: true}
+vga_phase: {title: VGA phase, icon: "mdi:tune", category: config, rare: true}
+video_wall_bezel_size:
+  {title: Video wall bezel size, icon: "mdi:view-grid", category: config, rare: true}
+video_wall_layout: {title: Video wall layout, icon: "mdi:view-grid", category: config, rare: true}
+wake_on_wlan: {title: Wake-on-WLAN, icon: "mdi:power-settings", category: config, rare: true}
+wifi_lock: {title: Wi-Fi lock, icon: "mdi:lock", category: config, rare: true}
+
 # Resets
 picture_reset: {title: Reset picture, icon: "mdi:restore", category: config, rare: true}
 sound_reset: {title: Reset sound, icon: "mdi:restore", category: config, rare: true}

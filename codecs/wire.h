@@ -43,6 +43,7 @@ struct frame {
     unsigned address;
     uint32_t code; /* as the format's parse_code gives it */
     struct data data;
+    bool is_text;     /* the report is plain text, in a format whose data is otherwise hex */
     bool is_fallback; /* spelt the second way, where a manual gives two */
 };
 
@@ -82,6 +83,7 @@ struct wire_format {
     unsigned broadcast_address; /* every display obeys it and none answers; or FRAME_NO_ADDRESS */
     unsigned alone_address; /* reaches a display of any address that is alone on its line; or 0 */
     size_t data_max;        /* at most FRAME_DATA_MAX */
+    bool has_exact_reports; /* a report longer than its settings answers another request */
 
     /* Reads a code as a profile spells it, which `code_form` describes: "three letters". Both are
      * NULL where a code is one hex pair. */
@@ -126,4 +128,6 @@ extern const struct wire_format *const wire_formats[];
 extern const struct wire_format wire_a6;
 extern const struct wire_format wire_benq;
 extern const struct wire_format wire_mdc;
+extern const struct wire_format wire_lg;
 extern const struct wire_format wire_nex;
+extern const struct wire_format wire_sicp;

@@ -2,6 +2,7 @@
  * for a display that is simulated. */
 #include <arpa/inet.h>
 #include <netinet/ether.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -87,27 +88,73 @@ const struct field_type field_text = {
     .encode = encode_text,
 };
 
+/* Each part is one byte, or is spelt out: three decimal digits in an IP address, and two hex digits
+ * in a MAC address. */
 static void load_address(const struct field_source *source, struct setting *setting,
                          struct field *field)
 {
-    if (field->size != 1)
-        problems_add(source->problems, source->node->place, "%s has a fixed size; remove \"size\"",
-                     setting->name);
-    field->part_count = field->type == &field_ip_address ? IP_ADDRESS_SIZE : ETHER_ADDR_LEN;
+    const bool is_ip = field->type == &field_ip_address;
+    const size_t digits = is_ip ? 3 : 2;
+
+    if (field->size != 1 && field->size != digits)
+        problems_add(source->problems, source->node->place,
+                     "%s has a fixed size; remove \"size\", or give %zu for ASCII digits",
+                     setting->name, digits);
+    field->part_count = is_ip ? IP_ADDRESS_SIZE : ETHER_ADDR_LEN;
+}
+
+static bool get_parts(const struct field *field, const uint8_t *bytes, uint8_t *parts)
+{
+    const bool is_decimal = field->type == &field_ip_address;
+
+    for (size_t i = 0; i < field->part_count; i++, bytes += field->size) {
+        char digits[4] = {0};
+        unsigned long part = bytes[0];
+
+        if (field->size > 1) {
+            memcpy(digits, bytes, field->size);
+            part = strtoul(digits, NULL, is_decimal ? 10 : 16);
+            if (part > UINT8_MAX ||
+                strspn(digits, is_decimal ? "0123456789" : "0123456789ABCDEFabcdef") < field->size)
+                return false;
+        }
+        parts[i] = (uint8_t)part;
+    }
+    return true;
+}
+
+static void put_parts(const struct field *field, const uint8_t *parts, uint8_t *bytes)
+{
+    for (size_t i = 0; i < field->part_count; i++, bytes += field->size) {
+        char digits[4] = {(char)parts[i]};
+
+        if (field->size > 1)
+            text_format(digits, sizeof digits, field->type == &field_ip_address ? "%03u" : "%02X",
+                        parts[i]);
+        memcpy(bytes, digits, field->size);
+    }
+}
+
+static bool show_ip(const uint8_t parts[IP_ADDRESS_SIZE], struct value *value)
+{
+    return inet_ntop(AF_INET, parts, value->text, sizeof value->text) != NULL;
 }
 
 static enum decoding decode_ip(const struct setting *setting, struct bytes bytes,
                                struct value *value)
 {
-    (void)setting;
-    inet_ntop(AF_INET, bytes.data, value->text, sizeof value->text);
-    return DECODING_DONE;
+    uint8_t parts[IP_ADDRESS_SIZE] = {0};
+
+    return get_parts(setting->field, bytes.data, parts) && show_ip(parts, value) ? DECODING_DONE
+                                                                                 : DECODING_FOREIGN;
 }
 
 static void encode_ip(const struct setting *setting, const char *value, uint8_t *bytes)
 {
-    (void)setting;
-    inet_pton(AF_INET, value, bytes);
+    uint8_t parts[IP_ADDRESS_SIZE] = {0};
+
+    inet_pton(AF_INET, value, parts);
+    put_parts(setting->field, parts, bytes);
 }
 
 static bool parse_ip(const struct setting *setting, const char *text, struct value *value,
@@ -115,9 +162,9 @@ static bool parse_ip(const struct setting *setting, const char *text, struct val
 {
     uint8_t bytes[IP_ADDRESS_SIZE];
 
+    (void)setting;
     (void)reason;
-    return inet_pton(AF_INET, text, bytes) == 1 &&
-           decode_ip(setting, (struct bytes){bytes, sizeof bytes}, value) == DECODING_DONE;
+    return inet_pton(AF_INET, text, bytes) == 1 && show_ip(bytes, value);
 }
 
 static void describe_ip(const struct setting *setting, char *buffer, size_t size)
@@ -140,13 +187,21 @@ const struct field_type field_ip_address = {
     .encode = encode_ip,
 };
 
+static void show_mac(const uint8_t parts[ETHER_ADDR_LEN], struct value *value)
+{
+    *value = (struct value){0};
+    for (size_t i = 0; i < ETHER_ADDR_LEN; i++)
+        text_append(value->text, sizeof value->text, "%s%02x", i ? ":" : "", parts[i]);
+}
+
 static enum decoding decode_mac(const struct setting *setting, struct bytes bytes,
                                 struct value *value)
 {
-    (void)setting;
-    *value = (struct value){0};
-    for (size_t i = 0; i < ETHER_ADDR_LEN; i++)
-        text_append(value->text, sizeof value->text, "%s%02x", i ? ":" : "", bytes.data[i]);
+    uint8_t parts[ETHER_ADDR_LEN] = {0};
+
+    if (!get_parts(setting->field, bytes.data, parts))
+        return DECODING_FOREIGN;
+    show_mac(parts, value);
     return DECODING_DONE;
 }
 
@@ -154,21 +209,23 @@ static void encode_mac(const struct setting *setting, const char *value, uint8_t
 {
     struct ether_addr address = {0};
 
-    (void)setting;
     ether_aton_r(value, &address);
-    memcpy(bytes, address.ether_addr_octet, ETHER_ADDR_LEN);
+    put_parts(setting->field, address.ether_addr_octet, bytes);
 }
 
 static bool parse_mac(const struct setting *setting, const char *text, struct value *value,
                       struct error *reason)
 {
     struct ether_addr address;
-    const struct bytes bytes = {address.ether_addr_octet, ETHER_ADDR_LEN};
 
+    (void)setting;
     (void)reason;
+    if (!ether_aton_r(text, &address))
+        return false;
+    show_mac(address.ether_addr_octet, value);
+
     /* The comparison refuses what follows the address, which ether_aton_r passes over. */
-    return ether_aton_r(text, &address) && decode_mac(setting, bytes, value) == DECODING_DONE &&
-           text_alike(value->text, text);
+    return text_alike(value->text, text);
 }
 
 static void describe_mac(const struct setting *setting, char *buffer, size_t size)

@@ -54,7 +54,7 @@ struct draft_operation *draft_new_operation(struct draft *draft, const struct no
 {
     static const char *const keys[] = {
         "get",         "set",         "settings",      "poll",     "coding",   "get_data",
-        "report_data", "reply_codes", "slots",         "set_data", "requires", "examples",
+        "report_data", "refusal_data", "reply_codes", "slots",         "set_data", "requires", "examples",
         "shared",      "pause",       "code_per_slot", NULL,
     };
     const struct node *settings = node_find(node, "settings");

@@ -76,6 +76,7 @@ static void load_layout(struct loader *loader, const struct node *node, unsigned
     check_needs(loader, node, "poll", "get");
     check_needs(loader, node, "get_data", "get");
     check_needs(loader, node, "report_data", "get");
+    check_needs(loader, node, "refusal_data", "get");
     check_needs(loader, node, "shared", "get");
     check_needs(loader, node, "shared", "set");
     check_needs(loader, node, "set_data", "set");
@@ -86,6 +87,7 @@ static void load_layout(struct loader *loader, const struct node *node, unsigned
     layout->coding = (enum coding)coding;
     pattern_load(find_or_default(loader, node, "get_data"), rules, &layout->get_data,
                  loader->problems);
+    pattern_load(node_find(node, "refusal_data"), rules, &layout->refusal_data, loader->problems);
     rules.may_be_open = true;
     pattern_load(node_find(node, "report_data"), rules, &layout->report_data, loader->problems);
 }
@@ -177,7 +179,7 @@ static void find_report_shape(const struct operation *operation, struct layout *
 {
     const bool is_split = layout->get.count > 1 || layout->set.count > 1;
     size_t end = layout->get_data.length;
-    bool is_bounded = layout->coding == CODING_ASCII && end > 0;
+    bool is_bounded = (layout->coding == CODING_ASCII && end > 0) || operation->profile->wire->has_exact_reports;
 
     layout->report_length_min = 1;
     for (size_t i = 0; i < operation->setting_count; i++) {

@@ -1,0 +1,183 @@
+/* Binary frames that start with their size, and look the same in both directions.
+ *
+ *     size | address | group | code | data... | XOR of all before
+ *
+ * The size counts the whole frame. Requests go to group 00, and a reply has the display's own
+ * group. Only the code tells a read from a write. A write is answered, and any request is refused,
+ * with one status byte under code 00.
+ *
+ * With no start byte and a weak check, noise and the tails of frames can pass for a frame. So the
+ * header that the open request calls for wins over any other frame that it lies in.
+ */
+#include <string.h>
+
+#include "codecs/wire.h"
+
+enum {
+    ADDRESS_AT = 1,
+    GROUP_AT = 2,
+    CODE_AT = 3,
+    HEADER_SIZE = 4,
+    OVERHEAD = HEADER_SIZE + 1,
+    DATA_MAX = 40,
+
+    BROADCAST_ADDRESS = 0,
+    REQUEST_GROUP = 0,
+    USUAL_GROUP = 1,
+    STATUS_CODE = 0,
+
+    STATUS_DONE = 0x06,
+    STATUS_NOT_AVAILABLE = 0x18,
+};
+
+static uint8_t checksum(const uint8_t *bytes, size_t length)
+{
+    uint8_t sum = 0;
+
+    while (length-- > 0)
+        sum ^= *bytes++;
+    return sum;
+}
+
+static struct frame status_frame(unsigned address, uint8_t status)
+{
+    return (struct frame){
+        .type = status == STATUS_DONE ? FRAME_ACKNOWLEDGEMENT : FRAME_REFUSAL,
+        .address = address,
+        .code = FRAME_NO_CODE,
+        .data = {.bytes = {status}, .length = 1},
+    };
+}
+
+static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+{
+    const bool is_status = frame->type == FRAME_ACKNOWLEDGEMENT || frame->type == FRAME_REFUSAL;
+    const uint32_t code = is_status ? STATUS_CODE : frame->code;
+    const size_t size = frame->data.length + OVERHEAD;
+
+    if (frame->address > UINT8_MAX || code > UINT8_MAX || frame->data.length > DATA_MAX)
+        return 0;
+    output[0] = (uint8_t)size;
+    output[ADDRESS_AT] = (uint8_t)frame->address;
+    output[GROUP_AT] = frame_is_request(frame) ? REQUEST_GROUP : USUAL_GROUP;
+    output[CODE_AT] = (uint8_t)code;
+    memcpy(output + HEADER_SIZE, frame->data.bytes, frame->data.length);
+    output[size - 1] = checksum(output, size - 1);
+    return size;
+}
+
+static bool is_size(uint8_t byte)
+{
+    return byte >= OVERHEAD && byte <= OVERHEAD + DATA_MAX;
+}
+
+static bool is_expected(const uint8_t *header, const struct frame *request)
+{
+    const bool is_status = header[CODE_AT] == STATUS_CODE && header[0] == OVERHEAD + 1;
+
+    return is_size(header[0]) && header[ADDRESS_AT] == request->address &&
+           (is_status || header[CODE_AT] == request->code);
+}
+
+/* Whether the frame at the start is not the awaited one, and the awaited header lies inside it. */
+static bool hides_expected(struct bytes input, const struct frame *request)
+{
+    for (size_t at = 0; at + HEADER_SIZE <= input.length && at + HEADER_SIZE <= input.data[0];
+         at++) {
+        if (is_expected(input.data + at, request))
+            return at > 0;
+    }
+    return false;
+}
+
+/* A display ignores other groups' requests, and nothing replies from the broadcast address. */
+static bool is_header_plausible(struct bytes input, struct parse_context context)
+{
+    if (!is_size(input.data[0]))
+        return false;
+    if (context.side == SIDE_DISPLAY)
+        return input.length <= GROUP_AT || input.data[GROUP_AT] == REQUEST_GROUP;
+    if (input.length > GROUP_AT && input.data[ADDRESS_AT] == BROADCAST_ADDRESS &&
+        input.data[GROUP_AT] != REQUEST_GROUP)
+        return false;
+    return !context.request || !hides_expected(input, context.request);
+}
+
+static bool is_echo(struct bytes bytes, const struct frame *request)
+{
+    uint8_t sent[FRAME_SIZE_MAX];
+
+    if (bytes.data[ADDRESS_AT] == BROADCAST_ADDRESS)
+        return true;
+    return request && build(request, sent) == bytes.length &&
+           memcmp(sent, bytes.data, bytes.length) == 0;
+}
+
+static enum frame_status parse(struct bytes input, struct parse_context context,
+                               struct frame *frame, size_t *length)
+{
+    if (input.length == 0)
+        return FRAME_INCOMPLETE;
+    if (!is_header_plausible(input, context))
+        return FRAME_INVALID;
+
+    const size_t size = input.data[0];
+
+    if (input.length < size)
+        return FRAME_INCOMPLETE;
+    if (checksum(input.data, size) != 0)
+        return context.request && is_expected(input.data, context.request) ? FRAME_DAMAGED
+                                                                           : FRAME_INVALID;
+
+    const bool is_request =
+        context.side == SIDE_DISPLAY || is_echo((struct bytes){input.data, size}, context.request);
+
+    *frame = (struct frame){
+        .type = is_request ? FRAME_REQUEST : FRAME_REPORT,
+        .address = input.data[ADDRESS_AT],
+        .code = input.data[CODE_AT],
+        .data = {.length = size - OVERHEAD},
+    };
+    memcpy(frame->data.bytes, input.data + HEADER_SIZE, frame->data.length);
+    if (!is_request && frame->code == STATUS_CODE && frame->data.length == 1)
+        *frame = status_frame(frame->address, frame->data.bytes[0]);
+    *length = size;
+    return FRAME_COMPLETE;
+}
+
+static enum verdict judge(const struct frame *request, const struct frame *reply)
+{
+    if (request->address == BROADCAST_ADDRESS || reply->address != request->address)
+        return VERDICT_UNRELATED;
+
+    /* The editions of the specification swap the meanings of the two refusals. */
+    if (reply->type == FRAME_REFUSAL)
+        return VERDICT_REFUSED;
+    if (request->type == FRAME_READ ? reply->type == FRAME_REPORT && reply->code == request->code
+                                    : reply->type == FRAME_ACKNOWLEDGEMENT)
+        return VERDICT_ANSWERED;
+    return VERDICT_UNRELATED;
+}
+
+static struct frame acknowledge(const struct frame *request)
+{
+    return status_frame(request->address, STATUS_DONE);
+}
+
+static struct frame refuse(const struct frame *request)
+{
+    return status_frame(request->address, STATUS_NOT_AVAILABLE);
+}
+
+const struct wire_format wire_sicp = {
+    .name = "sicp",
+    .lowest_address = 1,
+    .highest_address = UINT8_MAX,
+    .broadcast_address = BROADCAST_ADDRESS,
+    .data_max = DATA_MAX,
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+    .acknowledge = acknowledge,
+    .refuse = refuse,
+};
