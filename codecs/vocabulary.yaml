@@ -303,9 +303,7 @@ screen_check: {title: Screen check, icon: "mdi:tune", category: config, rare: tr
 screen_fault: {title: Screen fault, icon: "mdi:alert", rare: true}
 screen_share_lock: {title: Screen share lock, icon: "mdi:lock", category: config, rare: true}
 signal_wake: {title: Wake on signal, icon: "mdi:power-settings", category: config, rare: true}
-speakers: {title: Speakers, icon: "mdi:speaker", category: config, rare: true}
 standby_mode: {title: Standby mode, icon: "mdi:power-settings", category: config, rare: true}
-standby_network: {title: Standby network, icon: "mdi:power-settings", category: config, rare: true}
 teamviewer: {title: TeamViewer, icon: "mdi:tune", category: config, rare: true}
 temperature_sensor_fault: {title: Temperature sensor fault, icon: "mdi:alert", rare: true}
 test_pattern: {title: Test pattern, icon: "mdi:tune", category: config, rare: true}

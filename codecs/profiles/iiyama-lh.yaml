@@ -4,7 +4,7 @@ id: iiyama-lh
 extends: neovo-nsd
 name: ProLite LH
 manufacturer: iiyama
-models: [LH*, LE9864*, ProLite LH*]
+models: ["LH####*", LE9864*, ProLite LH*]
 gap: 100ms
 
 change:

@@ -410,12 +410,12 @@ commands:
   - get: dv
     set: dv
     settings:
-      speakers: {type: switch}
+      speaker: {type: switch}
     examples:
       - read: (dv 01 ff) 0D
         reply: (v 01 OK01x)
-        means: {speakers: ON}
-      - sets: {speakers: ON}
+        means: {speaker: ON}
+      - sets: {speaker: ON}
         write: (dv 01 01) 0D
 
   - get: sn

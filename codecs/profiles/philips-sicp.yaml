@@ -163,12 +163,12 @@ commands:
   - get: D1
     set: D0
     settings:
-      standby_network: {options: {Off: 00, On: 01, Wake-on-LAN only: 02, TCP only: 03}}
+      network_standby: {options: {Off: 00, On: 01, Wake-on-LAN only: 02, TCP only: 03}}
     examples:
       - read: 05 01 00 D1 D5
         reply: 06 01 01 D1 00 D7
-        means: {standby_network: Off}
-      - sets: {standby_network: TCP only}
+        means: {network_standby: Off}
+      - sets: {network_standby: TCP only}
         write: 06 01 00 D0 03 D4
 
   - get: 9C
@@ -383,12 +383,12 @@ commands:
   - get: 8F
     set: 8E
     settings:
-      speakers: {type: switch}
+      speaker: {type: switch}
     examples:
       - read: 05 01 00 8F 8B
         reply: 06 01 01 8F 01 88
-        means: {speakers: ON}
-      - sets: {speakers: ON}
+        means: {speaker: ON}
+      - sets: {speaker: ON}
         write: 06 01 00 8E 01 88
 
   - get: 8D

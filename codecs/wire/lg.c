@@ -127,7 +127,7 @@ static void take_hex_data(struct scanner *scanner, struct data *data)
 
 static void take_text_data(struct scanner *scanner, struct data *data)
 {
-    while (data->length < FRAME_DATA_MAX && isprint(peek(scanner)) && peek(scanner) != REPLY_END)
+    while (data->length < FRAME_DATA_MAX && !iscntrl(peek(scanner)) && peek(scanner) != REPLY_END)
         data->bytes[data->length++] = scanner->input.data[scanner->at++];
 }
 
