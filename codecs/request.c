@@ -47,7 +47,7 @@ void reading_start(struct reading *reading, const struct operation *operation, u
                     .frame = {.type = FRAME_READ,
                               .address = address,
                               .is_text = operation->layout->coding == CODING_ASCII,
-.data = pattern_data(&operation->layout->get_data)}},
+                              .data = pattern_data(&operation->layout->get_data)}},
     };
     choose_code(reading);
 }

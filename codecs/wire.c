@@ -7,13 +7,7 @@
 #include "codecs/pattern.h"
 
 const struct wire_format *const wire_formats[] = {
-    &wire_a6,
-    &wire_benq,
-    &wire_lg,
-    &wire_mdc,
-    &wire_nex,
-    &wire_sicp,
-    NULL,
+    &wire_a6, &wire_benq, &wire_lg, &wire_mdc, &wire_nex, &wire_sicp, NULL,
 };
 
 bool data_equal(const struct data *first, const struct data *second)

@@ -179,7 +179,8 @@ static void find_report_shape(const struct operation *operation, struct layout *
 {
     const bool is_split = layout->get.count > 1 || layout->set.count > 1;
     size_t end = layout->get_data.length;
-    bool is_bounded = (layout->coding == CODING_ASCII && end > 0) || operation->profile->wire->has_exact_reports;
+    bool is_bounded =
+        (layout->coding == CODING_ASCII && end > 0) || operation->profile->wire->has_exact_reports;
 
     layout->report_length_min = 1;
     for (size_t i = 0; i < operation->setting_count; i++) {

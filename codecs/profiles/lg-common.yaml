@@ -7,7 +7,7 @@ manufacturer: LG
 wire: lg
 baud: 9600
 timeout: 1s
-gap: 150ms
+gap: 50ms
 defaults: {get_data: FF}
 
 commands:

@@ -241,12 +241,18 @@ def other_value(description, value):
         return low if value != low else high
     if description["kind"] == "select":
         return next(option for option in description["options"] if option != value)
-    choices = {"switch": ("ON", "OFF"), "time": ("07:15:00", "08:00:00"), "days": ("Tue", "Wed")}
+    choices = {
+        "switch": ("ON", "OFF"),
+        "time": ("07:15:00", "08:00:00"),
+        "days": ("Tue", "Wed"),
+        "text": ("1,2,3", "4,5,6"),
+    }
     return next(choice for choice in choices[description["kind"]] if choice != value)
 
 
 @pytest.mark.parametrize("model", PROFILES)
-def test_a_backup_makes_a_replacement_the_same(run, simulator, tmp_path, model):
+def test_a_backup_makes_a_replacement_the_same(run, simulator, workspace, tmp_path, model):
+    (workspace.profile_dir / f"{model}.yaml").write_text(f"extends: {model}\ngap: 0ms\n")
     old, new = simulator(f"{model}:1-2").displays
     settings = json.loads(run("profiles", model, "--json").stdout)["settings"]
     for name, value in json.loads(run("backup", *direct(old)).stdout).items():

@@ -59,7 +59,12 @@ IIYAMA = [
         "firmware",
         "LU66M79-B11-19",
     ),
-    ("A6 01 00 00 00 04 01 A2 00 00", b"!\x01\0\0\x08\x01\xa2v3.00\xe0", "protocol_version", "v3.00"),
+    (
+        "A6 01 00 00 00 04 01 A2 00 00",
+        b"!\x01\0\0\x08\x01\xa2v3.00\xe0",
+        "protocol_version",
+        "v3.00",
+    ),
 ]
 
 
@@ -78,7 +83,7 @@ CAPTURES = {
 
 @pytest.fixture
 def play(scripted, gateway):
-    """Starts the gateway with "tv", which gives a family's captured replies and refuses the rest."""
+    """Starts the gateway with "tv", which gives the captured replies and refuses the rest."""
 
     def start(profile, changes=None):
         reads, refusal = CAPTURES[profile]
@@ -130,7 +135,12 @@ def test_an_lg_refusal_that_repeats_the_value_is_a_refusal(client, play):
         (b"fy 01 ff\r", b"y 01 OK001ABCD12345x", "serial_number", "001ABCD12345"),
         (b"dn 01 ff\r", b"n 01 OK0b00xn 01 OK27x", "temperature", 39),
     ],
-    ids=["debugging text", "five digits", "text that looks like hex", "late reply with same letter"],
+    ids=[
+        "debugging text",
+        "five digits",
+        "text that looks like hex",
+        "late reply with same letter",
+    ],
 )
 def test_awkward_lg_replies_are_understood(client, play, request_, reply, setting, value):
     play("lg-signage", {request_: reply})

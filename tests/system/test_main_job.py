@@ -9,6 +9,11 @@ SENSORS = {
     "neovo-qx": {"operating_hours": 25723, "temperature": 39, "temperature_3": 41},
     "benq-rm03a": {"operating_hours": 25723, "co2": 912},
     "gpo-nex": {"temperature": 39, "illuminance": 1315},
+    "lg-signage": {"operating_hours": 25723, "temperature": 41, "fan_fault": "ON"},
+    "lg-tv": {},
+    "philips-sicp": {"operating_hours": 25723, "temperature": 39},
+    "philips-bdm": {"operating_hours": 25723},
+    "iiyama-lh": {"operating_hours": 25723},
 }
 
 

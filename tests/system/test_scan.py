@@ -11,7 +11,13 @@ from harness.shims import Adapters
 
 PATIENT = ("--timeout", "20s")
 HASTY = ("--timeout", "1ms")
-WIRES = {"benq-rm03a": "benq", "gpo-nex": "nex"}
+WIRES = {
+    "benq-rm03a": "benq",
+    "gpo-nex": "nex",
+    "lg-signage": "lg",
+    "lg-tv": "lg",
+    "philips-sicp": "sicp",
+}
 
 # From AG Neovo's manuals.
 READ_POWER = "A6 01 00 00 00 03 01 19 BC"

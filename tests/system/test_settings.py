@@ -12,13 +12,19 @@ SETTING_COUNTS = {
     "neovo-qx": 54,
     "benq-rm03a": 111,
     "gpo-nex": 31,
+    "lg-signage": 86,
+    "lg-tv": 25,
+    "philips-sicp": 162,
+    "philips-bdm": 15,
+    "iiyama-lh": 82,
 }
 
 # A value of each kind that has no range or options, and of each text by its name.
 SAMPLES = {
     "time": "13:15:00",
     "days": "Mon,Wed,Sun",
-    "volume_limits": "10,50,77",
+    "volume_limits": "11,50,77",
+    "audio_out_limits": "11,50,77",
     "clock": "2031-01-31 13:15:00",
 }
 
@@ -29,7 +35,7 @@ def connect(client, simulator, gateway):
 
     def start(profile, env=None, **options):
         display = simulator(profile).display
-        entry = display.config | {"timeout": "10s"} | options
+        entry = display.config | {"timeout": "10s", "gap": "0ms"} | options
         poll = {"status": "1h", "sensors": "1h", "settings": "1h"}
         gateway({"poll": poll, "displays": {"tv": entry}}, env=env)
         for name, setting in client.meta("tv")["settings"].items():
@@ -94,7 +100,7 @@ def test_every_setting_is_set_and_read_back(client, connect, profile):
         assert_same(name, display.get(name), value)
 
 
-@pytest.mark.parametrize("profile", PROFILES)
+@pytest.mark.parametrize("profile", [name for name in PROFILES if name != "philips-bdm"])
 def test_every_key_and_button_is_sent_once(client, connect, profile):
     display = connect(profile, allow_reset=True)
     presses = []

@@ -89,21 +89,23 @@ void codec_assert_data(const struct data *data, const char *spelling)
     assert_string_equal(actual_hex, expected_hex);
 }
 
-static struct frame transmit(const struct wire_format *wire, const struct frame *frame)
+static struct frame transmit(const struct wire_format *wire, struct parse_context context,
+                             const struct frame *frame)
 {
     uint8_t bytes[FRAME_SIZE_MAX];
     const size_t length = wire->build(frame, bytes);
 
-    return wire_parsed(wire, (struct bytes){bytes, length});
+    return wire_parsed_in(wire, context, (struct bytes){bytes, length});
 }
 
 struct frame codec_exchange(struct responder *responder, const struct request *request)
 {
     const struct wire_format *wire = request->operation->profile->wire;
-    const struct frame received = transmit(wire, &request->frame);
+    const struct frame received =
+        transmit(wire, (struct parse_context){.side = SIDE_DISPLAY}, &request->frame);
     const struct frame reply = responder_answer(responder, &received, CODEC_ADDRESS);
 
-    return transmit(wire, &reply);
+    return transmit(wire, (struct parse_context){.request = &request->frame}, &reply);
 }
 
 struct data codec_read(struct responder *responder, const struct operation *operation)

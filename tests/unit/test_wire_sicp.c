@@ -1,4 +1,5 @@
-/* Frames without a start byte. The false frames are from github.com/arturormk/philips-sicp-client. */
+/* Frames without a start byte. The false frames are from github.com/arturormk/philips-sicp-client.
+ */
 #include "codec_check.h"
 #include "codecs/parser.h"
 #include "unit.h"

@@ -10,7 +10,18 @@ from .network import free_port
 from .process import SIMULATOR, Process
 from .waiting import TIMEOUT, wait_until
 
-PROFILES = ("neovo-nsd", "neovo-pd", "neovo-qx", "benq-rm03a", "gpo-nex")
+PROFILES = (
+    "neovo-nsd",
+    "neovo-pd",
+    "neovo-qx",
+    "benq-rm03a",
+    "gpo-nex",
+    "lg-signage",
+    "lg-tv",
+    "philips-sicp",
+    "philips-bdm",
+    "iiyama-lh",
+)
 
 _numbers = itertools.count(1)
 
