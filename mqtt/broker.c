@@ -18,6 +18,7 @@ void mqtt_broker_init(struct mqtt_broker *broker, const struct mqtt_options *opt
         .will_topic = memory_copy_text(options->will_topic),
         .will_payload = memory_copy_text(options->will_payload ? options->will_payload : ""),
         .is_once = options->is_once,
+        .max_publish_rate = options->max_publish_rate,
         .payload_max = options->payload_max,
     };
     broker->is_url_valid = mqtt_url_parse(options->url, &broker->url, &(struct error){0});

@@ -12,10 +12,14 @@
 #include "base/text.h"
 #include "mqtt/clock.h"
 #include "mqtt/socket.h"
+#include "mqtt/watchdog.h"
 
-/* Publishes that may be unacknowledged. mosquitto allows 20 by default. */
 enum {
-    WINDOW = 16
+    /* Publishes that may be unacknowledged. A distant broker needs many; AWS IoT allows 100. */
+    WINDOW = 100,
+
+    /* Paho's own limit on a wait for the broker, which the watchdog must come before. */
+    COMMAND_TIMEOUT_MS = 60000,
 };
 
 /* MQTT 3.1.1, sections 3.2.2.3 and 3.9.3. */
@@ -31,7 +35,8 @@ struct mqtt_client {
     const struct mqtt_broker *broker;
     MQTTClient handle;
     int socket;
-    size_t unacknowledged;
+    struct mqtt_queue unacknowledged;
+    size_t largest_acknowledged;
 };
 
 /* Mirrors Paho's own global state. */
@@ -57,11 +62,11 @@ __attribute__((constructor)) static void prepare_process(void)
 
 /* Paho splits host from port at the last colon. It would keep an IPv6 address's opening bracket in
  * the name that it verifies, so that goes without brackets, and a colon in the path is escaped. */
-static void format_address(char *buffer, size_t size, const struct mqtt_url *url)
+static void format_address(char *buffer, size_t size, const struct mqtt_url *url, const char *host)
 {
     const char *plain = url->is_websocket ? "ws" : "tcp";
     const char *secure = url->is_websocket ? "wss" : "ssl";
-    text_format(buffer, size, "%s://%s:%d", url->is_tls ? secure : plain, url->host, url->port);
+    text_format(buffer, size, "%s://%s:%d", url->is_tls ? secure : plain, host, url->port);
     for (const char *next = url->path; *next; next++) {
         if (*next == ':')
             text_append(buffer, size, "%%3A");
@@ -83,15 +88,17 @@ static MQTTClient_SSLOptions tls_options(const struct mqtt_options *options)
 }
 
 /* Returns Paho's code: 0, the broker's refusal, or a negative number. */
-static int open_connection(struct mqtt_client *client)
+static int open_connection(struct mqtt_client *client, const char *host)
 {
     const struct mqtt_options *options = &client->broker->options;
     char address[2048];
-    format_address(address, sizeof address, &client->broker->url);
+    format_address(address, sizeof address, &client->broker->url, host);
     const int code = MQTTClient_create(&client->handle, address, options->client_id,
                                        MQTTCLIENT_PERSISTENCE_NONE, NULL);
     if (code != MQTTCLIENT_SUCCESS)
         return code == MQTTCLIENT_BAD_UTF8_STRING ? CONNACK_CLIENT_ID : code;
+
+    MQTTClient_setCommandTimeout(client->handle, COMMAND_TIMEOUT_MS);
 
     MQTTClient_willOptions will = MQTTClient_willOptions_initializer;
     will.topicName = options->will_topic;
@@ -145,10 +152,11 @@ static void destroy(struct mqtt_client *client, bool may_be_mid_frame)
     if (may_be_mid_frame && client->broker->url.is_websocket && library.keeper)
         MQTTClient_destroy(&library.keeper);
     pthread_mutex_unlock(&library.lock);
+    mqtt_queue_clear(&client->unacknowledged);
     free(client);
 }
 
-struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker,
+struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker, const char *host,
                                         struct mqtt_failure *failure)
 {
     struct mqtt_client *client = memory_allocate(1, sizeof *client);
@@ -158,15 +166,17 @@ struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker,
         MQTTClient_create(&library.keeper, "", "keeper", MQTTCLIENT_PERSISTENCE_NONE, NULL);
 
     const int64_t start = mqtt_now();
-    const int code = open_connection(client);
+    const int code = open_connection(client, host);
     if (code != MQTTCLIENT_SUCCESS) {
-        if (code > 0)
+        /* A failed WebSocket upgrade gives a positive code too. */
+        const bool is_refusal = code > 0 && code <= CONNACK_NOT_AUTHORISED;
+        if (is_refusal)
             explain_refusal(code, &broker->options, failure);
         else if (mqtt_now() - start >= MQTT_CONNECT_TIMEOUT_MS)
             mqtt_fail(failure, MQTT_CAUSE_SILENT, NULL);
         else
             mqtt_fail(failure, MQTT_CAUSE_NOT_MQTT, NULL);
-        destroy(client, code < 0);
+        destroy(client, !is_refusal);
         return NULL;
     }
 
@@ -196,41 +206,81 @@ int mqtt_client_socket(const struct mqtt_client *client)
 bool mqtt_client_has_room(const struct mqtt_client *client)
 {
     /* Paho meets a full socket by blocking for 100 ms at a time. */
-    return client->unacknowledged == 0 ||
-           (client->unacknowledged < WINDOW && mqtt_socket_is_writable(client->socket));
+    return client->unacknowledged.count == 0 ||
+           (client->unacknowledged.count < WINDOW && mqtt_socket_is_writable(client->socket));
 }
 
-size_t mqtt_client_count_unacknowledged(const struct mqtt_client *client)
+struct mqtt_queue *mqtt_client_unacknowledged(struct mqtt_client *client)
 {
-    return client->unacknowledged;
+    return &client->unacknowledged;
 }
 
-bool mqtt_client_publish(struct mqtt_client *client, const struct mqtt_queued_message *queued)
+const struct mqtt_queued_message *mqtt_client_find_suspect(const struct mqtt_client *client)
+{
+    const struct mqtt_queued_message *suspect = NULL;
+    for (const struct mqtt_queued_message *next = client->unacknowledged.first; next;
+         next = next->next) {
+        if (next->size > (suspect ? suspect->size : client->largest_acknowledged))
+            suspect = next;
+    }
+    return suspect;
+}
+
+void mqtt_client_publish(struct mqtt_client *client, struct mqtt_queued_message *queued)
 {
     /* No token is asked for: Paho would read it from freed memory if the connection broke. */
     const int code = MQTTClient_publish(client->handle, queued->topic, (int)queued->payload.length,
                                         queued->payload.data, 1, queued->is_retained, NULL);
-    if (code == MQTTCLIENT_SUCCESS)
-        client->unacknowledged++;
-    else if (code == MQTTCLIENT_BAD_UTF8_STRING)
+    queued->token = 0;
+    queued->sent_at = mqtt_now();
+    if (code == MQTTCLIENT_SUCCESS || mqtt_client_socket(client) < 0) {
+        mqtt_queue_push(&client->unacknowledged, queued);
+        return;
+    }
+    if (code == MQTTCLIENT_BAD_UTF8_STRING)
         log_warning("%s: not published, because the topic is not UTF-8", queued->topic);
-    return code == MQTTCLIENT_SUCCESS;
+    free(queued);
 }
 
-/* Without callbacks, Paho's list of tokens is the only sign of an acknowledgement. */
-static bool count_acknowledgements(struct mqtt_client *client)
+/* Without callbacks, the only sign of an acknowledgement is that a token leaves Paho's list, which
+ * is in the order of sending. A broker may acknowledge in any order, so call this also before Paho
+ * reads: that gives the newest publishes their tokens. Returns whether any was acknowledged. */
+static bool match_tokens(struct mqtt_client *client)
 {
+    struct mqtt_queue sent = client->unacknowledged;
     MQTTClient_deliveryToken *tokens = NULL;
-    if (client->unacknowledged == 0 ||
+
+    /* Paho forgets what is pending when the connection ends, which looks like acknowledgements. */
+    if (sent.count == 0 || mqtt_client_socket(client) < 0 ||
         MQTTClient_getPendingDeliveryTokens(client->handle, &tokens) != MQTTCLIENT_SUCCESS)
         return false;
-    const size_t before = client->unacknowledged;
-    client->unacknowledged = 0;
-    while (tokens && tokens[client->unacknowledged] != -1)
-        client->unacknowledged++;
+    size_t count = 0;
+    while (tokens && tokens[count] != -1)
+        count++;
+
+    const bool is_any_acknowledged = count < sent.count;
+    client->unacknowledged = (struct mqtt_queue){0};
+    for (size_t next = 0; sent.first;) {
+        struct mqtt_queued_message *queued = mqtt_queue_pop(&sent);
+        if (next < count &&
+            (queued->token ? queued->token == tokens[next] : sent.count < count - next)) {
+            queued->token = tokens[next++];
+            mqtt_queue_push(&client->unacknowledged, queued);
+            continue;
+        }
+        if (queued->size > client->largest_acknowledged)
+            client->largest_acknowledged = queued->size;
+        free(queued);
+    }
     if (tokens)
         MQTTClient_free(tokens);
-    return client->unacknowledged < before;
+    return is_any_acknowledged;
+}
+
+static void learn_tokens(struct mqtt_client *client)
+{
+    if (client->unacknowledged.first && !client->unacknowledged.last->token)
+        match_tokens(client);
 }
 
 static struct mqtt_queued_message *
@@ -248,10 +298,11 @@ bool mqtt_client_read(struct mqtt_client *client, struct mqtt_queued_message **m
     char *topic = NULL;
     int topic_length = 0;
     MQTTClient_message *received = NULL;
+    learn_tokens(client);
     MQTTClient_receive(client->handle, &topic, &topic_length, &received, 0);
 
     *message = NULL;
-    const bool is_acknowledged = count_acknowledgements(client);
+    const bool is_acknowledged = match_tokens(client);
     if (!received)
         return is_acknowledged;
 
@@ -263,15 +314,30 @@ bool mqtt_client_read(struct mqtt_client *client, struct mqtt_queued_message **m
     return true;
 }
 
-bool mqtt_client_subscribe(struct mqtt_client *client, const char *filter, int qos)
+void mqtt_client_subscribe(struct mqtt_client *client, struct mqtt_filters *filters, int qos,
+                           int timeout_ms)
 {
-    /* Only this form passes on what the broker granted, in place of the QoS. */
-    char *const filters[] = {(char *)filter};
-    const int code = MQTTClient_subscribeMany(client->handle, 1, filters, &qos);
-    return code != MQTTCLIENT_BAD_UTF8_STRING && qos != SUBACK_FAILURE;
+    /* Paho replaces each with what the broker granted. */
+    int levels[MQTT_FILTERS_MAX];
+    for (int i = 0; i < MQTT_FILTERS_MAX; i++)
+        levels[i] = qos;
+
+    struct mqtt_watchdog watchdog;
+    learn_tokens(client);
+    mqtt_watchdog_start(&watchdog, client->socket, timeout_ms);
+    const int code = MQTTClient_subscribeMany(client->handle, filters->count,
+                                              (char *const *)filters->texts, levels);
+    mqtt_watchdog_stop(&watchdog);
+    for (int i = 0; i < filters->count; i++)
+        filters->is_granted[i] = code != MQTTCLIENT_BAD_UTF8_STRING && levels[i] != SUBACK_FAILURE;
 }
 
-void mqtt_client_unsubscribe(struct mqtt_client *client, const char *filter)
+void mqtt_client_unsubscribe(struct mqtt_client *client, const struct mqtt_filters *filters,
+                             int timeout_ms)
 {
-    MQTTClient_unsubscribe(client->handle, filter);
+    struct mqtt_watchdog watchdog;
+    learn_tokens(client);
+    mqtt_watchdog_start(&watchdog, client->socket, timeout_ms);
+    MQTTClient_unsubscribeMany(client->handle, filters->count, (char *const *)filters->texts);
+    mqtt_watchdog_stop(&watchdog);
 }

@@ -11,12 +11,13 @@
 enum {
     MQTT_CONNECT_TIMEOUT_MS = 8000,
     MQTT_KEEP_ALIVE_MS = 10000,
+    MQTT_FILTERS_MAX = 8, /* in one packet; AWS IoT takes no more */
 };
 
 struct mqtt_client;
 
-/* NULL on failure. Whatever goes wrong quickly below MQTT is given as MQTT_CAUSE_NOT_MQTT. */
-struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker,
+/* `host` is the URL's, or one of its addresses. NULL on failure. Whatever goes wrong quickly below MQTT is given as MQTT_CAUSE_NOT_MQTT. */
+struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker, const char *host,
                                         struct mqtt_failure *failure);
 
 /* Frees the client. Without a goodbye, the broker publishes the will. */
@@ -28,17 +29,29 @@ int mqtt_client_socket(const struct mqtt_client *client);
 /* Whether another publish would leave at once. */
 bool mqtt_client_has_room(const struct mqtt_client *client);
 
-/* Of the newest publishes, since a broker acknowledges in order. Meaningless once it has ended. */
-size_t mqtt_client_count_unacknowledged(const struct mqtt_client *client);
+/* The publishes that the broker has not acknowledged, oldest first. They are the caller's to take
+ * once it is done with the connection. */
+struct mqtt_queue *mqtt_client_unacknowledged(struct mqtt_client *client);
 
-/* Returns whether it went out. */
-bool mqtt_client_publish(struct mqtt_client *client, const struct mqtt_queued_message *queued);
+/* The largest of those, unless the broker has acknowledged one as large; else NULL. */
+const struct mqtt_queued_message *mqtt_client_find_suspect(const struct mqtt_client *client);
+
+/* Takes over the message. */
+void mqtt_client_publish(struct mqtt_client *client, struct mqtt_queued_message *queued);
 
 /* Handles at most one packet, without waiting, and pings when that is due. Returns whether a
  * message or an acknowledgement came. `message` is set to a message for the caller, or to NULL. */
 bool mqtt_client_read(struct mqtt_client *client, struct mqtt_queued_message **message);
 
-/* These wait for the broker's answer, and keep messages that come first for mqtt_client_read.
- * Subscribing returns false if the broker refused. */
-bool mqtt_client_subscribe(struct mqtt_client *client, const char *filter, int qos);
-void mqtt_client_unsubscribe(struct mqtt_client *client, const char *filter);
+struct mqtt_filters {
+    const char *texts[MQTT_FILTERS_MAX];
+    bool is_granted[MQTT_FILTERS_MAX]; /* set by subscribing */
+    int count;
+};
+
+/* These wait for the broker's answer, and keep messages that come first for mqtt_client_read. If
+ * none comes in time, the connection ends without a goodbye. */
+void mqtt_client_subscribe(struct mqtt_client *client, struct mqtt_filters *filters, int qos,
+                           int timeout_ms);
+void mqtt_client_unsubscribe(struct mqtt_client *client, const struct mqtt_filters *filters,
+                             int timeout_ms);

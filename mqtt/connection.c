@@ -6,16 +6,14 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "mqtt/client.h"
+#include "mqtt/dial.h"
 #include "mqtt/io_loop.h"
-#include "mqtt/probe.h"
 
 struct mqtt_connection {
     struct mqtt_broker broker; /* its own, since it may outlive the session */
     struct mqtt_thread_queue thread_queue;
     struct mqtt_failure failure;
     pthread_t thread;
-    bool is_retry;
 };
 
 static void destroy(struct mqtt_connection *connection)
@@ -25,33 +23,14 @@ static void destroy(struct mqtt_connection *connection)
     free(connection);
 }
 
-/* A healthy broker never sees the probe. If the probe finds no fault, the broker may have come up
- * only just now, so Paho has the last word. */
-static struct mqtt_client *connect_or_explain(struct mqtt_connection *connection)
-{
-    if (!connection->broker.is_url_valid) {
-        mqtt_fail(&connection->failure, MQTT_CAUSE_BAD_URL, NULL);
-        return NULL;
-    }
-    if (!connection->is_retry) {
-        struct mqtt_client *client = mqtt_client_connect(&connection->broker, &connection->failure);
-        if (client || connection->failure.cause != MQTT_CAUSE_NOT_MQTT)
-            return client;
-    }
-    if (!mqtt_probe(&connection->broker, &connection->failure) ||
-        mqtt_thread_queue_is_closing(&connection->thread_queue))
-        return NULL;
-    return mqtt_client_connect(&connection->broker, &connection->failure);
-}
-
 static void *run(void *context)
 {
     struct mqtt_connection *connection = context;
     pthread_setname_np(pthread_self(), "mqtt");
-    struct mqtt_client *client = connect_or_explain(connection);
+    struct mqtt_client *client = mqtt_dial(&connection->broker, &connection->failure);
     if (client)
         mqtt_client_disconnect(
-            client, mqtt_io_loop_run(client, &connection->thread_queue, &connection->failure));
+            client, mqtt_io_loop_run(client, &connection->thread_queue, connection->broker.options.max_publish_rate, &connection->failure));
     if (mqtt_thread_queue_end(&connection->thread_queue))
         destroy(connection);
     return NULL;
@@ -69,7 +48,7 @@ static int start_thread(struct mqtt_connection *connection)
     return error;
 }
 
-struct mqtt_connection *mqtt_connection_start(const struct mqtt_options *options, bool is_retry,
+struct mqtt_connection *mqtt_connection_start(const struct mqtt_options *options,
                                               uv_async_t *wake, struct mqtt_failure *failure)
 {
     struct mqtt_connection *connection = memory_allocate(1, sizeof *connection);
@@ -79,7 +58,6 @@ struct mqtt_connection *mqtt_connection_start(const struct mqtt_options *options
         return NULL;
     }
     mqtt_broker_init(&connection->broker, options);
-    connection->is_retry = is_retry;
 
     const int error = start_thread(connection);
     if (error == 0)

@@ -49,6 +49,26 @@ static const struct wording {
             .what = "connection lost",
             .next = "the broker's log may say why",
         },
+    [MQTT_CAUSE_WEB_SERVER] =
+        {
+            .what = "a web server answers on this port",
+            .next = "check that the scheme and port in mqtt.url are the broker's, and with ws or wss the path too",
+        },
+    [MQTT_CAUSE_OTHER_ADDRESS] =
+        {
+            .what = "with TLS, only one address of a name can be tried",
+            .next = "have the broker listen on that one too, or use a name that has only the other",
+        },
+    [MQTT_CAUSE_WILL] =
+        {
+            .what = "refuses a last will that is retained at QoS 1",
+            .next = "allow both on the broker (retain_available and max_qos in mosquitto)",
+        },
+    [MQTT_CAUSE_UNACKNOWLEDGED] =
+        {
+            .what = "answers, but never acknowledged a message",
+            .next = "it probably drops what exceeds a limit: set mqtt.max_publish_rate, to 100 for AWS IoT",
+        },
     [MQTT_CAUSE_CA_FILE] =
         {
             .what = "cannot use ca_file",

@@ -14,7 +14,11 @@ enum mqtt_cause {
     MQTT_CAUSE_UNREACHABLE,
     MQTT_CAUSE_SILENT,
     MQTT_CAUSE_NOT_MQTT,
-    MQTT_CAUSE_LOST,
+    MQTT_CAUSE_WEB_SERVER,
+    MQTT_CAUSE_OTHER_ADDRESS,
+    MQTT_CAUSE_WILL,
+    MQTT_CAUSE_LOST, /* the detail, if any, is a message that the broker may have hung up on */
+    MQTT_CAUSE_UNACKNOWLEDGED,
 
     MQTT_CAUSE_CA_FILE,
     MQTT_CAUSE_CERT_FILE,

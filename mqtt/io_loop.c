@@ -5,23 +5,48 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "mqtt/clock.h"
 #include "mqtt/socket.h"
 
 enum {
     TICK_MS = 1000, /* Paho pings only when it is called */
     SILENCE_MAX_MS = 2 * MQTT_KEEP_ALIVE_MS,
-    READS_PER_TURN = 16, /* so that a flood cannot hold up publishing */
+
+    /* Longer than the silence, so that a frozen broker is not taken for one that drops messages. */
+    ACKNOWLEDGEMENT_WAIT_MS = SILENCE_MAX_MS + 2000,
+
+    /* How far publishing at a limited rate may catch up after a late wake-up. */
+    PACE_SLACK_US = 10000,
+
+    READS_PER_TURN = 32, /* so that a flood cannot hold up publishing */
 
     /* Some brokers send retained messages a moment after the subscription's answer. */
     FETCH_QUIET_MS = 50,
     FETCH_DRAIN_MAX_MS = 1000,
 };
 
+enum fetch_stage {
+    FETCH_SUBSCRIBING,
+    FETCH_LISTENING,
+    FETCH_UNSUBSCRIBING, /* the answer comes after whatever was still on its way */
+    FETCH_ENDING,
+};
+
+/* The first of the waiting fetches goes a step at a time, so that publishes go out in between. */
+struct fetches {
+    struct mqtt_queue waiting;
+    enum fetch_stage stage;
+    size_t offset; /* of the next filter in its payload */
+    int64_t stepped_at;
+};
+
 struct io_loop {
     struct mqtt_client *client;
     struct mqtt_thread_queue *thread_queue;
-    struct mqtt_queue unacknowledged;
+    struct fetches fetches;
+    int64_t publish_spacing_us; /* 0 without a limit on the rate */
+    int64_t next_publish_us;
     int64_t heard_at;
     int64_t retained_at; /* when the last retained message came */
     int64_t closing_since;
@@ -56,14 +81,6 @@ static void pass_on(struct io_loop *io_loop, struct mqtt_queued_message *message
     mqtt_thread_queue_report(io_loop->thread_queue, message);
 }
 
-/* Paho forgets what is pending when the connection ends, which looks like acknowledgements. */
-static void forget_acknowledged(struct io_loop *io_loop)
-{
-    while (io_loop->unacknowledged.count > mqtt_client_count_unacknowledged(io_loop->client) &&
-           is_connected(io_loop))
-        free(mqtt_queue_pop(&io_loop->unacknowledged));
-}
-
 /* Returns whether nothing is left to read. TLS may hold packets that the socket no longer shows,
  * and the answer to a ping looks like an empty read, so it takes two of those in a row to know. */
 static bool read_some(struct io_loop *io_loop)
@@ -79,7 +96,6 @@ static bool read_some(struct io_loop *io_loop)
         }
         empty_reads = 0;
         io_loop->heard_at = mqtt_now();
-        forget_acknowledged(io_loop);
         if (message)
             pass_on(io_loop, message);
     }
@@ -109,83 +125,112 @@ static void wait_for_work(struct io_loop *io_loop, bool is_drained, int timeout)
     io_loop->heard_at = mqtt_now() - (is_heard ? 0 : mqtt_socket_silence(descriptor));
 }
 
-static void subscribe(struct io_loop *io_loop, const char *filter, int qos)
+/* How long to wait for the answer to a subscription. */
+static int patience(const struct io_loop *io_loop)
 {
-    const bool is_granted = mqtt_client_subscribe(io_loop->client, filter, qos);
+    const int64_t left = io_loop->heard_at + SILENCE_MAX_MS - mqtt_now();
+    return left < MQTT_KEEP_ALIVE_MS ? (int)left : MQTT_KEEP_ALIVE_MS;
+}
+
+static void subscribe(struct io_loop *io_loop, struct mqtt_filters filters, int qos)
+{
+    mqtt_client_subscribe(io_loop->client, &filters, qos, patience(io_loop));
     if (!is_connected(io_loop))
         return;
     io_loop->heard_at = mqtt_now();
     mqtt_socket_acknowledge(mqtt_client_socket(io_loop->client));
-    report(io_loop, is_granted ? MQTT_QUEUED_GRANTED : MQTT_QUEUED_DENIED, filter);
+    for (int i = 0; i < filters.count; i++)
+        report(io_loop, filters.is_granted[i] ? MQTT_QUEUED_GRANTED : MQTT_QUEUED_DENIED,
+               filters.texts[i]);
 }
 
-static bool may_fetch(const struct io_loop *io_loop)
+/* A few at a time, so that neither Paho nor the broker has to queue much. After the last, the fetch
+ * moves on to the stage `then`. */
+static struct mqtt_filters take_filters(struct fetches *fetches, enum fetch_stage then)
 {
-    return is_alive(io_loop) && !mqtt_thread_queue_is_closing(io_loop->thread_queue);
-}
-
-/* Passes on what Paho kept while it waited for an answer. In a flood there is always more. */
-static void drain(struct io_loop *io_loop)
-{
-    const int64_t start = mqtt_now();
-    while (may_fetch(io_loop) && !read_some(io_loop) && mqtt_now() - start < FETCH_DRAIN_MAX_MS)
-        wait_for_work(io_loop, false, TICK_MS);
-}
-
-/* One filter at a time, so that neither Paho nor the broker has to queue much. */
-static void fetch(struct io_loop *io_loop, struct bytes filters)
-{
-    const char *first = (const char *)filters.data;
-    const char *end = first + filters.length;
-    for (const char *filter = first; filter < end && may_fetch(io_loop);
-         filter += strlen(filter) + 1) {
-        subscribe(io_loop, filter, 0);
-        drain(io_loop);
+    const struct bytes all = fetches->waiting.first->payload;
+    struct mqtt_filters filters = {0};
+    while (fetches->offset < all.length && filters.count < MQTT_FILTERS_MAX) {
+        const char *text = (const char *)all.data + fetches->offset;
+        filters.texts[filters.count++] = text;
+        fetches->offset += strlen(text) + 1;
     }
+    if (fetches->offset == all.length) {
+        fetches->stage = then;
+        fetches->offset = 0;
+    }
+    return filters;
+}
 
-    io_loop->retained_at = mqtt_now();
-    while (first < end && may_fetch(io_loop) && mqtt_now() - io_loop->retained_at < FETCH_QUIET_MS)
-        wait_for_work(io_loop, read_some(io_loop), FETCH_QUIET_MS);
+/* Returns how long the connection may sleep as far as fetching goes. */
+static int64_t step_fetch(struct io_loop *io_loop, bool is_drained)
+{
+    struct fetches *fetches = &io_loop->fetches;
+    if (!fetches->waiting.first || io_loop->is_closing || !is_connected(io_loop))
+        return TICK_MS;
 
-    /* The answer to this comes after whatever the subscription still had on its way. */
-    for (const char *filter = first; filter < end && may_fetch(io_loop);
-         filter += strlen(filter) + 1) {
-        mqtt_client_unsubscribe(io_loop->client, filter);
+    /* First pass on what Paho kept while it waited for an answer. A flood never drains. */
+    if (!is_drained && mqtt_now() - fetches->stepped_at < FETCH_DRAIN_MAX_MS)
+        return FETCH_QUIET_MS;
+
+    if (fetches->stage == FETCH_SUBSCRIBING) {
+        subscribe(io_loop, take_filters(fetches, FETCH_LISTENING), 0);
+        io_loop->retained_at = mqtt_now();
+    } else if (fetches->stage == FETCH_LISTENING) {
+        const int64_t left = io_loop->retained_at + FETCH_QUIET_MS - mqtt_now();
+        if (left > 0)
+            return left;
+        fetches->stage = FETCH_UNSUBSCRIBING;
+    } else if (fetches->stage == FETCH_UNSUBSCRIBING) {
+        const struct mqtt_filters filters = take_filters(fetches, FETCH_ENDING);
+        mqtt_client_unsubscribe(io_loop->client, &filters, patience(io_loop));
         if (is_connected(io_loop))
             io_loop->heard_at = mqtt_now();
-    }
-    drain(io_loop);
-    if (is_alive(io_loop))
+    } else {
+        free(mqtt_queue_pop(&fetches->waiting));
+        fetches->stage = FETCH_SUBSCRIBING;
         report(io_loop, MQTT_QUEUED_FETCHED, "");
+    }
+    fetches->stepped_at = mqtt_now();
+    return 0;
+}
+
+/* Milliseconds until the limit on the rate allows another publish. */
+static int64_t time_to_next_publish(const struct io_loop *io_loop)
+{
+    const int64_t left = io_loop->next_publish_us - 1000 * mqtt_now();
+    return left > 0 ? (left + 999) / 1000 : 0;
 }
 
 static void publish(struct io_loop *io_loop, struct mqtt_queued_message *request)
 {
+    const int64_t earliest = 1000 * mqtt_now() - PACE_SLACK_US;
+    if (io_loop->next_publish_us < earliest)
+        io_loop->next_publish_us = earliest;
+    io_loop->next_publish_us += io_loop->publish_spacing_us;
     if (request->tries > 0)
         request->tries--;
-    if (mqtt_client_publish(io_loop->client, request) || !is_connected(io_loop))
-        mqtt_queue_push(&io_loop->unacknowledged, request);
-    else
-        free(request);
+    mqtt_client_publish(io_loop->client, request);
 }
 
-/* Takes over the order. */
+/* Takes over the request. */
 static void carry_out(struct io_loop *io_loop, struct mqtt_queued_message *request)
 {
     if (request->kind == MQTT_QUEUED_PUBLISH) {
         publish(io_loop, request);
-        return;
+    } else if (request->kind == MQTT_QUEUED_FETCH) {
+        mqtt_queue_push(&io_loop->fetches.waiting, request);
+    } else {
+        if (!io_loop->is_closing)
+            subscribe(io_loop, (struct mqtt_filters){.texts = {request->topic}, .count = 1}, 1);
+        free(request);
     }
-    if (request->kind == MQTT_QUEUED_FETCH)
-        fetch(io_loop, request->payload);
-    else if (!io_loop->is_closing)
-        subscribe(io_loop, request->topic, 1);
-    free(request);
 }
 
 static void send_requests(struct io_loop *io_loop)
 {
-    while (is_connected(io_loop) && mqtt_client_has_room(io_loop->client)) {
+    while (is_connected(io_loop) && mqtt_client_has_room(io_loop->client) &&
+           time_to_next_publish(io_loop) == 0) {
         struct mqtt_queued_message *request = mqtt_thread_queue_take_request(io_loop->thread_queue);
         if (!request)
             return;
@@ -198,38 +243,81 @@ static bool has_requests(const struct io_loop *io_loop)
     return mqtt_thread_queue_count_requests(io_loop->thread_queue) > 0;
 }
 
-bool mqtt_io_loop_run(struct mqtt_client *client, struct mqtt_thread_queue *thread_queue,
-                      struct mqtt_failure *failure)
+static bool is_acknowledgement_overdue(const struct io_loop *io_loop)
 {
-    struct io_loop io_loop = {
-        .client = client, .thread_queue = thread_queue, .heard_at = mqtt_now()};
-    report(&io_loop, MQTT_QUEUED_CONNECTED, "");
+    const struct mqtt_queued_message *oldest = mqtt_client_unacknowledged(io_loop->client)->first;
+    return oldest && mqtt_now() - oldest->sent_at >= ACKNOWLEDGEMENT_WAIT_MS;
+}
 
-    while (is_alive(&io_loop)) {
-        send_requests(&io_loop);
-        const bool is_drained = read_some(&io_loop);
+static bool fail_with(struct mqtt_failure *failure, enum mqtt_cause cause,
+                      const struct mqtt_queued_message *publish)
+{
+    mqtt_fail(failure, cause, NULL);
+    if (publish)
+        text_format(failure->detail, sizeof failure->detail, "%s, %zu bytes", publish->topic,
+                    publish->payload.length);
+    return false;
+}
 
-        if (!io_loop.is_closing && mqtt_thread_queue_is_closing(thread_queue)) {
-            io_loop.is_closing = true;
-            io_loop.closing_since = mqtt_now();
+static bool explain_loss(const struct io_loop *io_loop, struct mqtt_failure *failure)
+{
+    /* A broker that closes the connection is heard doing so. */
+    if (mqtt_now() - io_loop->heard_at >= MQTT_KEEP_ALIVE_MS)
+        return mqtt_fail(failure, MQTT_CAUSE_SILENT, NULL);
+    return fail_with(failure, MQTT_CAUSE_LOST, mqtt_client_find_suspect(io_loop->client));
+}
+
+static int64_t shorter(int64_t first, int64_t second)
+{
+    return first < second ? first : second;
+}
+
+static bool run(struct io_loop *io_loop, struct mqtt_failure *failure)
+{
+    const struct mqtt_queue *unacknowledged = mqtt_client_unacknowledged(io_loop->client);
+
+    while (is_alive(io_loop)) {
+        send_requests(io_loop);
+        const bool is_drained = read_some(io_loop);
+        if (is_drained && is_connected(io_loop) && is_acknowledgement_overdue(io_loop))
+            return fail_with(failure, MQTT_CAUSE_UNACKNOWLEDGED, unacknowledged->first);
+
+        if (!io_loop->is_closing && mqtt_thread_queue_is_closing(io_loop->thread_queue)) {
+            io_loop->is_closing = true;
+            io_loop->closing_since = mqtt_now();
         }
-        int64_t timeout = TICK_MS;
-        if (io_loop.is_closing) {
-            if (!has_requests(&io_loop) && mqtt_client_count_unacknowledged(client) == 0) {
-                mqtt_queue_clear(&io_loop.unacknowledged);
+        int64_t timeout = step_fetch(io_loop, is_drained);
+        if (io_loop->is_closing) {
+            if (!has_requests(io_loop) && unacknowledged->count == 0)
                 return true;
-            }
-            timeout = io_loop.closing_since + MQTT_FLUSH_TIMEOUT_MS - mqtt_now();
+            timeout = io_loop->closing_since + MQTT_FLUSH_TIMEOUT_MS - mqtt_now();
             if (timeout <= 0)
                 break;
         }
-        if (!has_requests(&io_loop) || !mqtt_client_has_room(client))
-            wait_for_work(&io_loop, is_drained, (int)timeout);
+        if (has_requests(io_loop) && mqtt_client_has_room(io_loop->client))
+            timeout = shorter(timeout, time_to_next_publish(io_loop));
+        if (timeout > 0)
+            wait_for_work(io_loop, is_drained, (int)timeout);
     }
+    return explain_loss(io_loop, failure);
+}
 
-    mqtt_thread_queue_return_requests(thread_queue, io_loop.unacknowledged);
+bool mqtt_io_loop_run(struct mqtt_client *client, struct mqtt_thread_queue *thread_queue,
+                      unsigned max_publish_rate, struct mqtt_failure *failure)
+{
+    /* A twentieth below the limit, since the network bunches packets on their way. */
+    struct io_loop io_loop = {
+        .client = client,
+        .thread_queue = thread_queue,
+        .publish_spacing_us = max_publish_rate ? 1050000 / max_publish_rate : 0,
+        .heard_at = mqtt_now(),
+    };
+    report(&io_loop, MQTT_QUEUED_CONNECTED, "");
 
-    /* A broker that closes the connection is heard doing so. */
-    const bool is_silent = mqtt_now() - io_loop.heard_at >= MQTT_KEEP_ALIVE_MS;
-    return mqtt_fail(failure, is_silent ? MQTT_CAUSE_SILENT : MQTT_CAUSE_LOST, NULL);
+    const bool is_complete = run(&io_loop, failure);
+    struct mqtt_queue *unacknowledged = mqtt_client_unacknowledged(client);
+    mqtt_thread_queue_return_requests(thread_queue, *unacknowledged);
+    *unacknowledged = (struct mqtt_queue){0};
+    mqtt_queue_clear(&io_loop.fetches.waiting);
+    return is_complete;
 }

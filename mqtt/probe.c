@@ -1,33 +1,19 @@
 #include "mqtt/probe.h"
 
 #include <errno.h>
-#include <netdb.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "base/text.h"
-#include "mqtt/client.h"
+#include "base/memory.h"
+#include "mqtt/probe_http.h"
 #include "mqtt/probe_tls.h"
 
-static bool resolve(const struct mqtt_url *url, struct addrinfo **addresses,
-                    struct mqtt_failure *failure)
-{
-    const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-    char port[8];
-    text_format(port, sizeof port, "%d", url->port);
-    const int status = getaddrinfo(url->host, port, &hints, addresses);
-    return status == 0 || mqtt_fail(failure, MQTT_CAUSE_UNRESOLVED, gai_strerror(status));
-}
-
-/* Paho tries one address only: the first of IPv4, or else the last. */
-static const struct addrinfo *choose_address(const struct addrinfo *address)
-{
-    while (address->ai_family != AF_INET && address->ai_next)
-        address = address->ai_next;
-    return address;
-}
+/* Paho has had its longer wait already. */
+enum {
+    CONNECT_TIMEOUT_MS = 3000
+};
 
 /* Returns 0 or an errno. */
 static int connect_in_time(int descriptor, const struct addrinfo *address)
@@ -35,7 +21,7 @@ static int connect_in_time(int descriptor, const struct addrinfo *address)
     if (connect(descriptor, address->ai_addr, address->ai_addrlen) != 0 && errno != EINPROGRESS)
         return errno;
     struct pollfd wanted = {.fd = descriptor, .events = POLLOUT};
-    if (poll(&wanted, 1, MQTT_CONNECT_TIMEOUT_MS) <= 0)
+    if (poll(&wanted, 1, CONNECT_TIMEOUT_MS) <= 0)
         return ETIMEDOUT;
     int error = 0;
     socklen_t size = sizeof error;
@@ -61,20 +47,36 @@ static bool explain_errno(int error, struct mqtt_failure *failure)
     }
 }
 
-bool mqtt_probe(const struct mqtt_broker *broker, struct mqtt_failure *failure)
+/* The connected socket, or -1. */
+static int open_socket(const struct addrinfo *address, struct mqtt_failure *failure)
 {
-    struct addrinfo *addresses = NULL;
-    if (!resolve(&broker->url, &addresses, failure))
-        return false;
-
-    const struct addrinfo *address = choose_address(addresses);
     const int descriptor =
         socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    const int error = descriptor < 0 ? errno : connect_in_time(descriptor, address);
-    const bool is_sound = explain_errno(error, failure) &&
-                          (!broker->url.is_tls || mqtt_probe_tls(broker, descriptor, failure));
+    if (explain_errno(descriptor < 0 ? errno : connect_in_time(descriptor, address), failure))
+        return descriptor;
     if (descriptor >= 0)
         close(descriptor);
-    freeaddrinfo(addresses);
+    return -1;
+}
+
+bool mqtt_probe_port(const struct addrinfo *address, struct mqtt_failure *failure)
+{
+    const int descriptor = open_socket(address, failure);
+    if (descriptor >= 0)
+        close(descriptor);
+    return descriptor >= 0;
+}
+
+bool mqtt_probe(const struct mqtt_broker *broker, const struct addrinfo *address,
+                struct mqtt_failure *failure)
+{
+    const int descriptor = open_socket(address, failure);
+    if (descriptor < 0)
+        return false;
+
+    BIO *link = memory_require(BIO_new_socket(descriptor, BIO_CLOSE));
+    const bool is_sound = broker->url.is_tls ? mqtt_probe_tls(broker, descriptor, failure)
+                                             : mqtt_probe_http(link, failure);
+    BIO_free(link);
     return is_sound;
 }

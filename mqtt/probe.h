@@ -1,8 +1,16 @@
-/* Finds out why a connection fails. Paho gives one error code for every fault below MQTT, so this
- * takes the same steps by itself, up to the end of the TLS handshake. It blocks. */
+/* Finds out why a connection failed. Paho gives one error code for every fault below MQTT, so this
+ * takes the same steps by itself. It blocks. */
 #pragma once
+
+#include <netdb.h>
 
 #include "mqtt/failure.h"
 
-/* True if nothing is wrong. */
-bool mqtt_probe(const struct mqtt_broker *broker, struct mqtt_failure *failure);
+/* Each returns true, and leaves `failure` alone, if it finds nothing wrong. */
+
+/* Whether the address takes a TCP connection. */
+bool mqtt_probe_port(const struct addrinfo *address, struct mqtt_failure *failure);
+
+/* The same, then the TLS handshake, and then that no web server is behind it. */
+bool mqtt_probe(const struct mqtt_broker *broker, const struct addrinfo *address,
+                struct mqtt_failure *failure);

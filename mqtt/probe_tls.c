@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "mqtt/client.h"
 #include "mqtt/clock.h"
+#include "mqtt/probe_http.h"
 
 enum {
     VERDICT_TIMEOUT_MS = 1000
@@ -221,6 +222,15 @@ static bool explain_handshake(const struct handshake *handshake, struct mqtt_fai
     return mqtt_fail(failure, MQTT_CAUSE_HANDSHAKE, reason);
 }
 
+static bool probe_http(SSL *ssl, struct mqtt_failure *failure)
+{
+    BIO *link = memory_require(BIO_new(BIO_f_ssl()));
+    BIO_set_ssl(link, ssl, BIO_NOCLOSE);
+    const bool is_sound = mqtt_probe_http(link, failure);
+    BIO_free_all(link);
+    return is_sound;
+}
+
 static bool try_handshake(SSL_CTX *context, const struct mqtt_broker *broker, int descriptor,
                           struct mqtt_failure *failure)
 {
@@ -233,7 +243,7 @@ static bool try_handshake(SSL_CTX *context, const struct mqtt_broker *broker, in
     SSL_set_fd(handshake.ssl, descriptor);
 
     const bool is_sound = shake_hands(&handshake) && is_client_accepted(&handshake)
-                              ? check_name(&handshake, failure)
+                              ? check_name(&handshake, failure) && probe_http(handshake.ssl, failure)
                               : explain_handshake(&handshake, failure);
     if (is_sound)
         SSL_shutdown(handshake.ssl);

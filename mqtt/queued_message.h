@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "base/bytes.h"
 
@@ -28,6 +29,8 @@ struct mqtt_queued_message {
     enum mqtt_queued_message_kind kind;
     bool is_retained;
     unsigned tries; /* for a publish that outlives its connection, how often it may yet be sent */
+    int64_t sent_at; /* of a publish on its way */
+    int token;       /* Paho's name for it; 0 until that is known */
     struct bytes payload; /* a NUL follows it */
     char topic[];
 };

@@ -19,6 +19,13 @@ enum {
     PUBLISH_TRIES = 8
 };
 
+/* How many requests may wait for the thread. A result waits behind them all, so they should be few;
+ * but a loop that is slow to come round must be able to leave enough to keep the thread busy. */
+enum {
+    DEPTH_MIN = 8,
+    DEPTH_MAX = 2048
+};
+
 struct mqtt_session {
     struct mqtt_broker broker;
     struct mqtt_listener listener;
@@ -34,14 +41,16 @@ struct mqtt_session {
     /* Counts down only between turns of the loop. If it followed the thread, a caller that
      * publishes while there is room could keep the loop for as long as the broker keeps up. */
     size_t requests;
+    size_t depth;
 
     bool is_connected;
-    bool is_retry;
     bool is_closing;
 };
 
-static void tell(const struct mqtt_session *session, enum mqtt_news news, const char *reason)
+static void tell(const struct mqtt_session *session, enum mqtt_news news,
+                 const struct mqtt_failure *failure)
 {
+    struct error reason;
     const char *name = session->broker.url.name;
     if (session->broker.options.is_once)
         return;
@@ -49,12 +58,20 @@ static void tell(const struct mqtt_session *session, enum mqtt_news news, const 
     case MQTT_NEWS_NONE:
         break;
     case MQTT_NEWS_FAILURE:
-        log_warning("%s", reason);
+        mqtt_failure_describe(failure, &session->broker, &reason);
+        log_warning("%s", reason.text);
         break;
     case MQTT_NEWS_FLAPPING:
         log_warning("broker %s: keeps dropping the connection, as when two gateways share the "
-                    "client id \"%s\"; give each its own mqtt.base_topic and mqtt.client_id",
+                    "client id \"%s\", or its access list forbids a topic; give each gateway its "
+                    "own mqtt.base_topic and mqtt.client_id, and see the broker's log",
                     name, session->broker.options.client_id);
+        break;
+    case MQTT_NEWS_REJECTING:
+        log_warning("broker %s: keeps hanging up on a message (%s); raise its limit on a packet's "
+                    "size (max_packet_size in mosquitto), and check that it allows QoS 1, retained "
+                    "messages and that topic",
+                    name, failure->detail);
         break;
     case MQTT_NEWS_CONNECTED:
         log_info("broker %s: connected", name);
@@ -104,7 +121,7 @@ static void finish_closing(uv_timer_t *timer)
 }
 
 static void start_attempt(uv_timer_t *timer);
-static void place_order(struct mqtt_session *session, struct mqtt_queued_message *request);
+static void submit(struct mqtt_session *session, struct mqtt_queued_message *request);
 
 /* Once the connection's thread has ended. */
 static void keep_owed(struct mqtt_session *session)
@@ -121,12 +138,11 @@ static void keep_owed(struct mqtt_session *session)
 
 static void handle_failure(struct mqtt_session *session, struct mqtt_failure failure)
 {
-    session->is_retry = !session->is_connected;
     drop_connection(session);
 
     struct error reason;
     mqtt_failure_describe(&failure, &session->broker, &reason);
-    tell(session, mqtt_history_failed(&session->history, failure.cause), reason.text);
+    tell(session, mqtt_history_failed(&session->history, &failure), &failure);
     if (!session->broker.options.is_once)
         uv_timer_start(&session->timer, start_attempt, (uint64_t)session->history.delay_ms, 0);
     if (session->listener.disconnected)
@@ -137,7 +153,7 @@ static void start_attempt(uv_timer_t *timer)
 {
     struct mqtt_session *session = timer->data;
     struct mqtt_failure failure;
-    session->connection = mqtt_connection_start(&session->broker.options, session->is_retry,
+    session->connection = mqtt_connection_start(&session->broker.options,
                                                 &session->wake, &failure);
     if (!session->connection)
         handle_failure(session, failure);
@@ -146,15 +162,16 @@ static void start_attempt(uv_timer_t *timer)
 static void handle_stable(uv_timer_t *timer)
 {
     struct mqtt_session *session = timer->data;
-    tell(session, mqtt_history_stable(&session->history), "");
+    tell(session, mqtt_history_stable(&session->history), &(struct mqtt_failure){0});
 }
 
 static void handle_connected(struct mqtt_session *session)
 {
     session->is_connected = true;
+    session->depth = DEPTH_MIN;
     while (session->owed.first)
-        place_order(session, mqtt_queue_pop(&session->owed));
-    tell(session, mqtt_history_connected(&session->history), "");
+        submit(session, mqtt_queue_pop(&session->owed));
+    tell(session, mqtt_history_connected(&session->history), &(struct mqtt_failure){0});
     uv_timer_start(&session->timer, handle_stable, MQTT_STABLE_MS, 0);
     notify(session, session->listener.connected);
 }
@@ -224,9 +241,18 @@ static void handle_event(struct mqtt_session *session, const struct mqtt_queued_
 static void recount_requests(struct mqtt_session *session)
 {
     struct mqtt_thread_queue *thread_queue = mqtt_connection_thread_queue(session->connection);
-    session->requests = mqtt_thread_queue_count_requests(thread_queue);
+    const size_t left = mqtt_thread_queue_count_requests(thread_queue);
+
+    /* Once the full queue has room again: deeper if the thread ran dry, and otherwise shallower. */
+    if (session->requests >= session->depth && left <= session->depth / 2) {
+        if (left == 0 && session->depth < DEPTH_MAX)
+            session->depth *= 2;
+        else if (left > session->depth / 4 && session->depth > DEPTH_MIN)
+            session->depth /= 2;
+    }
+    session->requests = left;
     if (!mqtt_can_publish(session))
-        mqtt_thread_queue_await_room(thread_queue);
+        mqtt_thread_queue_await_room(thread_queue, session->depth / 2);
 }
 
 static void handle_wake(uv_async_t *wake)
@@ -290,10 +316,10 @@ void mqtt_close(struct mqtt_session *session)
 
 bool mqtt_can_publish(const struct mqtt_session *session)
 {
-    return session->is_connected && session->requests < MQTT_REQUESTS_MAX;
+    return session->is_connected && session->requests < session->depth;
 }
 
-static void place_order(struct mqtt_session *session, struct mqtt_queued_message *request)
+static void submit(struct mqtt_session *session, struct mqtt_queued_message *request)
 {
     if (!session->is_connected) {
         free(request);
@@ -301,25 +327,25 @@ static void place_order(struct mqtt_session *session, struct mqtt_queued_message
     }
     struct mqtt_thread_queue *thread_queue = mqtt_connection_thread_queue(session->connection);
     mqtt_thread_queue_request(thread_queue, request);
-    if (++session->requests == MQTT_REQUESTS_MAX)
-        mqtt_thread_queue_await_room(thread_queue);
+    if (++session->requests == session->depth)
+        mqtt_thread_queue_await_room(thread_queue, session->depth / 2);
 }
 
 void mqtt_publish(struct mqtt_session *session, const char *topic, const char *payload, bool retain)
 {
-    place_order(session, make_publish(topic, payload, retain));
+    submit(session, make_publish(topic, payload, retain));
 }
 
 void mqtt_publish_surely(struct mqtt_session *session, const char *topic, const char *payload)
 {
     struct mqtt_queued_message *queued = make_publish(topic, payload, false);
     queued->tries = PUBLISH_TRIES;
-    place_order(session, queued);
+    submit(session, queued);
 }
 
 void mqtt_subscribe(struct mqtt_session *session, const char *filter)
 {
-    place_order(session, mqtt_queued_message_create(MQTT_QUEUED_SUBSCRIBE, filter, NULL, 0));
+    submit(session, mqtt_queued_message_create(MQTT_QUEUED_SUBSCRIBE, filter, NULL, 0));
 }
 
 void mqtt_fetch_retained(struct mqtt_session *session, const char *const *filters, size_t count)
@@ -331,6 +357,6 @@ void mqtt_fetch_retained(struct mqtt_session *session, const char *const *filter
     char *end = joined;
     for (size_t i = 0; i < count; i++)
         end = stpcpy(end, filters[i]) + 1;
-    place_order(session, mqtt_queued_message_create(MQTT_QUEUED_FETCH, "", joined, length));
+    submit(session, mqtt_queued_message_create(MQTT_QUEUED_FETCH, "", joined, length));
     free(joined);
 }

@@ -27,6 +27,9 @@ struct mqtt_options {
      */
     bool is_once;
 
+    /* Publishes a second, or 0 for as many as the broker takes. */
+    unsigned max_publish_rate;
+
     /* Longer payloads are delivered cut to this many bytes. */
     size_t payload_max;
 };
@@ -68,7 +71,8 @@ void mqtt_close(struct mqtt_session *session);
  * The loop takes a turn when there is room again. */
 bool mqtt_can_publish(const struct mqtt_session *session);
 
-/* These copy their texts, are carried out in order, and do nothing while disconnected. */
+/* These copy their texts, begin in order, and do nothing while disconnected. Publishes go on
+ * during a fetch. */
 
 /* At QoS 1. An empty retained payload clears the topic. */
 void mqtt_publish(struct mqtt_session *session, const char *topic, const char *payload,
@@ -83,5 +87,5 @@ void mqtt_subscribe(struct mqtt_session *session, const char *filter);
 
 /* Subscribes at QoS 0 just long enough to receive what the broker retains under the filters, and
  * then calls `fetched` once, also if the broker refused. Live messages may come along. A filter
- * that was also given to mqtt_subscribe is unsubscribed with the rest. */
+ * that was also given to mqtt_subscribe is unsubscribed with the rest. There must be at least one. */
 void mqtt_fetch_retained(struct mqtt_session *session, const char *const *filters, size_t count);

@@ -42,7 +42,7 @@ static void wake_loop(const struct mqtt_thread_queue *thread_queue)
 
 static void announce_room(struct mqtt_thread_queue *thread_queue)
 {
-    if (thread_queue->is_room_awaited && thread_queue->requests.count <= MQTT_REQUESTS_MAX / 2) {
+    if (thread_queue->is_room_awaited && thread_queue->requests.count <= thread_queue->room_at) {
         thread_queue->is_room_awaited = false;
         wake_loop(thread_queue);
     }
@@ -72,10 +72,11 @@ size_t mqtt_thread_queue_count_requests(struct mqtt_thread_queue *thread_queue)
     return count;
 }
 
-void mqtt_thread_queue_await_room(struct mqtt_thread_queue *thread_queue)
+void mqtt_thread_queue_await_room(struct mqtt_thread_queue *thread_queue, size_t count)
 {
     pthread_mutex_lock(&thread_queue->lock);
     thread_queue->is_room_awaited = true;
+    thread_queue->room_at = count;
     announce_room(thread_queue);
     pthread_mutex_unlock(&thread_queue->lock);
 }

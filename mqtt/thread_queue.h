@@ -7,11 +7,6 @@
 
 #include "mqtt/queued_message.h"
 
-/* Requests that may wait for the thread before the loop is asked to hold back. */
-enum {
-    MQTT_REQUESTS_MAX = 128
-};
-
 struct mqtt_thread_queue {
     int bell; /* a descriptor, readable when the thread should look again */
 
@@ -20,6 +15,7 @@ struct mqtt_thread_queue {
     struct mqtt_queue requests;
     struct mqtt_queue events;
     bool is_room_awaited;
+    size_t room_at; /* the number of requests that counts as room */
     bool is_closing;
     bool is_ended;
 };
@@ -34,8 +30,8 @@ void mqtt_thread_queue_request(struct mqtt_thread_queue *thread_queue,
                                struct mqtt_queued_message *request);
 size_t mqtt_thread_queue_count_requests(struct mqtt_thread_queue *thread_queue);
 
-/* Asks to be woken once half of MQTT_REQUESTS_MAX is free. */
-void mqtt_thread_queue_await_room(struct mqtt_thread_queue *thread_queue);
+/* Asks to be woken once no more than `count` requests wait. */
+void mqtt_thread_queue_await_room(struct mqtt_thread_queue *thread_queue, size_t count);
 
 /* Hands over every waiting event. There are never many. */
 struct mqtt_queue mqtt_thread_queue_take_events(struct mqtt_thread_queue *thread_queue);

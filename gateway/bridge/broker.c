@@ -13,6 +13,7 @@ struct mqtt_options broker_options(const struct broker_config *broker)
         .ca_file = broker->ca_file,
         .cert_file = broker->cert_file,
         .key_file = broker->key_file,
+        .max_publish_rate = broker->max_publish_rate,
         .payload_max = PAYLOAD_MAX,
     };
 }

@@ -6,6 +6,9 @@
 #include "base/memory.h"
 #include "gateway/bridge/devices.h"
 
+/* So many results need not wait for room in the session. */
+#define OVERDRAFT_MAX 8
+
 /* A busy lane leaves one turn in this many to the less urgent ones. */
 static const unsigned yielding_turn[LANE_COUNT] = {
     [LANE_RESULTS] = 8, [LANE_VITALS] = 16, [LANE_UPDATES] = 4, [LANE_ANNOUNCEMENTS] = 1};
@@ -235,8 +238,12 @@ void publish_queue_run(struct publish_queue *queue, enum lane last, struct mqtt_
 {
     enum lane lane;
 
-    while (mqtt_can_publish(session) && (lane = choose_lane(queue, last)) != LANE_COUNT)
+    while (mqtt_can_publish(session) && (lane = choose_lane(queue, last)) != LANE_COUNT) {
         take_turn(queue, lane, session, now);
+        queue->overdraft = 0;
+    }
+    for (; queue->lanes[LANE_RESULTS].first && queue->overdraft < OVERDRAFT_MAX; queue->overdraft++)
+        take_turn(queue, LANE_RESULTS, session, now);
 }
 
 void publish_queue_flush_results(struct publish_queue *queue, struct mqtt_session *session)

@@ -24,6 +24,7 @@ struct publish_queue {
     struct device_publisher **by_id;
 
     struct lane_queue lanes[LANE_COUNT];
+    unsigned overdraft; /* results given to the session since it last had room */
     size_t result_bytes;
 };
 

@@ -58,6 +58,8 @@ static void print_gateway(const struct config *config)
     print_text("ca_file", broker->ca_file);
     print_text("cert_file", broker->cert_file);
     print_text("key_file", broker->key_file);
+    if (broker->max_publish_rate)
+        print_number("max_publish_rate", broker->max_publish_rate);
     print_text("discovery prefix", config->discovery_prefix);
     print_duration("telemetry", config->telemetry_interval);
 }

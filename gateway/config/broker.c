@@ -16,6 +16,8 @@
 #define DEFAULT_URL "mqtt://localhost:1883"
 #define DEFAULT_BASE_TOPIC "display2mqtt"
 
+#define PUBLISH_RATE_MIN 5
+#define PUBLISH_RATE_MAX 100000
 #define PASSWORD_MAX ((size_t)16 * 1024)
 #define CREDENTIAL_FILE_MAX ((size_t)4 * 1024 * 1024)
 
@@ -199,11 +201,22 @@ static void read_tls(struct reader *reader, const struct node *section)
                      "\"key_file\" needs \"cert_file\"; add it, even if one file holds both");
 }
 
+static void read_rate(struct reader *reader, const struct node *node)
+{
+    int64_t rate = 0;
+
+    if (node && !text_parse_integer(node->text, PUBLISH_RATE_MIN, PUBLISH_RATE_MAX, &rate))
+        problems_add(reader->problems, node->place,
+                     "\"max_publish_rate\" takes a whole number of messages a second, from %d to %d",
+                     PUBLISH_RATE_MIN, PUBLISH_RATE_MAX);
+    reader->config->broker.max_publish_rate = (unsigned)rate;
+}
+
 void broker_read(struct reader *reader, const struct node *section)
 {
     static const char *const keys[] = {"url",           "base_topic", "username", "password",
                                        "password_file", "client_id",  "ca_file",  "cert_file",
-                                       "key_file",      "operator",   NULL};
+                                       "key_file",      "operator", "max_publish_rate", NULL};
     struct broker_config *broker = &reader->config->broker;
 
     node_check_keys(section, keys, reader->problems);
@@ -215,6 +228,7 @@ void broker_read(struct reader *reader, const struct node *section)
     read_operator(reader, node_find(section, "operator"));
     read_login(reader, section);
     read_tls(reader, section);
+    read_rate(reader, node_find(section, "max_publish_rate"));
 }
 
 bool broker_config_equal(const struct broker_config *first, const struct broker_config *second)
@@ -225,5 +239,6 @@ bool broker_config_equal(const struct broker_config *first, const struct broker_
            text_equal(first->password, second->password) &&
            text_equal(first->ca_file, second->ca_file) &&
            text_equal(first->cert_file, second->cert_file) &&
-           text_equal(first->key_file, second->key_file);
+           text_equal(first->key_file, second->key_file) &&
+           first->max_publish_rate == second->max_publish_rate;
 }

@@ -36,6 +36,7 @@ struct broker_config {
     const char *ca_file;
     const char *cert_file;
     const char *key_file;
+    unsigned max_publish_rate; /* messages a second, or 0 for no limit */
 
     /* The login of the web page and the subcommands, where it is not the gateway's. */
     const char *operator_username;

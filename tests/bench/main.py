@@ -11,6 +11,7 @@ from pathlib import Path
 import commands
 import polling
 import resources
+import scale
 from figure import HEADING
 
 ROWS = {
@@ -24,7 +25,11 @@ ROWS = {
     "large": resources.row_large,
     "frozen": resources.row_frozen,
     "flood": resources.row_flood,
+    "distant": scale.row_distant,
 }
+
+# These take minutes each, and run only when named.
+LONG_ROWS = {"huge": scale.row_huge, "announced": scale.row_announced, "steady": scale.row_steady}
 
 
 def stolen_seconds():
@@ -54,7 +59,7 @@ def main(names):
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     print(f"{os.cpu_count()} cores, load average {os.getloadavg()[0]:.1f}")
     print(HEADING)
-    missed = [name for name in names or ROWS if not run_row(ROWS[name])]
+    missed = [name for name in names or ROWS if not run_row((ROWS | LONG_ROWS)[name])]
     print(f"Missed: {' '.join(missed)}" if missed else "Every target is met.")
     return 1 if missed else 0
 

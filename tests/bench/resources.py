@@ -11,6 +11,7 @@ from commands import AFTER_READ_BACK, Remote, write_floor
 from figure import Figure, count_of_faults
 from harness import PROFILES, wait_until
 from stand import (
+    DEEP_QUEUE,
     DEFAULT_INTERVALS,
     NO_POLLS,
     SATURATING_POLLS,
@@ -112,7 +113,7 @@ def slowest_line(played):
 
 
 def measure_site(lines):
-    with Stand() as stand:
+    with Stand(DEEP_QUEUE) as stand:
         played = stand.simulator(*lines)
         recorder = Recorder(stand)
         started = time.time()
@@ -201,7 +202,7 @@ def wait_caught_up(sender, display, results):
 
 
 def flood(count):
-    with Stand() as stand:
+    with Stand(DEEP_QUEUE) as stand:
         played = stand.simulator("neovo-qx", "neovo-qx")
         flooded, neighbour = played.displays
         client = stand.client()

@@ -14,6 +14,9 @@ DEFAULT_INTERVALS = {"status": 5, "sensors": 30, "settings": 300}
 NO_POLLS = {"status": "1h", "sensors": "1h", "settings": "1h"}
 SATURATING_POLLS = {"status": "100ms"}
 
+# By default mosquitto drops what exceeds 1,000 messages waiting for one client.
+DEEP_QUEUE = "max_queued_messages 1000000"
+
 
 class Stand(contextlib.ExitStack):
     """A broker, and whatever is started on it. Leaving the `with` block stops them all."""

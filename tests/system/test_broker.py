@@ -197,9 +197,8 @@ def test_each_answer_to_a_connect_has_its_own_message(gateway, display, cleanup,
     url = f"mqtt://127.0.0.1:{server.getsockname()[1]}"
     running = gateway({"mqtt": {"url": url}, "displays": {"lobby": display.config}})
 
-    # The gateway first probes the port, with a connection that says nothing.
-    while not (link := cleanup.enter_context(server.accept()[0])).recv(1024):
-        pass
+    link = cleanup.enter_context(server.accept()[0])
+    link.recv(1024)
     link.sendall(answer)
     running.wait_log(message)
 

@@ -4,34 +4,49 @@
 
 #include "unit.h"
 
+static enum mqtt_news fail_for(struct mqtt_history *history, enum mqtt_cause cause)
+{
+    return mqtt_history_failed(history, &(struct mqtt_failure){.cause = cause});
+}
+
+TEST(a_broker_that_drops_messages_is_named_once_until_a_connection_lasts)
+{
+    struct mqtt_history history = {0};
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_UNACKNOWLEDGED), MQTT_NEWS_FAILURE);
+    assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_NONE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_UNACKNOWLEDGED), MQTT_NEWS_NONE);
+    assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_NONE);
+    assert_int_equal(mqtt_history_stable(&history), MQTT_NEWS_RECOVERED);
+}
+
 TEST(each_cause_is_news_once_per_outage)
 {
     struct mqtt_history history = {0};
-    assert_int_equal(mqtt_history_failed(&history, MQTT_CAUSE_REFUSED), MQTT_NEWS_FAILURE);
-    assert_int_equal(mqtt_history_failed(&history, MQTT_CAUSE_PASSWORD), MQTT_NEWS_FAILURE);
-    assert_int_equal(mqtt_history_failed(&history, MQTT_CAUSE_REFUSED), MQTT_NEWS_NONE);
-    assert_int_equal(mqtt_history_failed(&history, MQTT_CAUSE_PASSWORD), MQTT_NEWS_NONE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_REFUSED), MQTT_NEWS_FAILURE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_PASSWORD), MQTT_NEWS_FAILURE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_REFUSED), MQTT_NEWS_NONE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_PASSWORD), MQTT_NEWS_NONE);
     assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_RECOVERED);
     assert_int_equal(mqtt_history_stable(&history), MQTT_NEWS_NONE);
-    assert_int_equal(mqtt_history_failed(&history, MQTT_CAUSE_REFUSED), MQTT_NEWS_FAILURE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_REFUSED), MQTT_NEWS_FAILURE);
 }
 
 TEST(the_wait_doubles_up_to_four_seconds_and_starts_over_after_a_connection)
 {
     struct mqtt_history history = {0};
     for (int expected = 250; expected < 100000; expected *= 2) {
-        mqtt_history_failed(&history, MQTT_CAUSE_REFUSED);
+        fail_for(&history, MQTT_CAUSE_REFUSED);
         assert_int_equal(history.delay_ms, expected < 4000 ? expected : 4000);
     }
     mqtt_history_connected(&history);
-    mqtt_history_failed(&history, MQTT_CAUSE_LOST);
+    fail_for(&history, MQTT_CAUSE_LOST);
     assert_int_equal(history.delay_ms, 250);
 }
 
 static enum mqtt_news connect_and_lose(struct mqtt_history *history)
 {
     mqtt_history_connected(history);
-    return mqtt_history_failed(history, MQTT_CAUSE_LOST);
+    return fail_for(history, MQTT_CAUSE_LOST);
 }
 
 TEST(a_rival_is_named_once_and_the_log_stays_quiet_until_it_has_gone)
@@ -42,7 +57,7 @@ TEST(a_rival_is_named_once_and_the_log_stays_quiet_until_it_has_gone)
     assert_int_equal(connect_and_lose(&history), MQTT_NEWS_FLAPPING);
     for (int i = 0; i < 100; i++) {
         assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_NONE);
-        assert_int_equal(mqtt_history_failed(&history, MQTT_CAUSE_LOST), MQTT_NEWS_NONE);
+        assert_int_equal(fail_for(&history, MQTT_CAUSE_LOST), MQTT_NEWS_NONE);
     }
     assert_int_equal(history.delay_ms, 4000);
     assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_NONE);
@@ -54,12 +69,12 @@ TEST(restarts_and_rare_losses_are_not_taken_for_a_rival)
     struct mqtt_history history = {0};
     for (int i = 0; i < 10; i++) {
         assert_int_equal(connect_and_lose(&history), MQTT_NEWS_FAILURE);
-        mqtt_history_failed(&history, MQTT_CAUSE_REFUSED);
+        fail_for(&history, MQTT_CAUSE_REFUSED);
     }
     for (int i = 0; i < 10; i++) {
         mqtt_history_connected(&history);
         mqtt_history_stable(&history);
-        assert_int_equal(mqtt_history_failed(&history, MQTT_CAUSE_LOST), MQTT_NEWS_FAILURE);
+        assert_int_equal(fail_for(&history, MQTT_CAUSE_LOST), MQTT_NEWS_FAILURE);
     }
 }
 
@@ -78,6 +93,7 @@ TEST(every_cause_has_words_of_its_own)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_broker_that_drops_messages_is_named_once_until_a_connection_lasts),
         cmocka_unit_test(each_cause_is_news_once_per_outage),
         cmocka_unit_test(the_wait_doubles_up_to_four_seconds_and_starts_over_after_a_connection),
         cmocka_unit_test(a_rival_is_named_once_and_the_log_stays_quiet_until_it_has_gone),

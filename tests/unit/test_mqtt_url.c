@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "mqtt/probe.h"
+#include "mqtt/dial.h"
 #include "unit.h"
 
 static void assert_named(const char *text, const char *name)
@@ -79,7 +79,7 @@ TEST(a_name_that_does_not_resolve_is_told_apart)
     struct mqtt_broker broker;
     mqtt_broker_init(&broker, &(struct mqtt_options){.url = "mqtt://broker..invalid"});
     struct mqtt_failure failure;
-    assert_false(mqtt_probe(&broker, &failure));
+    assert_null(mqtt_dial(&broker, &failure));
     assert_int_equal(failure.cause, MQTT_CAUSE_UNRESOLVED);
     mqtt_broker_release(&broker);
 }

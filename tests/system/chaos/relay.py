@@ -13,9 +13,7 @@ import time
 from dataclasses import dataclass
 
 from harness import free_port
-
-PUBLISH = 3
-PUBACK = 4
+from harness.odd_broker import PUBACK, PUBLISH, packets
 
 
 @dataclass
@@ -32,17 +30,6 @@ class Publication:
     @functools.cached_property
     def json(self):
         return json.loads(self.text)
-
-
-def _packets(link):
-    """Yields (whole packet, its type, its body) until the connection ends."""
-    with contextlib.suppress(OSError), link.makefile("rb") as stream:
-        while len(header := stream.read(2)) == 2:
-            while header[-1] & 0x80 and (more := stream.read(1)):
-                header += more
-            length = sum((byte & 0x7F) << 7 * place for place, byte in enumerate(header[1:]))
-            if len(body := stream.read(length)) == length:
-                yield header + body, header[0] >> 4, body
 
 
 class Connection:
@@ -64,7 +51,7 @@ class Connection:
             self._broker.shutdown(socket.SHUT_RDWR)
 
     def _carry_requests(self):
-        for packet, kind, body in _packets(self._gateway):
+        for packet, kind, body in packets(self._gateway):
             if kind == PUBLISH:
                 end = 2 + int.from_bytes(body[:2])
                 made = Publication(body[2:end].decode(), body[end + 2 :].decode(), time.monotonic())
@@ -80,7 +67,7 @@ class Connection:
 
     def _carry_replies(self):
         with contextlib.suppress(OSError):
-            for packet, kind, body in _packets(self._broker):
+            for packet, kind, body in packets(self._broker):
                 if self.loses_replies:
                     continue
                 self._gateway.sendall(packet)

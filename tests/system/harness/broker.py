@@ -35,7 +35,6 @@ class Broker:
             f"user {getpass.getuser()}\n"
             f"allow_anonymous {str(self.anonymous).lower()}\n"
             "set_tcp_nodelay true\n"
-            "max_queued_messages 1000000\n"
             f"listener {self.port} {self.host}\n"
             f"{self.extra}\n"
         )
