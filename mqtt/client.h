@@ -16,7 +16,8 @@ enum {
 
 struct mqtt_client;
 
-/* `host` is the URL's, or one of its addresses. NULL on failure. Whatever goes wrong quickly below MQTT is given as MQTT_CAUSE_NOT_MQTT. */
+/* `host` is the URL's, or one of its addresses. NULL on failure. Whatever goes wrong quickly below
+ * MQTT is given as MQTT_CAUSE_NOT_MQTT. */
 struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker, const char *host,
                                         struct mqtt_failure *failure);
 

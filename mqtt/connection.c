@@ -29,8 +29,9 @@ static void *run(void *context)
     pthread_setname_np(pthread_self(), "mqtt");
     struct mqtt_client *client = mqtt_dial(&connection->broker, &connection->failure);
     if (client)
-        mqtt_client_disconnect(
-            client, mqtt_io_loop_run(client, &connection->thread_queue, connection->broker.options.max_publish_rate, &connection->failure));
+        mqtt_client_disconnect(client, mqtt_io_loop_run(client, &connection->thread_queue,
+                                                        connection->broker.options.max_publish_rate,
+                                                        &connection->failure));
     if (mqtt_thread_queue_end(&connection->thread_queue))
         destroy(connection);
     return NULL;
@@ -48,8 +49,8 @@ static int start_thread(struct mqtt_connection *connection)
     return error;
 }
 
-struct mqtt_connection *mqtt_connection_start(const struct mqtt_options *options,
-                                              uv_async_t *wake, struct mqtt_failure *failure)
+struct mqtt_connection *mqtt_connection_start(const struct mqtt_options *options, uv_async_t *wake,
+                                              struct mqtt_failure *failure)
 {
     struct mqtt_connection *connection = memory_allocate(1, sizeof *connection);
     if (!mqtt_thread_queue_init(&connection->thread_queue, wake)) {

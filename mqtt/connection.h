@@ -10,8 +10,8 @@
 struct mqtt_connection;
 
 /* `wake` is signalled when the thread queue has news. NULL if the machine is out of resources. */
-struct mqtt_connection *mqtt_connection_start(const struct mqtt_options *options,
-                                              uv_async_t *wake, struct mqtt_failure *failure);
+struct mqtt_connection *mqtt_connection_start(const struct mqtt_options *options, uv_async_t *wake,
+                                              struct mqtt_failure *failure);
 
 struct mqtt_thread_queue *mqtt_connection_thread_queue(struct mqtt_connection *connection);
 

@@ -80,7 +80,8 @@ static struct mqtt_client *try_addresses(const struct mqtt_broker *broker,
         if (strcmp(host.text, name_of(tried).text) == 0 || !mqtt_probe_port(next, &ignored))
             continue;
 
-        /* Paho checks the certificate against the host that it is given, so that must be the name. */
+        /* Paho checks the certificate against the host that it is given, so that must be the name.
+         */
         if (broker->url.is_tls) {
             if (mqtt_probe_port(tried, &ignored))
                 return NULL;

@@ -1,5 +1,6 @@
 /* Gets a connection to the broker, at whichever of its addresses, or finds out why there is none.
- * Paho always tries first: a healthy broker sees no probe, and no probe prevents a try. It blocks. */
+ * Paho always tries first: a healthy broker sees no probe, and no probe prevents a try. It blocks.
+ */
 #pragma once
 
 #include "mqtt/client.h"

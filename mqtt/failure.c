@@ -52,7 +52,8 @@ static const struct wording {
     [MQTT_CAUSE_WEB_SERVER] =
         {
             .what = "a web server answers on this port",
-            .next = "check that the scheme and port in mqtt.url are the broker's, and with ws or wss the path too",
+            .next = "check that the scheme and port in mqtt.url are the broker's, and with ws or "
+                    "wss the path too",
         },
     [MQTT_CAUSE_OTHER_ADDRESS] =
         {
@@ -67,7 +68,8 @@ static const struct wording {
     [MQTT_CAUSE_UNACKNOWLEDGED] =
         {
             .what = "answers, but never acknowledged a message",
-            .next = "it probably drops what exceeds a limit: set mqtt.max_publish_rate, to 100 for AWS IoT",
+            .next = "it probably drops what exceeds a limit: set mqtt.max_publish_rate, to 100 for "
+                    "AWS IoT",
         },
     [MQTT_CAUSE_CA_FILE] =
         {

@@ -22,7 +22,8 @@ enum mqtt_news mqtt_history_connected(struct mqtt_history *history)
     if (is_on_trial(history))
         return MQTT_NEWS_NONE;
     const bool has_failed = history->has_failed;
-    *history = (struct mqtt_history){.quick_losses = history->quick_losses, .suspect_losses = history->suspect_losses};
+    *history = (struct mqtt_history){.quick_losses = history->quick_losses,
+                                     .suspect_losses = history->suspect_losses};
     return has_failed ? MQTT_NEWS_RECOVERED : MQTT_NEWS_CONNECTED;
 }
 
@@ -49,7 +50,8 @@ enum mqtt_news mqtt_history_failed(struct mqtt_history *history, const struct mq
     else if (is_flapping(history))
         return MQTT_NEWS_NONE;
     else if (++history->quick_losses == FLAPPING_LOSSES)
-        return history->suspect_losses >= FLAPPING_LOSSES ? MQTT_NEWS_REJECTING : MQTT_NEWS_FLAPPING;
+        return history->suspect_losses >= FLAPPING_LOSSES ? MQTT_NEWS_REJECTING
+                                                          : MQTT_NEWS_FLAPPING;
 
     const bool was_told = history->was_told[cause];
     history->was_told[cause] = true;

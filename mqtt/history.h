@@ -13,7 +13,7 @@ enum {
 enum mqtt_news {
     MQTT_NEWS_NONE,
     MQTT_NEWS_FAILURE,
-    MQTT_NEWS_FLAPPING, /* the broker keeps dropping new connections */
+    MQTT_NEWS_FLAPPING,  /* the broker keeps dropping new connections */
     MQTT_NEWS_REJECTING, /* the same, and each time with a message on its way that may be why */
     MQTT_NEWS_CONNECTED,
     MQTT_NEWS_RECOVERED,
@@ -25,7 +25,7 @@ struct mqtt_history {
     bool has_failed;
     int quick_losses;
     int suspect_losses; /* the latest of them in a row that name a message */
-    int delay_ms; /* before the next attempt */
+    int delay_ms;       /* before the next attempt */
 };
 
 enum mqtt_news mqtt_history_connected(struct mqtt_history *history);
@@ -33,4 +33,5 @@ enum mqtt_news mqtt_history_connected(struct mqtt_history *history);
 /* The connection has lasted MQTT_STABLE_MS. */
 enum mqtt_news mqtt_history_stable(struct mqtt_history *history);
 
-enum mqtt_news mqtt_history_failed(struct mqtt_history *history, const struct mqtt_failure *failure);
+enum mqtt_news mqtt_history_failed(struct mqtt_history *history,
+                                   const struct mqtt_failure *failure);

@@ -14,5 +14,4 @@ enum {
 /* Returns when the connection is over: true if the thread queue was closed and everything was sent.
  */
 bool mqtt_io_loop_run(struct mqtt_client *client, struct mqtt_thread_queue *thread_queue,
-                      unsigned max_publish_rate,
-                      struct mqtt_failure *failure);
+                      unsigned max_publish_rate, struct mqtt_failure *failure);

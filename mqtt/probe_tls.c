@@ -242,9 +242,10 @@ static bool try_handshake(SSL_CTX *context, const struct mqtt_broker *broker, in
     SSL_set_tlsext_host_name(handshake.ssl, broker->url.host);
     SSL_set_fd(handshake.ssl, descriptor);
 
-    const bool is_sound = shake_hands(&handshake) && is_client_accepted(&handshake)
-                              ? check_name(&handshake, failure) && probe_http(handshake.ssl, failure)
-                              : explain_handshake(&handshake, failure);
+    const bool is_sound =
+        shake_hands(&handshake) && is_client_accepted(&handshake)
+            ? check_name(&handshake, failure) && probe_http(handshake.ssl, failure)
+            : explain_handshake(&handshake, failure);
     if (is_sound)
         SSL_shutdown(handshake.ssl);
     SSL_free(handshake.ssl);

@@ -153,8 +153,7 @@ static void start_attempt(uv_timer_t *timer)
 {
     struct mqtt_session *session = timer->data;
     struct mqtt_failure failure;
-    session->connection = mqtt_connection_start(&session->broker.options,
-                                                &session->wake, &failure);
+    session->connection = mqtt_connection_start(&session->broker.options, &session->wake, &failure);
     if (!session->connection)
         handle_failure(session, failure);
 }

@@ -87,5 +87,6 @@ void mqtt_subscribe(struct mqtt_session *session, const char *filter);
 
 /* Subscribes at QoS 0 just long enough to receive what the broker retains under the filters, and
  * then calls `fetched` once, also if the broker refused. Live messages may come along. A filter
- * that was also given to mqtt_subscribe is unsubscribed with the rest. There must be at least one. */
+ * that was also given to mqtt_subscribe is unsubscribed with the rest. There must be at least one.
+ */
 void mqtt_fetch_retained(struct mqtt_session *session, const char *const *filters, size_t count);

@@ -206,17 +206,18 @@ static void read_rate(struct reader *reader, const struct node *node)
     int64_t rate = 0;
 
     if (node && !text_parse_integer(node->text, PUBLISH_RATE_MIN, PUBLISH_RATE_MAX, &rate))
-        problems_add(reader->problems, node->place,
-                     "\"max_publish_rate\" takes a whole number of messages a second, from %d to %d",
-                     PUBLISH_RATE_MIN, PUBLISH_RATE_MAX);
+        problems_add(
+            reader->problems, node->place,
+            "\"max_publish_rate\" takes a whole number of messages a second, from %d to %d",
+            PUBLISH_RATE_MIN, PUBLISH_RATE_MAX);
     reader->config->broker.max_publish_rate = (unsigned)rate;
 }
 
 void broker_read(struct reader *reader, const struct node *section)
 {
-    static const char *const keys[] = {"url",           "base_topic", "username", "password",
-                                       "password_file", "client_id",  "ca_file",  "cert_file",
-                                       "key_file",      "operator", "max_publish_rate", NULL};
+    static const char *const keys[] = {
+        "url",     "base_topic", "username", "password", "password_file",    "client_id",
+        "ca_file", "cert_file",  "key_file", "operator", "max_publish_rate", NULL};
     struct broker_config *broker = &reader->config->broker;
 
     node_check_keys(section, keys, reader->problems);

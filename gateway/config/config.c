@@ -110,7 +110,6 @@ struct config *config_read(const char *name, const struct node *root, const stru
 
     config->path = pool_copy_text(&config->pool, name);
     node_check_keys(root, keys, problems);
-    note_displays_key(config, root);
     broker_read(&reader, node_find(root, "mqtt"));
     read_homeassistant(&reader, node_find(root, "homeassistant"));
     reader_poll(&reader, node_find(root, "poll"), &reader.poll);
@@ -190,6 +189,8 @@ struct config *config_load_draft(const char *path, const struct config_draft *dr
         display_files_read(&files, path, document_root(document), draft, problems);
         config = read_with_profiles(path, &files.root, known_problems, problems);
     }
+    if (config)
+        note_displays_key(config, document_root(document));
     display_files_clear(&files);
     document_free(document);
     return config;

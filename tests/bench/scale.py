@@ -131,7 +131,9 @@ def compare(fewer, discovery):
     yield Figure("slowest result meanwhile", many.slowest_result, "s", target=1, decimals=2)
     yield Figure("every setting published, of a tenth as many", few.everything, "s", decimals=1)
     yield Figure("every setting published", many.everything, "s", decimals=1)
-    yield Figure("the one against the other", many.everything / few.everything, "times", None, 12, 1)
+    yield Figure(
+        "the one against the other", many.everything / few.everything, "times", None, 12, 1
+    )
     return many
 
 

@@ -127,7 +127,9 @@ def test_every_address_of_a_name_is_tried(two_addresses, make_client, gateway, c
 def test_with_tls_the_address_that_was_tried_is_named(two_addresses, gateway, config_for, tmp_path):
     certificate = Issuer(tmp_path).issue("broker", hosts="DNS:localhost")
     _, port, env = two_addresses("::1", certificate.as_server)
-    running = gateway(config_for(f"mqtts://localhost:{port}", ca_file=str(certificate.path)), env=env)
+    running = gateway(
+        config_for(f"mqtts://localhost:{port}", ca_file=str(certificate.path)), env=env
+    )
     running.wait_log(r"127\.0\.0\.1 was tried, and the broker is at ::1")
 
 
