@@ -117,6 +117,8 @@ static enum exit_status keep_broker(struct setup *setup)
         return usage_mistake(setup->arguments->usage,
                              "%s names the broker %s; edit it there, or leave out --broker",
                              setup->path, own_url);
+    if (option_or(setup, "username", NULL) || option_or(setup, "password-file", NULL))
+        log_warning("The login in %s stays as it is; to change it, edit that file.", setup->path);
     if (!service_try_login(&setup->config->broker, &error))
         log_warning("%s. The broker's login is in %s.", error.text, setup->path);
     return EXIT_DONE;
@@ -206,8 +208,8 @@ static bool add_display(struct setup *setup, struct found_display *found)
     if (*id && setup->found_count > 1)
         text_append(id, sizeof id, "-%s", found->address);
     text_copy(name, sizeof name, option_or(setup, "name", ""));
-    printf("Address %s on %s: %s\n", found->address, found->port,
-           is_unclear ? "an unclear model" : found->model);
+    printf("%s on %s%s%s\n", is_unclear ? "A display" : found->model, found->port,
+           *found->address ? ", address " : "", found->address);
     while (!config) {
         if (setup->may_ask &&
             ((is_unclear &&

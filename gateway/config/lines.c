@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "gateway/config/path.h"
 #include "gateway/config/port_config.h"
 
@@ -68,6 +69,21 @@ static struct place place_of(const struct node *entry, const char *key)
     return (node ? node : entry)->place;
 }
 
+struct phrase {
+    char text[400];
+};
+
+/* Where `other` stands, for a message about `entry`. The file is named only if it differs. */
+static struct phrase where(const struct node *other, const struct node *entry)
+{
+    const bool is_near = text_equal(other->place.file, entry->place.file);
+    struct phrase phrase;
+
+    text_format(phrase.text, sizeof phrase.text, "%s%sline %u", is_near ? "" : other->place.file,
+                is_near ? "" : ", ", other->place.line);
+    return phrase;
+}
+
 static bool check_agreement(struct reader *reader, const struct node *entry,
                             const struct line_config *wanted, const struct known_line *known)
 {
@@ -76,19 +92,20 @@ static bool check_agreement(struct reader *reader, const struct node *entry,
 
     if (wanted->wire != line->wire)
         problems_add(reader->problems, place_of(entry, "port"),
-                     "\"%.64s\" uses the wire format %s, but \"%.64s\" (line %u) uses %s on the "
+                     "\"%.64s\" uses the wire format %s, but \"%.64s\" (%s) uses %s on the "
                      "same port; give each wire format a port of its own",
-                     entry->key, wanted->wire->name, first->key, first->place.line,
+                     entry->key, wanted->wire->name, first->key, where(first, entry).text,
                      line->wire->name);
     else if (wanted->port.is_rfc2217 != line->port.is_rfc2217)
         problems_add(reader->problems, place_of(entry, "port"),
-                     "\"%.64s\" (line %u) names the same port as %s; write both alike", first->key,
-                     first->place.line, line->port.name);
+                     "\"%.64s\" (%s) names the same port as %s; write both alike", first->key,
+                     where(first, entry).text, line->port.name);
     else if (port_config_has_baud(&line->port) && wanted->port.baud != line->port.baud)
         problems_add(reader->problems, place_of(entry, "baud"),
-                     "\"%.64s\" runs at %u baud, but \"%.64s\" (line %u) at %u on the same port; "
+                     "\"%.64s\" runs at %u baud, but \"%.64s\" (%s) at %u on the same port; "
                      "give both the same \"baud\"",
-                     entry->key, wanted->port.baud, first->key, first->place.line, line->port.baud);
+                     entry->key, wanted->port.baud, first->key, where(first, entry).text,
+                     line->port.baud);
     return wanted->wire == line->wire;
 }
 
@@ -100,19 +117,20 @@ static void occupy(struct reader *reader, struct known_line *known, struct occup
         if (other->address != newcomer.address)
             continue;
         if (!wire_has_addresses(reader->config->lines[known->index].wire)) {
-            problems_add(
-                reader->problems, place_of(newcomer.entry, "port"),
-                "\"%.64s\" and \"%.64s\" (line %u) have no addresses, so they cannot share "
-                "%s; give each its own \"port\"",
-                newcomer.entry->key, other->entry->key, other->entry->place.line,
-                reader->config->lines[known->index].port.name);
+            problems_add(reader->problems, place_of(newcomer.entry, "port"),
+                         "\"%.64s\" and \"%.64s\" (%s) have no addresses, so they cannot share "
+                         "%s; give each its own \"port\"",
+                         newcomer.entry->key, other->entry->key,
+                         where(other->entry, newcomer.entry).text,
+                         reader->config->lines[known->index].port.name);
             return;
         }
         problems_add(reader->problems, place_of(newcomer.entry, "address"),
-                     "\"%.64s\" and \"%.64s\" (line %u) both have address %u on %s; give each "
+                     "\"%.64s\" and \"%.64s\" (%s) both have address %u on %s; give each "
                      "display on a port its own \"address\", as set in its menu",
-                     newcomer.entry->key, other->entry->key, other->entry->place.line,
-                     other->address, reader->config->lines[known->index].port.name);
+                     newcomer.entry->key, other->entry->key,
+                     where(other->entry, newcomer.entry).text, other->address,
+                     reader->config->lines[known->index].port.name);
         return;
     }
     known->occupants = memory_resize(known->occupants, known->occupant_count + 1, sizeof newcomer);

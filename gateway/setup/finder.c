@@ -137,12 +137,12 @@ static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finde
 
     char *program = path_beside(own_path, "display2mqtt");
     const char *words[5 + 2 * ARRAY_LENGTH(pairs)] = {program, "scan"};
+    /* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): libuv's enum holds flags. */
+    const uv_stdio_flags to_parent = UV_CREATE_PIPE | UV_WRITABLE_PIPE;
     uv_stdio_container_t streams[] = {
         {.flags = UV_IGNORE},
-        {.flags = UV_CREATE_PIPE | UV_WRITABLE_PIPE,
-         .data.stream = (uv_stream_t *)&finder->findings.pipe},
-        {.flags = UV_CREATE_PIPE | UV_WRITABLE_PIPE,
-         .data.stream = (uv_stream_t *)&finder->log.pipe},
+        {.flags = to_parent, .data.stream = (uv_stream_t *)&finder->findings.pipe},
+        {.flags = to_parent, .data.stream = (uv_stream_t *)&finder->log.pipe},
     };
 
     for (size_t i = 0; i < ARRAY_LENGTH(pairs); i++) {

@@ -90,8 +90,9 @@ struct config *store_load(const char *path, const struct config_draft *draft, st
     return config;
 }
 
-/* The main file's owner and group, or the service's group, may read what is written; others not. */
-static bool set_access(int descriptor, const char *main_path)
+/* Whoever reads the main file must be able to read the rest. Only the main file holds a password.
+ */
+static bool set_access(int descriptor, const char *main_path, bool is_secret)
 {
     const struct group *service =
         strcmp(main_path, CONFIG_DEFAULT_PATH) == 0 ? getgrnam(SERVICE_GROUP) : NULL;
@@ -99,17 +100,21 @@ static bool set_access(int descriptor, const char *main_path)
 
     if (service)
         return fchown(descriptor, (uid_t)-1, service->gr_gid) == 0 && fchmod(descriptor, 0640) == 0;
-    if (stat(main_path, &main_file) != 0 ||
-        fchown(descriptor, main_file.st_uid, main_file.st_gid) != 0)
+    if (stat(main_path, &main_file) != 0)
         return true;
-    return fchmod(descriptor, 0600 | (main_file.st_mode & 0040)) == 0;
+
+    const bool has_same_group = fchown(descriptor, main_file.st_uid, main_file.st_gid) == 0;
+    const mode_t readers = (has_same_group ? S_IRGRP : 0) | (is_secret ? 0 : S_IROTH);
+
+    return fchmod(descriptor, 0600 | (main_file.st_mode & readers)) == 0;
 }
 
-static bool write_file(const char *path, const char *text, const char *main_path,
+/* `anchor` is the main file, from which the new one takes its owner and mode. */
+static bool write_file(const char *anchor, const char *file, const char *content,
                        struct error *error)
 {
-    char *folder = path_beside(path, ".");
-    char *draft = path_beside(path, ".draft-XXXXXX");
+    char *folder = path_beside(file, ".");
+    char *draft = path_beside(file, ".draft-XXXXXX");
 
     /* The service must be able to enter it, whatever the umask is. */
     folder[strlen(folder) - 1] = '\0';
@@ -117,12 +122,13 @@ static bool write_file(const char *path, const char *text, const char *main_path
         chmod(folder, 0755);
 
     const int descriptor = mkostemp(draft, O_CLOEXEC);
-    const bool is_written = descriptor >= 0 && set_access(descriptor, main_path) &&
-                            dprintf(descriptor, "%s", text) >= 0 && fsync(descriptor) == 0 &&
-                            rename(draft, path) == 0;
+    const bool is_written = descriptor >= 0 &&
+                            set_access(descriptor, anchor, text_equal(file, anchor)) &&
+                            dprintf(descriptor, "%s", content) >= 0 && fsync(descriptor) == 0 &&
+                            rename(draft, file) == 0;
 
     if (!is_written)
-        error_set(error, "%s cannot be written: %s%s", path, strerror(errno),
+        error_set(error, "%s cannot be written: %s%s", file, strerror(errno),
                   errno == EACCES ? "; use sudo" : "");
     if (descriptor >= 0 && !is_written)
         unlink(draft);
@@ -133,12 +139,12 @@ static bool write_file(const char *path, const char *text, const char *main_path
     return is_written;
 }
 
-static char *path_of_display(const char *path, const char *id)
+static char *path_of_display(const char *main_file, const char *id)
 {
     char name[PATH_MAX];
 
     text_format(name, sizeof name, CONFIG_DISPLAYS_FOLDER "/%s.yaml", id);
-    return path_beside(path, name);
+    return path_beside(main_file, name);
 }
 
 /* "Lobby screen" gives "lobby-screen". A name without Latin letters gives MODEL-ADDRESS. */
@@ -153,7 +159,8 @@ static void make_id(const struct new_display *display, char id[ID_SIZE])
         needs_dash = !isalnum(*at) && *id;
     }
     if (!*id)
-        text_format(id, ID_SIZE, "%.56s-%s", display->found->model, display->found->address);
+        text_format(id, ID_SIZE, "%.56s%s%s", display->found->model,
+                    *display->found->address ? "-" : "", display->found->address);
 }
 
 struct config *store_add(const char *path, const char *main_text, const struct new_display *display,
@@ -180,8 +187,8 @@ struct config *store_add(const char *path, const char *main_text, const struct n
         error_set(error, "the id \"%s\" is taken by %s; choose another", id, file);
     else
         config = store_load(path, &draft, error);
-    if (config && !((!main_text || write_file(path, main_text, path, error)) &&
-                    write_file(file, text, path, error))) {
+    if (config && !((!main_text || write_file(path, path, main_text, error)) &&
+                    write_file(path, file, text, error))) {
         config_free(config);
         config = NULL;
     }
@@ -196,7 +203,7 @@ bool store_has_own_file(const char *path, const char *id)
     struct problems ignored = {0};
     struct document *document = strchr(id, '/') ? NULL : document_load(file, &ignored);
     const struct node *section = document ? node_find(document_root(document), "displays") : NULL;
-    const bool is_alone = node_find(section, id) && section->count == 1;
+    const bool is_alone = section && section->count == 1 && node_find(section, id);
 
     document_free(document);
     problems_clear(&ignored);

@@ -118,9 +118,13 @@ def test_display_added_through_ingress_is_announced_and_kept(buildah, browser, t
 
     stop_app(app)
     client.wait_offline()
-    (tmp_path / "config/config.yaml").write_text("groups:\n  foyer: {displays: [lobby]}")
+    shutil.copy(ROOT / "tests/data/profiles/acme-lobby.yaml", tmp_path / "config/profiles")
+    (tmp_path / "config/config.yaml").write_text(
+        "displays:\n  own: {model: acme-lobby, port: ./absent}\n"
+        "groups:\n  foyer: {displays: [lobby]}"
+    )
     start_app("second.log")
     client.wait_online()
-    client.wait_online("foyer")
+    client.wait_message("display2mqtt/foyer/meta")
     assert client.set("lobby", "volume", 21)["status"] == "ok"
     assert simulator.display.get("volume") == "21"

@@ -74,7 +74,7 @@ def test_typed_file_is_kept_and_clashes_write_nothing(setup, main_file, simulato
 
     assert add("one", 1).returncode == 0
     assert "is taken" in add("ONE", 2).stderr
-    assert "both have address 1" in add("two", 1).stderr
+    assert "one.yaml, line 2) both have address 1" in add("two", 1).stderr
     assert add("../two", 2).returncode == 1
     assert add("two", 2, "--broker", f"mqtt://127.0.0.1:{free_port()}").returncode == 2
     assert main_file.read_text() == typed
