@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "codecs/fields/time.h"
 #include "codecs/layout.h"
+#include "codecs/split_clock.h"
 
 /* " clock month", and with `data`, "=12" after it. */
 static void append_clock_part(const struct request *request, const struct data *data, char *buffer,
@@ -15,6 +16,11 @@ static void append_clock_part(const struct request *request, const struct data *
     const struct field *field = layout->split_clock->field;
     int64_t number;
 
+    if (split_clock_is_paired(request->operation)) {
+        text_append(buffer, size, "%s %s", layout->split_clock->name,
+                    codes->each[0] == request->frame.code ? "date" : "time");
+        return;
+    }
     for (size_t i = 0; i < codes->count; i++) {
         if (codes->each[i] == request->frame.code)
             text_append(buffer, size, "%s %s", layout->split_clock->name,

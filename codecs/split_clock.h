@@ -4,6 +4,16 @@
 
 #include "codecs/request.h"
 
+/* Instead it may be paired: one code for its date and one for its time, which then are its two
+ * parts in the functions below. */
+bool split_clock_is_paired(const struct operation *operation);
+
+/* How many of a clock's "parts" are its date, if they come before the time; or else 0. */
+size_t split_clock_date_parts(const struct field *field);
+
+/* The most bytes that travel under one code. */
+size_t split_clock_longest_data(const struct operation *operation);
+
 /* The index of the part that a reading asks for in its present step. */
 size_t split_clock_next_part(const struct reading *reading);
 

@@ -308,6 +308,7 @@ bool display_answer(struct display *display, const struct frame *request,
     return !wakes_silently && !display_suffers(display, FAULT_LOSE, operation);
 }
 
+/* Whether its report can pass for no other read's. Some formats name only half of a code. */
 static bool has_own_code(const struct operation *operation, unsigned address)
 {
     const struct profile *profile = operation->profile;
@@ -315,12 +316,18 @@ static bool has_own_code(const struct operation *operation, unsigned address)
     if (operation->poll == POLL_NEVER)
         return false;
 
-    const uint32_t code = read_request(operation, address).code;
+    struct frame report = read_request(operation, address);
+
+    report.type = FRAME_REPORT;
     for (size_t i = 0; i < profile->operation_count; i++) {
         const struct operation *other = &profile->operations[i];
 
-        if (other != operation && other->poll != POLL_NEVER &&
-            read_request(other, address).code == code)
+        if (other == operation || other->poll == POLL_NEVER)
+            continue;
+
+        const struct frame read = read_request(other, address);
+
+        if (read.code == report.code || profile->wire->judge(&read, &report) == VERDICT_ANSWERED)
             return false;
     }
     return true;

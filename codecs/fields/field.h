@@ -47,6 +47,7 @@ struct field {
     int64_t offset;
     int64_t divisor;
     bool has_any_size;
+    int epoch; /* the year that travels as 0 */
     unsigned columns;
     unsigned rows;
     unsigned first_day; /* 0 is Monday */

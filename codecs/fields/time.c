@@ -44,6 +44,8 @@ static void load(const struct field_source *source, struct setting *setting, str
     const bool is_clock = field->type == &field_clock;
     int64_t years[2] = {EPOCH_YEAR, EPOCH_YEAR + 99};
 
+    node_integer(node_find(source->node, "epoch"), years[0], years[1], &years[0], source->problems);
+    field->epoch = (int)years[0];
     field->parts[0] = PART_HOUR;
     field->parts[1] = PART_MINUTE;
     field->part_count = 2;
@@ -175,7 +177,7 @@ static bool from_wire(const struct field *field, struct moment *moment)
     if (has_part(field, PART_YEAR_HIGH))
         part[PART_YEAR] += part[PART_YEAR_HIGH] << 8;
     else
-        part[PART_YEAR] += has_part(field, PART_CENTURY) ? part[PART_CENTURY] * 100 : EPOCH_YEAR;
+        part[PART_YEAR] += has_part(field, PART_CENTURY) ? part[PART_CENTURY] * 100 : field->epoch;
     if (!has_part(field, PART_AM))
         return true;
     if (part[PART_HOUR] > 12 || part[PART_AM] > 1)
@@ -199,7 +201,7 @@ static void to_wire(const struct field *field, struct moment *moment)
     if (has_part(field, PART_YEAR_HIGH))
         part[PART_YEAR] &= UINT8_MAX;
     else
-        part[PART_YEAR] -= EPOCH_YEAR;
+        part[PART_YEAR] -= field->epoch;
     if (has_part(field, PART_AM))
         part[PART_HOUR] = (part[PART_HOUR] + 11) % 12 + 1;
 }
@@ -279,7 +281,7 @@ const struct field_type field_time = {
 const struct field_type field_clock = {
     .name = "clock",
     .kind = KIND_TIME,
-    .keys = (const char *const[]){"parts", "years", NULL},
+    .keys = (const char *const[]){"parts", "years", "epoch", NULL},
     .load = load,
     .parse = parse,
     .describe = describe,

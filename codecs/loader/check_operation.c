@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "codecs/loader/loader.h"
+#include "codecs/split_clock.h"
 
 static bool is_grid_pair(const struct field *first, const struct field *second)
 {
@@ -66,7 +67,9 @@ static const char *company_fault(const struct setting *setting, const struct nod
                                  size_t count)
 {
     const struct layout *layout = setting->operation->layout;
-    const size_t parts = setting->field->part_count;
+    const bool is_paired = setting->is_clock && split_clock_date_parts(setting->field) > 0 &&
+                           (layout->get.count == 2 || layout->set.count == 2);
+    const size_t parts = is_paired ? 2 : setting->field->part_count;
     const bool is_split = layout->get.count > 1 || layout->set.count > 1;
 
     if ((setting->kind == KIND_KEY) != text_equal(setting->name, "key"))
@@ -84,7 +87,7 @@ static const char *company_fault(const struct setting *setting, const struct nod
                      (layout->get.count > 0 && layout->get.count != parts) ||
                      (layout->set.count > 0 && layout->set.count != parts)))
         return "has a list of codes; that is for one clock without \"at\", with a code for each of "
-               "its \"parts\"";
+               "its \"parts\", or one for its date and then one for its time";
     return NULL;
 }
 
@@ -173,8 +176,9 @@ static void check_lengths(struct loader *loader, const struct operation *operati
 
     for (size_t i = 0; i < operation->setting_count; i++) {
         const struct field *field = operation->settings[i].field;
-        const size_t length =
-            layout->split_clock && field->part_count ? field->size : field_length(field);
+        const size_t length = layout->split_clock && field->part_count
+                                  ? split_clock_longest_data(operation)
+                                  : field_length(field);
 
         if (operation->settings[i].is_writable && field->set_at + length > write_length)
             write_length = field->set_at + length;

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "codecs/items.h"
 #include "codecs/loader/loader.h"
+#include "codecs/split_clock.h"
 
 #define PAUSE_MAX 60000
 
@@ -186,10 +187,12 @@ static void find_report_shape(const struct operation *operation, struct layout *
     for (size_t i = 0; i < operation->setting_count; i++) {
         const struct setting *setting = &operation->settings[i];
         const struct field *field = setting->field;
-        const size_t field_end = is_split ? field->size : field->at + field_length(field);
+        size_t field_end = field->at + field_length(field);
 
-        if (is_split && setting->is_clock)
+        if (is_split && setting->is_clock) {
             layout->split_clock = setting;
+            field_end = split_clock_longest_data(operation);
+        }
         if (field->is_open_ended) {
             layout->report_length_min = 0;
             is_bounded = false;

@@ -782,17 +782,17 @@ commands:
       - sets: {video_wall_bezel_size: 20}
         write: (sn 01 a5 14) 0D
 
-  - get: fx
-    set: fx
+  - get: [fa, fx]
+    set: [fa, fx]
     settings:
-      clock_time: {type: clock, parts: [hour, minute, second]}
-      clock_sync: {type: button, syncs: clock_time}
+      clock: {type: clock, parts: [year, month, day, hour, minute, second], epoch: 2010}
+      clock_sync: {type: button, syncs: clock}
     examples:
-      - read: (fx 01 ff) 0D
-        reply: (x 01 OK0d0f1ex)
-        means: {clock_time: "13:15:30"}
-      - sets: {clock_time: "06:30:00"}
-        write: (fx 01 06 1e 00) 0D
+      - read: [(fa 01 ff) 0D, (fx 01 ff) 0D]
+        reply: [(a 01 OK100c15x), (x 01 OK0d0f1ex)]
+        means: {clock: "2026-12-21 13:15:30"}
+      - sets: {clock: "2031-01-31 06:30:00"}
+        write: [(fa 01 15 01 1f) 0D, (fx 01 06 1e 00) 0D]
 
   - get: fv
     poll: identity

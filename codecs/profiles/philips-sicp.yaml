@@ -827,17 +827,17 @@ commands:
         write: 0D 01 00 5A 20 06 1E 16 00 0D 03 01 77
 
   # It can be written only while network_time is off.
-  - get: 87
-    set: 86
+  - get: [95, 87]
+    set: [96, 86]
     settings:
-      clock_time: {type: clock}
-      clock_sync: {type: button, syncs: clock_time}
+      clock: {type: clock, parts: [day, month, year, century, hour, minute]}
+      clock_sync: {type: button, syncs: clock}
     examples:
-      - read: 05 01 00 87 83
-        reply: 07 01 01 87 0D 0F 82
-        means: {clock_time: "13:15:00"}
-      - sets: {clock_time: "10:08:00"}
-        write: 07 01 00 86 0A 08 82
+      - read: [05 01 00 95 91, 05 01 00 87 83]
+        reply: [09 01 01 95 0A 04 15 14 93, 07 01 01 87 0D 0F 82]
+        means: {clock: "2021-04-10 13:15:00"}
+      - sets: {clock: "2021-04-10 10:08:00"}
+        write: [09 01 00 96 0A 04 15 14 91, 07 01 00 86 0A 08 82]
 
   - get: 89
     set: 88

@@ -17,6 +17,11 @@ DISPLAYS = {
     "desk": ("neovo-qx", {"name": "Desk", "allow_reset": True}),
     "classroom": ("benq-rm03a@tcp", {"name": "Classroom", "allow_reset": True}),
     "window": ("gpo-nex", {"name": "Window"}),
+    "shop": ("lg-signage", {"name": "Shop", "gap": "0ms"}),
+    "lounge": ("lg-tv", {"name": "Lounge", "gap": "0ms"}),
+    "canteen": ("philips-sicp", {"name": "Canteen", "gap": "0ms", "exclude": ["schedule_*"]}),
+    "studio": ("philips-bdm", {"name": "Studio", "gap": "0ms"}),
+    "gate": ("iiyama-lh", {"name": "Gate", "gap": "0ms", "exclude": ["schedule_*"]}),
     "odd": ("gpo-nex", {"name": ODD_NAME, "inputs": INPUTS}),
     "watched": ("benq-rm03a", {"name": "Watched", "read_only": True, "exclude": ["schedule_*_e*"]}),
 }

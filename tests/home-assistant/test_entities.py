@@ -32,6 +32,15 @@ def test_a_display_is_a_device_with_its_identity_and_area(home):
         ("hall", "power input volume brightness operating_hours"),
         ("classroom", "power input volume mute backlight signal operating_hours co2"),
         ("window", "power input volume mute backlight signal temperature illuminance"),
+        (
+            "shop",
+            "power input volume mute picture_mute backlight signal temperature operating_hours "
+            "fault",
+        ),
+        (
+            "canteen",
+            "power input volume mute picture_mute brightness signal temperature operating_hours",
+        ),
         ("foyer", "power input volume brightness"),
     ],
 )

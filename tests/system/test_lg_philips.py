@@ -168,3 +168,14 @@ def test_polling_an_lg_sends_no_code_that_acts_on_a_read(client, simulator, gate
 def test_a_sicp_reply_is_found_behind_a_false_start(client, play, before):
     play("philips-sicp", {SICP_POWER: f"{before} {SICP_OFF}"})
     client.wait_state("tv", "power", "OFF", timeout=8)
+
+
+def test_a_clock_that_passes_midnight_between_date_and_time_is_not_a_day_out(client, play):
+    dates = iter([b"a 01 OK100c15x"])
+    times = iter([b"x 01 OK173b3bx"])
+    script = {
+        b"fa 01 ff\r": lambda: next(dates, b"a 01 OK100c16x"),
+        b"fx 01 ff\r": lambda: next(times, b"x 01 OK000000x"),
+    }
+    play("lg-signage", script)
+    client.wait_state("tv", "clock", "2026-12-22 00:00:00")

@@ -267,7 +267,13 @@ def test_a_write_only_setting_shows_the_last_value_acknowledged(client, connect)
 
 @pytest.mark.parametrize(
     ("profile", "clock"),
-    [("neovo-qx", "clock"), ("benq-rm03a", "clock"), ("gpo-nex", "clock_time")],
+    [
+        ("neovo-qx", "clock"),
+        ("benq-rm03a", "clock"),
+        ("gpo-nex", "clock_time"),
+        ("lg-signage", "clock"),
+        ("philips-sicp", "clock"),
+    ],
 )
 def test_clock_sync_sets_the_local_time(client, connect, profile, clock):
     zone = datetime.timezone(datetime.timedelta(hours=5, minutes=45))
