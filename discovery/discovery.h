@@ -15,7 +15,8 @@ struct device {
     enum device_type type;
     const char *base_topic;
     const char *prefix;
-    const char *id; /* TOPIC_BRIDGE for the gateway */
+    const char *page_url; /* of the web page, or NULL */
+    const char *id;       /* TOPIC_BRIDGE for the gateway */
 
     /* Not for the gateway. */
     const struct exposed_settings *exposed;

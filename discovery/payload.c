@@ -45,6 +45,18 @@ static void add_topic(cJSON *object, const char *key, const struct device *devic
     add_text(object, key, topic_make(device->base_topic, device->id, setting->name, leaf).text);
 }
 
+static void add_page_link(cJSON *object, const struct device *device)
+{
+    char url[TOPIC_SIZE];
+
+    if (!device->page_url)
+        return;
+    text_copy(url, sizeof url, device->page_url);
+    if (device->type != DEVICE_GATEWAY)
+        text_append(url, sizeof url, "#/display/%s", device->id);
+    add_text(object, "configuration_url", url);
+}
+
 static void add_device(cJSON *payload, const struct device *device, struct hash base_hash)
 {
     cJSON *object = add(payload, "device", cJSON_CreateObject());
@@ -52,6 +64,7 @@ static void add_device(cJSON *payload, const struct device *device, struct hash 
     struct topic name = {.text = PROGRAM_NAME};
 
     append(identifiers, cJSON_CreateString(names_node(base_hash, device->id).text));
+    add_page_link(object, device);
     if (device->type == DEVICE_GATEWAY) {
         if (!text_equal(device->base_topic, NAMES_PLAIN_BASE_TOPIC))
             text_append(name.text, sizeof name.text, " (%s)", device->base_topic);

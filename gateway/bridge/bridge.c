@@ -84,12 +84,13 @@ static void on_publish(uv_prepare_t *handle)
         return;
     stop_cleanup(bridge);
     inbox_subscribe(&bridge->inbox, bridge->session);
-    if (bridge->is_health_due && mqtt_can_publish(bridge->session)) {
-        char *payload = health_payload(bridge->health);
+    if ((bridge->is_health_due || bridge->inbox.is_health_asked) &&
+        mqtt_can_publish(bridge->session)) {
+        char *payload = health_payload(bridge->health, bridge->inbox.is_health_asked);
 
         mqtt_publish(bridge->session, own_topic(bridge, TOPIC_HEALTH).text, payload, false);
         free(payload);
-        bridge->is_health_due = false;
+        bridge->is_health_due = bridge->inbox.is_health_asked = false;
     }
     publish_queue_run(bridge->inbox.queue, LANE_ANNOUNCEMENTS, bridge->session, now);
     if (bridge->is_online_due && replay_guard_is_open(&bridge->inbox.guard, now) &&
@@ -233,6 +234,7 @@ static void take_config(struct bridge *bridge, const struct config *config)
     bridge->inbox.queue = publish_queue_new(config, bridge->runtime, previous);
     if (previous)
         publish_queue_free(previous);
+    tracer_reset(&bridge->inbox.tracer, config, bridge->runtime, &bridge->session);
     health_free(bridge->health);
     bridge->health = health_new(config, bridge->runtime);
     uv_timer_start(&bridge->interval, on_interval, interval, interval);

@@ -34,6 +34,7 @@ struct device *devices_from_config(const struct config *config)
     for (size_t i = 0; i < count; i++) {
         devices[i].base_topic = config->broker.base_topic;
         devices[i].prefix = config->discovery_prefix;
+        devices[i].page_url = config->configuration_url;
     }
     discovery_mark_twins(devices, count - 1);
     return devices;

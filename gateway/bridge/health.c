@@ -8,6 +8,7 @@
 struct health {
     const struct runtime *runtime;
     size_t line_count;
+    size_t display_count;
     int64_t reported_at;
     int64_t busy_times[]; /* of each line, at that report */
 };
@@ -19,6 +20,7 @@ struct health *health_new(const struct config *config, const struct runtime *run
 
     health->runtime = runtime;
     health->line_count = config->line_count;
+    health->display_count = config->display_count;
     health->reported_at = runtime_now(runtime);
     for (size_t i = 0; i < config->line_count; i++)
         health->busy_times[i] = line_health(runtime_line(runtime, i)).busy_time;
@@ -30,7 +32,19 @@ void health_free(struct health *health)
     free(health);
 }
 
-char *health_payload(struct health *health)
+static void add_reasons(cJSON *report, const struct health *health)
+{
+    cJSON *offline = cJSON_AddObjectToObject(report, "offline");
+
+    for (size_t i = 0; i < health->display_count; i++) {
+        const struct display *display = runtime_display(health->runtime, i);
+
+        if (display_availability(display) == AVAILABILITY_OFFLINE)
+            json_add_text(offline, display_config(display)->id, NULL);
+    }
+}
+
+char *health_payload(struct health *health, bool with_reasons)
 {
     int64_t now = runtime_now(health->runtime);
     int64_t period = later(now - health->reported_at, 1);
@@ -57,6 +71,8 @@ char *health_payload(struct health *health)
         cJSON_AddNumberToObject(object, "busy", (double)thousandths / 1000);
         health->busy_times[i] = counts.busy_time;
     }
+    if (with_reasons)
+        add_reasons(report, health);
     health->reported_at = now;
     return json_finish(report);
 }

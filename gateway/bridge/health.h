@@ -9,5 +9,5 @@ struct health;
 struct health *health_new(const struct config *config, const struct runtime *runtime);
 void health_free(struct health *health);
 
-/* The caller frees it. */
-char *health_payload(struct health *health);
+/* The caller frees it. `with_reasons` adds why each offline display is so. */
+char *health_payload(struct health *health, bool with_reasons);

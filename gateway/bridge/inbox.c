@@ -4,6 +4,7 @@
 
 #include "base/log.h"
 #include "base/nearest.h"
+#include "base/text.h"
 #include "gateway/bridge/command_parser.h"
 
 #define COMPLAINTS_PER_MINUTE 30
@@ -157,6 +158,28 @@ static void complain_of_id(struct inbox *inbox, const char *topic, const char *i
                 nearest_hint(&nearest));
 }
 
+static void take_trace(struct inbox *inbox, const struct mqtt_message *message)
+{
+    char id[2 * ID_SIZE];
+
+    text_copy(id, sizeof id, (const char *)message->payload.data);
+
+    const char *trimmed = text_trim(id);
+    const struct device_publisher *publisher = publish_queue_find(inbox->queue, trimmed);
+
+    if (publisher && publisher->display)
+        tracer_start(&inbox->tracer, display_config(publisher->display));
+    else
+        log_message(complaint_level(inbox), "%s: \"%s\" is not the id of a display", message->topic,
+                    trimmed);
+}
+
+static bool is_for_bridge(const struct topic_parts *parts, const char *setting, const char *leaf)
+{
+    return text_equal(parts->id, TOPIC_BRIDGE) && text_equal(parts->setting, setting) &&
+           text_equal(parts->leaf, leaf);
+}
+
 void inbox_receive(struct inbox *inbox, const struct mqtt_message *message)
 {
     struct topic_parts parts;
@@ -183,6 +206,10 @@ void inbox_receive(struct inbox *inbox, const struct mqtt_message *message)
                     "flag what it repeats; if it is ioBroker's, switch off publishOnSubscribe and "
                     "publishAllOnStart",
                     message->topic);
+    else if (is_for_bridge(&parts, TOPIC_TRACE, TOPIC_SET))
+        take_trace(inbox, message);
+    else if (is_for_bridge(&parts, TOPIC_HEALTH, TOPIC_GET))
+        inbox->is_health_asked = true;
     else if (!addressee.publisher || addressee.publisher == inbox->queue->gateway)
         complain_of_id(inbox, message->topic, parts.id);
     else if (is_set)

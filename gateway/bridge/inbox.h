@@ -3,10 +3,13 @@
 
 #include "gateway/bridge/publish_queue.h"
 #include "gateway/bridge/replay_guard.h"
+#include "gateway/bridge/tracer.h"
 
 struct inbox {
     struct publish_queue *queue;
     const struct runtime *runtime;
+    struct tracer tracer;
+    bool is_health_asked;
     struct replay_guard guard;
 
     /* A flood of bad commands must not flood the log. */

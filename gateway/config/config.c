@@ -2,6 +2,7 @@
 #include "gateway/config/config.h"
 
 #include <errno.h>
+#include <regex.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -21,9 +22,27 @@ static const struct poll_config default_poll = {
     .settings = 5 * MILLISECONDS_PER_MINUTE,
 };
 
+/* Home Assistant drops a whole device whose link it does not accept. */
+static void read_configuration_url(struct reader *reader, const struct node *node)
+{
+    static const char pattern[] = "^(https?|homeassistant)://([[:alnum:]._-]+|\\[[[:xdigit:]:.]+])"
+                                  "(:[0-9]{1,5})?(/[^#[:space:]]*)?$";
+    const char **url = &reader->config->configuration_url;
+    regex_t expression;
+
+    if (!reader_line(reader, node, LOCATION_SIZE, url) ||
+        regcomp(&expression, pattern, REG_EXTENDED | REG_NOSUB) != 0)
+        return;
+    if (regexec(&expression, *url, 0, NULL, 0) != 0)
+        problems_add(reader->problems, node->place,
+                     "\"configuration_url\" must be the address of the web page, without a login "
+                     "or \"#\", as in http://gateway.local:8099/");
+    regfree(&expression);
+}
+
 static void read_homeassistant(struct reader *reader, const struct node *section)
 {
-    static const char *const keys[] = {"enabled", "prefix", NULL};
+    static const char *const keys[] = {"enabled", "prefix", "configuration_url", NULL};
     const char *prefix = DEFAULT_PREFIX;
     bool is_enabled = true;
 
@@ -34,6 +53,7 @@ static void read_homeassistant(struct reader *reader, const struct node *section
         node_check_keys(section, keys, reader->problems);
     node_boolean(node_find(section, "enabled"), &is_enabled, reader->problems);
     reader_topic(reader, node_find(section, "prefix"), &prefix);
+    read_configuration_url(reader, node_find(section, "configuration_url"));
     reader->config->discovery_prefix = is_enabled ? prefix : NULL;
 }
 

@@ -105,7 +105,8 @@ struct group_config {
 struct config {
     const char *path;
     struct broker_config broker;
-    const char *discovery_prefix; /* NULL with `homeassistant.enabled: false` */
+    const char *discovery_prefix;  /* NULL with `homeassistant.enabled: false` */
+    const char *configuration_url; /* the web page's address, or NULL */
     int64_t telemetry_interval;
     enum log_level log_level;
     const char *profile_dir;

@@ -23,6 +23,8 @@ struct line_driver {
     uint64_t wake_complaint;
 
     bool is_tracing;
+    trace_watcher *watcher; /* or NULL */
+    void *watcher_context;
     uint64_t sent_at; /* nanoseconds */
     uint8_t heard[2 * FRAME_SIZE_USUAL];
     size_t heard_length; /* since the last request or frame */
@@ -100,18 +102,37 @@ static void on_received(void *context, struct bytes bytes)
     run_line(driver);
 }
 
+static void trace(struct line_driver *driver, const struct traced_frame *frame)
+{
+    if (driver->is_tracing)
+        trace_frame(line_config(driver->line)->port.name, frame->is_sent ? ">" : "<", frame->bytes,
+                    frame->meaning, frame->elapsed_microseconds);
+    if (driver->watcher && !driver->watcher(driver->watcher_context, driver->line, frame))
+        driver->watcher = NULL;
+}
+
+void line_driver_watch(struct line_driver *driver, trace_watcher *watcher, void *context)
+{
+    driver->watcher = watcher;
+    driver->watcher_context = context;
+}
+
 static void send_request(void *context, const struct request *request, struct bytes bytes)
 {
     struct line_driver *driver = context;
     char meaning[512];
 
     port_write(driver->port, bytes);
-    if (!driver->is_tracing)
-        return;
     driver->sent_at = uv_hrtime();
     driver->heard_length = 0;
+    if (!driver->is_tracing && !driver->watcher)
+        return;
     describe_request(request, meaning, sizeof meaning);
-    trace_frame(line_config(driver->line)->port.name, ">", bytes, meaning, -1);
+    trace(driver, &(struct traced_frame){.request = request,
+                                         .is_sent = true,
+                                         .bytes = bytes,
+                                         .meaning = meaning,
+                                         .elapsed_microseconds = -1});
 }
 
 static void observe(void *context, const struct request *request, const struct parsed_frame *frame)
@@ -120,7 +141,7 @@ static void observe(void *context, const struct request *request, const struct p
     struct bytes bytes = {.data = driver->heard, .length = driver->heard_length};
     char meaning[512];
 
-    if (!driver->is_tracing)
+    if (!driver->is_tracing && !driver->watcher)
         return;
     if (frame) {
         bytes = (struct bytes){.data = frame->bytes, .length = frame->length};
@@ -129,8 +150,15 @@ static void observe(void *context, const struct request *request, const struct p
         text_copy(meaning, sizeof meaning,
                   bytes.length ? "no answer; these bytes are no frame" : "no answer");
     }
-    trace_frame(line_config(driver->line)->port.name, "<", bytes, meaning,
-                request ? (int64_t)(uv_hrtime() - driver->sent_at) / 1000 : -1);
+    trace(driver, &(struct traced_frame){
+                      .request = request,
+                      .is_answer = request && frame &&
+                                   request_judge(request, &frame->frame) != VERDICT_UNRELATED,
+                      .bytes = bytes,
+                      .meaning = meaning,
+                      .elapsed_microseconds =
+                          request ? (int64_t)(uv_hrtime() - driver->sent_at) / 1000 : -1,
+                  });
     driver->heard_length = 0;
 }
 

@@ -4,6 +4,7 @@
 #include <uv.h>
 
 #include "gateway/engine/line.h"
+#include "gateway/runtime/trace.h"
 
 struct line_driver;
 
@@ -17,3 +18,5 @@ struct line *line_driver_line(const struct line_driver *driver);
 
 /* The time to give to the engine. */
 int64_t line_driver_now(uv_loop_t *loop);
+
+void line_driver_watch(struct line_driver *driver, trace_watcher *watcher, void *context);

@@ -151,3 +151,9 @@ int64_t runtime_now(const struct runtime *runtime)
 {
     return line_driver_now(runtime->loop);
 }
+
+void runtime_watch_line(const struct runtime *runtime, size_t index, trace_watcher *watcher,
+                        void *context)
+{
+    line_driver_watch(runtime->instances.drivers[index], watcher, context);
+}

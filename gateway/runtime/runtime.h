@@ -5,6 +5,7 @@
 #include <uv.h>
 
 #include "gateway/engine/group.h"
+#include "gateway/runtime/trace.h"
 
 struct runtime_options {
     enum line_mode mode;
@@ -32,3 +33,7 @@ struct group *runtime_group(const struct runtime *runtime, size_t index);
 
 /* The time to give to the engine. */
 int64_t runtime_now(const struct runtime *runtime);
+
+/* A line has one watcher at a time. */
+void runtime_watch_line(const struct runtime *runtime, size_t index, trace_watcher *watcher,
+                        void *context);

@@ -5,7 +5,22 @@
  */
 #pragma once
 
-#include "base/bytes.h"
+#include "codecs/request.h"
+
+struct line;
+
+struct traced_frame {
+    const struct request *request; /* the one sent or awaited, or NULL */
+    bool is_sent;
+    bool is_answer;     /* to that request, be it a refusal */
+    struct bytes bytes; /* empty for a time-out */
+    const char *meaning;
+    int64_t elapsed_microseconds; /* since the request, or below 0 */
+};
+
+/* Gets each frame of a line, until it returns false. */
+typedef bool trace_watcher(void *context, const struct line *line,
+                           const struct traced_frame *frame);
 
 /* Logs at the info level. `direction` is ">" for a frame sent and "<" for one received. The time is
  * that since the request, or below 0 for none. `bytes` may be empty, as for a time-out. */

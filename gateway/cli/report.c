@@ -1,0 +1,253 @@
+/* display2mqtt report: every read of one display, frame by frame, in a form that can be shared. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "gateway/bridge/json.h"
+#include "gateway/bridge/tracer.h"
+#include "gateway/cli/config_option.h"
+#include "gateway/cli/subcommand.h"
+#include "gateway/client/cli_session.h"
+#include "gateway/client/target.h"
+
+#define PATIENCE (45 * SECOND)
+#define FRAMES_MAX 2000
+
+/* An offline display is only probed, so one probe and its outcome tell all. */
+#define OFFLINE_FRAMES 2
+
+#define WITHHELD "(withheld)"
+
+struct report {
+    const struct config *config;
+    const struct display_config *display;
+    cJSON *states;  /* by name; null while one is awaited */
+    cJSON *secrets; /* by name: every private value seen, also a retained one */
+    cJSON *frames;
+    size_t frame_count;
+    size_t awaited;
+    bool is_offline;
+};
+
+static void take_state(struct report *report, const char *name, const struct mqtt_message *message)
+{
+    const struct setting *setting = profile_find_setting(report->display->exposed.profile, name);
+    struct value state = value_of((const char *)message->payload.data);
+
+    text_clean(state.text);
+    if (setting && tracer_is_private(setting) && strlen(state.text) > strlen(VALUE_UNKNOWN))
+        json_add_text(report->secrets, name, state.text);
+    if (message->is_retained || report->is_offline || !report->awaited ||
+        !cJSON_IsNull(cJSON_GetObjectItemCaseSensitive(report->states, name)))
+        return;
+    cJSON_ReplaceItemInObjectCaseSensitive(report->states, name, cJSON_CreateString(state.text));
+    report->awaited--;
+}
+
+static void take_frame(struct report *report, struct bytes payload)
+{
+    struct error error;
+    cJSON *frame = json_parse(payload, &error);
+
+    if (report->frame_count == FRAMES_MAX || !json_text(frame, "hex") ||
+        !json_text(frame, "meaning") ||
+        !text_equal(json_text(frame, "display"), report->display->id)) {
+        cJSON_Delete(frame);
+        return;
+    }
+    cJSON_AddItemToArray(report->frames, frame);
+    report->frame_count++;
+    if (report->is_offline && report->awaited)
+        report->awaited--;
+}
+
+static void receive(void *context, const struct topic_parts *topic,
+                    const struct mqtt_message *message)
+{
+    struct report *report = context;
+
+    if (topic->setting) {
+        take_state(report, topic->setting, message);
+    } else if (strcmp(topic->leaf, TOPIC_TRACE) == 0) {
+        take_frame(report, message->payload);
+    } else if (!report->is_offline &&
+               strcmp((const char *)message->payload.data, PAYLOAD_OFFLINE) == 0) {
+        report->is_offline = true;
+        report->awaited = OFFLINE_FRAMES;
+    }
+}
+
+static bool collect(struct report *report, struct error *error)
+{
+    const struct exposed_settings *exposed = &report->display->exposed;
+    const char *id = report->display->id;
+    struct cli_session *session = cli_session_open(&report->config->broker, receive, report, error);
+
+    if (!session)
+        return false;
+    cli_session_subscribe(session, id, NULL, TOPIC_AVAILABILITY);
+    cli_session_subscribe(session, id, "+", TOPIC_STATE);
+    cli_session_subscribe(session, TOPIC_BRIDGE, NULL, TOPIC_TRACE);
+    cli_session_publish(session, TOPIC_BRIDGE, TOPIC_TRACE, TOPIC_SET, id);
+    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
+        const struct setting *setting = &exposed->profile->settings[i];
+
+        if (setting->is_readable && exposed_has(exposed, setting)) {
+            cJSON_AddNullToObject(report->states, setting->name);
+            report->awaited++;
+            cli_session_publish(session, id, setting->name, TOPIC_GET, "");
+        }
+    }
+
+    bool is_complete = cli_session_wait(session, &report->awaited, PATIENCE, error);
+
+    cli_session_close(session);
+    if (!report->frame_count && (is_complete || report->is_offline))
+        return error_set(error,
+                         "no frame of %s came; check that its port is open, and that the broker's "
+                         "access list lets the gateway write %s/bridge/trace",
+                         id, report->config->broker.base_topic);
+    return is_complete;
+}
+
+/* A late serial number can be taken for the answer to another read. */
+static bool holds_secret(const struct report *report, const char *text)
+{
+    const cJSON *secret;
+    char hex[3 * sizeof(struct value)];
+
+    cJSON_ArrayForEach(secret, report->secrets)
+    {
+        text_format_hex(hex, sizeof hex, text_bytes(secret->valuestring));
+        if (strstr(text, secret->valuestring) || strstr(text, hex))
+            return true;
+    }
+    return false;
+}
+
+static void print_states(const struct report *report)
+{
+    const cJSON *state;
+
+    puts("\nSettings (None: refused, unanswered, or outside the profile)");
+    cJSON_ArrayForEach(state, report->states)
+    {
+        const char *text = state->valuestring ? state->valuestring : VALUE_UNKNOWN;
+        bool is_private = tracer_is_private(
+            profile_find_setting(report->display->exposed.profile, state->string));
+
+        if (strcmp(text, VALUE_UNKNOWN) != 0 && (is_private || holds_secret(report, text)))
+            text = WITHHELD;
+        printf("  %s: %s\n", state->string, text);
+    }
+}
+
+static void print_frame(const struct report *report, const cJSON *frame)
+{
+    const char *hex = json_text(frame, "hex");
+    const char *meaning = json_text(frame, "meaning");
+    const cJSON *elapsed = cJSON_GetObjectItemCaseSensitive(frame, "elapsed_ms");
+    char line[3 * FRAME_SIZE_MAX + 512];
+
+    if (cJSON_HasObjectItem(frame, "lost"))
+        puts("  (some frames are missing here)");
+
+    /* The checksum goes too, as it tells of the data. Values in a meaning follow "=". */
+    if (!cJSON_IsFalse(cJSON_GetObjectItemCaseSensitive(frame, "private")) ||
+        holds_secret(report, hex) || holds_secret(report, meaning))
+        text_format(line, sizeof line, "%zu bytes " WITHHELD "  %.*s", (strlen(hex) + 1) / 3,
+                    (int)strcspn(meaning, "="), meaning);
+    else
+        text_format(line, sizeof line, "%s%s%s", hex, *hex ? "  " : "", meaning);
+    if (cJSON_IsNumber(elapsed))
+        text_append(line, sizeof line, "  (%.1f ms)", elapsed->valuedouble);
+    text_clean(line);
+    printf("  %s %s\n", text_equal(json_text(frame, "direction"), "sent") ? ">" : "<", line);
+}
+
+/* A port's name is left out: it holds a host, or often the adapter's serial number. */
+static void print_report(const struct report *report)
+{
+    const struct profile *profile = report->display->exposed.profile;
+    const struct port_config *port = &report->config->lines[report->display->line].port;
+    const cJSON *frame;
+
+    printf("display2mqtt " VERSION " report\nProfile: %s (%s)\n", profile->id,
+           profile->file ? "from a file" : "built in");
+    if (strstr(port->name, "://"))
+        printf("Port: %.*s\n", (int)strcspn(port->name, ":"), port->name);
+    else
+        printf("Port: serial, %u baud\n", port->baud);
+    printf("Display: %s\n", report->is_offline ? "offline" : "online");
+    if (!report->is_offline)
+        print_states(report);
+    puts("\nFrames");
+    cJSON_ArrayForEach(frame, report->frames) print_frame(report, frame);
+}
+
+/* NULL, with the reason logged, unless the id is a display's. */
+static const struct display_config *find_display(const struct config *config, const char *id)
+{
+    struct error error;
+
+    for (size_t i = 0; i < config->display_count; i++) {
+        if (strcmp(config->displays[i].id, id) == 0)
+            return &config->displays[i];
+    }
+
+    struct target *group = target_through_broker(config, id, &error);
+
+    if (group) {
+        error_set(&error, "%s is a group; name one of its displays", id);
+        target_close(group);
+    }
+    log_error("%s", error.text);
+    return NULL;
+}
+
+static enum exit_status run(const struct arguments *arguments)
+{
+    struct config *config = config_option_load(arguments);
+    struct report report = {
+        .config = config,
+        .display = config ? find_display(config, arguments->operands[0]) : NULL,
+        .states = cJSON_CreateObject(),
+        .secrets = cJSON_CreateObject(),
+        .frames = cJSON_CreateArray(),
+    };
+    enum exit_status status = EXIT_USAGE;
+    struct error error;
+
+    if (report.display && collect(&report, &error)) {
+        print_report(&report);
+        status = EXIT_DONE;
+    } else if (report.display) {
+        log_error("%s", error.text);
+        status = EXIT_FAILED;
+    }
+    cJSON_Delete(report.states);
+    cJSON_Delete(report.secrets);
+    cJSON_Delete(report.frames);
+    if (config)
+        config_free(config);
+    return status;
+}
+
+const struct subcommand subcommand_report = {
+    .name = "report",
+    .summary = "print a display's frames, for checking its profile",
+    .usage =
+        {
+            .command = "display2mqtt report",
+            .operands = "ID",
+            .description = "Has the running gateway read every setting, and prints the values and "
+                           "frames\nwithout passwords, serial numbers or network addresses.\n",
+            .examples = "  display2mqtt report lobby > report.txt\n",
+            .options = (const struct usage_option[]){CONFIG_OPTION, {0}},
+            .minimum_operands = 1,
+            .maximum_operands = 1,
+        },
+    .run = run,
+};

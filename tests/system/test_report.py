@@ -1,0 +1,62 @@
+"""bridge/trace, the report made from it, and the link to the web page."""
+
+import pytest
+
+TRACE = "display2mqtt/bridge/trace"
+SERIAL = "QX5503ZZ123456"
+
+
+def test_only_the_display_asked_for_is_traced(simulator, gateway, client):
+    first, second = simulator("neovo-pd:1-2").displays
+    gateway({"poll": {"status": "100ms"}, "displays": {"a": first.config, "b": second.config}})
+    client.wait_online()
+    client.wait_online("b")
+    assert client.received(TRACE) == []
+    client.publish(f"{TRACE}/set", "a\n")
+    frames = [message.json for message in client.wait_messages(TRACE, 20)]
+    assert {frame["display"] for frame in frames} == {"a"}
+    assert {frame["hex"][:5] for frame in frames} == {"A6 01", "21 01"}
+    assert all(("elapsed_ms" in frame) == (frame["direction"] == "received") for frame in frames)
+
+
+def test_a_report_has_the_frames_and_nothing_private(simulator, gateway, client, run):
+    display = simulator("neovo-qx@tcp").display
+    display.set("serial_number", SERIAL)
+    config = {"displays": {"tv": display.config}}
+    gateway(config)
+    client.wait_state("tv", "serial_number", SERIAL)
+    done = run("report", "tv", config=config)
+    assert done.returncode == 0, done.stderr
+    assert "> A6 01 00 00 00 03 01 19 BC  read power" in done.stdout
+    assert "serial_number: (withheld)" in done.stdout
+    assert "bytes (withheld)  serial_number" in done.stdout
+    for private in (SERIAL, SERIAL[-6:].encode().hex(" ").upper(), "127.0.0.1"):
+        assert private not in done.stdout
+
+
+def test_a_silent_display_still_gives_a_report(simulator, gateway, client, run):
+    display = simulator("neovo-pd").display
+    display.fault("silent")
+    config = {"displays": {"tv": display.config | {"timeout": "100ms"}}}
+    gateway(config)
+    client.wait_offline("tv")
+    done = run("report", "tv", config=config)
+    assert "Display: offline" in done.stdout, done.stderr
+    assert "< no answer" in done.stdout
+
+
+def test_each_device_links_to_its_page(simulator, gateway, client):
+    url = "http://gateway.example:8099/"
+    display = simulator("neovo-pd").display
+    gateway({"homeassistant": {"configuration_url": url}, "displays": {"tv": display.config}})
+    client.wait_online()
+    found = client.received("homeassistant/+/+/+/config")
+    links = {message.json["device"]["configuration_url"] for message in found}
+    assert links == {url, f"{url}#/display/tv"}
+
+
+@pytest.mark.parametrize("url", ["gateway:8099", "ftp://a/", "http://u:p@a/", "http://a/#/"])
+def test_a_link_that_cannot_work_is_refused(run, url):
+    done = run("check", config={"homeassistant": {"configuration_url": url}})
+    assert done.returncode == 2
+    assert "address of the web page" in done.stderr

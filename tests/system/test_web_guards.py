@@ -1,0 +1,138 @@
+"""Who display2mqtt-web lets in, and its limits."""
+
+import base64
+import contextlib
+import http.client
+import socket
+import ssl
+import subprocess
+
+import pytest
+from harness import TIMEOUT, free_port, wait_until
+from harness.certificates import Issuer
+from harness.web import FROM_PAGE, WEB, Web
+
+
+@pytest.fixture
+def serve(workspace, cleanup):
+    def start(*options):
+        web = Web(workspace.write_config({}), *options)
+        cleanup.callback(web.stop)
+        return web
+
+    return start
+
+
+def login(password):
+    return {"Authorization": "Basic " + base64.b64encode(f"anyone:{password}".encode()).decode()}
+
+
+def connect(web, cleanup):
+    return cleanup.enter_context(socket.create_connection(("127.0.0.1", web.port), TIMEOUT))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--listen", "0.0.0.0:8099"], "add --password-file"),
+        (["--listen", "[::]:8099"], "add --password-file"),
+        (["--listen", "8099"], "an address and a port"),
+        (["--trust", "proxy"], "one IP address"),
+        (["--password-file", "empty"], "one line"),
+        (["--cert-file", "empty"], "both"),
+    ],
+)
+def test_unsafe_or_wrong_options_are_refused(tmp_path, options, message):
+    (tmp_path / "empty").write_text("\n")
+    # The configuration is missing, so that nothing could listen even if the check failed.
+    command = [WEB, "-c", "missing.yaml", *options]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 2
+    assert message in done.stderr
+
+
+def test_without_options_only_loopback_names_are_answered(serve):
+    web = serve()
+    for host in ("localhost", f"localhost:{web.port}", "127.0.0.1", "[::1]:80"):
+        assert web.request(headers={"Host": host}).status == 200
+    for host in ("example.org", "127.0.0.1.example.org", "localhost.example.org", ""):
+        assert web.request(headers={"Host": host}).status == 403
+    assert "default-src 'none'" in web.request().headers["Content-Security-Policy"]
+
+
+def test_only_the_page_itself_changes_anything(simulator, gateway, client, serve):
+    display = simulator("neovo-pd").display
+    gateway({"displays": {"tv": display.config}})
+    client.wait_online("tv")
+    web = serve()
+
+    def send(volume, headers, method="POST"):
+        return web.request("/api/set?id=tv", method, f'{{"volume": {volume}}}', headers).status
+
+    assert send(1, {}) == 403
+    assert send(2, FROM_PAGE | {"Origin": "http://example.org"}) == 403
+    assert send(3, FROM_PAGE | {"Sec-Fetch-Site": "cross-site"}) == 403
+    assert send(4, FROM_PAGE, "GET") == send(5, FROM_PAGE, "OPTIONS") == 405
+    wait_until(lambda: send(6, FROM_PAGE) == 202)
+    display.wait_value("volume", "6")
+    assert [write["volume"] for write in display.writes()] == ["6"]
+    assert send("[", FROM_PAGE) == 400
+    assert web.request("/api/set?id=%2B", "POST", "{}", FROM_PAGE).status == 404
+
+
+def test_wrong_passwords_slow_their_sender_alone(serve, tmp_path):
+    (tmp_path / "password").write_text("sésame: 1\n")
+    web = serve("--password-file", tmp_path / "password")
+    assert web.request("/api/events").headers["WWW-Authenticate"].startswith("Basic")
+    assert web.request(headers=login("sésame: 1") | {"Host": "gateway.example"}).status == 200
+    assert [web.request(headers=login("x")).status for _ in range(5)] == [401] * 5
+    wait_until(lambda: web.request(headers=login("x")).status == 429)
+    assert web.request(headers=login("sésame: 1"), source="127.0.0.2").status == 200
+    wait_until(lambda: web.request(headers=login("sésame: 1")).status == 200)
+
+
+def test_only_the_trusted_proxy_is_admitted(serve):
+    web = serve("--trust", "127.0.0.2")
+    assert web.request(headers={"Host": "home.example"}, source="127.0.0.2").status == 200
+    with pytest.raises(ConnectionError):
+        web.request(headers={"X-Forwarded-For": "127.0.0.2"})
+
+
+def test_tls_is_served_from_the_given_certificate(serve, workspace, tmp_path):
+    issuer = Issuer(tmp_path)
+    own = issuer.issue("web", hosts="IP:127.0.0.1")
+    web = serve("--cert-file", own.path, "--key-file", own.key)
+    context = ssl.create_default_context(cafile=own.path)
+    link = http.client.HTTPSConnection("127.0.0.1", web.port, context=context, timeout=TIMEOUT)
+    with contextlib.closing(link):
+        link.request("GET", "/")
+        assert link.getresponse().status == 200
+
+    command = [WEB, "-c", workspace.write_config({}), "--listen", f"127.0.0.1:{free_port()}"]
+    command += ["--cert-file", own.path, "--key-file", issuer.issue("other").key]
+    done = subprocess.run(command, capture_output=True, text=True, check=False, timeout=TIMEOUT)
+    assert (done.returncode, "belong together" in done.stderr) == (1, True), done.stderr
+
+
+def test_requests_and_open_pages_are_limited(serve, cleanup):
+    web = serve()
+    assert web.request("/api/set", "POST", None, {"Content-Length": "65537"}).status == 413
+    pages = [connect(web, cleanup) for _ in range(64)]
+    for link in pages:
+        link.sendall(b"GET /api/events HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        assert link.recv(12) == b"HTTP/1.1 200"
+    assert web.request("/api/events").status == 503
+    pages[0].close()
+    link = connect(web, cleanup)
+    link.sendall(b"GET /api/events HTTP/1.1\r\nHost: localhost\r\n\r\n")
+    assert link.recv(12) == b"HTTP/1.1 200"
+
+
+def test_connections_are_limited_and_unfinished_requests_end(serve, cleanup):
+    web = serve()
+    idle = [connect(web, cleanup) for _ in range(128)]
+    assert connect(web, cleanup).recv(1) == b""
+    web.wait_log("too many connections")
+    idle[-1].sendall(b"GET / HT")
+    assert [link.recv(1) for link in idle] == [b""] * 128
+    assert web.request().status == 200

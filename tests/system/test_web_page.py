@@ -1,0 +1,202 @@
+"""The page in Chromium, in front of the real programs and the simulator."""
+
+import importlib.metadata
+import json
+import types
+
+import pytest
+from harness import ROOT, wait_until
+from harness.accounts import password_file
+from harness.web import Browser, Web
+from selenium.webdriver import Keys
+from selenium.webdriver.support.select import Select
+
+MARKUP = '<img src=x onerror="document.title=1"><b>&amp;'
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with Browser() as started:
+        yield started
+
+
+@pytest.fixture
+def page(chromium, tmp_path):
+    download = {"behavior": "allow", "downloadPath": str(tmp_path)}
+    chromium.execute_cdp_cmd("Browser.setDownloadBehavior", download)
+    yield chromium
+    chromium.get("about:blank")
+    logged = chromium.get_log("browser")
+    assert [entry for entry in logged if entry["source"] != "network"] == []
+
+
+@pytest.fixture
+def site(simulator, gateway, cleanup):
+    lobby, hall = simulator("neovo-qx", "gpo-nex").displays
+    displays = {
+        "lobby": lobby.config | {"name": "Lobby", "area": "Entrance", "allow_reset": True},
+        "hall": hall.config | {"name": MARKUP, "area": MARKUP, "read_only": True},
+    }
+    groups = {"all": {"displays": ["lobby", "hall"]}}
+    running = gateway({"poll": {"status": "300ms"}, "displays": displays, "groups": groups})
+    web = Web(running.config_path)
+    cleanup.callback(web.stop)
+    return types.SimpleNamespace(lobby=lobby, hall=hall, gateway=running, web=web, url=web.url)
+
+
+def row(setting):
+    return f'[data-setting="{setting}"]'
+
+
+def enter(page, selector, text):
+    page.find(selector).send_keys(Keys.CONTROL, "a", Keys.NULL, text, Keys.ENTER)
+
+
+def downloaded(path):
+    return wait_until(lambda: path.exists() and path.read_text(), path.name)
+
+
+def test_the_overview_commands_follows_filters_and_keeps_names_as_text(page, site):
+    page.get(site.url)
+    page.find("[data-id=lobby] .badge[data-tone=on]")
+    page.find("[data-id=hall] h3", MARKUP)
+    assert page.all("main img, main b, [data-id=hall] fieldset") == []
+
+    enter(page, f"[data-id=lobby] {row('volume')} [type=number]", "37")
+    site.lobby.wait_value("volume", "37")
+    enter(page, f"[data-id=all] {row('volume')} [type=number]", "38")
+    page.find("[data-id=all] .note[data-state=error]", MARKUP)
+    site.hall.set("volume", 61)
+    page.find(f"[data-id=hall] {row('volume')}", "61")
+    site.lobby.set("signal", "OFF")
+    page.find(".area:first-child", "Needs attention")
+    page.find(".area:first-child [data-id=lobby]", "No signal")
+    page.find("[data-id=lobby] [role=switch]").send_keys(Keys.SPACE)
+    page.find("[data-id=lobby] .badge[data-tone=standby]")
+
+    page.find("[type=search]").send_keys("entr")
+    assert [card.get_attribute("data-id") for card in page.all(".card")] == ["lobby"]
+
+
+def test_each_kind_of_control_reaches_the_display(page, site, client):
+    lobby = site.lobby
+    client.wait_state("lobby", "schedule_1_days")
+    page.get(f"{site.url}#/display/lobby")
+    page.find(".plot path[d^=M]")
+    was_muted = lobby.get("mute") == "ON"
+    page.click(f"{row('mute')} [role=switch]")
+    lobby.wait_value("mute", "OFF" if was_muted else "ON")
+    enter(page, f"{row('volume')} [type=number]", "140")
+    page.find(f"{row('volume')} .note[data-state=error]", "0 to 100")
+    page.find(f"{row('volume')} [type=range]").send_keys(Keys.END)
+    lobby.wait_value("volume", "100")
+    inputs = Select(page.find(f"{row('input')} select"))
+    wanted = next(each.text for each in inputs.options[1:] if each.text != lobby.get("input"))
+    inputs.select_by_value(wanted)
+    lobby.wait_value("input", wanted)
+    page.click(".pad button", "Left")
+    wait_until(lambda: {"key": "Left"} in lobby.writes())
+    enter(page, f"{row('clock')} input", "soon")
+    page.find(f"{row('clock')} .note[data-state=error]")
+
+    page.click("summary")
+    had_tuesday = "Tue" in lobby.get("schedule_1_days")
+    page.click(f"{row('schedule_1_days')} button", "Tue")
+    wait_until(lambda: ("Tue" in lobby.get("schedule_1_days")) != had_tuesday)
+    page.execute_script(
+        "arguments[0].value = '06:30'", page.find(f"{row('schedule_1_start')} input")
+    )
+    page.click(f"{row('schedule_1_start')} button")
+    lobby.wait_value("schedule_1_start", "06:30:00")
+
+    for answer in ("Cancel", "Reset"):
+        page.click(f"{row('factory_reset')} button")
+        page.click("dialog button", answer)
+    page.find(f"{row('factory_reset')} .note[data-state=ok]")
+    assert sum("factory_reset" in write for write in lobby.writes()) == 1
+
+
+def test_restore_shows_the_differences_before_it_writes(page, site, tmp_path):
+    site.lobby.set("volume", 12)
+    page.get(f"{site.url}#/display/lobby")
+    page.find(".badge[data-tone=on]")
+    page.click("button", "Download backup")
+    assert json.loads(downloaded(tmp_path / "lobby-backup.json"))["volume"] == 12
+    site.lobby.set("volume", 77)
+    page.find("[type=file]").send_keys(str(tmp_path / "lobby-backup.json"))
+    page.find("dialog tbody tr", "Volume7712")
+    assert site.lobby.writes() == []
+    page.click("dialog button", "Restore")
+    page.find(".note[data-state=ok]", "Restored")
+    assert site.lobby.get("volume") == "12"
+
+
+def test_an_outage_is_named_and_shows_no_old_value(page, site, broker):
+    site.hall.set("volume", 61)
+    volume = f"[data-id=hall] {row('volume')}"
+    page.get(site.url)
+    page.find(volume, "61")
+    broker.stop()
+    page.find("#banner", "No connection to the broker")
+    page.find(volume, "–")
+    site.hall.set("volume", 62)
+    broker.start()
+    page.find(volume, "62")
+    site.gateway.stop()
+    page.find("#banner", "The gateway is offline")
+    page.find(volume, "–")
+    site.web.stop()
+    page.find("#banner", "No connection to display2mqtt-web")
+
+
+def test_lines_say_why_a_display_is_offline(page, site):
+    page.get(f"{site.url}#/lines")
+    page.find(".line header", "Open")
+    site.hall.fault("silent")
+    reason = page.find("[data-id=hall] .detail", "no answer").get_property("textContent")
+    site.gateway.wait_log("no answer")
+    assert reason in site.gateway.log
+
+
+def test_the_trace_is_live_and_gives_a_report(page, site, tmp_path):
+    page.get(f"{site.url}#/trace/lobby")
+    page.find(".frames tr", "A6 01 00 00 00 03 01 19 BC")
+    page.click("button", "Download report")
+    assert "power=ON" in downloaded(tmp_path / "display2mqtt-report-lobby.txt")
+
+
+def test_axe_finds_nothing_in_any_view(page, site):
+    files = importlib.metadata.files("axe-playwright-python")
+    axe = next(file for file in files if file.name == "axe.min.js").read_text()
+    views = {"": ".figures", "display/lobby": ".pad", "lines": ".line", "trace/lobby": "td"}
+    for view, content in views.items():
+        page.get(f"{site.url}#/{view}")
+        page.find(f"main[aria-busy=false] {content}")
+        page.find("#link", "Live")
+        page.execute_script(axe)
+        for scheme, rules in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
+            page.use_scheme(scheme)
+            script = "return axe.run({...arguments[0], preload: false}).then((r) => r.violations)"
+            found = page.execute_script(script, rules)
+            assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], (view, scheme)
+
+
+def test_the_page_needs_a_login_that_may_send_commands(
+    page, make_broker, simulator, gateway, workspace, cleanup, tmp_path
+):
+    rules = (ROOT / "docs/security.md").read_text().split("```acl\n")[1].split("```")[0]
+    (tmp_path / "acl").write_text(rules)
+    passwords = password_file(tmp_path, {"display2mqtt": "one", "operator": "two"})
+    broker = make_broker(f"{passwords}acl_file {tmp_path / 'acl'}", anonymous=False)
+    mqtt = {"url": broker.url, "username": "display2mqtt", "password": "one"}
+    config = {"mqtt": mqtt, "displays": {"tv": simulator("neovo-pd").display.config}}
+    shut_out = Web(gateway(config).config_path)
+    cleanup.callback(shut_out.stop)
+    mqtt["operator"] = {"username": "operator", "password": "two"}
+    admitted = Web(workspace.write_config(config))
+    cleanup.callback(admitted.stop)
+
+    page.get(f"{admitted.url}#/trace/tv")
+    page.find(".frames tr", "power=ON")
+    page.get(shut_out.url)
+    page.find("#banner", "access list probably shuts its login out")
