@@ -13,4 +13,4 @@ target_sources(web PRIVATE page_files.c)
 
 add_executable(display2mqtt-web main.c)
 target_link_libraries(display2mqtt-web PRIVATE web PkgConfig::systemd)
-install(TARGETS display2mqtt-web COMPONENT web)
+install(TARGETS display2mqtt-web)

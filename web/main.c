@@ -1,5 +1,6 @@
 /* display2mqtt-web: its options, and its life as a process. */
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <systemd/sd-daemon.h>
@@ -47,6 +48,7 @@ static const struct usage usage = {
             {"key-file", 0, "FILE", "the certificate's key"},
             {"manage", 0, NULL, "let the page add and remove displays"},
             {"gateway-pid", 0, "NUMBER", "the process to reload after such a change"},
+            {"version", 0, NULL, "show the version"},
             {0},
         },
 };
@@ -205,7 +207,9 @@ int main(int argc, char **argv)
     (void)signal(SIGPIPE, SIG_IGN);
     if (!usage_parse(&usage, argc, argv, &arguments, &status))
         return (int)status;
-    if (!read_options(&program, &arguments, &error)) {
+    if (arguments_option(&arguments, "version")) {
+        status = puts("display2mqtt-web " VERSION) < 0 ? EXIT_FAILED : EXIT_DONE;
+    } else if (!read_options(&program, &arguments, &error)) {
         status = usage_mistake(&usage, "%s", error.text);
     } else if (!(config = config_option_load(&arguments))) {
         status = EXIT_USAGE;

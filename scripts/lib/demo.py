@@ -368,6 +368,13 @@ def start_gateway(build: Path, broker: Broker, processes: Processes) -> Path:
     return path
 
 
+def start_page(build: Path, config: Path, processes: Processes) -> str:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    processes.start(build / "display2mqtt-web", "-c", config, "--listen", address)
+    return f"http://{address}/"
+
+
 def quote(value: object) -> str:
     return json.dumps(str(value), ensure_ascii=False)
 
@@ -384,8 +391,10 @@ def run_demo(arguments: argparse.Namespace, screen: Screen, stack: contextlib.Ex
     use_remote = start_displays(build, processes)
     tour = Tour(broker, processes, screen)
     config = start_gateway(build, broker, processes)
+    page = start_page(build, config, processes)
 
     screen.heading(f"display2mqtt is talking to {len(DISPLAYS)} simulated displays")
+    screen.say(f"  Web page       {page}")
     screen.say(f"  Broker         {broker.url}")
     screen.say(f"  Configuration  {config}")
     tour.give(use_remote)
@@ -393,7 +402,7 @@ def run_demo(arguments: argparse.Namespace, screen: Screen, stack: contextlib.Ex
     if not arguments.once:
         if arguments.broker:
             screen.say("\nA Home Assistant on this broker shows the displays while the demo runs.")
-        screen.say("\nCtrl-C ends the demo.")
+        screen.say(f"\nThe web page is at {page}\nCtrl-C ends the demo.")
         tour.watch()
 
 

@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import commands
+import page
 import polling
 import resources
 import scale
@@ -26,6 +27,7 @@ ROWS = {
     "frozen": resources.row_frozen,
     "flood": resources.row_flood,
     "distant": scale.row_distant,
+    "page": page.row_page,
 }
 
 # These take minutes each, and run only when named.

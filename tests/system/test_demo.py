@@ -63,7 +63,7 @@ def test_ctrl_c_leaves_nothing_behind(demo, scratch):
     subprocess.run(invitation.split(), check=True)
     running.wait_log("lobby/power/state OFF")
     children = children_of(running)
-    assert len(children) == 4
+    assert len(children) == 5
 
     running.signal(signal.SIGINT)
     assert running.wait_exit() == 0

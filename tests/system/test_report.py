@@ -3,7 +3,7 @@
 import pytest
 
 TRACE = "display2mqtt/bridge/trace"
-SERIAL = "QX5503ZZ123456"
+SERIAL = "PD6503ZZ123456"
 
 
 def test_only_the_display_asked_for_is_traced(simulator, gateway, client):
@@ -20,7 +20,7 @@ def test_only_the_display_asked_for_is_traced(simulator, gateway, client):
 
 
 def test_a_report_has_the_frames_and_nothing_private(simulator, gateway, client, run):
-    display = simulator("neovo-qx@tcp").display
+    display = simulator("neovo-pd@tcp").display
     display.set("serial_number", SERIAL)
     config = {"displays": {"tv": display.config}}
     gateway(config)
@@ -36,7 +36,7 @@ def test_a_report_has_the_frames_and_nothing_private(simulator, gateway, client,
 
 def test_a_silent_display_still_gives_a_report(simulator, gateway, client, run):
     display = simulator("neovo-pd").display
-    display.fault("silent")
+    display.fault("mains-off")
     config = {"displays": {"tv": display.config | {"timeout": "100ms"}}}
     gateway(config)
     client.wait_offline("tv")

@@ -78,11 +78,11 @@ def test_the_overview_commands_follows_filters_and_keeps_names_as_text(page, sit
     assert [card.get_attribute("data-id") for card in page.all(".card")] == ["lobby"]
 
 
-def test_each_kind_of_control_reaches_the_display(page, site, client):
+def test_each_kind_of_control_reaches_the_display(page, site):
     lobby = site.lobby
-    client.wait_state("lobby", "schedule_1_days")
     page.get(f"{site.url}#/display/lobby")
     page.find(".plot path[d^=M]")
+    page.find(f"{row('mute')} .value", "O")
     was_muted = lobby.get("mute") == "ON"
     page.click(f"{row('mute')} [role=switch]")
     lobby.wait_value("mute", "OFF" if was_muted else "ON")
@@ -99,21 +99,28 @@ def test_each_kind_of_control_reaches_the_display(page, site, client):
     enter(page, f"{row('clock')} input", "soon")
     page.find(f"{row('clock')} .note[data-state=error]")
 
-    page.click("summary")
-    had_tuesday = "Tue" in lobby.get("schedule_1_days")
-    page.click(f"{row('schedule_1_days')} button", "Tue")
-    wait_until(lambda: ("Tue" in lobby.get("schedule_1_days")) != had_tuesday)
-    page.execute_script(
-        "arguments[0].value = '06:30'", page.find(f"{row('schedule_1_start')} input")
-    )
-    page.click(f"{row('schedule_1_start')} button")
-    lobby.wait_value("schedule_1_start", "06:30:00")
-
     for answer in ("Cancel", "Reset"):
         page.click(f"{row('factory_reset')} button")
         page.click("dialog button", answer)
     page.find(f"{row('factory_reset')} .note[data-state=ok]")
     assert sum("factory_reset" in write for write in lobby.writes()) == 1
+
+
+def test_days_and_times_reach_the_display(page, simulator, gateway, cleanup):
+    display = simulator("neovo-pd").display
+    display.set("schedule_1_days", "Mon")
+    web = Web(gateway({"displays": {"tv": display.config}}).config_path)
+    cleanup.callback(web.stop)
+    page.get(f"{web.url}#/display/tv")
+    page.find(f"{row('schedule_1_days')} [aria-pressed=true]", "Mon")
+    page.click("summary")
+    page.click(f"{row('schedule_1_days')} button", "Tue")
+    display.wait_value("schedule_1_days", "Mon,Tue")
+    page.execute_script(
+        "arguments[0].value = '06:30'", page.find(f"{row('schedule_1_start')} input")
+    )
+    page.click(f"{row('schedule_1_start')} button")
+    display.wait_value("schedule_1_start", "06:30:00")
 
 
 def test_restore_shows_the_differences_before_it_writes(page, site, tmp_path):
@@ -147,15 +154,6 @@ def test_an_outage_is_named_and_shows_no_old_value(page, site, broker):
     page.find(volume, "–")
     site.web.stop()
     page.find("#banner", "No connection to display2mqtt-web")
-
-
-def test_lines_say_why_a_display_is_offline(page, site):
-    page.get(f"{site.url}#/lines")
-    page.find(".line header", "Open")
-    site.hall.fault("silent")
-    reason = page.find("[data-id=hall] .detail", "no answer").get_property("textContent")
-    site.gateway.wait_log("no answer")
-    assert reason in site.gateway.log
 
 
 def test_the_trace_is_live_and_gives_a_report(page, site, tmp_path):

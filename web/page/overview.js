@@ -28,7 +28,7 @@ function createCardBody(device) {
     createControl(device, name, `${titleOf(device, name)} of ${device.meta.name}`),
   );
   const readings = Object.entries(READINGS)
-    .filter(([name]) => device.settings[name])
+    .filter(([name]) => device.settings[name] && !device.meta.displays)
     .map(([name, title]) => ({ name, title, value: element("dd") }));
   const pairs = readings.map(({ title, value }) =>
     element("div", {}, element("dt", {}, title), value),

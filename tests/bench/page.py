@@ -1,0 +1,61 @@
+"""The web page's row."""
+
+import time
+
+from figure import Figure
+from harness.web import Browser, Web
+from resources import Recorder, mixed_lines
+from stand import Stand, peak_megabytes
+
+DISPLAYS = 1000
+CHANGES = 100
+
+# The frame after the one in which a value appears has begun, so the value has been drawn.
+WATCH = """
+const input = document.querySelector(arguments[0]);
+window.shown = new Promise((resolve) => {
+  const isShown = () => input.value === arguments[1];
+  const look = () => requestAnimationFrame(isShown() ? () => resolve(Date.now()) : look);
+  look();
+});
+"""
+USABLE = f"""
+return new Promise((resolve) => {{
+  const isUsable = () => document.querySelectorAll(".card").length === {DISPLAYS};
+  const look = () => requestAnimationFrame(isUsable() ? () => resolve(performance.now()) : look);
+  look();
+}});
+"""
+
+
+def row_page():
+    """The web page's overview of 1,000 displays, in Chromium"""
+    with Stand() as stand:
+        played = stand.simulator(*mixed_lines(DISPLAYS // 10, 10))
+        recorder = Recorder(stand)
+        running = stand.gateway(played.config)
+        recorder.wait_published(played.displays)
+        web = Web(running.config_path)
+        stand.callback(web.stop)
+        browser = stand.enter_context(Browser())
+        browser.get(f"{web.url}#/display/{played.displays[-1].id}")
+        browser.find(".badge[data-tone=on]")
+        browser.get("about:blank")
+        browser.get(web.url)
+        yield Figure(
+            "until every card is drawn", browser.execute_script(USABLE) / 1000, "s", target=2
+        )
+
+        display = browser.find(".card:has([type=range])").get_attribute("data-id")
+        field = f'[data-id="{display}"] [type=number]'
+        client = stand.client("none")
+        delays = []
+        for volume in map(str, range(CHANGES)):
+            browser.execute_script(WATCH, field, volume)
+            sent = time.time()
+            client.publish(f"display2mqtt/{display}/volume/state", volume)
+            delays.append(browser.execute_script("return window.shown") - 1000 * sent)
+        delays.sort()
+        yield Figure("from a message to the screen, median", delays[CHANGES // 2], "ms", decimals=0)
+        yield Figure("the same, slowest of 100", delays[-1], "ms", target=100, decimals=0)
+        yield Figure("peak resident memory", peak_megabytes(web), "MB", target=40, decimals=1)
