@@ -47,13 +47,13 @@ static bool read_and_print(struct target *target, struct error *error)
     return is_read;
 }
 
-bool first_values_show(const struct config *config, struct error *error)
+bool first_values_show(const struct config *config, bool has_new_broker, struct error *error)
 {
     struct display_config display = config->displays[config->display_count - 1];
     struct config alone = *config;
 
     if (service_reads(config->path)) {
-        if (!service_reload(error))
+        if (!service_reload(has_new_broker, error))
             return false;
         for (int i = 0; i < SERVICE_ATTEMPTS; i++) {
             if (read_and_print(target_through_broker(config, display.id, error), error))

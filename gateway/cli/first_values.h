@@ -5,4 +5,4 @@
 
 /* For the configuration's last display. With the service's own file, it reloads the service and
  * asks through the broker. With any other, it asks the display directly. */
-bool first_values_show(const struct config *config, struct error *error);
+bool first_values_show(const struct config *config, bool has_new_broker, struct error *error);

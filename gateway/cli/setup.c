@@ -225,12 +225,12 @@ static bool add_display(struct setup *setup, struct found_display *found)
             return false;
         id[0] = '\0';
     }
-    free(setup->main_text);
-    setup->main_text = NULL;
     printf("Saved as %s.\n", config->displays[config->display_count - 1].id);
 
-    const bool is_working = first_values_show(config, &error);
+    const bool is_working = first_values_show(config, setup->main_text != NULL, &error);
 
+    free(setup->main_text);
+    setup->main_text = NULL;
     if (!is_working)
         log_error("%s", error.text);
     config_free(config);

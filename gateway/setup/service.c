@@ -71,14 +71,22 @@ bool service_reads(const char *path)
     return is_same;
 }
 
-bool service_reload(struct error *error)
+static bool run_systemctl(const char *verb, const char *unit)
 {
-    const char *const words[] = {"systemctl", "reload-or-restart", "display2mqtt", NULL};
+    const char *const words[] = {"systemctl", verb, unit, NULL};
     pid_t child;
     int status;
 
-    return (posix_spawnp(&child, words[0], NULL, NULL, (char *const *)words, environ) == 0 &&
-            waitpid(child, &status, 0) == child && status == 0) ||
+    return posix_spawnp(&child, words[0], NULL, NULL, (char *const *)words, environ) == 0 &&
+           waitpid(child, &status, 0) == child && status == 0;
+}
+
+bool service_reload(bool has_new_broker, struct error *error)
+{
+    /* The page reads the login only when it starts. As a pattern, its unit need not exist. */
+    if (has_new_broker)
+        run_systemctl("try-restart", "display2mqtt-web*");
+    return run_systemctl("reload-or-restart", "display2mqtt") ||
            error_set(error, "the display is saved, but the service did not take it up; see "
                             "\"systemctl status display2mqtt\"");
 }

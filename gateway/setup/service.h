@@ -9,4 +9,4 @@ bool service_try_login(const struct broker_config *broker, struct error *error);
 /* Whether `path` is the file that the service reads. */
 bool service_reads(const char *path);
 
-bool service_reload(struct error *error);
+bool service_reload(bool has_new_broker, struct error *error);
