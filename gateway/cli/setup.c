@@ -250,11 +250,12 @@ static enum exit_status add_displays(struct setup *setup)
         return usage_mistake(setup->arguments->usage, "%s", error.text);
     text_copy(port, sizeof port, option_or(setup, "port", ""));
     for (bool is_given = *port; !setup->found_count; is_given = false) {
-        if (!is_given && (!setup->may_ask || !ask_port(port))) {
-            log_error("Nothing was saved. With --model and --address, setup does not scan.");
+        if (!is_given && (!setup->may_ask || !ask_port(port)))
             return EXIT_FAILED;
-        }
         find_displays(setup, port, profile);
+        if (!setup->found_count)
+            log_error("Nothing was saved. To add a display without a scan, give setup --model and "
+                      "--address.");
     }
     for (size_t i = 0; i < setup->found_count; i++)
         is_done &= settle_model(&setup->found[i], profile) && add_display(setup, &setup->found[i]);
