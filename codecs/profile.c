@@ -84,3 +84,8 @@ int setting_decimals(const struct setting *setting)
         decimals++;
     return decimals;
 }
+
+bool setting_depends_on(const struct setting *setting, const struct setting *cause)
+{
+    return cause->effect.dependents && cause->effect.dependents[setting->index];
+}

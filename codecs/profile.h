@@ -46,6 +46,23 @@ enum poll_class {
 struct field;  /* where a setting stands in its operation's data, and how it is coded */
 struct layout; /* an operation's codes, selectors and fixed bytes */
 
+enum effect_on_power {
+    EFFECT_POWER_NONE,
+    EFFECT_POWER_OFF,
+    EFFECT_POWER_RESTART,
+};
+
+/* What writing a setting does beyond changing it. */
+struct effect {
+    bool is_barrier;     /* later writes wait until a read confirms it */
+    int64_t settle_time; /* milliseconds from its acknowledgement until it must show */
+    enum effect_on_power power;
+
+    const char *const *patterns; /* of the names that it invalidates */
+    size_t pattern_count;
+    const bool *dependents; /* by setting index; NULL if there are none */
+};
+
 struct setting {
     const char *name;
     size_t index; /* in the profile's settings */
@@ -69,6 +86,7 @@ struct setting {
     bool is_clock;               /* a date or time that runs on by itself */
     const struct setting *syncs; /* for a button: the clock that it sets to the local time */
 
+    struct effect effect;
     const struct field *field;
 };
 
@@ -146,3 +164,6 @@ bool setting_is_fault_flag(const struct setting *setting);
 
 /* How many digits a number's values may have after the point. */
 int setting_decimals(const struct setting *setting);
+
+/* Whether a change of `cause` may change the setting, or what a write of it applies to. */
+bool setting_depends_on(const struct setting *setting, const struct setting *cause);

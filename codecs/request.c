@@ -30,6 +30,21 @@ enum verdict request_judge(const struct request *request, const struct frame *re
     return VERDICT_ANSWERED;
 }
 
+bool report_suits_another_read(const struct operation *operation, const struct data *data)
+{
+    const struct profile *profile = operation->profile;
+
+    for (size_t i = 0; i < profile->operation_count; i++) {
+        const struct layout *other = profile->operations[i].layout;
+
+        if (i != operation->index && other->get.count > 0 &&
+            other->get.each[0] == operation->layout->get.each[0] &&
+            pattern_matches(&other->report_data, data))
+            return true;
+    }
+    return false;
+}
+
 static void choose_code(struct reading *reading)
 {
     const struct layout *layout = reading->request.operation->layout;

@@ -15,6 +15,9 @@ struct request {
 /* Whether `reply` belongs to `request`, by address, code, selector and shape. */
 enum verdict request_judge(const struct request *request, const struct frame *reply);
 
+/* Whether the same report would answer the read of another operation, such as another slot's. */
+bool report_suits_another_read(const struct operation *operation, const struct data *data);
+
 /* A read in progress. */
 struct reading {
     struct request request; /* the one to send next */

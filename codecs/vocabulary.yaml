@@ -7,12 +7,16 @@
 #                 light: the main one is `backlight` where it is offered, else `brightness`
 #                 config or diagnostic: listed apart on the device's page
 #   rare          the entity is disabled until someone enables it
+#   invalidates, barrier, settle_time, power_effect
+#                 what a write does beyond changing the setting; see docs/profiles.md
 #
 # A setting that repeats over slots stands once, with N for the slot.
 
 # Main controls
 power: {title: Power, icon: "mdi:power", category: primary}
-input: {title: Input, icon: "mdi:video-input-hdmi", category: primary}
+input: {title: Input, icon: "mdi:video-input-hdmi", category: primary,
+  invalidates: ["*", "!schedule_*", "!*clock*", "!*_time", "!*_timer", "!*_lock", "!*_enabled",
+    "!video_wall*", "!power_*", "!language", "!*_address", "!key", "!standby", "!reboot"]}
 volume: {title: Volume, icon: "mdi:volume-high", category: primary}
 mute: {title: Mute, icon: "mdi:volume-off", category: primary}
 picture_mute: {title: Picture mute, icon: "mdi:monitor-off", category: primary}
@@ -53,11 +57,15 @@ temperature_fault: {title: Temperature fault, icon: "mdi:thermometer-alert"}
 light_sensor_fault: {title: Light sensor fault, icon: "mdi:brightness-auto", rare: true}
 
 # Picture
-picture_mode: {title: Picture mode, icon: "mdi:image", category: config}
+picture_mode: {title: Picture mode, icon: "mdi:image", category: config,
+  invalidates: &picture [picture_mode, backlight, brightness, contrast, saturation, sharpness, hue,
+    tint, black_level, gamma, color_temperature*, "*_gain", "*_offset", "dynamic_*",
+    noise_reduction, low_blue, eye_care]}
 contrast: {title: Contrast, icon: "mdi:contrast-circle", category: config}
 saturation: {title: Saturation, icon: "mdi:invert-colors", category: config}
 sharpness: {title: Sharpness, icon: "mdi:image-filter-center-focus", category: config}
-color_temperature: {title: Color temperature, icon: "mdi:palette", category: config}
+color_temperature: {title: Color temperature, icon: "mdi:palette", category: config,
+  invalidates: ["*_gain", "*_offset", color_temperature*]}
 aspect_ratio: {title: Aspect ratio, icon: "mdi:aspect-ratio", category: config}
 auto_brightness: {title: Auto brightness, icon: "mdi:brightness-auto", category: config}
 hue: {title: Hue, icon: "mdi:palette-swatch", category: config, rare: true}
@@ -119,7 +127,8 @@ pixel_shift_lines:
 fan_level: {title: Fan level, icon: "mdi:fan", category: config, rare: true}
 
 # Sound
-sound_mode: {title: Sound mode, icon: "mdi:surround-sound", category: config}
+sound_mode: {title: Sound mode, icon: "mdi:surround-sound", category: config,
+  invalidates: [treble, bass, balance, equalizer_*]}
 treble: {title: Treble, icon: "mdi:music-clef-treble", category: config}
 bass: {title: Bass, icon: "mdi:music-clef-bass", category: config}
 balance: {title: Balance, icon: "mdi:pan-horizontal", category: config}
@@ -142,8 +151,10 @@ power_on_behavior: {title: Power-on behavior, icon: "mdi:power-plug", category: 
 power_save: {title: Power save, icon: "mdi:leaf", category: config, rare: true}
 power_save_level: {title: Power save level, icon: "mdi:leaf", category: config, rare: true}
 sleep_timer: {title: Sleep timer, icon: "mdi:sleep", category: config, rare: true}
-standby: {title: Standby, icon: "mdi:power-sleep", category: config, rare: true}
-reboot: {title: Restart, device_class: restart, category: config, rare: true}
+standby: {title: Standby, icon: "mdi:power-sleep", category: config, rare: true,
+  power_effect: "off"}
+reboot: {title: Restart, device_class: restart, category: config, rare: true,
+  power_effect: restart}
 network_standby: {title: Network standby, icon: "mdi:lan-pending", category: config, rare: true}
 signal_standby: {title: Signal standby, icon: "mdi:power-sleep", category: config, rare: true}
 auto_power_off:
@@ -319,9 +330,12 @@ video_wall_layout: {title: Video wall layout, icon: "mdi:view-grid", category: c
 wake_on_wlan: {title: Wake-on-WLAN, icon: "mdi:power-settings", category: config, rare: true}
 wifi_lock: {title: Wi-Fi lock, icon: "mdi:lock", category: config, rare: true}
 
-# Resets
-picture_reset: {title: Reset picture, icon: "mdi:restore", category: config, rare: true}
-sound_reset: {title: Reset sound, icon: "mdi:restore", category: config, rare: true}
+# Resets. The first holds what the others, and any that a profile adds, leave unsaid.
+any_reset: {invalidates: ["*"], settle_time: 1500ms}
+picture_reset: {title: Reset picture, icon: "mdi:restore", category: config, rare: true,
+  invalidates: *picture}
+sound_reset: {title: Reset sound, icon: "mdi:restore", category: config, rare: true,
+  invalidates: [sound_mode, treble, bass, balance, equalizer_*, "*volume*", mute]}
 screen_reset: {title: Reset screen, icon: "mdi:restore", category: config, rare: true}
 factory_reset: {title: Factory reset, icon: "mdi:restore-alert", category: config, rare: true}
 

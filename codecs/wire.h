@@ -82,6 +82,7 @@ struct wire_format {
     unsigned highest_address;   /* 0 in a format without addresses, whose frames all have 0 */
     unsigned broadcast_address; /* every display obeys it and none answers; or FRAME_NO_ADDRESS */
     unsigned alone_address; /* reaches a display of any address that is alone on its line; or 0 */
+    bool has_checksum;
     size_t data_max;        /* at most FRAME_DATA_MAX */
     bool has_exact_reports; /* a report longer than its settings answers another request */
 

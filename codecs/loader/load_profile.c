@@ -270,6 +270,7 @@ static void link_settings(struct loader *loader)
         return;
     }
     profile->power = power;
+    link_effects(loader);
     profile->fault = fault && fault->field->type == &field_fault ? fault : NULL;
     load_probes(loader, node_find(&loader->draft->root, "probes"));
 }

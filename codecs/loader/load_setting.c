@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "codecs/loader/loader.h"
 
-#define KEYS_MAX 32
+#define KEYS_MAX 40
 #define ASCII_SIZE_USUAL 3
 #define ASCII_SIZE_MAX 8
 #define BINARY_SIZE_MAX 4
@@ -269,4 +269,5 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
     if (!setting->is_writable)
         setting->kind = setting->kind == KIND_SWITCH ? KIND_BINARY : KIND_SENSOR;
     setting->metadata = load_metadata(loader, node, slot, setting);
+    load_effect(loader, node, setting);
 }

@@ -39,7 +39,11 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
 const struct metadata *load_metadata(struct loader *loader, const struct node *node, unsigned slot,
                                      const struct setting *setting);
 
-/* The keys that load_metadata reads; ends with NULL. */
+/* The same for what a write of it does. link_effects follows once all settings are there. */
+void load_effect(struct loader *loader, const struct node *node, struct setting *setting);
+void link_effects(struct loader *loader);
+
+/* The keys of a vocabulary entry, which load_metadata and load_effect read; ends with NULL. */
 extern const char *const metadata_keys[];
 
 /* Checks that an operation's settings fit together. `nodes` has each one's entry. */

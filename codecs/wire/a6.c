@@ -185,6 +185,7 @@ static const char *explain_refusal(const struct frame *reply)
 
 const struct wire_format wire_a6 = {
     .name = "a6",
+    .has_checksum = true,
     .lowest_address = 1,
     .highest_address = UINT8_MAX,
     .broadcast_address = BROADCAST_ADDRESS,

@@ -1,0 +1,85 @@
+/* Loads what writing a setting does beyond changing it, from the vocabulary and its own keys. */
+#include <fnmatch.h>
+
+#include "codecs/items.h"
+#include "codecs/loader/loader.h"
+
+#define SETTLE_TIME_USUAL 3000
+#define SETTLE_TIME_OF_BARRIER 5000
+#define SETTLE_TIME_MAX 120000
+
+/* The vocabulary's entry for a reset that has none of its own. */
+#define ANY_RESET "any_reset"
+
+static const struct node *find_key(const struct loader *loader, const struct node *node,
+                                   const struct setting *setting, const char *key)
+{
+    const struct node *entry = node_find(loader->vocabulary, node->key);
+    const struct node *own = node_find(node, key);
+
+    if (!node_find(entry, key) && setting->is_reset)
+        entry = node_find(loader->vocabulary, ANY_RESET);
+    return own ? own : node_find(entry, key);
+}
+
+void load_effect(struct loader *loader, const struct node *node, struct setting *setting)
+{
+    static const char *const power_names[] = {"none", "off", "restart", NULL};
+    const struct node *list = find_key(loader, node, setting, "invalidates");
+    const struct node *power = find_key(loader, node, setting, "power_effect");
+    const char **patterns = pool_allocate(loader->pool, items_count(list) + 1, sizeof *patterns);
+    struct effect *effect = &setting->effect;
+    size_t index;
+
+    for (size_t i = 0; i < items_count(list); i++) {
+        const char *pattern;
+
+        if (node_text(items_at(list, i), &pattern, loader->problems))
+            patterns[effect->pattern_count++] = pool_copy_text(loader->pool, pattern);
+    }
+    effect->patterns = patterns;
+    effect->is_barrier = effect->pattern_count > 0;
+    node_boolean(find_key(loader, node, setting, "barrier"), &effect->is_barrier, loader->problems);
+    effect->settle_time = effect->is_barrier ? SETTLE_TIME_OF_BARRIER : SETTLE_TIME_USUAL;
+    node_duration(find_key(loader, node, setting, "settle_time"), 0, SETTLE_TIME_MAX,
+                  &effect->settle_time, loader->problems);
+    if (node_choice(power, power_names, &index, loader->problems))
+        effect->power = (enum effect_on_power)index;
+}
+
+static bool matches(const struct effect *effect, const char *name)
+{
+    bool is_match = false;
+
+    for (size_t i = 0; i < effect->pattern_count; i++) {
+        bool is_exception = effect->patterns[i][0] == '!';
+
+        if (fnmatch(effect->patterns[i] + is_exception, name, FNM_CASEFOLD) == 0)
+            is_match = !is_exception;
+    }
+    return is_match;
+}
+
+void link_effects(struct loader *loader)
+{
+    const struct profile *profile = loader->profile;
+
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        struct setting *cause = &loader->settings[i];
+        bool *dependents = NULL;
+
+        for (size_t j = 0; j < profile->setting_count; j++) {
+            const struct setting *setting = &profile->settings[j];
+            bool is_required = setting->operation->required_setting == cause;
+
+            if (j == i || setting == profile->power || setting->operation->poll == POLL_IDENTITY ||
+                !(is_required || matches(&cause->effect, setting->name)))
+                continue;
+            if (!dependents)
+                dependents = pool_allocate(loader->pool, profile->setting_count, sizeof(bool));
+            dependents[j] = true;
+            cause->effect.is_barrier |= is_required;
+        }
+        cause->effect.dependents = dependents;
+    }
+}
