@@ -131,6 +131,8 @@ cJSON *json_result(const struct result *result)
     } else {
         json_add_text(object, "status", outcome_name(result->outcome));
     }
+    if (result->is_assumed)
+        cJSON_AddTrueToObject(object, "assumed");
     if (result->transaction)
         cJSON_AddRawToObject(object, "transaction", result->transaction);
     return object;

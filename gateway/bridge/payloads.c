@@ -43,7 +43,7 @@ static const char *quality_of(const struct display *display)
 {
     if (display_availability(display) == AVAILABILITY_ONLINE)
         return "good";
-    return display_is_off(display) ? "standby" : "stale";
+    return display_is_in_standby(display) ? "standby" : "stale";
 }
 
 static bool is_in_telemetry(const struct exposed_settings *exposed, const struct setting *setting)
@@ -58,7 +58,7 @@ static const char *fresh_state(const struct display *display, const struct setti
 {
     const struct exposed_settings *exposed = &display_config(display)->exposed;
     const struct value *value = display_value(display, setting);
-    bool is_lasting = setting == exposed->profile->power && display_is_off(display);
+    bool is_lasting = setting == exposed->profile->power && display_is_in_standby(display);
 
     if (!value || !(is_lasting || display_is_fresh(display, setting->operation, now)))
         return NULL;

@@ -181,7 +181,7 @@ static int64_t timeout_of(const struct dialogue *dialogue, const struct request 
     uint8_t frame[FRAME_SIZE_MAX];
     size_t length = dialogue->parser.wire->build(&request->frame, frame);
 
-    return line_timeout(&dialogue->config, dialogue->timeout, length);
+    return transaction_timeout(&dialogue->config, dialogue->timeout, length);
 }
 
 static enum dialogue_outcome ask_once(struct dialogue *dialogue, const struct request *request)

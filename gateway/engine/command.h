@@ -29,6 +29,7 @@ struct result {
     const char *setting;
     const char *value;
     enum outcome outcome;
+    bool is_assumed;     /* ok, although the display did not say so */
     const char *message; /* for an error */
     const char *transaction;
 };

@@ -1,138 +1,15 @@
-/* A display's life, and what is known of its settings. */
+/* Puts a display's parts together, and tells each what the line and the passing of time bring. */
 #include <stdlib.h>
 
+#include "base/log.h"
 #include "base/memory.h"
-#include "gateway/engine/internal.h"
+#include "gateway/engine/admission.h"
+#include "gateway/engine/display_state.h"
 
-static void bind_config(struct display *display, const struct display_config *config)
-{
-    display->config = config;
-    display->profile = config->exposed.profile;
-    display->input = profile_find_setting(display->profile, "input");
-    display->signal = profile_find_setting(display->profile, "signal");
-}
+/* A display that takes all of its boot time must still get a try after it. */
+#define BOOT_MARGIN (4 * SECOND)
 
-struct display *display_new(struct line *line, const struct display_config *config,
-                            const struct display_listener *listener, void *context, int64_t now)
-{
-    const struct profile *profile = config->exposed.profile;
-    struct display *display = memory_allocate(1, sizeof *display);
-
-    *display = (struct display){
-        .line = line,
-        .listener = listener,
-        .context = context,
-        .settings = memory_allocate(profile->setting_count, sizeof *display->settings),
-        .operations = memory_allocate(profile->operation_count, sizeof *display->operations),
-        .answered_at = LONG_AGO,
-        .missed = {.at = LONG_AGO, .code_safe_at = LONG_AGO},
-        .boot_until = LONG_AGO,
-        .quiet_until = LONG_AGO,
-        .next_wake = LONG_AGO,
-        .power_settles = LONG_AGO,
-        .input_settles = LONG_AGO,
-        .next_clock_check = LONG_AGO,
-        .clock_synced_at = LONG_AGO,
-    };
-    bind_config(display, config);
-    for (size_t i = 0; i < profile->setting_count; i++)
-        display->settings[i].is_determined = !profile->settings[i].is_readable;
-    polling_start(display, now);
-    line_join(line, display);
-    return display;
-}
-
-void display_free(struct display *display, const char *reason)
-{
-    while (display->jobs)
-        queue_cancel(display, display->jobs, OUTCOME_OFFLINE, reason);
-    line_leave(display->line, display);
-    free(display->settings);
-    free(display->operations);
-    free(display);
-}
-
-bool display_can_adopt(const struct display *display, const struct line *line,
-                       const struct display_config *config)
-{
-    return display->line == line && display->config->address == config->address &&
-           display->profile->fingerprint == config->exposed.profile->fingerprint;
-}
-
-static void move_operation(const struct operation **operation, const struct profile *profile)
-{
-    if (*operation)
-        *operation = &profile->operations[(*operation)->index];
-}
-
-void display_adopt(struct display *display, const struct display_config *config, int64_t now)
-{
-    const struct profile *profile = config->exposed.profile;
-    struct delivery *delivery = &display->delivery;
-    struct line *line = display->line;
-
-    queue_restrict(display, &config->exposed);
-
-    /* The profile is the same but for its place in memory, and the old copy is about to go. */
-    for (struct job *job = display->jobs; job; job = job->next)
-        job->change.setting = &profile->settings[job->change.setting->index];
-    move_operation(&display->reading.request.operation, profile);
-    move_operation(&delivery->operation, profile);
-    for (size_t i = 0; i < delivery->writing.step_count; i++)
-        move_operation(&delivery->writing.steps[i].operation, profile);
-    if (line->transaction.display == display)
-        move_operation(&line->transaction.request.operation, profile);
-
-    bind_config(display, config);
-    polling_reconfigure(display, now);
-    line->driver->reschedule(line->context);
-}
-
-static void report_value(struct display *display, const struct setting *setting)
-{
-    display->settings[setting->index].is_asked = false;
-    if (display->listener->reported)
-        display->listener->reported(display->context, display, setting);
-}
-
-/* Returns whether the value is news. */
-static bool keep_value(struct display *display, const struct setting *setting,
-                       const struct value *value)
-{
-    struct setting_state *state = &display->settings[setting->index];
-    bool is_news = !state->is_determined || !value_is(&state->value, value->text);
-
-    state->value = *value;
-    state->is_determined = true;
-    if (is_news || state->is_asked)
-        report_value(display, setting);
-    return is_news;
-}
-
-static bool is_about_signal(const struct display *display, const struct setting *setting)
-{
-    return display->signal && setting->operation == display->signal->operation &&
-           setting->operation != display->profile->power->operation;
-}
-
-void display_store(struct display *display, const struct setting *setting,
-                   const struct value *value, int64_t now)
-{
-    static const struct value unknown;
-    bool was_determined = display->settings[setting->index].is_determined;
-    bool is_void = display_is_off(display) && is_about_signal(display, setting);
-
-    if (!keep_value(display, setting, is_void ? &unknown : value))
-        return;
-    if (was_determined)
-        polling_follow_change(display, setting, now);
-    if (setting != display->profile->power || !display_is_off(display))
-        return;
-    for (size_t i = 0; i < display->profile->setting_count; i++) {
-        if (is_about_signal(display, &display->profile->settings[i]))
-            keep_value(display, &display->profile->settings[i], &unknown);
-    }
-}
+#define WAKE_INTERVAL SECOND
 
 void display_report(struct display *display, const struct result *result)
 {
@@ -140,46 +17,376 @@ void display_report(struct display *display, const struct result *result)
         display->listener->finished(display->context, display, result);
 }
 
+static void on_finished(void *context, const struct job *job, const struct result *result)
+{
+    struct display *display = context;
+
+    if (job->is_internal)
+        clock_sync_finished(&display->clock_sync, display->config->id, result);
+    else
+        display_report(display, result);
+}
+
+struct display *display_new(const struct line_state *line, const struct display_config *config,
+                            const struct display_listener *listener, void *context, int64_t now)
+{
+    struct display *display = memory_allocate(1, sizeof *display);
+
+    *display = (struct display){
+        .line = line,
+        .config = config,
+        .profile = config->exposed.profile,
+        .listener = listener,
+        .context = context,
+        .quiet_until = LONG_AGO,
+        .next_wake = LONG_AGO,
+        .queue = {.exposed = &config->exposed, .listener = on_finished, .context = display},
+    };
+    liveness_init(&display->liveness);
+    values_init(&display->values, display->profile);
+    polling_init(&display->polling, config, line->mode == LINE_ON_DEMAND, now);
+    reader_bind(display);
+    return display;
+}
+
+void display_free(struct display *display, const char *reason)
+{
+    while (display->queue.first)
+        queue_cancel(&display->queue, display->queue.first, OUTCOME_OFFLINE, reason);
+    connection_move_peer(display->line->connection, &display->peer, NULL);
+    writer_abandon(display);
+    values_release(&display->values);
+    polling_release(&display->polling);
+    free(display->offline_reason);
+    free(display);
+}
+
+/* The profile is the same but for its place in memory, and the old copy is about to go. */
+void display_adopt(struct display *display, const struct display_config *config, int64_t now)
+{
+    queue_reconfigure(&display->queue, &config->exposed);
+    display->has_advised_timeout &= config->timeout == display->config->timeout;
+    display->config = config;
+    display->profile = config->exposed.profile;
+    connection_move_peer(display->line->connection, &display->peer, display->profile);
+    reader_bind(display);
+    writer_bind(display);
+    polling_reconfigure(&display->polling, config, now);
+    display->line->io->reschedule(display->line->context);
+}
+
+bool display_check(struct display *display, const struct command *command, struct job *draft)
+{
+    struct error error;
+    enum outcome outcome = admission_check(display, command, draft, &error);
+    const struct setting *setting = draft->change.setting;
+
+    if (outcome != OUTCOME_OK)
+        display_report(display,
+                       &(struct result){.setting = setting ? setting->name : command->setting,
+                                        .value = command->value,
+                                        .outcome = outcome,
+                                        .message = error.text,
+                                        .transaction = command->transaction});
+    return outcome == OUTCOME_OK;
+}
+
 void display_command(struct display *display, const struct command *command, int64_t now)
 {
     struct job draft = {.since = now};
 
-    if (queue_check(display, command, &draft))
-        queue_add(display, &draft, command->transaction, now);
-}
-
-static void refresh_setting(struct display *display, const struct setting *setting, int64_t now)
-{
-    if (setting->is_readable) {
-        display->settings[setting->index].is_asked = true;
-        polling_hasten(display, setting->operation, now);
-    } else if (setting_has_state(setting)) {
-        report_value(display, setting);
-    }
+    if (display_check(display, command, &draft))
+        admission_add(display, &draft, command->transaction, now);
 }
 
 void display_refresh(struct display *display, const struct setting *setting, int64_t now)
 {
+    const struct line_state *line = display->line;
+
     for (size_t i = 0; i < display->profile->setting_count; i++) {
         const struct setting *candidate = &display->profile->settings[i];
 
         if (setting ? candidate == setting : exposed_has(&display->config->exposed, candidate))
-            refresh_setting(display, candidate, now);
+            reader_ask(display, candidate, now);
     }
-    if (display->availability == AVAILABILITY_OFFLINE && !presence_is_known_dead(display, now))
-        polling_hasten(display, display->profile->power->operation, now);
-    if (!display->line->health.is_open)
-        display->line->driver->hurry(display->line->context);
-    display->line->driver->reschedule(display->line->context);
+    if (display->liveness.availability == AVAILABILITY_OFFLINE &&
+        !liveness_is_known_dead(&display->liveness, now))
+        polling_hasten(&display->polling, display->profile->power->operation, now);
+    if (!line->is_open)
+        line->io->hurry(line->context);
+    line->io->reschedule(line->context);
+}
+
+void display_assume_off(struct display *display, int64_t now)
+{
+    struct value off = value_of(VALUE_OFF);
+
+    if (display->liveness.answered_at != LONG_AGO)
+        return;
+    power_handle(&display->power, POWER_ASSUMED_OFF, now);
+    if (power_is_off(&display->power))
+        reader_store(display, display->profile->power, &off, now);
+}
+
+static void report_availability(struct display *display)
+{
+    if (display->listener->availability_changed)
+        display->listener->availability_changed(display->context, display);
+}
+
+static void explain_silence(const struct display *display, struct error *reason)
+{
+    const struct display_config *config = display->config;
+    const char *port = display->line->config.port.name;
+    int64_t advised = peer_advised_timeout(&display->peer);
+
+    if (display_is_in_standby(display))
+        error_set(reason, "offline; it was switched off and has stopped answering");
+    else if (!display->line->is_open && !display->liveness.silence)
+        error_set(reason, "offline, because %s is not open", port);
+    else if (advised > config->timeout)
+        error_set(reason, "offline, because its replies come late; set \"timeout: %us\"",
+                  (unsigned)(advised / SECOND));
+    else
+        error_set(reason,
+                  "no answer from address %u on %s; check the cable, or run "
+                  "\"display2mqtt scan %s\"",
+                  config->address, port, port);
+}
+
+static void go_offline(struct display *display, int64_t now)
+{
+    struct error reason;
+
+    explain_silence(display, &reason);
+    log_message(display_is_in_standby(display) ? LOG_LEVEL_INFO : LOG_LEVEL_WARNING, "%s: %s",
+                display->config->id, reason.text);
+    display->offline_reason = memory_copy_text(reason.text);
+    reader_take_offline(display, now);
+    power_handle(&display->power, POWER_WENT_OFFLINE, now);
+    liveness_set_offline(&display->liveness);
+    report_availability(display);
+}
+
+/* Returns when the display will be offline unless it answers. */
+static int64_t check_liveness(struct display *display, int64_t now)
+{
+    const struct liveness *liveness = &display->liveness;
+    int64_t time = display->line->is_open ? NEVER : display->line->closed_at + PORT_GRACE;
+
+    if (liveness->availability == AVAILABILITY_OFFLINE)
+        return NEVER;
+    if (liveness->power_misses >= liveness_patience(liveness))
+        time = now;
+
+    /* Silence during a boot is expected, but a stream of power-ons must not hide a dead display. */
+    if (power_is_starting(&display->power))
+        time = later(time, earlier(power_deadline(&display->power),
+                                   liveness->answered_at + 2 * display->power.boot_window));
+    if (time > now)
+        return time;
+    go_offline(display, now);
+    return NEVER;
+}
+
+static void check_power(struct display *display, int64_t now)
+{
+    if (power_deadline(&display->power) == NEVER)
+        return;
+    if (!display->line->is_open)
+        power_handle(&display->power, POWER_FELL_SILENT, now);
+    if (now < power_deadline(&display->power))
+        return;
+    if (power_denies_on(&display->power))
+        queue_fail_dependents(&display->queue, display->profile->power);
+    if (power_is_pending(&display->power))
+        polling_hasten(&display->polling, display->profile->power->operation, now);
+    power_handle(&display->power, POWER_TIME_UP, now);
+}
+
+/* While power is awaited, keeps sending Wake-on-LAN and asking for the port. */
+static int64_t keep_waking(struct display *display, int64_t now)
+{
+    const struct line_state *line = display->line;
+    struct job *job = display->queue.first;
+    bool is_switching_on = job_is_power(job, VALUE_ON);
+
+    if (!admission_awaits_power(display))
+        return NEVER;
+    if (is_switching_on && now < job->since)
+        return job->since;
+    if (now < display->next_wake)
+        return display->next_wake;
+    display->next_wake = now + WAKE_INTERVAL;
+    if (is_switching_on && display->config->wake.is_enabled) {
+        if (!job->has_begun)
+            power_handle(&display->power, POWER_SENT_ON, now);
+        job->has_begun = true;
+        line->io->wake(line->context, display->config);
+    }
+    if (!line->is_open)
+        line->io->hurry(line->context);
+    return display->next_wake;
+}
+
+static int64_t check_clock(struct display *display, int64_t now)
+{
+    struct clock_sync *sync = &display->clock_sync;
+    struct host_clock clock;
+
+    if (!display->config->sync_clock || display->liveness.availability != AVAILABILITY_ONLINE)
+        return NEVER;
+    if (now < sync->next_check)
+        return sync->next_check;
+    display->line->io->read_clock(display->line->context, &clock);
+
+    struct job draft = {.change = {.setting = clock_sync_check(sync, display->profile, &clock, now),
+                                   .value = value_of(VALUE_PRESS)},
+                        .since = now,
+                        .is_internal = true};
+
+    if (draft.change.setting)
+        admission_add(display, &draft, NULL, now);
+    return sync->next_check;
 }
 
 int64_t display_tick(struct display *display, int64_t now)
 {
-    int64_t next = presence_tick(display, now);
+    int64_t next = check_clock(display, now);
 
-    next = earlier(next, clock_sync_tick(display, now));
-    next = earlier(next, queue_tick(display, now));
-    return earlier(next, power_tick(display, now));
+    if (display->queue.first) {
+        power_set_boot_window(&display->power,
+                              display_boot_window(display->config, &display->line->config.port,
+                                                  display->line->display_count - 1));
+    }
+    check_power(display, now);
+    next = earlier(next, check_liveness(display, now));
+    if (display->queue.first)
+        next = earlier(next, admission_expire(display, now));
+    return earlier(earlier(next, keep_waking(display, now)), power_deadline(&display->power));
+}
+
+bool display_begin(const struct candidate *candidate, int64_t now)
+{
+    struct display *display = candidate->display;
+    struct connection *connection = display->line->connection;
+    bool is_write = candidate->purpose == PURPOSE_WRITE;
+
+    if ((is_write || candidate->purpose == PURPOSE_PREPARE) && !writer_begin(display, now))
+        return false;
+    if (is_write)
+        reader_end(display);
+    transaction_begin(
+        connection,
+        &(struct transaction){
+            .request =
+                is_write ? writer_request(display) : reader_begin(display, candidate->operation),
+            .peer = &display->peer,
+            .is_marker = !is_write && candidate->operation == display->profile->power->operation,
+            .timeout = display->config->timeout,
+            .gap = display->config->gap,
+        },
+        now);
+    display->turn = connection_counts(connection).requests;
+    return true;
+}
+
+static void note_answer(struct display *display, bool is_about_power, int64_t now)
+{
+    bool was_online = display->liveness.availability == AVAILABILITY_ONLINE;
+
+    liveness_answered(&display->liveness, is_about_power, power_deadline(&display->power) != NEVER,
+                      now);
+    if (peer_is_in_step(&display->peer))
+        power_handle(&display->power, POWER_ANSWERED, now);
+    if (was_online)
+        return;
+    log_message(display->line->mode == LINE_POLLING ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG,
+                "%s: online", display->config->id);
+    free(display->offline_reason);
+    display->offline_reason = NULL;
+    clock_sync_restart(&display->clock_sync, now);
+    polling_restart(&display->polling, now);
+    report_availability(display);
+}
+
+static void take_read(struct display *display, enum purpose purpose,
+                      const struct operation *operation, const struct reply *reply, int64_t now)
+{
+    const struct data *data =
+        reply->kind == REPLY_ANSWER ? reader_accept(display, &reply->frame) : NULL;
+
+    if (reply->kind == REPLY_ANSWER && !data)
+        return;
+    reader_end(display);
+    if (data && purpose == PURPOSE_PREPARE)
+        writer_take_data(display, operation, data, now);
+    else if (data)
+        reader_take_data(display, operation, data, purpose == PURPOSE_VERIFY, now);
+    else if (reply->kind != REPLY_UNCLEAR)
+        reader_take_refusal(display, operation, reply->kind == REPLY_NOT_NOW, now);
+
+    if (purpose == PURPOSE_PREPARE && !data)
+        writer_take_refusal(display, reply, now);
+    if (purpose == PURPOSE_VERIFY && reply->kind != REPLY_UNCLEAR)
+        writer_verify(display, true, now);
+    if (data && display->listener->was_read)
+        display->listener->was_read(display->context, display);
+}
+
+static void take_silence(struct display *display, enum purpose purpose,
+                         const struct operation *read, bool is_about_power, int64_t now)
+{
+    reader_end(display);
+    liveness_missed(&display->liveness, is_about_power, now);
+    power_handle(&display->power, POWER_FELL_SILENT, now);
+    check_liveness(display, now);
+    reader_take_silence(display, read, now);
+    if (purpose == PURPOSE_VERIFY)
+        writer_verify(display, false, now);
+    else if (purpose != PURPOSE_POLL)
+        writer_take_silence(display, now);
+    if (display->liveness.power_misses >= TRIES && !admission_awaits_power(display))
+        writer_give_up_waiting(display);
+}
+
+static void advise_timeout(struct display *display)
+{
+    int64_t advised = peer_advised_timeout(&display->peer);
+
+    if (display->has_advised_timeout || advised <= display->config->timeout)
+        return;
+    display->has_advised_timeout = true;
+    log_warning("%s: its replies come late, after %.1f s; set \"timeout: %us\" for it",
+                display->config->id, (double)display->peer.reply_time / SECOND,
+                (unsigned)(advised / SECOND));
+}
+
+void display_take_reply(struct display *display, enum purpose purpose, const struct reply *reply,
+                        int64_t now)
+{
+    const struct operation *power = display->profile->power->operation;
+    const struct operation *read = display->reader.reading.request.operation;
+    bool is_about_power = read ? read == power : job_is_power(display->queue.first, NULL);
+
+    advise_timeout(display);
+    if (reply->kind == REPLY_NONE) {
+        take_silence(display, purpose, read, is_about_power, now);
+    } else {
+        note_answer(display, is_about_power, now);
+        if (read)
+            take_read(display, purpose, read, reply, now);
+        else if (reply->kind == REPLY_ANSWER)
+            writer_take_acknowledgement(display, now);
+        else
+            writer_take_refusal(display, reply, now);
+        if (!peer_is_in_step(&display->peer))
+            polling_hasten(&display->polling, power, now);
+    }
+    if (power_is_starting(&display->power)) {
+        display->quiet_until = later(display->quiet_until, now + GENTLE_PAUSE);
+        polling_advance(&display->polling, power, now);
+    }
 }
 
 const struct display_config *display_config(const struct display *display)
@@ -189,25 +396,59 @@ const struct display_config *display_config(const struct display *display)
 
 enum availability display_availability(const struct display *display)
 {
-    return display->availability;
+    return display->liveness.availability;
+}
+
+const char *display_offline_reason(const struct display *display)
+{
+    return display->offline_reason;
 }
 
 const struct value *display_value(const struct display *display, const struct setting *setting)
 {
-    const struct setting_state *state = &display->settings[setting->index];
+    const struct setting_state *state = values_state(&display->values, setting);
 
     return state->is_determined ? &state->value : NULL;
 }
 
 bool display_is_off(const struct display *display)
 {
-    return value_is(&display->settings[display->profile->power->index].value, VALUE_OFF);
+    return value_is(&values_state(&display->values, display->profile->power)->value, VALUE_OFF);
 }
 
-void display_assume_off(struct display *display, int64_t now)
+bool display_is_in_standby(const struct display *display)
 {
-    struct value off = value_of(VALUE_OFF);
+    return display_is_off(display) && (display->line->is_open || display->line->config.port.is_tcp);
+}
 
-    if (display->answered_at == LONG_AGO)
-        display_store(display, display->profile->power, &off, now);
+bool display_is_fresh(const struct display *display, const struct operation *operation, int64_t now)
+{
+    /* The third poll counts as missed only once its time-out has passed. */
+    return now - polling_state(&display->polling, operation)->read_at <=
+           TRIES * polling_interval(&display->polling, operation) + display->config->timeout;
+}
+
+bool display_is_surveyed(const struct display *display)
+{
+    if (display->liveness.availability != AVAILABILITY_ONLINE)
+        return display->liveness.availability == AVAILABILITY_OFFLINE;
+    for (size_t i = 0; i < display->profile->operation_count; i++) {
+        const struct operation *operation = &display->profile->operations[i];
+
+        if (operation->poll <= POLL_SENSORS &&
+            !polling_state(&display->polling, operation)->was_tried &&
+            polling_includes(&display->polling, operation))
+            return false;
+    }
+    return true;
+}
+
+/* If a whole line boots, each neighbour's time-out comes before a display's first try, and again
+ * before its last. */
+int64_t display_boot_window(const struct display_config *config, const struct port_config *port,
+                            size_t neighbours)
+{
+    int64_t turn = transaction_timeout(port, config->timeout, FRAME_SIZE_USUAL) + config->gap;
+
+    return config->exposed.profile->boot_time + BOOT_MARGIN + 2 * (int64_t)neighbours * turn;
 }

@@ -3,16 +3,11 @@
 #pragma once
 
 #include "gateway/engine/command.h"
-#include "gateway/engine/line.h"
+#include "gateway/engine/line_io.h"
+#include "gateway/engine/liveness.h"
 
 /* How many commands may wait for one display. */
 #define DISPLAY_QUEUE_MAX 256
-
-enum availability {
-    AVAILABILITY_UNKNOWN, /* only until the first answer, or the first three that fail to come */
-    AVAILABILITY_ONLINE,
-    AVAILABILITY_OFFLINE,
-};
 
 struct display;
 
@@ -29,16 +24,7 @@ struct display_listener {
     void (*finished)(void *context, struct display *display, const struct result *result);
 };
 
-/* Joins the line. It borrows `config` and `listener`. */
-struct display *display_new(struct line *line, const struct display_config *config,
-                            const struct display_listener *listener, void *context, int64_t now);
-
-/* Leaves the line. Commands that still wait fail with `reason`. */
-void display_free(struct display *display, const char *reason);
-
-/* Whether `config` on `line` is this same display, so that it can carry on under it. */
-bool display_can_adopt(const struct display *display, const struct line *line,
-                       const struct display_config *config);
+/* Carries on under a configuration for which line_can_keep holds. */
 void display_adopt(struct display *display, const struct display_config *config, int64_t now);
 
 /* Checks the command and queues it. Exactly one result follows, at once if the command is wrong.
@@ -52,11 +38,18 @@ void display_refresh(struct display *display, const struct setting *setting, int
 const struct display_config *display_config(const struct display *display);
 enum availability display_availability(const struct display *display);
 
+/* Why it is offline, in the words of the log; else NULL. */
+const char *display_offline_reason(const struct display *display);
+
 /* NULL until the setting is first determined, be it as unknown. */
 const struct value *display_value(const struct display *display, const struct setting *setting);
 
 /* Whether it was last known to be switched off. */
 bool display_is_off(const struct display *display);
+
+/* Whether being off explains its silence. A serial adapter that is gone says nothing about the
+ * display, but a display may well shut its own network port. */
+bool display_is_in_standby(const struct display *display);
 
 /* Whether the operation was read within three of its polls. */
 bool display_is_fresh(const struct display *display, const struct operation *operation,

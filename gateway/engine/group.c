@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "gateway/engine/internal.h"
+#include "gateway/engine/admission.h"
+#include "gateway/engine/broadcast.h"
+#include "gateway/engine/display_state.h"
 
 struct member {
     struct display *display;
@@ -17,7 +19,8 @@ struct member {
 struct group {
     const struct group_config *config;
     struct member *members;
-    int64_t next_power_on;
+    int64_t next_power_on; /* the turn of the next member, if no port is late */
+    struct stagger *stagger;
 };
 
 struct group *group_new(const struct group_config *config, struct display *const *displays)
@@ -28,6 +31,7 @@ struct group *group_new(const struct group_config *config, struct display *const
         .config = config,
         .members = memory_allocate(config->member_count, sizeof *group->members),
         .next_power_on = LONG_AGO,
+        .stagger = stagger_new(config->power_on_stagger),
     };
     for (size_t i = 0; i < config->member_count; i++)
         group->members[i].display = displays[config->members[i]];
@@ -36,6 +40,7 @@ struct group *group_new(const struct group_config *config, struct display *const
 
 void group_free(struct group *group)
 {
+    stagger_release(group->stagger);
     free(group->members);
     free(group);
 }
@@ -60,7 +65,8 @@ static bool is_in_transit(const struct group *group, const struct setting *setti
     for (size_t i = 0; i < group->config->member_count; i++) {
         const struct display *display = group->members[i].display;
 
-        if (power_is_on(display) && queue_find(display, counterpart(display, setting)))
+        if (power_is_on(&display->power) &&
+            queue_find(&display->queue, counterpart(display, setting)))
             return true;
     }
     return false;
@@ -73,9 +79,8 @@ static bool is_being_refreshed(const struct group *group, const struct setting *
         const struct display *display = group->members[i].display;
         const struct setting *own = counterpart(display, setting);
 
-        if (display->availability == AVAILABILITY_ONLINE &&
-            display->settings[own->index].is_asked &&
-            display->operations[own->operation->index].is_urgent)
+        if (display_availability(display) == AVAILABILITY_ONLINE &&
+            values_are_asked(&display->values, own->operation))
             return true;
     }
     return false;
@@ -93,7 +98,7 @@ static bool find_common_value(const struct group *group, const struct setting *s
         const struct display *display = group->members[i].display;
         const struct value *own = display_value(display, counterpart(display, setting));
 
-        if (!is_power && display->availability == AVAILABILITY_OFFLINE)
+        if (!is_power && display_availability(display) == AVAILABILITY_OFFLINE)
             continue;
         if (is_power && own && value_is(own, VALUE_ON)) {
             *value = *own;
@@ -130,7 +135,7 @@ static void resolve_toggle(const struct group *group, struct command *command)
     find_common_value(group, setting, &value);
     for (size_t i = 0; i < group->config->member_count; i++) {
         const struct display *display = group->members[i].display;
-        const struct job *waiting = queue_find(display, counterpart(display, setting));
+        const struct job *waiting = queue_find(&display->queue, counterpart(display, setting));
 
         if (waiting) {
             value = waiting->change.value;
@@ -146,7 +151,7 @@ static void resolve_toggle(const struct group *group, struct command *command)
 static bool check_command(struct member *member, const struct command *command, int64_t now)
 {
     member->draft = (struct job){.since = now};
-    if (!queue_check(member->display, command, &member->draft))
+    if (!display_check(member->display, command, &member->draft))
         return false;
     if (!member->draft.change.setting->is_reset)
         return true;
@@ -162,7 +167,7 @@ static bool check_command(struct member *member, const struct command *command, 
 static void stagger(struct group *group, struct member *member, int64_t now)
 {
     const struct display *display = member->display;
-    const struct job *waiting = queue_find(display, display->profile->power);
+    const struct job *waiting = queue_find(&display->queue, display->profile->power);
 
     if (job_is_power(&member->draft, VALUE_OFF))
         group->next_power_on = LONG_AGO;
@@ -170,8 +175,10 @@ static void stagger(struct group *group, struct member *member, int64_t now)
         return;
     if (job_is_power(waiting, VALUE_ON)) {
         member->draft.since = later(now, waiting->since);
-    } else if (waiting || !power_is_on(display)) {
+        member->draft.stagger = waiting->stagger;
+    } else if (waiting || !power_is_on(&display->power)) {
         member->draft.since = later(now, group->next_power_on);
+        member->draft.stagger = group->stagger;
         group->next_power_on = member->draft.since + group->config->power_on_stagger;
     }
 }
@@ -185,7 +192,7 @@ static bool is_same_frame(const struct frame *first, const struct frame *second)
 /* Every display on the line obeys a broadcast, so every one must want this very frame. */
 static bool can_broadcast(const struct group *group, const struct member *first)
 {
-    const struct line *line = first->display->line;
+    const struct line_state *line = first->display->line;
     struct request common;
     struct request own;
     size_t willing = 0;
@@ -208,14 +215,16 @@ static void arrange_broadcasts(struct group *group)
 {
     for (size_t i = 0; i < group->config->member_count; i++) {
         const struct display *display = group->members[i].display;
-        struct line *line = display->line;
+        const struct line_state *line = display->line;
 
         if (display != line->displays[0] || !can_broadcast(group, &group->members[i]))
             continue;
-        line->broadcasts++;
+
+        uint64_t number = broadcast_next_number(display);
+
         for (size_t j = 0; j < group->config->member_count; j++) {
             if (group->members[j].display->line == line)
-                group->members[j].draft.broadcast = line->broadcasts;
+                group->members[j].draft.broadcast = number;
         }
     }
 }
@@ -238,6 +247,6 @@ void group_command(struct group *group, const struct command *command, int64_t n
         const struct member *member = &group->members[i];
 
         if (member->takes_it)
-            queue_add(member->display, &member->draft, command->transaction, now);
+            admission_add(member->display, &member->draft, command->transaction, now);
     }
 }

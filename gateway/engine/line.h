@@ -2,38 +2,7 @@
  * no clock. Its driver feeds it bytes and the time, and carries out what it asks for. */
 #pragma once
 
-#include <time.h>
-
-#include "codecs/parser.h"
-#include "codecs/request.h"
-#include "gateway/config/config.h"
-#include "gateway/engine/instant.h"
-
-struct host_clock {
-    struct tm local;
-    bool is_synchronised;
-};
-
-/* None of these may call back into the line. */
-struct line_io {
-    void (*send)(void *context, const struct request *request, struct bytes bytes);
-
-    /* There is new work: call line_run soon. */
-    void (*reschedule)(void *context);
-
-    /* Someone is waiting for the closed port. */
-    void (*hurry)(void *context);
-
-    /* Nothing answers any more: close the port and open it again. */
-    void (*reopen)(void *context);
-
-    void (*wake)(void *context, const struct display_config *display);
-    void (*read_clock)(void *context, struct host_clock *clock);
-
-    /* For tracing; may be NULL. A frame came while `request`, or nothing, was in flight. Without a
-     * frame, the request went unanswered. */
-    void (*observe)(void *context, const struct request *request, const struct parsed_frame *frame);
-};
+#include "gateway/engine/display.h"
 
 /* Counted since the line was made. */
 struct line_health {
@@ -45,19 +14,26 @@ struct line_health {
     int64_t busy_time;
 };
 
-enum line_mode {
-    LINE_POLLING,
-    LINE_ON_DEMAND, /* beyond a first read of power, only what is asked for */
-};
-
 struct line;
 
-/* It starts with its port closed. It copies `config`, and borrows `driver`. */
+/* It starts with its port closed. It copies `config`, and borrows `io`. */
 struct line *line_new(const struct line_config *config, enum line_mode mode,
-                      const struct line_io *driver, void *context, int64_t now);
+                      const struct line_io *io, void *context, int64_t now);
 
-/* Free its displays first. */
+/* Remove its displays first. */
 void line_free(struct line *line);
+
+/* The display borrows `config` and `listener`. */
+struct display *line_add_display(struct line *line, const struct display_config *config,
+                                 const struct display_listener *listener, void *context,
+                                 int64_t now);
+
+/* Frees the display. Commands that still wait fail with `reason`. */
+void line_remove_display(struct line *line, struct display *display, const char *reason);
+
+/* Whether `config` on this line is that same display, so that it can adopt it and carry on. */
+bool line_can_keep(const struct line *line, const struct display *display,
+                   const struct display_config *config);
 
 /* Call line_run after each of these. */
 void line_opened(struct line *line);
@@ -69,6 +45,3 @@ int64_t line_run(struct line *line, int64_t now);
 
 const struct line_config *line_config(const struct line *line);
 struct line_health line_health(const struct line *line);
-
-/* How long an unanswered request holds a line, given the display's `timeout`. */
-int64_t line_timeout(const struct port_config *port, int64_t timeout, size_t request_length);

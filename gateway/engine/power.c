@@ -1,167 +1,217 @@
-/* Switching on and off, and the time that power and input take to settle. */
-#include "base/text.h"
-#include "gateway/engine/internal.h"
+#include "gateway/engine/power.h"
 
-/* A display that takes all of its boot time must still get a try after it. */
-#define BOOT_MARGIN (4 * SECOND)
-
-#define POWER_SETTLE_TIME (10 * SECOND)
-#define INPUT_SETTLE_TIME (5 * SECOND)
-
-/* Some displays say that they are on and only then fall silent to boot. One that still answers
- * this much later has finished. */
+/* A display that still answers this long after it said ON has finished booting. */
 #define BOOT_PROOF (2 * SECOND)
 
-#define WAKE_INTERVAL SECOND
+/* A display that still answers this long after a restart either is back or never left. */
+#define RESTART_DELAY (5 * SECOND)
 
-/* `job` may be NULL, and so may `value`, for either way. */
-bool job_is_power(const struct job *job, const char *value)
+static enum power_state from_lasting(const struct power *power, enum power_event event)
 {
-    return job && job->change.setting == job->change.setting->operation->profile->power &&
-           (!value || value_is(&job->change.value, value));
-}
-
-/* If a whole line boots, a time-out of each neighbour comes before a display's first try, and again
- * before its last. */
-int64_t display_boot_window(const struct display_config *config, const struct port_config *port,
-                            size_t neighbours)
-{
-    int64_t turn = line_timeout(port, config->timeout, FRAME_SIZE_USUAL) + config->gap;
-
-    return config->exposed.profile->boot_time + BOOT_MARGIN + 2 * (int64_t)neighbours * turn;
-}
-
-int64_t power_boot_window(const struct display *display)
-{
-    const struct line *line = display->line;
-
-    return display_boot_window(display->config, &line->config.port, line->display_count - 1);
-}
-
-bool power_is_booting(const struct display *display, int64_t now)
-{
-    return now < display->boot_until &&
-           (display->booted_at == NEVER || display->doubt || !display->line->health.is_open);
-}
-
-void power_answered(struct display *display, int64_t now)
-{
-    if (!display->doubt && now - BOOT_PROOF >= display->booted_at)
-        display->boot_until = LONG_AGO;
-}
-
-/* Whether commands wait for the display to come on, rather than fail when it is silent. */
-bool power_is_awaited(const struct display *display, int64_t now)
-{
-    return power_is_booting(display, now) || job_is_power(display->jobs, VALUE_ON);
-}
-
-bool power_is_on(const struct display *display)
-{
-    return display->availability == AVAILABILITY_ONLINE &&
-           value_is(&display->settings[display->profile->power->index].value, VALUE_ON);
-}
-
-int64_t power_settle_time(const struct display *display, const struct setting *setting)
-{
-    if (setting == display->profile->power)
-        return POWER_SETTLE_TIME;
-    return setting == display->input ? INPUT_SETTLE_TIME : 0;
-}
-
-static void switch_off(struct display *display, int64_t now)
-{
-    const struct setting *power = display->profile->power;
-    struct value off = value_of(VALUE_OFF);
-
-    display->boot_until = LONG_AGO;
-    display->power_settles = now + POWER_SETTLE_TIME;
-    display_store(display, power, &off, now);
-    polling_hasten(display, power->operation, now);
-}
-
-/* Call it before the change is stored. */
-void power_acknowledged(struct display *display, const struct change *change, int64_t now)
-{
-    const struct setting *setting = change->setting;
-    bool is_power = setting == display->profile->power;
-
-    if (setting == display->input) {
-        display->input_settles = now + INPUT_SETTLE_TIME;
-    } else if (is_power && value_is(&change->value, VALUE_ON)) {
-        display->power_settles = later(display->boot_until, now + POWER_SETTLE_TIME);
-    } else if (is_power || text_equal(setting->name, "standby")) {
-        switch_off(display, now);
-    } else if (text_equal(setting->name, "reboot")) {
-        display->boot_until = now + power_boot_window(display);
-        display->booted_at = now + POWER_SETTLE_TIME; /* it may answer for a while yet */
+    switch (event) {
+    case POWER_SENT_ON:
+        return power->state == POWER_ON ? POWER_RECHECKING : POWER_WAKING;
+    case POWER_TOOK_ON:
+        return power->state == POWER_ON ? POWER_RECHECKING : POWER_BOOTING;
+    case POWER_REPORTED_ON:
+        return POWER_ON;
+    case POWER_REPORTED_OFF:
+        return POWER_OFF;
+    case POWER_REPORTED_NOTHING:
+        return POWER_UNKNOWN;
+    case POWER_WENT_OFFLINE:
+        return power->state == POWER_OFF ? POWER_OFF : POWER_UNKNOWN;
+    case POWER_ASSUMED_OFF:
+        return power->state == POWER_UNKNOWN ? POWER_OFF : power->state;
+    default:
+        return power->state;
     }
 }
 
-void power_end_settling(struct display *display, const struct setting *setting)
+static enum power_state from_starting(const struct power *power, enum power_event event)
 {
-    if (setting == display->profile->power)
-        display->power_settles = LONG_AGO;
-    else if (setting == display->input)
-        display->input_settles = LONG_AGO;
-}
-
-static bool is_unconfirmed(const struct display *display, const struct setting *setting,
-                           int64_t *settles, const struct data *data, int64_t now)
-{
-    struct value value = {0};
-
-    if (data)
-        setting_decode(setting, data, &value);
-    if (now < *settles && !value_is(&value, display->settings[setting->index].value.text))
-        return true;
-    *settles = LONG_AGO;
-    return false;
-}
-
-/* Whether to disregard a reply, because the display has not caught up with a write that it
- * acknowledged. `data` is NULL for a refusal. */
-bool power_is_settling(struct display *display, const struct operation *operation,
-                       const struct data *data, int64_t now)
-{
-    const struct setting *power = display->profile->power;
-    struct value value;
-
-    if (display->input && operation == display->input->operation &&
-        is_unconfirmed(display, display->input, &display->input_settles, data, now))
-        return true;
-    if (operation != power->operation)
-        return false;
-    if (data && setting_decode(power, data, &value) == DECODING_DONE && value_is(&value, VALUE_ON))
-        display->booted_at = earlier(display->booted_at, now);
-    return is_unconfirmed(display, power, &display->power_settles, data, now);
-}
-
-/* Starts the boot time of a power-on that has reached the front, and keeps waking the display. */
-int64_t power_tick(struct display *display, int64_t now)
-{
-    const struct line *line = display->line;
-    struct job *job = display->jobs;
-    bool is_switching_on = job_is_power(job, VALUE_ON);
-
-    if (is_switching_on && now < job->since)
-        return job->since;
-    if (is_switching_on && !job->has_woken) {
-        job->has_woken = true;
-        if (!power_is_on(display))
-            display->booted_at = NEVER;
-        else if (now >= display->boot_until)
-            display->booted_at = LONG_AGO;
-        display->boot_until = job->since + power_boot_window(display);
+    switch (event) {
+    case POWER_TOOK_ON:
+        return POWER_BOOTING;
+    case POWER_REPORTED_ON:
+        return POWER_JUST_ON;
+    case POWER_WENT_OFFLINE:
+        return POWER_WAKING;
+    case POWER_REFUSED_ON:
+    case POWER_TIME_UP:
+        return power->was_off ? POWER_OFF : POWER_UNKNOWN;
+    default:
+        return power->state;
     }
-    if (!power_is_awaited(display, now))
-        return NEVER;
-    if (now >= display->next_wake) {
-        display->next_wake = now + WAKE_INTERVAL;
-        if (is_switching_on && display->config->wake.is_enabled)
-            line->driver->wake(line->context, display->config);
-        if (!line->health.is_open)
-            line->driver->hurry(line->context);
+}
+
+/* For the states in which it seems to be on, and may yet fall silent to boot. */
+static enum power_state from_unproven(const struct power *power, enum power_event event,
+                                      int64_t elapsed)
+{
+    enum power_state state = power->state;
+
+    switch (event) {
+    case POWER_FELL_SILENT:
+        return POWER_BOOTING;
+    case POWER_WENT_OFFLINE:
+        return POWER_WAKING;
+    case POWER_REPORTED_OFF:
+        return state == POWER_JUST_ON ? POWER_OFF : POWER_BOOTING;
+    case POWER_REPORTED_ON:
+        return state == POWER_RECHECKING ? POWER_ON : state;
+    case POWER_ANSWERED:
+        if (state == POWER_RESTARTING)
+            return elapsed >= RESTART_DELAY ? POWER_JUST_ON : state;
+        return state == POWER_JUST_ON && elapsed >= BOOT_PROOF ? POWER_ON : state;
+    case POWER_REFUSED_ON:
+    case POWER_TIME_UP:
+        return POWER_ON;
+    default:
+        return state;
     }
-    return display->next_wake;
+}
+
+static enum power_state from_stopping(enum power_event event)
+{
+    if (event == POWER_SENT_ON)
+        return POWER_WAKING;
+    if (event == POWER_REPORTED_OFF || event == POWER_WENT_OFFLINE || event == POWER_TIME_UP)
+        return POWER_OFF;
+    return POWER_STOPPING;
+}
+
+static enum power_state next_state(const struct power *power, enum power_event event, int64_t now)
+{
+    if (event == POWER_TOOK_OFF)
+        return POWER_STOPPING;
+    if (event == POWER_TOOK_RESTART)
+        return POWER_RESTARTING;
+    switch (power->state) {
+    case POWER_WAKING:
+    case POWER_BOOTING:
+        return from_starting(power, event);
+    case POWER_JUST_ON:
+    case POWER_RECHECKING:
+    case POWER_RESTARTING:
+        return from_unproven(power, event, now - power->entered_at);
+    case POWER_STOPPING:
+        return from_stopping(event);
+    default:
+        return from_lasting(power, event);
+    }
+}
+
+void power_set_boot_window(struct power *power, int64_t boot_window)
+{
+    power->boot_window = boot_window;
+}
+
+void power_handle(struct power *power, enum power_event event, int64_t now)
+{
+    enum power_state state = next_state(power, event, now);
+    bool was_lasting = power_deadline(power) == NEVER;
+
+    if (state != power->state)
+        power->entered_at = now;
+    power->state = state;
+
+    if (event == POWER_TOOK_OFF)
+        power->deadline = now + POWER_SETTLE_TIME;
+    else if (event == POWER_SENT_ON || event == POWER_TOOK_RESTART || was_lasting)
+        power->deadline = now + power->boot_window;
+    else if (event == POWER_TOOK_ON)
+        power->deadline = later(power->deadline, now + POWER_SETTLE_TIME);
+
+    if (state != POWER_WAKING)
+        power->was_off = state == POWER_OFF || state == POWER_STOPPING;
+    if (event == POWER_REPORTED_ON || event == POWER_REPORTED_OFF)
+        power->is_listening = true;
+    else if (event != POWER_ANSWERED && event != POWER_TIME_UP)
+        power->is_listening = false;
+}
+
+int64_t power_deadline(const struct power *power)
+{
+    bool is_lasting =
+        power->state == POWER_UNKNOWN || power->state == POWER_OFF || power->state == POWER_ON;
+
+    return is_lasting ? NEVER : power->deadline;
+}
+
+bool power_is_on(const struct power *power)
+{
+    return power->state == POWER_ON || power->state == POWER_JUST_ON ||
+           power->state == POWER_RECHECKING;
+}
+
+bool power_is_off(const struct power *power)
+{
+    return power->was_off;
+}
+
+bool power_is_starting(const struct power *power)
+{
+    return power->state == POWER_WAKING || power->state == POWER_BOOTING ||
+           power->state == POWER_RESTARTING;
+}
+
+bool power_is_pending(const struct power *power)
+{
+    return power->state == POWER_BOOTING || power->state == POWER_STOPPING ||
+           power->state == POWER_RESTARTING;
+}
+
+bool power_denies_on(const struct power *power)
+{
+    return power->is_listening && (power->state == POWER_WAKING || power->state == POWER_BOOTING);
+}
+
+/* A display that still says OFF may be about to act on the ON, and would then miss the OFF. */
+bool power_defers_off(const struct power *power, int64_t now)
+{
+    return power_is_starting(power) &&
+           !(power->is_listening && now - power->entered_at >= POWER_SETTLE_TIME);
+}
+
+static enum power_verdict judge_silence(const struct power *power,
+                                        const struct power_command *command, enum power_step step)
+{
+    bool is_expired = step == POWER_STEP_EXPIRED;
+
+    /* Writes and reads alternate, since some displays answer ON only while they are off. */
+    if (command->wants_on && !is_expired)
+        return step == POWER_STEP_WRITE_MISSED ? POWER_VERDICT_READ : POWER_VERDICT_SEND;
+    if (command->wants_on || command->is_adapter_missing)
+        return POWER_VERDICT_NO_ANSWER;
+    if (power_is_starting(power) && !is_expired)
+        return POWER_VERDICT_SEND;
+    if (power_is_off(power))
+        return POWER_VERDICT_ASSUMED;
+    if (command->is_out_of_tries || is_expired)
+        return POWER_VERDICT_NO_ANSWER;
+    return command->was_broadcast ? POWER_VERDICT_READ : POWER_VERDICT_SEND;
+}
+
+enum power_verdict power_judge(const struct power *power, const struct power_command *command,
+                               enum power_step step)
+{
+    bool is_reached =
+        power->is_listening && (command->wants_on ? power_is_on(power) : power->state == POWER_OFF);
+
+    if (step == POWER_STEP_ACKNOWLEDGED)
+        return POWER_VERDICT_OK;
+    if (step == POWER_STEP_REFUSED)
+        return POWER_VERDICT_READ;
+    if (step == POWER_STEP_WRITE_MISSED || step == POWER_STEP_READ_MISSED)
+        return judge_silence(power, command, step);
+    if (is_reached)
+        return POWER_VERDICT_OK;
+    if (step == POWER_STEP_EXPIRED)
+        return power->is_listening ? POWER_VERDICT_REFUSED : judge_silence(power, command, step);
+
+    /* A display that was silent a moment ago probably refuses because it is still starting up. */
+    if (command->was_refused && !(command->wants_on && command->was_ever_missed))
+        return POWER_VERDICT_REFUSED;
+    return command->was_broadcast ? POWER_VERDICT_READ : POWER_VERDICT_SEND;
 }

@@ -216,13 +216,12 @@ struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *
                                      enum line_mode mode, bool is_tracing)
 {
     static const struct line_io io = {
-        .send = send_request,
+        .transaction = {.send = send_request, .observe = observe},
         .reschedule = reschedule,
         .hurry = hurry,
         .reopen = reopen,
         .wake = wake,
         .read_clock = read_clock,
-        .observe = observe,
     };
     static const struct port_listener listener = {
         .opened = on_opened,

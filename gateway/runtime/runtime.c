@@ -10,6 +10,7 @@
 struct instances {
     const struct config *config;
     struct line_driver **drivers;
+    struct line **lines; /* stays whole when drivers move to the next configuration */
     struct display **displays;
     struct group **groups;
 };
@@ -27,6 +28,7 @@ static struct instances make_room(const struct config *config)
     return (struct instances){
         .config = config,
         .drivers = memory_allocate(config->line_count, sizeof(struct line_driver *)),
+        .lines = memory_allocate(config->line_count, sizeof(struct line *)),
         .displays = memory_allocate(config->display_count, sizeof(struct display *)),
         .groups = memory_allocate(config->group_count, sizeof(struct group *)),
     };
@@ -51,9 +53,12 @@ static void move_displays(struct instances *old, struct instances *new, int64_t 
         const struct display_config *config = &new->config->displays[i];
         const struct line_driver *driver = new->drivers[config->line];
 
-        for (size_t j = 0; driver && j < old->config->display_count && !new->displays[i]; j++) {
+        /* Most displays keep their place in the file, so the search starts there. */
+        for (size_t k = 0; driver && k < old->config->display_count && !new->displays[i]; k++) {
+            size_t j = (i + k) % old->config->display_count;
+
             if (strcmp(old->config->displays[j].id, config->id) == 0 &&
-                display_can_adopt(old->displays[j], line_driver_line(driver), config)) {
+                line_can_keep(line_driver_line(driver), old->displays[j], config)) {
                 display_adopt(old->displays[j], config, now);
                 new->displays[i] = old->displays[j];
                 old->displays[j] = NULL;
@@ -62,13 +67,14 @@ static void move_displays(struct instances *old, struct instances *new, int64_t 
     }
 }
 
-static void disband(const struct instances *instances, const char *reason)
+static void free_instances(const struct instances *instances, const char *reason)
 {
     for (size_t i = 0; i < instances->config->group_count; i++)
         group_free(instances->groups[i]);
     for (size_t i = 0; i < instances->config->display_count; i++) {
         if (instances->displays[i])
-            display_free(instances->displays[i], reason);
+            line_remove_display(instances->lines[instances->config->displays[i].line],
+                                instances->displays[i], reason);
     }
     for (size_t i = 0; i < instances->config->line_count; i++) {
         if (instances->drivers[i])
@@ -76,6 +82,7 @@ static void disband(const struct instances *instances, const char *reason)
     }
     free(instances->groups);
     free(instances->displays);
+    free(instances->lines);
     free(instances->drivers);
 }
 
@@ -89,14 +96,14 @@ static void fill_gaps(const struct runtime *runtime, const struct instances *ins
         if (!instances->drivers[i])
             instances->drivers[i] = line_driver_open(runtime->loop, &config->lines[i],
                                                      options->mode, options->is_tracing);
+        instances->lines[i] = line_driver_line(instances->drivers[i]);
     }
     for (size_t i = 0; i < config->display_count; i++) {
         const struct display_config *display = &config->displays[i];
 
         if (!instances->displays[i])
-            instances->displays[i] =
-                display_new(line_driver_line(instances->drivers[display->line]), display,
-                            options->listener, options->context, now);
+            instances->displays[i] = line_add_display(instances->lines[display->line], display,
+                                                      options->listener, options->context, now);
     }
     for (size_t i = 0; i < config->group_count; i++)
         instances->groups[i] = group_new(&config->groups[i], instances->displays);
@@ -110,7 +117,7 @@ void runtime_reload(struct runtime *runtime, const struct config *config)
     move_displays(&runtime->instances, &instances, runtime_now(runtime));
 
     /* Old ports close first: a new line may need the same device at another speed. */
-    disband(&runtime->instances, "the display was removed or changed in the configuration");
+    free_instances(&runtime->instances, "the display was removed or changed in the configuration");
     fill_gaps(runtime, &instances);
     runtime->instances = instances;
 }
@@ -128,13 +135,13 @@ struct runtime *runtime_open(uv_loop_t *loop, const struct config *config,
 
 void runtime_close(struct runtime *runtime)
 {
-    disband(&runtime->instances, "the gateway is stopping");
+    free_instances(&runtime->instances, "the gateway is stopping");
     free(runtime);
 }
 
 struct line *runtime_line(const struct runtime *runtime, size_t index)
 {
-    return line_driver_line(runtime->instances.drivers[index]);
+    return runtime->instances.lines[index];
 }
 
 struct display *runtime_display(const struct runtime *runtime, size_t index)

@@ -5,6 +5,7 @@
 #include <uv.h>
 
 #include "gateway/engine/group.h"
+#include "gateway/engine/line.h"
 #include "gateway/runtime/trace.h"
 
 struct runtime_options {

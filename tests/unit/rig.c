@@ -184,7 +184,7 @@ static void on_finished(void *context, struct display *display, const struct res
 
 struct rig *rig_new(const char *config)
 {
-    static const struct line_io driver = {.send = send_request,
+    static const struct line_io driver = {.transaction = {.send = send_request},
                                           .reschedule = do_nothing,
                                           .hurry = do_nothing,
                                           .reopen = reopen,
@@ -209,7 +209,7 @@ struct rig *rig_new(const char *config)
         const struct display_config *display = &rig->config->displays[i];
 
         rig->screens[i].responder = responder_new(display->exposed.profile);
-        rig->displays[i] = display_new(rig->line, display, &listener, rig, rig->now);
+        rig->displays[i] = line_add_display(rig->line, display, &listener, rig, rig->now);
     }
     if (rig->config->group_count)
         rig->group = group_new(&rig->config->groups[0], rig->displays);
@@ -232,7 +232,7 @@ void rig_free(struct rig *rig)
     if (rig->group)
         group_free(rig->group);
     for (size_t i = 0; i < rig->config->display_count; i++) {
-        display_free(rig->displays[i], "the test is over");
+        line_remove_display(rig->line, rig->displays[i], "the test is over");
         responder_free(rig->screens[i].responder);
     }
     line_free(rig->line);

@@ -4,6 +4,7 @@
 
 #include "codecs/responder.h"
 #include "gateway/engine/group.h"
+#include "gateway/engine/line.h"
 
 #define RIG_DISPLAYS_MAX 9
 

@@ -241,7 +241,9 @@ TEST(an_ignored_write_ends_on_the_truth)
     rig_change(rig, 0, "volume", "7");
     rig->screens[0].ignores_writes = true;
     rig_command(rig, 0, "volume", "20");
-    rig_run(rig, 200);
+    rig_run(rig, 2 * SECOND);
+    assert_reports(rig, 0, "volume", "20");
+    rig_run(rig, 2 * SECOND);
     assert_reports(rig, 0, "volume", "20, 7");
     rig_free(rig);
 }
@@ -432,7 +434,7 @@ TEST(no_write_is_merged_across_a_change_of_input)
     rig_command(rig, 0, "input", "HDMI 1");
     rig_command(rig, 0, "brightness", "12");
     rig_run(rig, SECOND);
-    assert_results(rig, 0, "brightness=11 superseded, input=HDMI 1 ok, brightness=12 ok");
+    assert_results(rig, 0, "brightness=11 ok, input=HDMI 1 ok, brightness=12 ok");
     rig_free(rig);
 }
 

@@ -1,0 +1,482 @@
+#include "gateway/engine/reader.h"
+
+#include "base/log.h"
+#include "base/text.h"
+#include "gateway/engine/display_state.h"
+
+#define PROBE_INTERVAL_MIN SECOND
+#define PROBE_INTERVAL_MAX (10 * SECOND)
+
+/* A pending value is read again after this long at first, and then ever more gently. */
+#define RECHECK_DELAY_MIN 100
+
+static const struct value unknown;
+
+static const struct operation *power_operation(const struct display *display)
+{
+    return display->profile->power->operation;
+}
+
+static const struct value *stored(const struct display *display, const struct setting *setting)
+{
+    return &values_state(&display->values, setting)->value;
+}
+
+void reader_bind(struct display *display)
+{
+    const struct operation **operation = &display->reader.reading.request.operation;
+
+    display->reader.signal = profile_find_setting(display->profile, "signal");
+    if (*operation)
+        *operation = &display->profile->operations[(*operation)->index];
+}
+
+static void report(struct display *display, const struct setting *setting)
+{
+    if (display->listener->reported)
+        display->listener->reported(display->context, display, setting);
+}
+
+/* Has all that depends on `cause` read again by `time`. */
+static void invalidate(struct display *display, const struct setting *cause, int64_t time)
+{
+    for (size_t i = 0; i < display->profile->setting_count; i++) {
+        const struct setting *setting = &display->profile->settings[i];
+
+        if (!setting_depends_on(setting, cause))
+            continue;
+        if (setting->is_readable)
+            polling_advance(&display->polling, setting->operation, time);
+        else if (cause->is_reset && values_store(&display->values, setting, &unknown))
+            report(display, setting);
+    }
+}
+
+static bool is_about_signal(const struct display *display, const struct setting *setting)
+{
+    return display->reader.signal && setting->operation == display->reader.signal->operation &&
+           setting->operation != power_operation(display);
+}
+
+static void follow_power(struct display *display, bool was_determined, int64_t now)
+{
+    const struct profile *profile = display->profile;
+    const struct value *power = stored(display, profile->power);
+    bool is_off = value_is(power, VALUE_OFF);
+
+    polling_set_standby(&display->polling, is_off);
+    if (was_determined && value_is(power, VALUE_ON))
+        polling_restart(&display->polling, now);
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        const struct setting *setting = &profile->settings[i];
+
+        if (setting->operation != power_operation(display) &&
+            polling_state(&display->polling, setting->operation)->failures)
+            polling_advance(&display->polling, setting->operation, now);
+        if (is_off && is_about_signal(display, setting) &&
+            values_store(&display->values, setting, &unknown))
+            report(display, setting);
+    }
+}
+
+bool reader_store(struct display *display, const struct setting *setting, const struct value *value,
+                  int64_t now)
+{
+    bool was_determined = values_state(&display->values, setting)->is_determined;
+    bool is_void = value_is(stored(display, display->profile->power), VALUE_OFF) &&
+                   is_about_signal(display, setting);
+
+    if (!values_store(&display->values, setting, is_void ? &unknown : value))
+        return false;
+    report(display, setting);
+    if (setting == display->profile->power)
+        follow_power(display, was_determined, now);
+    else if (was_determined && setting->effect.is_barrier &&
+             !values_find_pending(&display->values, setting))
+        invalidate(display, setting, now);
+    return true;
+}
+
+bool reader_awaits_barrier(const struct display *display)
+{
+    for (const struct pending_value *each = display->values.pending; each; each = each->next) {
+        if (display->profile->settings[each->setting].effect.is_barrier)
+            return true;
+    }
+    return false;
+}
+
+static void propose_read(struct display *display, const struct operation *operation,
+                         int64_t not_before, struct scheduler *scheduler)
+{
+    if (!operation)
+        return;
+
+    const struct poll_state *state = polling_state(&display->polling, operation);
+
+    not_before = later(later(not_before, display->quiet_until),
+                       peer_safe_time(&display->peer, operation, scheduler->now));
+    scheduler_consider(
+        scheduler,
+        (struct candidate){
+            .display = display,
+            .turn = display->turn,
+            .purpose = PURPOSE_POLL,
+            .operation = operation,
+            .rank = state->is_urgent ? RANK_URGENT : RANK_POLL,
+            .due = not_before > scheduler->now ? later(state->due, not_before) : state->due,
+        });
+}
+
+/* A display that is not known to be listening is asked for its power and nothing else. */
+static void propose_probe(struct display *display, struct scheduler *scheduler)
+{
+    const struct operation *power = power_operation(display);
+    const struct job *job = display->queue.first;
+    bool must_yield = display->liveness.availability == AVAILABILITY_OFFLINE &&
+                      display->line->has_online_display && !power_is_starting(&display->power) &&
+                      !polling_state(&display->polling, power)->is_urgent;
+
+    /* A power-on that is being repeated or verified is probe enough. */
+    if (!(job_is_power(job, VALUE_ON) && job->has_begun))
+        propose_read(display, power, must_yield ? display->line->next_probe : LONG_AGO, scheduler);
+}
+
+/* What a `get` or a poll of the settings would read now may still be the old input's. */
+static void propose_during_barrier(struct display *display, struct scheduler *scheduler)
+{
+    const struct profile *profile = display->profile;
+
+    for (const struct pending_value *each = display->values.pending; each; each = each->next)
+        propose_read(display, profile->settings[each->setting].operation, LONG_AGO, scheduler);
+    for (size_t i = 0; i < profile->operation_count; i++) {
+        const struct operation *operation = &profile->operations[i];
+
+        if (operation->poll <= POLL_SENSORS && polling_includes(&display->polling, operation) &&
+            !values_are_asked(&display->values, operation))
+            propose_read(display, operation, LONG_AGO, scheduler);
+    }
+}
+
+void reader_propose(struct display *display, struct scheduler *scheduler)
+{
+    if (display->liveness.availability != AVAILABILITY_ONLINE || !peer_is_in_step(&display->peer) ||
+        power_is_starting(&display->power)) {
+        propose_probe(display, scheduler);
+    } else if (reader_awaits_barrier(display)) {
+        propose_during_barrier(display, scheduler);
+    } else {
+        propose_read(display, polling_first(&display->polling, true), LONG_AGO, scheduler);
+        propose_read(display, polling_first(&display->polling, false), LONG_AGO, scheduler);
+    }
+}
+
+struct request reader_begin(struct display *display, const struct operation *operation)
+{
+    struct reading *reading = &display->reader.reading;
+
+    if (reading->request.operation != operation) {
+        reading_start(reading, operation, display->config->address);
+        values_begin_read(&display->values, operation);
+    }
+    return reading->request;
+}
+
+const struct data *reader_accept(struct display *display, const struct frame *answer)
+{
+    return reading_accept(&display->reader.reading, answer) ? &display->reader.reading.data : NULL;
+}
+
+void reader_end(struct display *display)
+{
+    display->reader.reading.request.operation = NULL;
+}
+
+/* Logs why a setting is unknown, once until it is known again. */
+static void complain(struct display *display, const struct setting *setting, const char *cause)
+{
+    if (!values_set_complained(&display->values, setting, true) &&
+        exposed_has(&display->config->exposed, setting))
+        log_warning("%s: %s is unknown, because %s", display->config->id, setting->name, cause);
+}
+
+/* Weighs what a read found against a pending value. Returns false if the read is to be disregarded,
+ * because the display may yet catch up. */
+static bool settle(struct display *display, const struct setting *setting,
+                   const struct value *found, int64_t now)
+{
+    const struct pending_value *pending = values_find_pending(&display->values, setting);
+
+    if (!pending)
+        return true;
+
+    bool is_confirmed = value_is(found, stored(display, setting)->text);
+
+    if (!is_confirmed && now < pending->until)
+        return false;
+    values_drop_pending(&display->values, setting);
+    if (setting->effect.is_barrier)
+        invalidate(display, setting, now);
+    if (setting->effect.is_barrier && !is_confirmed && value_is_known(found))
+        queue_fail_dependents(&display->queue, setting);
+    return true;
+}
+
+static void take_value(struct display *display, const struct setting *setting,
+                       const struct value *value, int64_t now)
+{
+    const struct setting_state *state = values_state(&display->values, setting);
+
+    /* A `get` that came during this read is answered by the next one. */
+    if ((state->is_asked && !state->is_being_answered) || !settle(display, setting, value, now))
+        return;
+
+    bool is_owed = values_take_answer(&display->values, setting);
+
+    if (!reader_store(display, setting, value, now) && is_owed)
+        report(display, setting);
+}
+
+/* Has the operation read again while a written value is unconfirmed, or someone waits for it. */
+static void keep_reading(struct display *display, const struct operation *operation, int64_t now)
+{
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
+        const struct pending_value *pending = values_find_pending(&display->values, setting);
+
+        if (pending)
+            polling_hasten(
+                &display->polling, operation,
+                now + earlier(GENTLE_PAUSE, RECHECK_DELAY_MIN + (now - pending->written_at) / 4));
+        else if (values_state(&display->values, setting)->is_asked)
+            polling_hasten(&display->polling, operation, now);
+    }
+}
+
+/* Returns whether to disregard the frame, because the display has not caught up with its power. */
+static bool take_power(struct display *display, const struct operation *operation,
+                       const struct data *data, int64_t now)
+{
+    struct value value = {0};
+    enum power_event event = POWER_REPORTED_NOTHING;
+
+    if (operation != power_operation(display))
+        return false;
+    if (data && setting_decode(display->profile->power, data, &value) == DECODING_DONE &&
+        value_is_known(&value))
+        event = value_is(&value, VALUE_ON) ? POWER_REPORTED_ON : POWER_REPORTED_OFF;
+    power_handle(&display->power, event, now);
+    if (!power_is_pending(&display->power))
+        return false;
+    polling_schedule(&display->polling, operation, now + GENTLE_PAUSE);
+    polling_hasten(&display->polling, operation, now + GENTLE_PAUSE);
+    return true;
+}
+
+static bool would_change(const struct display *display, const struct operation *operation,
+                         const struct data *data)
+{
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
+        struct value value = {0};
+
+        if (!setting->is_readable || setting->is_clock || !value_is_known(stored(display, setting)))
+            continue;
+        if (data)
+            setting_decode(setting, data, &value);
+        if (!value_is(&value, stored(display, setting)->text))
+            return true;
+    }
+    return false;
+}
+
+/* A refusal, or a report that does not say which slot it is about, may be meant for another
+ * controller. Before one changes a known value, the next read must say the same. */
+static bool needs_second_report(struct display *display, const struct operation *operation,
+                                const struct data *data, int64_t now)
+{
+    uint64_t hash = TEXT_HASH_START + operation->index;
+    bool is_doubtful = would_change(display, operation, data) &&
+                       (!data || report_suits_another_read(operation, data));
+
+    if (data)
+        hash = text_hash(hash, (struct bytes){data->bytes, data->length});
+    if (!is_doubtful || hash == display->reader.unconfirmed_report ||
+        !polling_retry(&display->polling, operation, 2 * TRIES, LONG_AGO)) {
+        display->reader.unconfirmed_report = 0;
+        return false;
+    }
+    display->reader.unconfirmed_report = hash;
+    polling_hasten(&display->polling, operation, now);
+    return true;
+}
+
+static bool decode(struct display *display, const struct setting *setting, const struct data *data,
+                   struct value *value)
+{
+    enum decoding decoding = setting_decode(setting, data, value);
+
+    if (decoding == DECODING_FOREIGN) {
+        char bytes[3 * FRAME_DATA_MAX];
+        char cause[sizeof bytes + 64];
+
+        text_format_hex(bytes, sizeof bytes, (struct bytes){data->bytes, data->length});
+        text_format(cause, sizeof cause, "the profile has no value for the reply data %s", bytes);
+        complain(display, setting, cause);
+    } else {
+        values_set_complained(&display->values, setting, false);
+    }
+    return decoding == DECODING_DONE;
+}
+
+void reader_take_data(struct display *display, const struct operation *operation,
+                      const struct data *data, bool is_confirmed, int64_t now)
+{
+    bool is_useful = false;
+
+    if (!is_confirmed && needs_second_report(display, operation, data, now))
+        return;
+    polling_mark_read(&display->polling, operation, now);
+    if (take_power(display, operation, data, now))
+        return;
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
+        struct value value;
+
+        if (!setting->is_readable)
+            continue;
+        is_useful |= decode(display, setting, data, &value);
+        take_value(display, setting, &value, now);
+    }
+    if (is_useful)
+        polling_succeeded(&display->polling, operation, now);
+    else
+        polling_back_off(&display->polling, operation, now);
+    keep_reading(display, operation, now);
+}
+
+static void give_up(struct display *display, const struct operation *operation, const char *cause,
+                    int64_t now)
+{
+    bool is_first = true;
+
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
+
+        if (!setting->is_readable)
+            continue;
+        take_value(display, setting, &unknown, now);
+        if (is_first && exposed_has(&display->config->exposed, setting) &&
+            !value_is_known(stored(display, setting))) {
+            complain(display, setting, cause);
+            is_first = false;
+        }
+    }
+    polling_back_off(&display->polling, operation, now);
+    keep_reading(display, operation, now);
+}
+
+void reader_take_refusal(struct display *display, const struct operation *operation,
+                         bool is_for_now, int64_t now)
+{
+    bool is_tried_again =
+        is_for_now ? polling_retry(&display->polling, operation, TRIES, now + GENTLE_PAUSE)
+                   : !power_is_starting(&display->power) &&
+                         needs_second_report(display, operation, NULL, now);
+
+    if (!is_tried_again && !take_power(display, operation, NULL, now))
+        give_up(display, operation, "the display refuses to report it", now);
+}
+
+void reader_take_silence(struct display *display, const struct operation *operation, int64_t now)
+{
+    const struct operation *power = power_operation(display);
+    int64_t probe_interval =
+        later(PROBE_INTERVAL_MIN, earlier(display->config->poll.status, PROBE_INTERVAL_MAX));
+    bool is_sparse = display->liveness.availability == AVAILABILITY_OFFLINE &&
+                     !power_is_starting(&display->power);
+
+    /* There are many more reads than probes, so on a link that loses any they get more tries. */
+    unsigned tries =
+        liveness_patience(&display->liveness) + (display->liveness.lossiness ? TRIES : 0);
+
+    if (operation && operation != power && !polling_retry(&display->polling, operation, tries, now))
+        give_up(display, operation, "the display ignores requests for it", now);
+    if (display->liveness.power_misses)
+        polling_schedule(&display->polling, power, is_sparse ? now + probe_interval : now);
+    else
+        polling_hasten(&display->polling, power, now);
+}
+
+static void take_power_write(struct display *display, enum power_event event, int64_t now)
+{
+    struct value value = value_of(event == POWER_TOOK_OFF ? VALUE_OFF : VALUE_ON);
+
+    power_handle(&display->power, event, now);
+    if (event != POWER_TOOK_RESTART)
+        reader_store(display, display->profile->power, &value, now);
+    polling_hasten(&display->polling, power_operation(display), now);
+}
+
+/* Nothing tells what a key or a button did, so the status is read soon after. */
+static void take_press(struct display *display, const struct setting *button, int64_t now)
+{
+    for (size_t i = 0; i < display->profile->operation_count; i++) {
+        if (display->profile->operations[i].poll == POLL_STATUS)
+            polling_advance(&display->polling, &display->profile->operations[i],
+                            now + GENTLE_PAUSE);
+    }
+    if (button->effect.power == EFFECT_POWER_OFF)
+        take_power_write(display, POWER_TOOK_OFF, now);
+    else if (button->effect.power == EFFECT_POWER_RESTART)
+        take_power_write(display, POWER_TOOK_RESTART, now);
+}
+
+void reader_take_write(struct display *display, const struct change *change, int64_t now)
+{
+    const struct setting *setting = change->setting;
+
+    if (setting == display->profile->power) {
+        take_power_write(display,
+                         value_is(&change->value, VALUE_ON) ? POWER_TOOK_ON : POWER_TOOK_OFF, now);
+        return;
+    }
+    if (setting->is_readable && !setting->is_clock && !setting->is_read_scaled)
+        values_add_pending(&display->values, setting, now);
+    else
+        invalidate(display, setting, now + setting->effect.settle_time);
+    if (!setting_has_state(setting)) {
+        take_press(display, setting, now);
+        return;
+    }
+    reader_store(display, setting, &change->value, now);
+    polling_hasten(&display->polling, setting->operation, now);
+}
+
+void reader_take_offline(struct display *display, int64_t now)
+{
+    const struct operation *power = power_operation(display);
+
+    values_drop_all_pending(&display->values);
+    for (size_t i = 0; i < power->setting_count; i++) {
+        const struct setting *setting = &power->settings[i];
+
+        /* After an OFF that no read has confirmed, the rest of the frame is from before it. */
+        bool is_lasting = power_is_off(&display->power) && (setting == display->profile->power ||
+                                                            !power_is_pending(&display->power));
+
+        if (setting->is_readable &&
+            !(is_lasting && values_state(&display->values, setting)->is_determined))
+            reader_store(display, setting, &unknown, now);
+    }
+}
+
+void reader_ask(struct display *display, const struct setting *setting, int64_t now)
+{
+    if (setting->is_readable) {
+        values_ask(&display->values, setting);
+        polling_hasten(&display->polling, setting->operation, now);
+    } else if (setting_has_state(setting)) {
+        report(display, setting);
+    }
+}

@@ -1,0 +1,435 @@
+#include "gateway/engine/transaction.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+/* A start bit, eight data bits and a stop bit. */
+#define BITS_PER_BYTE 10
+
+/* After this long without a byte, an unfinished frame is probably noise. */
+#define LULL 50
+
+/* The time that displays get to act on a request that they do not answer. */
+#define UNANSWERED_PAUSE 50
+
+/* For this long after a time-out, a stray reply is taken for a late one. */
+#define LATE_REPLY_SPAN (30 * SECOND)
+
+/* One late reply is a hiccup. This many show that `timeout` is too short. */
+#define LATE_REPLIES_PROOF 2
+
+enum connection_state {
+    CONNECTION_IDLE,
+    CONNECTION_AWAITING_REPLY,
+    CONNECTION_RESENDING, /* refused; the other spelling follows after the gap */
+};
+
+/* The oldest unanswered request whose reply may yet show how slow the display is. */
+struct missed_request {
+    struct request request;
+    struct peer *peer; /* NULL if there is none */
+    int64_t sent_at;
+    int64_t reply_time; /* to the first frame that suited it; or 0 */
+};
+
+struct connection {
+    const struct port_config *port;
+    const struct transaction_io *io;
+    void *context;
+    struct transaction_counts counts;
+
+    struct parser parser;
+    int64_t received_at;
+    bool has_peeked;
+
+    enum connection_state state;
+    struct transaction last; /* in flight unless idle; its request may have no operation */
+    bool is_resent;
+    int64_t sent_at;
+    int64_t deadline;
+    int64_t free_at;
+
+    struct missed_request missed;
+    int64_t strays_expected_until;
+};
+
+struct connection *connection_new(const struct port_config *port, const struct wire_format *wire,
+                                  const struct transaction_io *io, void *context)
+{
+    struct connection *connection = memory_allocate(1, sizeof *connection);
+
+    *connection = (struct connection){
+        .port = port,
+        .io = io,
+        .context = context,
+        .parser = {.wire = wire},
+        .free_at = LONG_AGO,
+        .strays_expected_until = LONG_AGO,
+    };
+    return connection;
+}
+
+void connection_free(struct connection *connection)
+{
+    free(connection);
+}
+
+struct transaction_counts connection_counts(const struct connection *connection)
+{
+    struct transaction_counts counts = connection->counts;
+
+    counts.bad_frames = connection->parser.bad_frames;
+    return counts;
+}
+
+int64_t connection_free_at(const struct connection *connection)
+{
+    return connection->state == CONNECTION_IDLE ? connection->free_at : NEVER;
+}
+
+void connection_move_peer(struct connection *connection, const struct peer *peer,
+                          const struct profile *profile)
+{
+    struct request *request = &connection->last.request;
+
+    if (connection->missed.peer == peer)
+        connection->missed.peer = NULL;
+    if (connection->last.peer != peer) {
+        if (connection->state == CONNECTION_IDLE && !connection->last.peer)
+            request->operation = NULL;
+    } else if (profile) {
+        request->operation = &profile->operations[request->operation->index];
+    } else {
+        if (connection->state == CONNECTION_AWAITING_REPLY) {
+            connection->free_at = connection->deadline;
+            connection->strays_expected_until = connection->deadline;
+        }
+        connection->state = CONNECTION_IDLE;
+        connection->last = (struct transaction){0};
+    }
+}
+
+static int64_t wire_time(const struct port_config *port, size_t bytes)
+{
+    return 1 + (int64_t)bytes * BITS_PER_BYTE * SECOND / port->baud;
+}
+
+int64_t transaction_timeout(const struct port_config *port, int64_t timeout, size_t request_length)
+{
+    return timeout + (port->is_tcp ? 0 : wire_time(port, request_length + FRAME_SIZE_USUAL));
+}
+
+static void observe(const struct connection *connection, const struct parsed_frame *frame)
+{
+    bool is_awaited = connection->state == CONNECTION_AWAITING_REPLY;
+
+    if (connection->io->observe)
+        connection->io->observe(connection->context, is_awaited ? &connection->last.request : NULL,
+                                frame);
+}
+
+/* Returns the request's length. */
+static size_t send_last(struct connection *connection, int64_t now)
+{
+    const struct request *request = &connection->last.request;
+    uint8_t bytes[FRAME_SIZE_MAX];
+    size_t length = connection->parser.wire->build(&request->frame, bytes);
+
+    connection->counts.requests++;
+    connection->sent_at = now;
+    parser_expect(&connection->parser, &request->frame);
+    connection->io->send(connection->context, request, (struct bytes){bytes, length});
+    return length;
+}
+
+static void send_and_await(struct connection *connection, int64_t now)
+{
+    size_t length = send_last(connection, now);
+
+    connection->state = CONNECTION_AWAITING_REPLY;
+    connection->deadline =
+        now + transaction_timeout(connection->port, connection->last.timeout, length);
+}
+
+static bool has_fallback(const struct connection *connection)
+{
+    const struct wire_format *wire = connection->parser.wire;
+    struct frame usual = connection->last.request.frame;
+
+    usual.is_fallback = false;
+    return wire->has_fallback && wire->has_fallback(&usual);
+}
+
+static void count_late_replies(const struct transaction *transaction, enum reply_kind kind,
+                               int64_t now)
+{
+    struct peer *peer = transaction->peer;
+    const struct request *request = &transaction->request;
+
+    if (kind == REPLY_NONE) {
+        peer->late_replies += peer->late_replies < TRIES;
+        peer->owes_acknowledgement |= request->frame.type == FRAME_WRITE;
+    }
+    if (!transaction->is_marker) {
+        if (!peer->late_replies)
+            peer->owed_markers = 0;
+        peer->stale_markers = peer->owed_markers;
+        if (kind == REPLY_NONE) {
+            peer->missed_operation = request->operation->index;
+            peer->missed_code = request->frame.code;
+            peer->code_safe_at = now + 2 * transaction->timeout;
+        }
+    } else if (kind == REPLY_NONE || kind == REPLY_UNCLEAR) {
+        peer->late_replies -= kind == REPLY_UNCLEAR;
+        peer->owed_markers += peer->owed_markers < TRIES;
+    } else if (peer->stale_markers) {
+        peer->stale_markers--;
+    } else {
+        peer->late_replies = 0;
+    }
+    peer->owes_acknowledgement &= peer->late_replies > 0;
+}
+
+static void release(struct connection *connection, enum connection_state state, int64_t now)
+{
+    connection->state = state;
+    connection->counts.busy_time += now - connection->sent_at;
+    connection->free_at = now + connection->last.gap;
+}
+
+static void end(struct connection *connection, enum reply_kind kind, int64_t now,
+                struct reply *reply)
+{
+    release(connection, CONNECTION_IDLE, now);
+    count_late_replies(&connection->last, kind, now);
+    reply->kind = kind;
+    reply->duration = now - connection->sent_at;
+}
+
+static void end_unanswered(struct connection *connection, int64_t now, struct reply *reply)
+{
+    struct missed_request *missed = &connection->missed;
+
+    observe(connection, NULL);
+    connection->counts.timeouts++;
+    connection->strays_expected_until = now + LATE_REPLY_SPAN;
+    if (missed->peer != connection->last.peer || now - missed->sent_at > LATE_REPLY_SPAN)
+        *missed = (struct missed_request){.request = connection->last.request,
+                                          .peer = connection->last.peer,
+                                          .sent_at = connection->sent_at};
+    end(connection, REPLY_NONE, earlier(now, later(connection->deadline, connection->sent_at)),
+        reply);
+    connection->free_at = now + connection->last.gap;
+}
+
+/* A reply that suits both a missed request and its repetition may mean that the first was lost.
+ * Only one that nobody awaits proves that the display is slow. */
+static void time_late_reply(struct connection *connection, const struct frame *frame, bool is_stray,
+                            int64_t now)
+{
+    struct missed_request *missed = &connection->missed;
+
+    if (!missed->peer || now - missed->sent_at > LATE_REPLY_SPAN ||
+        request_judge(&missed->request, frame) == VERDICT_UNRELATED)
+        return;
+    if (!missed->reply_time)
+        missed->reply_time = now - missed->sent_at;
+    if (is_stray) {
+        missed->peer->proven_late += missed->peer->proven_late < LATE_REPLIES_PROOF;
+        missed->peer->reply_time = missed->reply_time;
+        missed->peer = NULL;
+    }
+}
+
+/* Displays of formats without a checksum announce changes unasked, so a report proves little. */
+static void count_stray(struct connection *connection, const struct frame *frame, bool suits_last,
+                        int64_t now)
+{
+    bool is_telling =
+        suits_last || frame->type != FRAME_REPORT || connection->parser.wire->has_checksum;
+
+    connection->counts.stray_replies++;
+    connection->counts.extra_answers += suits_last;
+    connection->counts.foreign_replies +=
+        is_telling && now >= connection->strays_expected_until && connection->counts.requests > 1;
+}
+
+static enum reply_kind classify(const struct transaction *transaction, enum verdict verdict)
+{
+    const struct peer *peer = transaction->peer;
+
+    if (verdict == VERDICT_ANSWERED)
+        return transaction->request.frame.type == FRAME_WRITE && peer->owes_acknowledgement
+                   ? REPLY_UNCLEAR
+                   : REPLY_ANSWER;
+    if (peer->late_replies)
+        return REPLY_UNCLEAR;
+    return verdict == VERDICT_NOT_NOW ? REPLY_NOT_NOW : REPLY_REFUSAL;
+}
+
+static bool take_frame(struct connection *connection, const struct parsed_frame *parsed,
+                       int64_t now, struct reply *reply)
+{
+    struct transaction *last = &connection->last;
+    const struct frame *frame = &parsed->frame;
+    enum verdict verdict =
+        last->request.operation ? request_judge(&last->request, frame) : VERDICT_UNRELATED;
+    bool is_stray = connection->state != CONNECTION_AWAITING_REPLY || verdict == VERDICT_UNRELATED;
+
+    observe(connection, parsed);
+    if (is_stray && frame_is_request(frame)) {
+        connection->counts.echoes++;
+        return false;
+    }
+    time_late_reply(connection, frame, is_stray, now);
+    if (is_stray) {
+        count_stray(connection, frame, verdict != VERDICT_UNRELATED, now);
+        return false;
+    }
+
+    enum reply_kind kind = classify(last, verdict);
+
+    if (kind == REPLY_REFUSAL && !connection->is_resent && has_fallback(connection)) {
+        last->request.frame.is_fallback = !last->request.frame.is_fallback;
+        connection->is_resent = true;
+        release(connection, CONNECTION_RESENDING, now);
+        return false;
+    }
+    if (kind == REPLY_ANSWER && connection->is_resent)
+        last->peer->prefers_fallback = last->request.frame.is_fallback;
+    reply->frame = *frame;
+    end(connection, kind, now, reply);
+    return true;
+}
+
+static bool flush_parser(struct connection *connection, int64_t now, struct reply *reply)
+{
+    struct parsed_frame parsed;
+    bool has_ended = false;
+
+    while (parser_flush(&connection->parser, &parsed))
+        has_ended |= take_frame(connection, &parsed, now, reply);
+    return has_ended;
+}
+
+static void prepare(struct connection *connection, const struct transaction *transaction,
+                    int64_t now)
+{
+    struct reply unused;
+
+    if (now - connection->received_at >= LULL)
+        flush_parser(connection, now, &unused);
+    connection->last = *transaction;
+    connection->is_resent = false;
+}
+
+void transaction_begin(struct connection *connection, const struct transaction *transaction,
+                       int64_t now)
+{
+    prepare(connection, transaction, now);
+    connection->last.request.frame.is_fallback =
+        transaction->peer->prefers_fallback && has_fallback(connection);
+    send_and_await(connection, now);
+}
+
+void transaction_send_only(struct connection *connection, const struct request *request,
+                           int64_t gap, int64_t now)
+{
+    prepare(connection, &(struct transaction){.request = *request}, now);
+
+    int64_t length = wire_time(connection->port, send_last(connection, now)) + UNANSWERED_PAUSE;
+
+    connection->counts.busy_time += length;
+    connection->free_at = now + length + gap;
+    connection->strays_expected_until = later(connection->strays_expected_until, now + SECOND);
+}
+
+bool transaction_receive(struct connection *connection, struct bytes bytes, int64_t now,
+                         struct reply *reply)
+{
+    struct parsed_frame parsed;
+    bool has_ended = false;
+
+    connection->received_at = now;
+    connection->has_peeked = false;
+    while (parser_next(&connection->parser, &bytes, &parsed))
+        has_ended |= take_frame(connection, &parsed, now, reply);
+    return has_ended;
+}
+
+/* The reply may sit behind a false header, but the held bytes may also be the start of a slow
+ * reply. So look at a copy, and give the bytes up only if the reply is among them. */
+static bool peek_for_reply(struct connection *connection, int64_t now, struct reply *reply)
+{
+    struct parser copy = connection->parser;
+    struct parsed_frame parsed;
+
+    connection->has_peeked = true;
+    while (parser_flush(&copy, &parsed)) {
+        if (request_judge(&connection->last.request, &parsed.frame) != VERDICT_UNRELATED)
+            return flush_parser(connection, now, reply);
+    }
+    return false;
+}
+
+int64_t transaction_next_run(const struct connection *connection)
+{
+    if (connection->state != CONNECTION_AWAITING_REPLY)
+        return connection->state == CONNECTION_RESENDING ? connection->free_at : NEVER;
+    if (connection->parser.held_length && !connection->has_peeked)
+        return earlier(connection->deadline, connection->received_at + LULL);
+    return connection->deadline;
+}
+
+bool transaction_run(struct connection *connection, int64_t now, struct reply *reply)
+{
+    if (now < transaction_next_run(connection))
+        return false;
+    if (connection->state == CONNECTION_RESENDING) {
+        send_and_await(connection, now);
+        return false;
+    }
+    if (now < connection->deadline)
+        return peek_for_reply(connection, now, reply);
+    if (flush_parser(connection, now, reply))
+        return true;
+    if (connection->state != CONNECTION_AWAITING_REPLY)
+        return false;
+    end_unanswered(connection, now, reply);
+    return true;
+}
+
+bool transaction_disconnect(struct connection *connection, int64_t now, struct reply *reply)
+{
+    if (flush_parser(connection, now, reply))
+        return true;
+    if (connection->state == CONNECTION_IDLE)
+        return false;
+    end_unanswered(connection, now, reply);
+    return true;
+}
+
+bool peer_is_in_step(const struct peer *peer)
+{
+    return peer->late_replies == 0;
+}
+
+/* In case a display does not answer in order after all, reads that share the code of an unanswered
+ * request also wait a while. Their replies would look the same. */
+int64_t peer_safe_time(const struct peer *peer, const struct operation *operation, int64_t now)
+{
+    struct reading reading;
+
+    if (now >= peer->code_safe_at || operation->index == peer->missed_operation)
+        return LONG_AGO;
+    reading_start(&reading, operation, 0);
+    return reading.request.frame.code == peer->missed_code ? peer->code_safe_at : LONG_AGO;
+}
+
+int64_t peer_advised_timeout(const struct peer *peer)
+{
+    if (peer->proven_late < LATE_REPLIES_PROOF)
+        return 0;
+    return (peer->reply_time * 5 / 4 / SECOND + 1) * SECOND;
+}

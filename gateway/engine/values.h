@@ -1,0 +1,58 @@
+/* What is known of a display's settings, which written values no read has confirmed yet, and which
+ * settings someone has asked for. */
+#pragma once
+
+#include "codecs/value.h"
+#include "gateway/engine/instant.h"
+
+/* A written value, believed until a read confirms it or its time is up. */
+struct pending_value {
+    struct pending_value *next;
+    size_t setting; /* its index */
+    int64_t written_at;
+    int64_t until;
+};
+
+struct setting_state {
+    struct value value;
+    bool is_determined;
+    bool is_asked;          /* a `get` waits for a read to begin */
+    bool is_being_answered; /* that read has begun */
+    bool has_complained;    /* the log has said why it is unknown */
+};
+
+/* Only this module changes it. */
+struct values {
+    struct setting_state *states; /* by setting index */
+    struct pending_value *pending;
+};
+
+void values_init(struct values *values, const struct profile *profile);
+void values_release(struct values *values);
+
+const struct setting_state *values_state(const struct values *values,
+                                         const struct setting *setting);
+
+/* Returns whether the value is new. */
+bool values_store(struct values *values, const struct setting *setting, const struct value *value);
+
+/* Returns what it was before. */
+bool values_set_complained(struct values *values, const struct setting *setting,
+                           bool has_complained);
+
+void values_ask(struct values *values, const struct setting *setting);
+void values_begin_read(struct values *values, const struct operation *operation);
+
+/* Whether the read that is ending owes someone the setting. It then no longer does. */
+bool values_take_answer(struct values *values, const struct setting *setting);
+
+/* Whether someone waits for a setting of the operation. */
+bool values_are_asked(const struct values *values, const struct operation *operation);
+
+void values_add_pending(struct values *values, const struct setting *setting, int64_t now);
+void values_drop_pending(struct values *values, const struct setting *setting);
+void values_drop_all_pending(struct values *values);
+
+/* NULL unless the setting's value is pending. */
+const struct pending_value *values_find_pending(const struct values *values,
+                                                const struct setting *setting);

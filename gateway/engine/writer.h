@@ -1,0 +1,69 @@
+/* Takes the jobs at the front of a display's queue to the display: the wait for barriers, the reads
+ * that must come first, one write for all jobs that share a frame, and the tries after a lost
+ * reply. Whether and for how long a job may wait at all is admission.h's matter. */
+#pragma once
+
+#include "gateway/engine/queue.h"
+#include "gateway/engine/scheduler.h"
+#include "gateway/engine/transaction.h"
+
+enum writer_state {
+    WRITER_IDLE,
+    WRITER_CHECKING, /* reading the setting on which the write depends */
+    WRITER_FETCHING, /* reading the frame that the write shares, or the value to step from */
+    WRITER_WRITING,
+};
+
+/* Start with it zeroed. Only this module changes it. */
+struct writer {
+    enum writer_state state;
+    const struct operation *operation;
+
+    struct data fetched;
+    unsigned fetches;
+    unsigned agreeing;      /* fetches in a row that gave `fetched` */
+    uint64_t stray_replies; /* on the line, at the last fetch */
+
+    struct writing *writing; /* while it is writing */
+    size_t step;
+    struct value clock; /* the time that a sync button is writing */
+};
+
+/* Call it whenever the display has a new copy of its profile. */
+void writer_bind(struct display *display);
+
+/* Stops the write that is under way. Its jobs wait again. */
+void writer_abandon(struct display *display);
+
+/* What is written for a job. A clock's value is left to the moment of writing. */
+struct change writer_change(const struct display *display, const struct job *job);
+
+/* Whether the first job must wait for power or another barrier. */
+bool writer_is_held(const struct display *display, int64_t now);
+
+/* Returns false if the display has nothing to send or read for a job at present. */
+bool writer_propose(struct display *display, int64_t now, struct candidate *candidate);
+
+/* Call it when a PURPOSE_PREPARE or PURPOSE_WRITE is granted. Returns false if there turns out to
+ * be nothing to send. */
+bool writer_begin(struct display *display, int64_t now);
+struct request writer_request(const struct display *display);
+
+/* Notes that the first job went out in a broadcast. */
+void writer_take_broadcast(struct display *display, int64_t now);
+
+/* The outcome of a PURPOSE_PREPARE or PURPOSE_WRITE. */
+void writer_take_data(struct display *display, const struct operation *operation,
+                      const struct data *data, int64_t now);
+void writer_take_acknowledgement(struct display *display, int64_t now);
+void writer_take_refusal(struct display *display, const struct reply *reply, int64_t now);
+void writer_take_silence(struct display *display, int64_t now);
+
+/* The outcome of a PURPOSE_VERIFY, once the reader has had it. */
+void writer_verify(struct display *display, bool was_answered, int64_t now);
+
+/* Ends a job that has run out of time or tries. */
+void writer_give_up(struct display *display, struct job *job, int64_t now);
+
+/* Ends the jobs at the front, up to one for power: that has its own tries. */
+void writer_give_up_waiting(struct display *display);
