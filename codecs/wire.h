@@ -112,6 +112,10 @@ struct wire_format {
     /* The display's reason in a few words, such as "the value is too high". Both the function
      * and its result may be NULL. */
     const char *(*explain_refusal)(const struct frame *reply);
+
+    /* Advice, if the frame shows that the display cannot be used as it is set up. Both the
+     * function and its result may be NULL. */
+    const char *(*explain_obstacle)(const struct frame *frame);
 };
 
 bool wire_has_addresses(const struct wire_format *wire);

@@ -160,10 +160,15 @@ static struct frame refuse(const struct frame *request)
 
 static const char *explain_refusal(const struct frame *reply)
 {
-    if (is_greeting(reply))
-        return "the display insists on an encrypted connection; switch Secured Protocol off in "
-               "its menu";
+    (void)reply;
     return "it is not supported, or not possible now";
+}
+
+static const char *explain_obstacle(const struct frame *frame)
+{
+    return is_greeting(frame) ? "the display insists on an encrypted connection; switch Secured "
+                                "Protocol off in its menu"
+                              : NULL;
 }
 
 const struct wire_format wire_mdc = {
@@ -178,4 +183,5 @@ const struct wire_format wire_mdc = {
     .acknowledge = acknowledge,
     .refuse = refuse,
     .explain_refusal = explain_refusal,
+    .explain_obstacle = explain_obstacle,
 };

@@ -150,6 +150,8 @@ cJSON *json_add_description(cJSON *settings, const struct exposed_settings *expo
     if (setting->is_numeric) {
         const double range[] = {(double)setting->minimum, (double)setting->maximum};
 
+        if (setting->step != STEP_WHOLE)
+            cJSON_AddNumberToObject(object, "step", (double)setting->step / STEP_WHOLE);
         cJSON_AddItemToObject(object, "range", cJSON_CreateDoubleArray(range, 2));
     }
     if (setting->label_count)

@@ -26,6 +26,7 @@ struct line_driver {
     trace_watcher *watcher; /* or NULL */
     void *watcher_context;
     uint64_t sent_at; /* nanoseconds */
+    const char *obstacle; /* the advice that was logged last */
     uint8_t heard[2 * FRAME_SIZE_USUAL];
     size_t heard_length; /* since the last request or frame */
 };
@@ -135,12 +136,26 @@ static void send_request(void *context, const struct request *request, struct by
                                          .elapsed_microseconds = -1});
 }
 
+/* Once, until a frame of another kind comes. */
+static void report_obstacle(struct line_driver *driver, const struct frame *frame)
+{
+    const struct line_config *config = line_config(driver->line);
+    const char *advice =
+        config->wire->explain_obstacle ? config->wire->explain_obstacle(frame) : NULL;
+
+    if (advice && advice != driver->obstacle)
+        log_warning("%s: %s", config->port.name, advice);
+    driver->obstacle = advice;
+}
+
 static void observe(void *context, const struct request *request, const struct parsed_frame *frame)
 {
     struct line_driver *driver = context;
     struct bytes bytes = {.data = driver->heard, .length = driver->heard_length};
     char meaning[512];
 
+    if (frame)
+        report_obstacle(driver, &frame->frame);
     if (!driver->is_tracing && !driver->watcher)
         return;
     if (frame) {

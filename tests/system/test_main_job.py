@@ -14,6 +14,7 @@ SENSORS = {
     "philips-sicp": {"operating_hours": 25723, "temperature": 39},
     "philips-bdm": {"operating_hours": 25723},
     "iiyama-lh": {"operating_hours": 25723},
+    "samsung-mdc": {"operating_hours": 25723, "temperature": 39},
 }
 
 

@@ -17,6 +17,7 @@ SETTING_COUNTS = {
     "philips-sicp": 162,
     "philips-bdm": 15,
     "iiyama-lh": 82,
+    "samsung-mdc": 192,
 }
 
 # A value of each kind that has no range or options, and of each text by its name.
@@ -59,7 +60,8 @@ def pick_value(name, setting, present):
     if setting["kind"] == "switch":
         return "OFF" if present == "ON" else "ON"
     if setting["kind"] == "number":
-        choices = [setting["range"][1] - 1, setting["range"][0] + 1]
+        step = setting.get("step", 1)
+        choices = [setting["range"][1] - step, setting["range"][0] + step]
     else:
         choices = setting.get("options", [SAMPLES.get(name) or SAMPLES.get(setting["kind"])])[::-1]
     return next(str(choice) for choice in choices if str(choice) != present)

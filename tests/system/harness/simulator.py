@@ -16,6 +16,7 @@ PROFILES = (
     "neovo-qx",
     "benq-rm03a",
     "gpo-nex",
+    "samsung-mdc",
     "lg-signage",
     "lg-tv",
     "philips-sicp",

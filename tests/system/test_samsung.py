@@ -1,0 +1,171 @@
+"""Samsung's MDC, against python-samsung-mdc, which shares no code with gateway or simulator."""
+
+import asyncio
+import contextlib
+import datetime
+
+import pytest
+from samsung_mdc import MDC
+from samsung_mdc.exceptions import NAKError
+
+NO_POLLS = {"status": "1h", "sensors": "1h", "settings": "1h"}
+
+# Their command and its arguments, then our setting and the value that means the same.
+WRITES = [
+    ("all_keys_lock", ["ON"], "remote_and_keypad_enabled", "OFF"),
+    ("auto_adjustment_on", [], "auto_adjust", "PRESS"),
+    (
+        "auto_lamp",
+        [datetime.time(8), 100, datetime.time(12, 5), 20],
+        "backlight_night_time",
+        "12:05:00",
+    ),
+    ("auto_power", ["OFF"], "power_on_behavior", "Off"),
+    ("auto_source", ["ON", "HDMI1", "DVI"], "failover_secondary", "DVI"),
+    ("auto_source_switch", ["OFF"], "auto_signal_detection", "OFF"),
+    ("brightness", [31], "brightness", "31"),
+    ("clear_menu", [], "menu_close", "PRESS"),
+    ("clock_s", [datetime.datetime(2031, 3, 2, 0, 30, 7)], "clock", "2031-03-02 00:30:07"),
+    ("color", [32], "saturation", "32"),
+    ("color_temperature", [90], "color_temperature", "9000K"),
+    ("color_tone", ["WARM_2"], "color_tone", "Warm 2"),
+    ("contrast", [33], "contrast", "33"),
+    ("energy_saving", ["HIGH"], "power_save_level", "High"),
+    ("h_position", ["RIGHT"], "move_right", "PRESS"),
+    ("input_source", ["DISPLAY_PORT_1"], "input", "DisplayPort 1"),
+    ("inverse", ["OFF"], "inverse", "OFF"),
+    ("ir_state", ["DISABLED"], "remote_enabled", "OFF"),
+    ("launcher_play_via", ["MAGIC_IWB"], "play_via", "MagicIWB"),
+    ("manual_lamp", [34], "backlight", "34"),
+    ("mute", ["ON"], "mute", "ON"),
+    ("network_standby", ["OFF"], "network_standby", "OFF"),
+    ("osd", [False], "osd", "OFF"),
+    ("osd_aspect_ratio", ["FULL_SCREEN"], "rotated_aspect_ratio", "Full screen"),
+    ("osd_menu_orientation", ["PORTRAIT_90"], "menu_orientation", "Portrait 90"),
+    ("osd_menu_size", ["SMALL"], "menu_size", "Small"),
+    ("osd_pip_orientation", ["LANDSCAPE_0"], "pip_orientation", "Landscape"),
+    ("osd_source_content_orientation", ["LANDSCAPE_180"], "source_orientation", "Landscape 180"),
+    ("panel", ["ON"], "picture_mute", "OFF"),
+    ("panel_lock", ["OFF"], "keypad_lock", "OFF"),
+    ("picture_aspect", ["PC_4_3"], "aspect_ratio", "PC 4:3"),
+    ("picture_mode", ["MOVIE"], "picture_mode", "Movie"),
+    ("reset", ["SOUND"], "sound_reset", "PRESS"),
+    ("rgb_brightness", [35], "pc_brightness", "35"),
+    ("rgb_contrast", [36], "pc_contrast", "36"),
+    ("safety_lock", ["OFF"], "safety_lock", "OFF"),
+    ("screen_mode", ["MODE_4_3"], "screen_mode", "4:3"),
+    ("sharpness", [37], "sharpness", "37"),
+    ("sound_mode", ["SPEECH"], "sound_mode", "Speech"),
+    ("standby", ["AUTO"], "signal_standby", "Auto"),
+    ("tint", [38], "hue", "38"),
+    ("v_position", ["DOWN"], "move_down", "PRESS"),
+    ("video_wall_mode", ["FULL"], "video_wall_bezel", "OFF"),
+    # They put the rows into the upper half of the byte, and the manual puts the columns there.
+    ("video_wall_model", ["2,4", 4], "video_wall_columns", "4"),
+    ("video_wall_state", ["OFF"], "video_wall", "OFF"),
+    ("virtual_remote", ["KEY_MENU"], "key", "Menu"),
+    ("volume", [39], "volume", "39"),
+    ("power", ["OFF"], "power", "OFF"),
+]
+
+
+def call(display, command, *arguments):
+    async def exchange():
+        async with MDC(display.port.removeprefix("tcp://"), timeout=30) as connection:
+            return await getattr(connection, command)(display.address, *arguments)
+
+    return asyncio.run(exchange())
+
+
+def written_frames(display, since):
+    frames = []
+    for event in display.events(since=since):
+        if event.kind == "request":
+            request = event.frame
+        elif event.kind == "write":
+            frames.append(request)
+    return frames
+
+
+def start(client, gateway, display):
+    entry = display.config | {"timeout": "10s", "allow_reset": True}
+    gateway({"poll": NO_POLLS, "displays": {"tv": entry}})
+    for name, setting in client.meta("tv")["settings"].items():
+        if "read" in setting["access"]:
+            client.wait_state("tv", name)
+
+
+def test_their_writes_and_ours_are_the_same_bytes(client, simulator, gateway):
+    theirs, ours = simulator("samsung-mdc@tcp", "samsung-mdc@tcp").displays
+    start(client, gateway, ours)
+    for command, arguments, setting, value in WRITES:
+        since = ours.mark()
+        call(theirs, command, *([arguments] if arguments else []))
+        assert client.set("tv", setting, value)["status"] == "ok", setting
+        assert theirs.writes(since)[0][setting] == value
+        assert written_frames(ours, since) == written_frames(theirs, since), setting
+
+
+def test_their_timer_and_ours_are_the_same_bytes(client, simulator, gateway):
+    theirs, ours = simulator("samsung-mdc@tcp", "samsung-mdc@tcp").displays
+    start(client, gateway, ours)
+    timer = list(call(theirs, "timer_15", 4))
+    timer[2] = datetime.time(23, 45)
+    call(theirs, "timer_15", 4, timer)
+    assert client.set("tv", "schedule_4_end", "23:45")["status"] == "ok"
+    assert theirs.get("schedule_4_end") == "23:45:00"
+    assert written_frames(ours, 0) == written_frames(theirs, 0)
+
+
+def test_their_reads_are_among_ours_and_they_understand_the_replies(client, simulator, gateway):
+    theirs, ours = simulator("samsung-mdc@tcp", "samsung-mdc@tcp").displays
+    start(client, gateway, ours)
+    theirs.set("temperature", 47)
+    theirs.set("fan_fault", "ON")
+    replies = {}
+    for name, command in MDC._commands.items():
+        if command.GET and isinstance(command.CMD, int):
+            with contextlib.suppress(NAKError):
+                replies[name] = call(theirs, name)
+                last = theirs.events("request")[-1].frame
+                assert last in [event.frame for event in ours.events("request")], name
+
+    assert len(replies) >= 48
+    assert replies["model_name"] == ("QM55R",)
+    assert replies["error_status"][4] == 47
+    assert replies["error_status"][5].name == "ERROR"
+
+
+def test_a_flag_raises_fault_in_state_and_telemetry(client, simulator, gateway):
+    display = simulator("samsung-mdc").display
+    gateway({"poll": {"sensors": "200ms"}, "displays": {"tv": display.config}})
+    client.wait_state("tv", "fault", "OFF")
+    display.set("signal", "OFF")
+    client.wait_state("tv", "signal", "OFF")
+    assert client.states("tv", "fault") == ["OFF"]
+
+    display.set("fan_fault", "ON")
+    client.wait_state("tv", "fault", "ON")
+    client.wait_message(
+        "display2mqtt/tv/telemetry", lambda sent: sent.json["fault"] == sent.json["fan_fault"] == 1
+    )
+    for name in ("fault", "fan_fault"):
+        entity = client.wait_message(f"homeassistant/binary_sensor/+/{name}/config")
+        assert entity.json["device_class"] == "problem"
+
+
+@pytest.mark.parametrize("fault", ["refuse-standby", "ignore-standby"])
+def test_a_display_that_starts_in_standby_is_switched_on(client, simulator, gateway, fault):
+    display = simulator("samsung-mdc@tcp").display
+    display.set("power", "OFF")
+    display.fault(fault)
+    gateway({"displays": {"tv": display.config}})
+    client.wait_state("tv", "power", "OFF")
+    assert client.set("tv", "power", "ON")["status"] == "ok"
+    assert display.get("power") == "ON"
+
+
+def test_the_secured_protocol_is_named_in_the_log(scripted, gateway):
+    display = scripted({"AA 00 00 00 00": b"MDCSTART<<TLS>>"}, transport="tcp")
+    running = gateway({"displays": {"tv": {"model": "QM55R", "port": display.port}}})
+    running.wait_log("switch Secured Protocol off")
