@@ -74,10 +74,12 @@ static void on_acceptable(void *context)
 
         if (connection->watch)
             continue;
+
+        /* First, so that the listener can stall the older connections alone. */
+        listener->on_connection(listener->context, true);
         *connection = (struct connection){.server = server};
         connection->watch = watch_new(server->endpoint.loop, descriptor, on_readable, connection);
         server->speaker = connection;
-        listener->on_connection(listener->context, true);
         return;
     }
     close(descriptor);

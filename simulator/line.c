@@ -15,6 +15,7 @@
 #define FLOOD_SIZE_MAX 4096
 
 /* After this silence an unfinished request is given up, so that it cannot swallow the next. */
+#define POWER_NOISE_SIZE 7
 #define PAUSE_MILLISECONDS 100
 
 static void record(const struct line *line, struct event event)
@@ -73,6 +74,28 @@ static bool is_meant_for(const struct display *display, const struct frame *requ
            (wire->alone_address != 0 && request->address == wire->alone_address);
 }
 
+/* Noise, and the request itself for a frame that no display should send. */
+static void send_power_noise(struct line *line, const struct parsed_frame *request)
+{
+    struct transmission stray = {.length = POWER_NOISE_SIZE + request->length,
+                                 .due = line->request_end,
+                                 .kind = "stray",
+                                 .address = FRAME_NO_ADDRESS};
+
+    distortion_noise(&line->random, stray.bytes, POWER_NOISE_SIZE);
+    memcpy(stray.bytes + POWER_NOISE_SIZE, request->bytes, request->length);
+    transmitter_add(line->reply_builder.transmitter, &stray);
+}
+
+static const struct value *written_power(const struct display *display, const struct intent *intent)
+{
+    for (size_t i = 0; i < intent->change_count; i++) {
+        if (intent->changes[i].setting == display->profile->power)
+            return &intent->changes[i].value;
+    }
+    return NULL;
+}
+
 static void offer_request(struct line *line, struct display *display,
                           const struct parsed_frame *parsed, int64_t now)
 {
@@ -87,9 +110,15 @@ static void offer_request(struct line *line, struct display *display,
                                     .address = display->address,
                                     .bytes = {parsed->bytes, parsed->length},
                                     .intent = &exchange.intent});
+
+    const struct value *power = written_power(display, &exchange.intent);
+
+    line->is_switching_on = power && value_is(power, VALUE_ON);
     if (display_answer(display, exchange.request, &exchange.intent, now, &exchange.reply) &&
         !is_broadcast(line->parser.wire, exchange.request))
         reply_builder_reply(&line->reply_builder, display, &exchange);
+    if (power && line->faults[FAULT_POWER_NOISE].is_on)
+        send_power_noise(line, parsed);
     if (exchange.intent.is_write)
         line_record_changes(line, display, now);
 }
@@ -179,6 +208,8 @@ static void on_connection(void *context, bool is_open)
                                 .address = FRAME_NO_ADDRESS});
     if (is_open)
         restart_idle_timer(line);
+    if (is_open && line->faults[FAULT_NEWEST_ONLY].is_on && line->endpoint->type->stall)
+        line->endpoint->type->stall(line->endpoint, true);
 }
 
 static void send_bytes(void *context, struct bytes bytes)
@@ -190,14 +221,20 @@ static void send_bytes(void *context, struct bytes bytes)
 
 static void on_transmitted(void *context, const struct transmission *transmission, int64_t time)
 {
-    record(context, (struct event){.time = time,
-                                   .kind = transmission->kind,
-                                   .address = transmission->address,
-                                   .bytes = {transmission->bytes, transmission->length}});
+    struct line *line = context;
+
+    record(line, (struct event){.time = time,
+                                .kind = transmission->kind,
+                                .address = transmission->address,
+                                .bytes = {transmission->bytes, transmission->length}});
 
     /* Only now, so that a display acknowledges the write that takes it off the network. */
-    if (strcmp(transmission->kind, "reply") == 0)
-        line_refresh(context);
+    if (strcmp(transmission->kind, "reply") != 0)
+        return;
+    if (line->is_switching_on && line->faults[FAULT_POWER_DROP].is_on &&
+        line->endpoint->type->hang_up)
+        line->endpoint->type->hang_up(line->endpoint);
+    line_refresh(line);
 }
 
 /* Noise and a stranger's frames, as many as the wire carries. */

@@ -13,10 +13,12 @@ import page
 import polling
 import resources
 import scale
+import samsung
 from figure import HEADING
 
 ROWS = {
     "read": polling.row_read,
+    "samsung": samsung.row_samsung,
     "idle": commands.row_idle,
     "saturated": commands.row_saturated,
     "slider": commands.row_slider,

@@ -6,7 +6,7 @@ import datetime
 
 import pytest
 from samsung_mdc import MDC
-from samsung_mdc.exceptions import NAKError
+from samsung_mdc.exceptions import MDCResponseError, NAKError
 
 NO_POLLS = {"status": "1h", "sensors": "1h", "settings": "1h"}
 
@@ -100,7 +100,12 @@ def test_their_writes_and_ours_are_the_same_bytes(client, simulator, gateway):
     start(client, gateway, ours)
     for command, arguments, setting, value in WRITES:
         since = ours.mark()
-        call(theirs, command, *([arguments] if arguments else []))
+        if arguments:
+            call(theirs, command, arguments)
+        else:
+            # They send the 00 of these as a sub-command, and do not expect it back.
+            with pytest.raises(MDCResponseError, match="Unparsed data left"):
+                call(theirs, command)
         assert client.set("tv", setting, value)["status"] == "ok", setting
         assert theirs.writes(since)[0][setting] == value
         assert written_frames(ours, since) == written_frames(theirs, since), setting
@@ -169,3 +174,27 @@ def test_the_secured_protocol_is_named_in_the_log(scripted, gateway):
     display = scripted({"AA 00 00 00 00": b"MDCSTART<<TLS>>"}, transport="tcp")
     running = gateway({"displays": {"tv": {"model": "QM55R", "port": display.port}}})
     running.wait_log("switch Secured Protocol off")
+
+
+def test_the_gateway_comes_back_after_another_client_took_the_port(client, simulator, gateway):
+    display = simulator("samsung-mdc@tcp", faults="newest-only").display
+    gateway(
+        {"poll": {"status": "200ms"}, "displays": {"tv": display.config | {"timeout": "300ms"}}}
+    )
+    client.wait_state("tv", "volume")
+    since = display.mark()
+    call(display, "volume", [77])
+    client.wait_state("tv", "volume", 77)
+    assert len(display.line.events("connect", since)) >= 2
+
+
+def test_power_is_switched_through_noise_and_a_dropped_link(client, simulator, gateway):
+    display = simulator("samsung-mdc@tcp", faults="power-noise,power-drop").display
+    gateway({"displays": {"tv": display.config}})
+    client.wait_state("tv", "power", "ON")
+    for state in ("OFF", "ON"):
+        assert client.set("tv", "power", state)["status"] == "ok"
+        assert display.get("power") == state
+    assert client.set("tv", "volume", 9)["status"] == "ok"
+    assert len(display.line.events("stray")) >= 2
+    assert display.line.events("disconnect")
