@@ -52,7 +52,7 @@ struct writing {
     size_t step_count;
 };
 
-/* Plans one write of `changes`, which all belong to one operation. `current` is that operation's
+/* Plans one write of `changes`: one change, or several of a shared operation. `current` is its
  * data as just read if it is shared, and otherwise NULL. Fails only if `current` is too short for
  * one of them. A button that syncs a clock is written as a change of that clock instead. */
 bool writing_plan(struct writing *writing, unsigned address, const struct change *changes,

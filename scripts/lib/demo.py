@@ -28,6 +28,7 @@ DISPLAYS = {
     "security": ("neovo-qx", "Demo security desk"),
     "classroom": ("benq-rm03a", "Demo classroom"),
     "forecourt": ("gpo-nex", "Demo forecourt"),
+    "shop": ("samsung-mdc", "Demo shop"),
 }
 GROUP = "building"
 # As real ones do, they acknowledge first and act later.

@@ -14,6 +14,7 @@ HASTY = ("--timeout", "1ms")
 WIRES = {
     "benq-rm03a": "benq",
     "gpo-nex": "nex",
+    "samsung-mdc": "mdc",
     "lg-signage": "lg",
     "lg-tv": "lg",
     "philips-sicp": "sicp",
@@ -52,7 +53,7 @@ def scan_one(run):
 def test_each_family_is_named_in_a_configuration_that_check_accepts(
     simulator, scan_one, run, profile, transport
 ):
-    display = simulator(profile + transport).display
+    display = simulator(f"{profile}:1{transport}").display
     done = scan_one(display.port, wire=WIRES.get(profile, "a6"))
     assert done.returncode == 0, done.stderr
     assert found(done) == [{"model": profile, "port": display.port, "address": 1}]

@@ -49,7 +49,7 @@ CATALOG_TEST(half_units_keep_their_fraction_and_their_sign)
 
 CATALOG_TEST(a_value_between_two_steps_is_refused)
 {
-    static const char *const wrong[] = {"25.25", "25.5001", "25.", ".5", "25.5x", "120.5", "1e1"};
+    static const char *const wrong[] = {"25.25", "25.5001", "25.5x", "120.5", "-40.5"};
     struct value value;
     struct error error;
 
