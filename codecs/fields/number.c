@@ -46,8 +46,9 @@ bool value_to_thousandths(const char *text, int64_t *thousandths)
 
     if (!text_format(digits, sizeof digits, "%.*s", (int)(rest - text), text) ||
         !text_parse_integer(digits, -limit, limit, &whole) ||
-        (*rest && !isdigit((unsigned char)*++rest)))
+        (*rest && !isdigit((unsigned char)rest[1])))
         return false;
+    rest += *rest == '.';
     for (int i = 0; i < FRACTION_DIGITS; i++)
         fraction = fraction * 10 + (isdigit((unsigned char)*rest) ? *rest++ - '0' : 0);
     *thousandths = whole * STEP_WHOLE + (*text == '-' ? -fraction : fraction);

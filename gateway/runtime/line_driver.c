@@ -25,7 +25,7 @@ struct line_driver {
     bool is_tracing;
     trace_watcher *watcher; /* or NULL */
     void *watcher_context;
-    uint64_t sent_at; /* nanoseconds */
+    uint64_t sent_at;     /* nanoseconds */
     const char *obstacle; /* the advice that was logged last */
     uint8_t heard[2 * FRAME_SIZE_USUAL];
     size_t heard_length; /* since the last request or frame */

@@ -12,8 +12,8 @@ import commands
 import page
 import polling
 import resources
-import scale
 import samsung
+import scale
 from figure import HEADING
 
 ROWS = {
