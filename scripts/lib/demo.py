@@ -24,8 +24,10 @@ from urllib.parse import urlsplit
 # id: (profile, its name in Home Assistant)
 DISPLAYS = {
     "lobby": ("neovo-pd", "Demo lobby"),
-    "canteen": ("neovo-nsd", "Demo canteen"),
-    "security": ("neovo-qx", "Demo security desk"),
+    "canteen": ("samsung-mdc", "Demo canteen"),
+    "reception": ("lg-signage", "Demo reception"),
+    "shop": ("philips-sicp", "Demo shop"),
+    "corridor": ("iiyama-lh", "Demo corridor"),
     "classroom": ("benq-rm03a", "Demo classroom"),
     "forecourt": ("gpo-nex", "Demo forecourt"),
     "shop": ("samsung-mdc", "Demo shop"),

@@ -7,7 +7,10 @@ from pathlib import Path
 import pytest
 from harness import BUILD, ROOT, Process
 
-PROFILES = ("neovo-pd", "neovo-nsd", "neovo-qx", "benq-rm03a", "gpo-nex")
+PROFILES = (
+    *("neovo-pd", "samsung-mdc", "lg-signage", "philips-sicp", "iiyama-lh", "benq-rm03a"),
+    "gpo-nex",
+)
 PASSWORD = "correct horse #1"
 
 
