@@ -7,8 +7,10 @@ For a long run, with its figures:
 """
 
 import itertools
+import json
 import math
 import os
+import random
 import time
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -16,10 +18,11 @@ from pathlib import Path
 import pytest
 from chaos import accounts
 from chaos.history import History
+from chaos.ledger import Ledger
 from chaos.relay import Relay
 from chaos.site import BAUD, GROUPS, LINES, NAMES, Site
 from chaos.storm import Storm
-from harness import wait_until
+from harness import PROFILES, wait_until
 from harness.shims import Heap
 
 COMMANDS = int(os.environ.get("CHAOS_COMMANDS", "400"))
@@ -30,6 +33,11 @@ ROUNDS = max(2, math.ceil(COMMANDS / ROUND_SIZE))
 # A power-on may wait out the whole of a profile's boot time.
 RECOVERY_TIMEOUT = 90
 HEAP_SLACK = 4096
+
+# None of these loses a write or its acknowledgement, so each result has one right meaning.
+SLOW_FAULTS = (
+    "per-input,slow-input=400ms,slow=100ms:70%,boot=500ms,refuse-standby,noise=10%,split=10%"
+)
 
 
 def wait_none(find_faults, what):
@@ -223,3 +231,33 @@ def test_the_gateway_stays_truthful_and_flat_through_chaos(
         trial.run_round(breaks_broker=number % 3 != 0)
     for name, figure in trial.finish().items():
         print(f"{name}: {figure}")
+
+
+@pytest.mark.timeout(ROUNDS * RECOVERY_TIMEOUT + 120)
+def test_in_a_chaos_of_slow_displays_each_ok_write_ends_where_it_was_meant_to(
+    simulator, gateway, client, run
+):
+    played = simulator(*PROFILES, faults=SLOW_FAULTS, options=("--seed", SEED))
+    described = {
+        display.id: json.loads(run("profiles", display.model, "--json").stdout)["settings"]
+        for display in played.displays
+    }
+    ledgers = {display.id: Ledger(display, described[display.id]) for display in played.displays}
+    gateway(played.config | {"log_level": "debug", "poll": {"status": "300ms"}})
+    for name in ledgers:
+        client.wait_state(name, "input")
+
+    chance = random.Random(SEED)
+    for transaction in range(COMMANDS // 16):
+        for name, ledger in ledgers.items():
+            client.publish(f"display2mqtt/{name}/set", ledger.draw(chance, transaction))
+        time.sleep(chance.expovariate(1 / 0.2))
+
+    outcomes = Counter()
+    for name, ledger in ledgers.items():
+        results = client.wait_results(name, len(ledger.commands), timeout=ROUNDS * RECOVERY_TIMEOUT)
+        outcomes.update(result.get("error", result["status"]) for result in results)
+        writable = {key for key, each in described[name].items() if each["access"] != "read"}
+        ledger.check(results, writable)
+    print(f"seed: {SEED}, outcomes: {dict(outcomes)}")
+    assert outcomes["ok"] > outcomes.total() / 3, "the run was too tame"

@@ -32,8 +32,8 @@ def received(log):
 
 def count_commands(log):
     """Those that reached the gateway, but for malformed ones."""
-    orders = [entry["transaction"] for entry in _ENTRY.finditer(log) if entry["id"]]
-    return orders.count(None) + len(set(orders) - {None})
+    commands = [entry["transaction"] for entry in _ENTRY.finditer(log) if entry["id"]]
+    return commands.count(None) + len(set(commands) - {None})
 
 
 def _account(publication):

@@ -6,8 +6,11 @@ import time
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-# Under these a write may or may not be obeyed.
-UNRELIABLE = ("ignore", "refuse", "foreign", "short")
+# Under these a write may or may not be obeyed at once.
+UNRELIABLE = (
+    *("ignore", "refuse", "foreign", "short", "slow", "slow-input"),
+    *("refuse-standby", "ignore-standby"),
+)
 
 
 @dataclass
@@ -75,12 +78,13 @@ class History:
         events = self._site.simulator.events(since=self._mark)
         self._mark += len(events)
         for event in events:
-            if event.kind in ("write", "wake"):
+            if event.kind in ("write", "change"):
                 name = next(n for n, shown in self._site.displays.items() if shown.owns(event))
                 if event.kind == "write":
                     self._take_write(name, event)
                 else:
-                    self._changes.append((event.time, name, "power", "ON", False))
+                    [(setting, value)] = event.settings.items()
+                    self._changes.append((event.time, name, setting, value, False))
         for moment, name, setting, value, is_sure in sorted(self._changes):
             entries = self._lists[name, setting]
             earlier = set() if is_sure or not entries else entries[-1][1]

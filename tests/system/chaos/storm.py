@@ -17,6 +17,8 @@ DISPLAY_FAULTS = (
     *("neighbour 50%", "early-ack 50%", "unasked 50%", "late 150ms 20%", "late 400ms 2x"),
     *("lose 20%", "ignore 50%", "refuse 30%", "refuse volume", "foreign 30%", "short 30%"),
     *("silent-standby", "deep-standby", "boot 700ms", "mains-off"),
+    *("slow 80ms", "slow-input 300ms", "per-input", "refuse-standby", "ignore-standby"),
+    *("silent-wake", "refuse-repeat"),
 )
 LINE_FAULTS = ("echo", "flood", "idle-drop 20ms", "half-open", "unplugged")
 BROKER_FAULTS = ("cut", "lost requests", "lost replies", "refusal", "restart", "freeze")
@@ -167,7 +169,7 @@ class Storm:
             return str(self._chance.randint(*description["range"]))
         return self._chance.choice(description.get("options") or ("ON", "OFF"))
 
-    def _order(self, name):
+    def _draw(self, name):
         """A setting and its value. A group may be given one that only some members have."""
         chance = self._chance
         settings = self._site.settings[chance.choice(members(name, True))]
@@ -192,16 +194,16 @@ class Storm:
         transaction = None
         lot = chance.random()
         if lot < 0.03:
-            orders = {None: None}
+            settings = {None: None}
             self._publish(f"{name}/set", chance.choice(MALFORMED))
         elif lot < 0.5:
-            orders = dict(self._order(name) for _ in range(chance.randint(1, 4)))
+            settings = dict(self._draw(name) for _ in range(chance.randint(1, 4)))
             transaction = next(self._transactions)
-            self._publish(f"{name}/set", json.dumps(orders | {"transaction": transaction}))
+            self._publish(f"{name}/set", json.dumps(settings | {"transaction": transaction}))
         else:
-            setting, value = self._order(name)
-            orders = {setting: value}
+            setting, value = self._draw(name)
+            settings = {setting: value}
             self._publish(f"{name}/{setting}/set", value)
         self.tally["commands"] += 1
-        for member, setting in itertools.product(members(name, True), orders):
+        for member, setting in itertools.product(members(name, True), settings):
             self.sent[member, setting, transaction] += 1
