@@ -27,6 +27,8 @@ static void take_result(void *context, const char *display, const struct result 
         output_json(object);
     } else if (result->outcome == OUTCOME_OK) {
         printf("%s: %s %s\n", display, result->setting, result->value);
+        if (result->is_assumed)
+            log_warning("%s did not answer; it is assumed to be still off", display);
     } else {
         log_error("%s: %s (%s)", display,
                   result->message ? result->message : "a newer value replaced this one",

@@ -44,6 +44,7 @@ static void take_result(struct remote *remote, const char *display, struct bytes
         .value = json_text(object, "value"),
         .outcome = outcome_from_name(error_name ? error_name : json_text(object, "status")),
         .message = json_text(object, "message"),
+        .is_assumed = cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(object, "assumed")),
     };
 
     if (remote->awaited_results &&

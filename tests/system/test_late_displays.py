@@ -133,6 +133,16 @@ def test_off_is_assumed_in_silent_standby_but_not_without_a_port(start, client):
     wait_until(lambda: outcomes([client.set("tv", "power", "OFF")]) == ["offline"], "offline")
 
 
+def test_set_says_when_off_is_only_assumed(start, client, run):
+    display = start("silent-standby", power="OFF", poll=QUICK_STATUS)
+    client.wait_offline("tv")
+    config = {"displays": {"tv": display.config}}
+    done = run("set", "tv", "power", "OFF", config=config)
+    assert (done.returncode, done.stdout) == (0, "tv: power OFF\n")
+    assert "assumed to be still off" in done.stderr
+    assert json.loads(run("set", "tv", "power", "OFF", "--json", config=config).stdout)["assumed"]
+
+
 def test_commands_follow_a_display_that_wakes_without_acknowledging(start, client):
     display = start("silent-wake,refuse-repeat,refuse-standby", power="OFF")
     assert outcomes(client.set_json("tv", {"power": "ON", "volume": 12})) == ["ok", "ok"]
