@@ -59,6 +59,15 @@ static bool stands_alone(const struct job *job)
            job->change.setting->effect.is_barrier;
 }
 
+static bool carries(struct job *const *batch, size_t count, const struct setting *setting)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (batch[i]->change.setting == setting)
+            return true;
+    }
+    return false;
+}
+
 /* The jobs that the write under way serves. Returns how many. */
 static size_t gather(const struct display *display, struct job *batch[OPERATION_SETTINGS_MAX])
 {
@@ -72,6 +81,10 @@ static size_t gather(const struct display *display, struct job *batch[OPERATION_
                 batch[count++] = job;
             continue;
         }
+
+        /* Two values of one setting meet when the barrier between them has left the queue. */
+        if (carries(batch, count, job->change.setting))
+            break;
         if (operation_of(display, job) == operation &&
             (!stands_alone(job) || job == display->queue.first))
             batch[count++] = job;
@@ -471,11 +484,9 @@ static bool would_undo_write(const struct display *display)
     size_t count = gather(display, batch);
 
     for (size_t i = 0; operation->is_shared && i < operation->setting_count; i++) {
-        bool is_at_risk = values_find_pending(&display->values, &operation->settings[i]) != NULL;
+        const struct setting *setting = &operation->settings[i];
 
-        for (size_t j = 0; j < count; j++)
-            is_at_risk &= batch[j]->change.setting != &operation->settings[i];
-        if (is_at_risk)
+        if (values_find_pending(&display->values, setting) && !carries(batch, count, setting))
             return true;
     }
     return false;
