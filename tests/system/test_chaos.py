@@ -172,7 +172,6 @@ class Trial:
             ), f"{group}: no member's {setting} was {value!r} in the round before {moment:.6f}"
 
     def check_results_were_true(self, stream):
-        """OFF to a silent display that was last off counts as ok without an acknowledgement."""
         claims = defaultdict(list)
         keys = Counter()
         for made in stream:
@@ -180,7 +179,7 @@ class Trial:
             is_ok = made.json["status"] == "ok"
             if setting == "key":
                 keys[made.id, "ok" if is_ok else made.json["error"]] += 1
-            elif is_ok and (setting, value) != ("power", "OFF"):
+            elif is_ok and not made.json.get("assumed"):
                 claims[made.id, setting].append((made.time, value))
         for (name, setting), found in claims.items():
             self.history.check(name, setting, found)
