@@ -9,6 +9,7 @@
  */
 #pragma once
 
+#include <cJSON.h>
 #include <uv.h>
 
 #include "gateway/config/config.h"
@@ -29,4 +30,4 @@ bool mirror_publish(struct mirror *mirror, const char *id, const char *setting, 
 void mirror_ask_health(struct mirror *mirror);
 
 /* As history_json gives it. */
-struct cJSON *mirror_history(const struct mirror *mirror, const char *id);
+cJSON *mirror_history(const struct mirror *mirror, const char *id);

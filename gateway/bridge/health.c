@@ -40,7 +40,7 @@ static void add_reasons(cJSON *report, const struct health *health)
         const struct display *display = runtime_display(health->runtime, i);
 
         if (display_availability(display) == AVAILABILITY_OFFLINE)
-            json_add_text(offline, display_config(display)->id, NULL);
+            json_add_text(offline, display_config(display)->id, display_offline_reason(display));
     }
 }
 

@@ -156,6 +156,15 @@ def test_an_outage_is_named_and_shows_no_old_value(page, site, broker):
     page.find("#banner", "No connection to display2mqtt-web")
 
 
+def test_lines_say_why_a_display_is_offline(page, site):
+    page.get(f"{site.url}#/lines")
+    page.find(".line header", "Open")
+    site.hall.fault("mains-off")
+    reason = page.find("[data-id=hall] .detail", "no answer").get_property("textContent")
+    site.gateway.wait_log("no answer")
+    assert reason in site.gateway.log
+
+
 def test_the_trace_is_live_and_gives_a_report(page, site, tmp_path):
     page.get(f"{site.url}#/trace/lobby")
     page.find(".frames tr", "A6 01 00 00 00 03 01 19 BC")
