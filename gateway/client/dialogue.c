@@ -4,9 +4,8 @@
 
 #include "base/memory.h"
 #include "codecs/describe.h"
-#include "codecs/parser.h"
 #include "gateway/client/blocking_loop.h"
-#include "gateway/engine/line.h"
+#include "gateway/engine/transaction.h"
 #include "gateway/port/port.h"
 #include "gateway/runtime/trace.h"
 
@@ -16,71 +15,65 @@ struct dialogue {
     bool is_tracing;
     struct blocking_loop blocking_loop;
     struct port *port;
-    struct parser parser;
-    struct dialogue_tally tally;
+    struct connection *connection;
+    struct peer peer;
 
     bool is_open;
     bool is_broken;
     struct error reason; /* why the port last closed */
 
-    struct request request; /* the last one sent; without a command before the first */
-    uint64_t sent_at;       /* nanoseconds */
+    uint64_t sent_at; /* nanoseconds; 0 before the first request */
+    int64_t next_run;
     bool is_asking;
     bool was_dropped;
-    enum dialogue_outcome outcome;
-    struct frame reply;
+    struct reply reply;
 };
+
+static int64_t now_of(struct dialogue *dialogue)
+{
+    uv_update_time(&dialogue->blocking_loop.loop);
+    return (int64_t)uv_now(&dialogue->blocking_loop.loop);
+}
 
 static void trace_received(const struct dialogue *dialogue, struct bytes bytes, const char *meaning)
 {
-    int64_t elapsed = (int64_t)((uv_hrtime() - dialogue->sent_at) / 1000);
-
     if (dialogue->is_tracing)
         trace_frame(dialogue->config.name, "<", bytes, meaning,
-                    dialogue->request.operation ? elapsed : -1);
+                    dialogue->sent_at ? (int64_t)((uv_hrtime() - dialogue->sent_at) / 1000) : -1);
 }
 
-static void take_frame(struct dialogue *dialogue, const struct parsed_frame *parsed)
+static void send_request(void *context, const struct request *request, struct bytes bytes)
 {
-    const struct request *request = dialogue->request.operation ? &dialogue->request : NULL;
-    const struct frame *frame = &parsed->frame;
-    enum verdict verdict = request ? request_judge(request, frame) : VERDICT_UNRELATED;
+    struct dialogue *dialogue = context;
     char meaning[512];
 
-    describe_reply(request, frame, meaning, sizeof meaning);
-    trace_received(dialogue, (struct bytes){parsed->bytes, parsed->length}, meaning);
-    if (dialogue->is_asking && verdict != VERDICT_UNRELATED) {
-        dialogue->is_asking = false;
-        dialogue->outcome = verdict == VERDICT_ANSWERED ? DIALOGUE_ANSWERED : DIALOGUE_REFUSED;
-        dialogue->reply = *frame;
-    } else if (frame->type == FRAME_READ || frame->type == FRAME_WRITE ||
-               frame->type == FRAME_REQUEST) {
-        dialogue->tally.echoes++;
-    } else {
-        dialogue->tally.stray_replies++;
-        dialogue->tally.extra_answers += verdict != VERDICT_UNRELATED;
+    dialogue->sent_at = uv_hrtime();
+    port_write(dialogue->port, bytes);
+    if (dialogue->is_tracing) {
+        describe_request(request, meaning, sizeof meaning);
+        trace_frame(dialogue->config.name, ">", bytes, meaning, -1);
     }
+}
+
+static void observe(void *context, const struct request *request, const struct parsed_frame *frame)
+{
+    char meaning[512] = "no answer";
+
+    if (frame)
+        describe_reply(request, &frame->frame, meaning, sizeof meaning);
+    trace_received(context, frame ? (struct bytes){frame->bytes, frame->length} : (struct bytes){0},
+                   meaning);
 }
 
 static void on_received(void *context, struct bytes bytes)
 {
     struct dialogue *dialogue = context;
-    const struct bytes whole = bytes;
-    const uint64_t bad_frames = dialogue->parser.bad_frames;
-    struct parsed_frame parsed;
+    const uint64_t bad_frames = connection_counts(dialogue->connection).bad_frames;
 
-    while (parser_next(&dialogue->parser, &bytes, &parsed))
-        take_frame(dialogue, &parsed);
-    if (dialogue->parser.bad_frames > bad_frames || dialogue->parser.is_in_noise)
-        trace_received(dialogue, whole, "holds bytes that are no frame");
-}
-
-static void flush_parser(struct dialogue *dialogue)
-{
-    struct parsed_frame parsed;
-
-    while (parser_flush(&dialogue->parser, &parsed))
-        take_frame(dialogue, &parsed);
+    if (transaction_receive(dialogue->connection, bytes, now_of(dialogue), &dialogue->reply))
+        dialogue->is_asking = false;
+    if (connection_counts(dialogue->connection).bad_frames > bad_frames)
+        trace_received(dialogue, bytes, "holds bytes that are no frame");
 }
 
 static void on_opened(void *context)
@@ -98,6 +91,8 @@ static void on_closed(void *context, const char *reason)
     dialogue->is_broken |= !dialogue->is_open;
     dialogue->is_open = false;
     dialogue->was_dropped = true;
+    if (transaction_disconnect(dialogue->connection, now_of(dialogue), &dialogue->reply))
+        dialogue->is_asking = false;
 }
 
 static bool is_broken(const void *context)
@@ -112,11 +107,12 @@ static bool is_open_or_broken(const void *context)
     return dialogue->is_open || dialogue->is_broken;
 }
 
-static bool is_answered_or_dropped(const void *context)
+/* Bytes that arrive can bring the layer's next run forward. */
+static bool needs_attention(const void *context)
 {
     const struct dialogue *dialogue = context;
 
-    return !dialogue->is_asking || dialogue->was_dropped;
+    return !dialogue->is_asking || transaction_next_run(dialogue->connection) != dialogue->next_run;
 }
 
 static bool wait_until_open(struct dialogue *dialogue)
@@ -133,6 +129,7 @@ struct dialogue *dialogue_open(const struct dialogue_options *options, struct er
         .closed = on_closed,
         .received = on_received,
     };
+    static const struct transaction_io io = {.send = send_request, .observe = observe};
     struct dialogue *dialogue = memory_allocate(1, sizeof *dialogue);
 
     if (!blocking_loop_open(&dialogue->blocking_loop, error)) {
@@ -142,7 +139,7 @@ struct dialogue *dialogue_open(const struct dialogue_options *options, struct er
     dialogue->config = *options->port;
     dialogue->timeout = options->timeout;
     dialogue->is_tracing = options->is_tracing;
-    dialogue->parser.wire = options->wire;
+    dialogue->connection = connection_new(&dialogue->config, options->wire, &io, dialogue);
     dialogue->port = port_open(&dialogue->blocking_loop.loop, options->port, &listener, dialogue);
     if (wait_until_open(dialogue))
         return dialogue;
@@ -155,80 +152,49 @@ void dialogue_close(struct dialogue *dialogue)
 {
     port_close(dialogue->port);
     blocking_loop_close(&dialogue->blocking_loop);
+    connection_free(dialogue->connection);
     free(dialogue);
 }
 
 void dialogue_send(struct dialogue *dialogue, const struct request *request)
 {
-    uint8_t frame[FRAME_SIZE_MAX];
-    const struct bytes bytes = {frame, dialogue->parser.wire->build(&request->frame, frame)};
-    char meaning[512];
-
-    if (!wait_until_open(dialogue))
-        return;
-    dialogue->request = *request;
-    parser_expect(&dialogue->parser, &request->frame);
-    dialogue->sent_at = uv_hrtime();
-    port_write(dialogue->port, bytes);
-    if (dialogue->is_tracing) {
-        describe_request(request, meaning, sizeof meaning);
-        trace_frame(dialogue->config.name, ">", bytes, meaning, -1);
-    }
+    if (wait_until_open(dialogue))
+        transaction_send_only(dialogue->connection, request, 0, now_of(dialogue));
 }
 
-static int64_t timeout_of(const struct dialogue *dialogue, const struct request *request)
+/* Each request may be for another address, so none inherits what the last one's silence implies. */
+static void run_transaction(struct dialogue *dialogue, const struct request *request)
 {
-    uint8_t frame[FRAME_SIZE_MAX];
-    size_t length = dialogue->parser.wire->build(&request->frame, frame);
-
-    return transaction_timeout(&dialogue->config, dialogue->timeout, length);
-}
-
-static enum dialogue_outcome ask_once(struct dialogue *dialogue, const struct request *request)
-{
-    dialogue_send(dialogue, request);
-    if (dialogue->is_broken)
-        return DIALOGUE_BROKEN;
+    dialogue->peer = (struct peer){0};
     dialogue->is_asking = true;
     dialogue->was_dropped = false;
-    dialogue->outcome = DIALOGUE_SILENT;
-    blocking_loop_wait(&dialogue->blocking_loop, is_answered_or_dropped, dialogue,
-                       timeout_of(dialogue, request));
-    if (dialogue->is_asking)
-        flush_parser(dialogue);
-    if (dialogue->is_asking)
-        trace_received(dialogue, (struct bytes){0}, "no answer");
-    dialogue->is_asking = false;
-    return dialogue->outcome;
-}
-
-static enum dialogue_outcome ask_past_a_drop(struct dialogue *dialogue,
-                                             const struct request *request)
-{
-    for (int tries = 0; tries < 2; tries++) {
-        enum dialogue_outcome outcome = ask_once(dialogue, request);
-
-        if (outcome != DIALOGUE_SILENT || !dialogue->was_dropped)
-            return outcome;
+    transaction_begin(dialogue->connection,
+                      &(struct transaction){.request = *request,
+                                            .peer = &dialogue->peer,
+                                            .timeout = dialogue->timeout},
+                      now_of(dialogue));
+    while (dialogue->is_asking) {
+        dialogue->next_run = transaction_next_run(dialogue->connection);
+        blocking_loop_wait(&dialogue->blocking_loop, needs_attention, dialogue,
+                           later(dialogue->next_run - now_of(dialogue), 1));
+        if (transaction_run(dialogue->connection, now_of(dialogue), &dialogue->reply))
+            dialogue->is_asking = false;
     }
-    dialogue->is_broken = true;
-    return DIALOGUE_BROKEN;
 }
 
 enum dialogue_outcome dialogue_ask(struct dialogue *dialogue, const struct request *request,
                                    struct frame *reply)
 {
-    const struct wire_format *wire = dialogue->parser.wire;
-    enum dialogue_outcome outcome = ask_past_a_drop(dialogue, request);
-
-    if (outcome == DIALOGUE_REFUSED && wire->has_fallback && wire->has_fallback(&request->frame)) {
-        struct request fallback = *request;
-
-        fallback.frame.is_fallback = true;
-        outcome = ask_past_a_drop(dialogue, &fallback);
+    for (int tries = 0; tries < 2 && wait_until_open(dialogue); tries++) {
+        run_transaction(dialogue, request);
+        *reply = dialogue->reply.frame;
+        if (dialogue->reply.kind != REPLY_NONE)
+            return dialogue->reply.kind == REPLY_ANSWER ? DIALOGUE_ANSWERED : DIALOGUE_REFUSED;
+        if (!dialogue->was_dropped)
+            return DIALOGUE_SILENT;
     }
-    *reply = dialogue->reply;
-    return outcome;
+    dialogue->is_broken = true;
+    return DIALOGUE_BROKEN;
 }
 
 enum dialogue_outcome dialogue_read(struct dialogue *dialogue, const struct operation *operation,
@@ -253,10 +219,12 @@ void dialogue_listen(struct dialogue *dialogue, int64_t duration)
 
 struct dialogue_tally dialogue_tally(const struct dialogue *dialogue)
 {
-    struct dialogue_tally tally = dialogue->tally;
+    struct transaction_counts counts = connection_counts(dialogue->connection);
 
-    tally.noise = dialogue->parser.bad_frames;
-    return tally;
+    return (struct dialogue_tally){.noise = counts.bad_frames,
+                                   .echoes = counts.echoes,
+                                   .stray_replies = counts.stray_replies,
+                                   .extra_answers = counts.extra_answers};
 }
 
 const char *dialogue_failure(const struct dialogue *dialogue)

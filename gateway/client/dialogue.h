@@ -1,5 +1,6 @@
-/* Asks one request at a time on a port and waits for its reply, for the subcommands that talk to a
- * display without a gateway. Durations are in milliseconds. */
+/* The transaction layer on a port of its own, with calls that block. It is for `scan` and
+ * `address`, which talk to displays that no configuration describes. Durations are in milliseconds.
+ */
 #pragma once
 
 #include "codecs/request.h"
