@@ -54,7 +54,7 @@ static void send_reply(struct rig *rig, size_t display, const struct intent *int
     struct screen *screen = &rig->screens[display];
     uint8_t bytes[FRAME_SIZE_MAX];
     size_t length = rig->config->lines[0].wire->build(reply, bytes);
-    int64_t at = later(rig->now + RIG_EXCHANGE, screen->busy_until + 1);
+    int64_t at = later(rig->now + RIG_EXCHANGE + screen->reply_delay, screen->busy_until + 1);
 
     if (screen->replies_to_lose) {
         screen->replies_to_lose--;
@@ -73,6 +73,75 @@ static void send_reply(struct rig *rig, size_t display, const struct intent *int
     rig_inject(rig, (struct bytes){bytes, length}, at - rig->now);
 }
 
+static struct value *kept_brightness(struct rig *rig, size_t display, const char *label)
+{
+    const struct setting *input = rig_setting(rig, display, "input");
+    size_t index = 0;
+
+    while (index + 1 < input->label_count && strcmp(input->labels[index], label) != 0)
+        index++;
+    return &rig->screens[display].brightness[index];
+}
+
+struct value rig_brightness(struct rig *rig, size_t display, const char *input)
+{
+    if (strcmp(rig_truth(rig, display, "input").text, input) == 0)
+        return rig_truth(rig, display, "brightness");
+
+    const struct value *kept = kept_brightness(rig, display, input);
+
+    return value_is_known(kept) ? *kept : value_of("50");
+}
+
+static struct frame act(struct rig *rig, size_t display, const struct frame *request)
+{
+    struct screen *screen = &rig->screens[display];
+    bool was_off = is_off(rig, display);
+    struct value input = screen->is_per_input ? rig_truth(rig, display, "input") : value_of("");
+    struct frame reply = responder_answer(screen->responder, request, request->address);
+
+    if (was_off && !is_off(rig, display))
+        screen->silent_until = rig->now + screen->boot_time;
+    if (screen->is_per_input && !value_is(&input, rig_truth(rig, display, "input").text)) {
+        const struct value *kept =
+            kept_brightness(rig, display, rig_truth(rig, display, "input").text);
+
+        *kept_brightness(rig, display, input.text) = rig_truth(rig, display, "brightness");
+        rig_change(rig, display, "brightness", value_is_known(kept) ? kept->text : "50");
+    }
+    return reply;
+}
+
+/* Acts on the writes whose delay is over, and returns when the next one's will be. */
+static int64_t act_late(struct rig *rig, size_t display)
+{
+    struct screen *screen = &rig->screens[display];
+
+    while (screen->late_write_count && screen->late_writes[0].at <= rig->now) {
+        act(rig, display, &screen->late_writes[0].request);
+        screen->late_write_count--;
+        memmove(screen->late_writes, screen->late_writes + 1,
+                screen->late_write_count * sizeof *screen->late_writes);
+    }
+    return screen->late_write_count ? screen->late_writes[0].at : NEVER;
+}
+
+static bool is_refused(const struct rig *rig, size_t display, const struct intent *intent)
+{
+    const struct screen *screen = &rig->screens[display];
+    bool is_power = is_about(rig, display, intent, "power");
+
+    if (is_off(rig, display) ? screen->refuses_in_standby && !is_power
+                             : screen->refuses_on_once_on && is_power && intent->is_write &&
+                                   value_is(&intent->changes[0].value, VALUE_ON))
+        return true;
+    if (intent->is_write && is_about(rig, display, intent, screen->refuses_writes))
+        return true;
+    return is_about(rig, display, intent, screen->refuses) &&
+           (!screen->refuses_on_input ||
+            strcmp(rig_truth(rig, display, "input").text, screen->refuses_on_input) == 0);
+}
+
 static void play_screen(struct rig *rig, size_t display, const struct frame *request)
 {
     struct screen *screen = &rig->screens[display];
@@ -88,15 +157,22 @@ static void play_screen(struct rig *rig, size_t display, const struct frame *req
          !(intent.is_write && is_about(rig, display, &intent, "power"))))
         return;
 
-    if (is_about(rig, display, &intent, screen->refuses))
-        reply = wire->refuse(request);
-    else if (screen->ignores_writes && intent.is_write)
-        reply = wire->acknowledge(request);
-    else
-        reply = responder_answer(screen->responder, request, request->address);
+    bool is_slow = screen->effect_delay &&
+                   (!screen->slow_setting || is_about(rig, display, &intent, screen->slow_setting));
 
-    if (was_off && !is_off(rig, display))
-        screen->silent_until = rig->now + screen->boot_time;
+    if (is_refused(rig, display, &intent)) {
+        reply = wire->refuse(request);
+    } else if (intent.is_write && (screen->ignores_writes || is_slow)) {
+        assert_true(screen->late_write_count < ARRAY_LENGTH(screen->late_writes));
+        if (!screen->ignores_writes)
+            screen->late_writes[screen->late_write_count++] =
+                (struct late_write){.at = rig->now + screen->effect_delay, .request = *request};
+        reply = wire->acknowledge(request);
+    } else {
+        reply = act(rig, display, request);
+    }
+    if (rig->tamper)
+        rig->tamper(rig, &intent, &reply);
     if (request->address != 0 && !(screen->is_silent_in_standby && was_off))
         send_reply(rig, display, &intent, &reply);
 }
@@ -178,8 +254,8 @@ static void on_finished(void *context, struct display *display, const struct res
     assert_int_equal(result->message != NULL, outcome_is_error(result->outcome));
     record->at = rig->now;
     record->display = index_of(rig, display);
-    text_format(record->text, sizeof record->text, "%s=%s %s", result->setting, result->value,
-                outcome_name(result->outcome));
+    text_format(record->text, sizeof record->text, "%s=%s %s%s", result->setting, result->value,
+                outcome_name(result->outcome), result->is_assumed ? " assumed" : "");
 }
 
 struct rig *rig_new(const char *config)
@@ -269,6 +345,8 @@ static int64_t deliver(struct rig *rig)
         }
     }
     rig->incoming_count = kept;
+    for (size_t i = 0; i < rig->config->display_count; i++)
+        next = earlier(next, act_late(rig, i));
     return next;
 }
 

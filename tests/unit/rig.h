@@ -11,6 +11,11 @@
 /* How long a screen takes from a request to the end of its reply. */
 #define RIG_EXCHANGE 28
 
+struct late_write {
+    int64_t at;
+    struct frame request;
+};
+
 /* The fields after the responder are faults, for a test to set. */
 struct screen {
     struct responder *responder;
@@ -27,6 +32,20 @@ struct screen {
     int64_t lateness;
     bool overtakes; /* later replies do not wait for the late one */
     int64_t busy_until;
+
+    int64_t effect_delay;     /* from acknowledging a write to acting on it */
+    const char *slow_setting; /* the only one with that delay, unless NULL */
+    struct late_write late_writes[8];
+    size_t late_write_count;
+    bool refuses_in_standby; /* all but power */
+    bool refuses_on_once_on;
+    const char *refuses_writes;   /* of this setting */
+    const char *refuses_on_input; /* `refuses` holds only while this is the input */
+    int64_t reply_delay;
+
+    /* The screen keeps its brightness for each input, by the label's index. */
+    bool is_per_input;
+    struct value brightness[64];
 };
 
 struct sent {
@@ -67,6 +86,10 @@ struct rig {
     struct bytes reply_prefix; /* noise in front of every reply */
     bool echoes;
 
+    /* May change each reply before it is sent. */
+    void (*tamper)(struct rig *rig, const struct intent *intent, struct frame *reply);
+    unsigned tampered;
+
     struct sent *sent;
     size_t sent_count;
     struct outcome_record *results;
@@ -102,6 +125,9 @@ const struct setting *rig_setting(const struct rig *rig, size_t display, const c
 
 /* Changes a setting at the screen, as its remote control would. */
 void rig_change(struct rig *rig, size_t display, const char *setting, const char *value);
+
+/* The brightness that a screen with `is_per_input` keeps for an input. */
+struct value rig_brightness(struct rig *rig, size_t display, const char *input);
 
 /* What the gateway believes ("None" if unknown, "" if undetermined), and what is so. */
 const char *rig_state(const struct rig *rig, size_t display, const char *setting);

@@ -96,7 +96,7 @@ TEST(off_cancels_the_wait_and_counts_as_done)
     rig_forget(rig);
     rig_command(rig, 0, "power", "OFF");
     rig_run(rig, MINUTE);
-    assert_results(rig, 0, "volume=20 offline, power=ON superseded, power=OFF ok");
+    assert_results(rig, 0, "volume=20 offline, power=ON superseded, power=OFF ok assumed");
     assert_writes(rig, POWER_OFF);
     rig_free(rig);
 }
@@ -233,6 +233,163 @@ TEST(a_display_that_refuses_while_it_starts_is_asked_again)
     rig_free(rig);
 }
 
+TEST(off_waits_for_a_silent_boot_and_is_then_delivered)
+{
+    for (int variant = 0; variant < 3; variant++) {
+        struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), variant == 0, 20 * SECOND);
+
+        /* The last one still says OFF for a while before it boots. */
+        rig->screens[0].effect_delay = variant == 2 ? 4 * SECOND : 0;
+        rig_command(rig, 0, "power", "ON");
+        rig_run(rig, 2 * SECOND);
+        rig_command(rig, 0, "power", "OFF");
+        rig_run(rig, 17 * SECOND);
+        assert_null(strstr(rig_results(rig, 0).text, "power=OFF"));
+        rig_run(rig, 15 * SECOND);
+        assert_results(rig, 0,
+                       variant ? "power=ON ok, power=OFF ok" : "power=ON superseded, power=OFF ok");
+        assert_truth(rig, 0, "power", "OFF");
+        rig_free(rig);
+    }
+}
+
+TEST(off_is_assumed_only_while_the_adapter_is_there)
+{
+    struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), true, 0);
+
+    rig_command(rig, 0, "power", "OFF");
+    rig_run(rig, 2 * SECOND);
+    assert_true(display_is_in_standby(rig->displays[0]));
+    line_closed(rig->line, rig->now);
+    rig_command(rig, 0, "power", "OFF");
+    rig_run(rig, 4 * SECOND);
+    assert_results(rig, 0, "power=OFF ok assumed, power=OFF offline");
+    assert_false(display_is_in_standby(rig->displays[0]));
+    rig_free(rig);
+}
+
+TEST(a_late_acknowledgement_of_on_is_not_credited_to_off)
+{
+    for (int64_t lateness = 600; lateness < 3000; lateness += 170) {
+        struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), false, 0);
+
+        rig->screens[0].is_late_with = "power";
+        rig->screens[0].lateness = lateness;
+        rig_command(rig, 0, "power", "ON");
+        rig_run(rig, 10);
+        rig->screens[0].refuses_writes = "power";
+        rig_command(rig, 0, "power", "OFF");
+        rig_run(rig, 10 * SECOND);
+        assert_results(rig, 0, "power=ON superseded, power=OFF refused");
+        assert_string_equal(rig_state(rig, 0, "power"), "ON");
+        rig_free(rig);
+    }
+}
+
+TEST(a_late_acknowledgement_of_a_key_is_not_credited_to_off)
+{
+    struct rig *rig = rig_settled(RIG_ONE("neovo-qx", ""));
+
+    rig->screens[0].is_late_with = "key";
+    rig->screens[0].lateness = 1400;
+    rig->screens[0].refuses_writes = "power";
+    rig_command(rig, 0, "key", "Menu");
+    rig_command(rig, 0, "power", "OFF");
+    rig_run(rig, 10 * SECOND);
+    assert_results(rig, 0, "key=Menu timeout, power=OFF refused");
+    rig_free(rig);
+}
+
+TEST(a_display_that_wakes_unacknowledged_and_then_refuses_on_is_on)
+{
+    struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), true, 5 * SECOND);
+
+    rig->screens[0].refuses_on_once_on = true;
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "volume", "20");
+    rig_run(rig, 10 * SECOND);
+    rig_command(rig, 0, "power", "ON");
+    rig_run(rig, SECOND);
+    assert_results(rig, 0, "power=ON ok, volume=20 ok, power=ON ok");
+    rig_free(rig);
+}
+
+TEST(commands_behind_a_power_on_that_did_not_happen_fail)
+{
+    for (int is_refused = 0; is_refused < 2; is_refused++) {
+        struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), false, 0);
+
+        rig->screens[0].ignores_writes = true;
+        rig->screens[0].refuses_writes = is_refused ? "power" : NULL;
+        rig_command(rig, 0, "power", "ON");
+        rig_command(rig, 0, "volume", "20");
+        rig_run(rig, is_refused ? 2 * SECOND : 40 * SECOND);
+        assert_results(rig, 0,
+                       is_refused ? "power=ON refused, volume=20 refused"
+                                  : "power=ON ok, volume=20 refused");
+        assert_writes(rig, POWER_ON);
+        rig_free(rig);
+    }
+}
+
+TEST(on_waits_for_a_slow_off)
+{
+    struct rig *rig = rig_settled(RIG_ONE("neovo-qx", ""));
+
+    rig->screens[0].effect_delay = 2 * SECOND;
+    rig->screens[0].refuses_on_once_on = true;
+    rig->screens[0].refuses_in_standby = true;
+    rig_command(rig, 0, "power", "OFF");
+    rig_run(rig, 100);
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "volume", "20");
+    rig_run(rig, 15 * SECOND);
+    assert_results(rig, 0, "power=OFF ok, power=ON ok, volume=20 ok");
+    assert_reports(rig, 0, "power", "OFF, ON");
+    assert_truth(rig, 0, "volume", "20");
+    rig_free(rig);
+}
+
+TEST(commands_wait_for_a_restart)
+{
+    struct rig *rig = rig_settled(RIG_ONE("benq-rm03a", ""));
+
+    rig_command(rig, 0, "reboot", "PRESS");
+    rig_command(rig, 0, "volume", "20");
+    rig_run(rig, 2 * SECOND);
+    rig->screens[0].silent_until = rig->now + 20 * SECOND;
+    assert_results(rig, 0, "reboot=PRESS ok");
+    rig_run(rig, 25 * SECOND);
+    assert_results(rig, 0, "reboot=PRESS ok, volume=20 ok");
+    assert_int_equal(rig->times_offline[0], 0);
+    rig_free(rig);
+}
+
+TEST(the_stagger_counts_from_each_frame_when_the_port_opens_late)
+{
+    struct rig *rig = rig_settled(RIG_THREE(
+        "neovo-qx", "") "groups:\n  wall: {displays: [d1, d2, d3], power_on_stagger: 2s}\n");
+    int64_t last = LONG_AGO;
+
+    rig_command_group(rig, "power", "OFF");
+    rig_run(rig, MINUTE);
+    rig_forget(rig);
+    line_closed(rig->line, rig->now);
+    rig_command_group(rig, "power", "ON");
+    rig_run(rig, 5 * SECOND);
+    line_opened(rig->line);
+    rig_run(rig, 5 * SECOND);
+    for (size_t i = 0; i < rig->sent_count; i++) {
+        if (rig->sent[i].is_write) {
+            assert_true(rig->sent[i].at - last >= 2 * SECOND);
+            last = rig->sent[i].at;
+        }
+    }
+    for (size_t i = 0; i < 3; i++)
+        assert_results(rig, i, "power=ON ok");
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -250,6 +407,15 @@ int main(void)
         cmocka_unit_test(a_booting_display_does_not_hold_up_its_neighbours),
         cmocka_unit_test(a_second_power_on_does_not_wait_for_the_first_to_work),
         cmocka_unit_test(a_display_that_refuses_while_it_starts_is_asked_again),
+        cmocka_unit_test(off_waits_for_a_silent_boot_and_is_then_delivered),
+        cmocka_unit_test(off_is_assumed_only_while_the_adapter_is_there),
+        cmocka_unit_test(a_late_acknowledgement_of_on_is_not_credited_to_off),
+        cmocka_unit_test(a_late_acknowledgement_of_a_key_is_not_credited_to_off),
+        cmocka_unit_test(a_display_that_wakes_unacknowledged_and_then_refuses_on_is_on),
+        cmocka_unit_test(commands_behind_a_power_on_that_did_not_happen_fail),
+        cmocka_unit_test(on_waits_for_a_slow_off),
+        cmocka_unit_test(commands_wait_for_a_restart),
+        cmocka_unit_test(the_stagger_counts_from_each_frame_when_the_port_opens_late),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
