@@ -212,7 +212,7 @@ static bool settle(struct display *display, const struct setting *setting,
 
     bool is_confirmed = value_is(found, stored(display, setting)->text);
 
-    if (!is_confirmed && now < pending->until)
+    if (!values_confirm_pending(&display->values, setting, found) && now < pending->until)
         return false;
     values_drop_pending(&display->values, setting);
     if (setting->effect.is_barrier)

@@ -79,13 +79,30 @@ bool values_are_asked(const struct values *values, const struct operation *opera
 void values_add_pending(struct values *values, const struct setting *setting, int64_t now)
 {
     struct pending_value *pending = memory_allocate(1, sizeof *pending);
+    const struct pending_value *replaced = values_find_pending(values, setting);
+    const struct value lagging = replaced ? replaced->lagging : (struct value){0};
 
     values_drop_pending(values, setting);
     *pending = (struct pending_value){.next = values->pending,
                                       .setting = setting->index,
+                                      .lagging = lagging,
                                       .written_at = now,
                                       .until = now + setting->effect.settle_time};
     values->pending = pending;
+}
+
+bool values_confirm_pending(struct values *values, const struct setting *setting,
+                            const struct value *found)
+{
+    struct pending_value *pending = values->pending;
+
+    while (pending && pending->setting != setting->index)
+        pending = pending->next;
+    if (!pending)
+        return true;
+    if (!value_is(found, values->states[setting->index].value.text))
+        pending->lagging = *found;
+    return !value_is(found, pending->lagging.text);
 }
 
 static void unlink_pending(struct pending_value **link)

@@ -11,6 +11,7 @@ struct pending_value {
     size_t setting; /* its index */
     int64_t written_at;
     int64_t until;
+    struct value lagging; /* what the display last reported in its place, if anything */
 };
 
 struct setting_state {
@@ -50,6 +51,12 @@ bool values_take_answer(struct values *values, const struct setting *setting);
 bool values_are_asked(const struct values *values, const struct operation *operation);
 
 void values_add_pending(struct values *values, const struct setting *setting, int64_t now);
+
+/* Whether a read of `found` shows that the display has caught up with the pending value. After 80
+ * was changed to 20 and back, a slow display's 80 does not, until it has reported the 20. */
+bool values_confirm_pending(struct values *values, const struct setting *setting,
+                            const struct value *found);
+
 void values_drop_pending(struct values *values, const struct setting *setting);
 void values_drop_all_pending(struct values *values);
 

@@ -102,6 +102,17 @@ def test_late_values_of_one_frame_both_hold_and_do_not_bounce(start, client):
     assert set(client.states("tv", "brightness", since)) == {"20"}
 
 
+def test_a_value_that_is_changed_back_is_not_undone_by_its_neighbour(start, client):
+    display = start("slow=600ms")
+    client.set("tv", "brightness", 20)
+    time.sleep(0.3)  # for so long the display will show the 20
+    client.set("tv", "brightness", 80)
+    wait_until(lambda: ("brightness", "20") in display.changes(), "the first value")
+    client.set("tv", "hue", 30)
+    display.wait_value("hue", 30)
+    assert display.get("brightness") == "80"
+
+
 def test_an_ignored_write_ends_on_the_truth(start, client):
     start("ignore")
     since = client.send("tv", "brightness", 20)
