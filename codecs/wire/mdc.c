@@ -177,6 +177,7 @@ const struct wire_format wire_mdc = {
     .highest_address = BROADCAST_ADDRESS - 1,
     .broadcast_address = BROADCAST_ADDRESS,
     .data_max = FRAME_DATA_MAX,
+    .has_checksum = true,
     .build = build,
     .parse = parse,
     .judge = judge,

@@ -52,6 +52,20 @@ static bool is_in_telemetry(const struct exposed_settings *exposed, const struct
            exposed_has(exposed, setting);
 }
 
+/* `fault` is as fresh as the freshest of its flags. */
+static bool is_fresh(const struct display *display, const struct setting *setting, int64_t now)
+{
+    const struct profile *profile = setting->operation->profile;
+
+    for (size_t i = 0; setting == profile->fault && i < profile->setting_count; i++) {
+        const struct setting *flag = &profile->settings[i];
+
+        if (setting_is_fault_flag(flag) && display_is_fresh(display, flag->operation, now))
+            return true;
+    }
+    return display_is_fresh(display, setting->operation, now);
+}
+
 /* NULL if it is unknown or too old. A display that went silent in standby is still off. */
 static const char *fresh_state(const struct display *display, const struct setting *setting,
                                int64_t now)
@@ -60,7 +74,7 @@ static const char *fresh_state(const struct display *display, const struct setti
     const struct value *value = display_value(display, setting);
     bool is_lasting = setting == exposed->profile->power && display_is_in_standby(display);
 
-    if (!value || !(is_lasting || display_is_fresh(display, setting->operation, now)))
+    if (!value || !(is_lasting || is_fresh(display, setting, now)))
         return NULL;
     return exposed_show(exposed, setting, value);
 }

@@ -79,16 +79,46 @@ static void follow_power(struct display *display, bool was_determined, int64_t n
     }
 }
 
+/* The flags may stand in several operations, so `fault` follows what is stored of them. */
+static struct value summarise_faults(const struct display *display)
+{
+    const struct profile *profile = display->profile;
+    struct value summary = {0};
+
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        if (setting_is_fault_flag(&profile->settings[i]))
+            value_add_fault_flag(&summary, stored(display, &profile->settings[i]));
+    }
+    return summary;
+}
+
+static bool store_fault(struct display *display)
+{
+    const struct value summary = summarise_faults(display);
+    bool is_new = values_store(&display->values, display->profile->fault, &summary);
+
+    if (is_new)
+        report(display, display->profile->fault);
+    return is_new;
+}
+
 bool reader_store(struct display *display, const struct setting *setting, const struct value *value,
                   int64_t now)
 {
+    const struct setting *fault = display->profile->fault;
     bool was_determined = values_state(&display->values, setting)->is_determined;
     bool is_void = value_is(stored(display, display->profile->power), VALUE_OFF) &&
                    is_about_signal(display, setting);
 
+    if (setting == fault)
+        return store_fault(display);
     if (!values_store(&display->values, setting, is_void ? &unknown : value))
         return false;
     report(display, setting);
+
+    /* Within its own operation, `fault` comes after all the flags. */
+    if (fault && setting_is_fault_flag(setting) && setting->operation != fault->operation)
+        store_fault(display);
     if (setting == display->profile->power)
         follow_power(display, was_determined, now);
     else if (was_determined && setting->effect.is_barrier &&
