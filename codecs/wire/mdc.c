@@ -132,8 +132,10 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     if (request->address == BROADCAST_ADDRESS || reply->address != request->address ||
         reply->code != request->code || frame_is_request(reply))
         return VERDICT_UNRELATED;
+
+    /* A refusal gives no reason, and one of a write is often over within seconds. */
     if (reply->type == FRAME_REFUSAL)
-        return VERDICT_REFUSED;
+        return request->type == FRAME_WRITE ? VERDICT_NOT_NOW : VERDICT_REFUSED;
 
     /* The first byte is a sub-command or the value, and tells a late report from the answer. */
     const bool differs = request->data.length > 0 && reply->data.length > 0 &&

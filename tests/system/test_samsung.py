@@ -198,3 +198,13 @@ def test_power_is_switched_through_noise_and_a_dropped_link(client, simulator, g
     assert client.set("tv", "volume", 9)["status"] == "ok"
     assert len(display.line.events("stray")) >= 2
     assert display.line.events("disconnect")
+
+
+def test_a_write_that_is_refused_for_a_moment_is_tried_again(client, simulator, gateway):
+    display = simulator("samsung-mdc").display
+    display.set("picture_mute", "OFF")
+    start(client, gateway, display)
+    display.fault("refuse", "2x", "picture_mute")
+    assert client.set("tv", "picture_mute", "ON")["status"] == "ok"
+    assert display.writes() == [{"picture_mute": "ON"}] * 3
+    assert display.get("picture_mute") == "ON"
