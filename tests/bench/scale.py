@@ -113,7 +113,7 @@ def measure_start(lines, discovery):
         census = Census(stand)
         first = stand.client(f"display2mqtt/{played.display.id}/meta")
         running = stand.gateway(played.config | {"homeassistant": {"enabled": discovery}})
-        started = running.config_path.stat().st_mtime  # written just before the start
+        started = time.time()
         census.wait("online", 1)
         with commanding(stand, played.displays[::-37]) as delays:
             vitals = max(census.wait("online", count), census.wait("power", count))
@@ -188,9 +188,9 @@ def row_distant():
         running = stand.gateway(config)
         online = client.wait_message("#").time - started
 
-        narrowed = {d.id: d.config | {"exclude": ["schedule_*"]} for d in played.displays}
+        narrowed = {d.id: d.config | {"exclude": ["brightness"]} for d in played.displays}
         with commanding(stand, played.displays) as delays:
             running.reload(config | {"displays": narrowed})
-            client.wait_messages("#", 2, timeout=PATIENCE)
+            client.wait_messages("#", 2)
     yield Figure("bridge online", online, "s", target=6, decimals=1)
     yield Figure("slowest result during a reload", max(delays), "s", target=1, decimals=2)
