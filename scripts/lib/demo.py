@@ -30,7 +30,6 @@ DISPLAYS = {
     "corridor": ("iiyama-lh", "Demo corridor"),
     "classroom": ("benq-rm03a", "Demo classroom"),
     "forecourt": ("gpo-nex", "Demo forecourt"),
-    "shop": ("samsung-mdc", "Demo shop"),
 }
 GROUP = "building"
 # As real ones do, they acknowledge first and act later.
