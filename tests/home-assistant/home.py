@@ -22,7 +22,7 @@ DISPLAYS = {
     "canteen": ("philips-sicp", {"name": "Canteen", "gap": "0ms", "exclude": ["schedule_*"]}),
     "studio": ("philips-bdm", {"name": "Studio", "gap": "0ms"}),
     "gate": ("iiyama-lh", {"name": "Gate", "gap": "0ms", "exclude": ["schedule_*"]}),
-    "foyer": ("samsung-mdc@tcp", {"name": "Foyer", "exclude": ["schedule_*"]}),
+    "boutique": ("samsung-mdc@tcp", {"name": "Boutique", "exclude": ["schedule_*"]}),
     "odd": ("gpo-nex", {"name": ODD_NAME, "inputs": INPUTS}),
     "watched": ("benq-rm03a", {"name": "Watched", "read_only": True, "exclude": ["schedule_*_e*"]}),
 }

@@ -3,8 +3,14 @@
 import json
 
 # One of each profile and transport, and two families on one line.
-LINES = ("neovo-pd:1-2", "neovo-qx:1+neovo-nsd:2", "benq-rm03a@tcp", "gpo-nex:1-2")
-NAMES = ("left", "right", "qx", "nsd", "benq", "nex", "spare")
+LINES = (
+    "neovo-pd:1-2",
+    "neovo-qx:1+neovo-nsd:2",
+    "benq-rm03a@tcp",
+    "samsung-mdc@tcp",
+    "gpo-nex:1-2",
+)
+NAMES = ("left", "right", "qx", "nsd", "benq", "samsung", "nex", "spare")
 BAUD = 115200
 
 # Few enough that commands collide. They include settings that share a frame, that depend on
