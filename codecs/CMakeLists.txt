@@ -1,4 +1,4 @@
-add_module(codecs USES base)
+add_module(codecs USES base PkgConfig::crypto)
 
 # The subfolders are private parts of this one target: others include only the headers beside them.
 file(GLOB parts CONFIGURE_DEPENDS wire/*.c fields/*.c loader/*.c)

@@ -17,6 +17,12 @@ struct layout {
     struct codes set;
     struct codes replies; /* further codes that an answer may have */
 
+    /* A write that must come before each read, to select what it reports. */
+    struct codes select;
+    struct pattern select_data;
+
+    bool is_apart; /* its settings share bytes, and each has a write to itself */
+
     enum coding coding;
     struct pattern get_data;
     struct pattern report_data;

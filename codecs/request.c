@@ -49,6 +49,8 @@ static void choose_code(struct reading *reading)
 {
     const struct layout *layout = reading->request.operation->layout;
 
+    reading->request.frame.type = FRAME_READ;
+    reading->request.frame.data = pattern_data(&layout->get_data);
     reading->request.frame.code =
         layout->get.each[layout->split_clock ? split_clock_next_part(reading) : 0];
     reading->request.frame.is_fallback = false;
@@ -59,16 +61,23 @@ void reading_start(struct reading *reading, const struct operation *operation, u
     assert(operation->layout->get.count > 0);
     *reading = (struct reading){
         .request = {.operation = operation,
-                    .frame = {.type = FRAME_READ,
-                              .address = address,
-                              .is_text = operation->layout->coding == CODING_ASCII,
-                              .data = pattern_data(&operation->layout->get_data)}},
+                    .frame = {.address = address,
+                              .is_text = operation->layout->coding == CODING_ASCII}},
     };
     choose_code(reading);
+    if (operation->layout->select.count > 0) {
+        reading->request.frame.type = FRAME_WRITE;
+        reading->request.frame.code = operation->layout->select.each[0];
+        reading->request.frame.data = pattern_data(&operation->layout->select_data);
+    }
 }
 
 bool reading_accept(struct reading *reading, const struct frame *reply)
 {
+    if (reading->request.frame.type == FRAME_WRITE) {
+        choose_code(reading);
+        return false;
+    }
     if (!reading->request.operation->layout->split_clock) {
         reading->data = reply->data;
         return true;
@@ -97,6 +106,33 @@ bool setting_is_written_under(const struct setting *setting, uint32_t code)
     return setting->is_writable && write_code(setting) == code;
 }
 
+static bool is_within_maximum(const struct change *change, const struct data *data,
+                              struct error *error)
+{
+    const struct field *field = change->setting->field;
+    struct data highest = *data;
+    struct value value;
+
+    if (data->maximum == 0 || field_get_code(field, data->bytes + field->set_at) <= data->maximum)
+        return true;
+    field_put_code(field, data->maximum, highest.bytes + field->set_at);
+    field_decode(change->setting, &highest, field->set_at, &value);
+    return error_set(error, "this display takes %s only up to %s; choose a lower value",
+                     change->setting->name, value_is_known(&value) ? value.text : "a lower code");
+}
+
+static struct request write_request(const struct setting *setting, unsigned address,
+                                    const struct data *data)
+{
+    return (struct request){
+        .operation = setting->operation,
+        .frame = {.type = FRAME_WRITE,
+                  .address = address,
+                  .code = write_code(setting),
+                  .data = *data},
+    };
+}
+
 bool writing_plan(struct writing *writing, unsigned address, const struct change *changes,
                   size_t change_count, const struct data *current, struct error *error)
 {
@@ -109,6 +145,7 @@ bool writing_plan(struct writing *writing, unsigned address, const struct change
 
     struct data data = operation->is_shared ? *current : pattern_data(&layout->set_data);
 
+    writing->step_count = 0;
     pattern_overlay(&layout->set_data, &data);
     for (size_t i = 0; i < change_count; i++) {
         const struct setting *setting = changes[i].setting;
@@ -121,17 +158,35 @@ bool writing_plan(struct writing *writing, unsigned address, const struct change
                              "have that setting; check the model, or exclude the setting",
                              setting->name);
         field_encode(setting, &changes[i].value, &data, field->set_at);
+        if (operation->is_shared && !is_within_maximum(&changes[i], &data, error))
+            return false;
+        if (layout->is_apart && i + 1 < change_count)
+            writing->steps[writing->step_count++] = write_request(setting, address, &data);
     }
-    writing->step_count = 0;
     if (layout->split_clock)
         split_clock_plan(writing, operation, address, &data);
     else
-        writing->steps[writing->step_count++] = (struct request){
-            .operation = operation,
-            .frame = {.type = FRAME_WRITE,
-                      .address = address,
-                      .code = write_code(changes[0].setting),
-                      .data = data},
-        };
+        writing->steps[writing->step_count++] = write_request(changes[0].setting, address, &data);
     return true;
+}
+
+const struct operation *notice_find_operation(const struct profile *profile, unsigned address,
+                                              const struct frame *frame)
+{
+    const struct operation *found = NULL;
+
+    for (size_t i = 0; profile->wire->reports_changes && i < profile->operation_count; i++) {
+        const struct operation *operation = &profile->operations[i];
+        struct reading reading;
+
+        if (operation->poll == POLL_NEVER || operation->layout->split_clock)
+            continue;
+        reading_start(&reading, operation, address);
+        if (request_judge(&reading.request, frame) != VERDICT_ANSWERED)
+            continue;
+        if (found)
+            return NULL;
+        found = operation;
+    }
+    return found;
 }

@@ -18,7 +18,13 @@ enum verdict request_judge(const struct request *request, const struct frame *re
 /* Whether the same report would answer the read of another operation, such as another slot's. */
 bool report_suits_another_read(const struct operation *operation, const struct data *data);
 
-/* A read in progress. */
+
+/* The operation whose change a frame reports unasked. NULL if it is no such report, or could be
+ * that of several. */
+const struct operation *notice_find_operation(const struct profile *profile, unsigned address,
+                                              const struct frame *frame);
+
+/* A read in progress. It may start with a write that selects what is read. */
 struct reading {
     struct request request; /* the one to send next */
     struct data data;       /* the operation's data, whole once reading_accept returns true */
@@ -54,6 +60,7 @@ struct writing {
 
 /* Plans one write of `changes`: one change, or several of a shared operation. `current` is its
  * data as just read if it is shared, and otherwise NULL. Fails only if `current` is too short for
- * one of them. A button that syncs a clock is written as a change of that clock instead. */
+ * one of them, or names a lower maximum. A button that syncs a clock is written as a change of that
+ * clock instead. */
 bool writing_plan(struct writing *writing, unsigned address, const struct change *changes,
                   size_t change_count, const struct data *current, struct error *error);

@@ -8,10 +8,13 @@
 #include "codecs/layout.h"
 #include "codecs/split_clock.h"
 
+#define SELECTIONS_MAX 8
+
 struct responder {
     const struct profile *profile;
     size_t operation_count; /* with the address setting's, which follows the others */
     struct data *reports;   /* by operation; empty for a write-only one until it is written */
+    const struct operation *selected[SELECTIONS_MAX]; /* the latest, for each code that selects */
 };
 
 /* How one operation would take a request. */
@@ -29,6 +32,41 @@ struct value responder_value(const struct responder *responder, const struct set
     return value;
 }
 
+/* Picks the code for `value` that keeps the most of the other settings, the earlier ones first. */
+static void change_apart(const struct setting *setting, const struct value *value,
+                         struct data *report)
+{
+    const struct operation *operation = setting->operation;
+    const struct field *field = setting->field;
+    const struct data before = *report;
+    unsigned best = 0;
+
+    for (size_t i = 0; i < field->option_count; i++) {
+        struct data trial = before;
+        unsigned kept = 1;
+
+        if (!text_equal(field->options[i].label, value->text))
+            continue;
+        data_lengthen(&trial, field->at + field->size);
+        field_put_code(field, field->options[i].code, trial.bytes + field->at);
+        for (size_t k = 0; k < operation->setting_count; k++) {
+            struct value old;
+            struct value new;
+
+            setting_decode(&operation->settings[k], &before, &old);
+            setting_decode(&operation->settings[k], &trial, &new);
+            kept = 2 * kept + value_is(&old, new.text);
+        }
+
+        /* The code that is written comes first, and gives way to one that is only reported. */
+        kept = 2 * kept + field->options[i].is_alias;
+        if (kept > best) {
+            best = kept;
+            *report = trial;
+        }
+    }
+}
+
 bool responder_change(struct responder *responder, const struct setting *setting,
                       const struct value *value)
 {
@@ -39,7 +77,10 @@ bool responder_change(struct responder *responder, const struct setting *setting
     if (!setting_has_state(setting) || !value_parse(setting, value->text, &parsed, &error) ||
         (setting->kind == KIND_SWITCH && value_is(&parsed, VALUE_TOGGLE)))
         return false;
-    field_encode(setting, &parsed, report, setting->field->at);
+    if (setting->operation->layout->is_apart)
+        change_apart(setting, &parsed, report);
+    else
+        field_encode(setting, &parsed, report, setting->field->at);
 
     /* A display pads text to the length of the read. */
     if (setting->field->is_open_ended)
@@ -219,6 +260,26 @@ static bool carries_a_setting(const struct operation *operation, uint32_t code)
     return false;
 }
 
+static void match_apart(const struct operation *operation, const struct frame *request,
+                        struct match *match)
+{
+    match->intent.is_valid = false;
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
+        const struct field *field = setting->field;
+        const struct option *option =
+            field_find_code(field, field_get_code(field, request->data.bytes + field->set_at));
+
+        if (setting->is_writable && option && option->label && !option->is_alias) {
+            const struct value value = value_of(option->label);
+
+            change_apart(setting, &value, &match->report);
+            match->intent.is_valid = true;
+            add_change(match, setting);
+        }
+    }
+}
+
 static bool match_write(const struct operation *operation, const struct frame *request,
                         struct match *match)
 {
@@ -230,6 +291,10 @@ static bool match_write(const struct operation *operation, const struct frame *r
         return false;
     match->intent.is_write = true;
     match->intent.is_valid = !operation->is_shared || request->data.length == match->report.length;
+    if (layout->is_apart) {
+        match_apart(operation, request, match);
+        return true;
+    }
     if (layout->split_clock) {
         split_clock_put(operation, &match->report, match->part, &request->data);
         add_change(match, layout->split_clock);
@@ -248,6 +313,32 @@ static bool match_write(const struct operation *operation, const struct frame *r
     return true;
 }
 
+/* Where the responder keeps the selection that concerns this operation. */
+static size_t selection_of(const struct responder *responder, const struct operation *operation)
+{
+    size_t i = 0;
+
+    while (i + 1 < SELECTIONS_MAX && responder->selected[i] &&
+           responder->selected[i]->layout->select.each[0] != operation->layout->select.each[0])
+        i++;
+    return i;
+}
+
+/* Selecting counts as part of the read. Until something is selected, the first operation answers.
+ */
+static bool match_selected(const struct responder *responder, const struct operation *operation,
+                           const struct frame *request, struct match *match)
+{
+    const struct operation *selected = responder->selected[selection_of(responder, operation)];
+    const struct data wanted = pattern_data(&operation->layout->select_data);
+
+    if (request->type != FRAME_WRITE)
+        return (!selected || selected == operation) && match_read(operation, request, match);
+    match->intent.is_valid =
+        request->code == operation->layout->select.each[0] && data_equal(&wanted, &request->data);
+    return match->intent.is_valid;
+}
+
 static bool match_operation(const struct responder *responder, size_t index,
                             const struct frame *request, struct match *match)
 {
@@ -258,6 +349,8 @@ static bool match_operation(const struct responder *responder, size_t index,
     match->intent.is_write = false;
     match->intent.change_count = 0;
     match->report = responder->reports[index];
+    if (operation->layout->select.count > 0)
+        return match_selected(responder, operation, request, match);
     return ((is_either || request->type == FRAME_READ) && match_read(operation, request, match)) ||
            ((is_either || request->type == FRAME_WRITE) && match_write(operation, request, match));
 }
@@ -318,11 +411,16 @@ struct frame responder_answer(struct responder *responder, const struct frame *r
         return wire->refuse(&addressed);
     if (match.intent.is_write) {
         apply_write(responder, request);
+        addressed.data.maximum = match.report.maximum;
         return wire->acknowledge(&addressed);
     }
 
     const struct operation *operation = match.intent.operation;
 
+    if (request->type == FRAME_WRITE) {
+        responder->selected[selection_of(responder, operation)] = operation;
+        return wire->acknowledge(&addressed);
+    }
     return (struct frame){
         .type = FRAME_REPORT,
         .address = address,

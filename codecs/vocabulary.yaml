@@ -22,6 +22,14 @@ mute: {title: Mute, icon: "mdi:volume-off", category: primary}
 picture_mute: {title: Picture mute, icon: "mdi:monitor-off", category: primary}
 backlight: {title: Backlight, icon: "mdi:brightness-7", category: light}
 brightness: {title: Brightness, icon: "mdi:brightness-6", category: light}
+av_mute:
+  {title: Picture and sound mute, icon: "mdi:projector-screen-off", category: primary, rare: true}
+freeze: {title: Freeze, icon: "mdi:pause", category: primary, rare: true}
+volume_up: {title: Volume up, icon: "mdi:volume-plus", category: primary}
+volume_down: {title: Volume down, icon: "mdi:volume-minus", category: primary}
+microphone_up: {title: Microphone up, icon: "mdi:microphone-plus", category: primary, rare: true}
+microphone_down:
+  {title: Microphone down, icon: "mdi:microphone-minus", category: primary, rare: true}
 key: {title: Key, icon: "mdi:remote-tv", category: primary, rare: true}
 
 # Measured values
@@ -45,6 +53,27 @@ co2:
 operating_hours:
   {title: Operating hours, unit: h, icon: "mdi:timer-outline", device_class: duration,
    state_class: total_increasing, category: primary}
+lamp_hours:
+  {title: Lamp hours, unit: h, device_class: duration,
+   state_class: total_increasing, category: primary}
+lamp_hours_2:
+  {title: Lamp 2 hours, unit: h, device_class: duration,
+   state_class: total_increasing, category: primary, rare: true}
+filter_hours:
+  {title: Filter hours, unit: h, device_class: duration,
+   state_class: total_increasing, category: primary}
+ambient_temperature:
+  {title: Room temperature, unit: °C, device_class: temperature,
+   state_class: measurement, category: primary, rare: true}
+humidity:
+  {title: Humidity, unit: "%", device_class: humidity,
+   state_class: measurement, category: primary, rare: true}
+occupancy: {title: Occupancy, device_class: occupancy, category: primary, rare: true}
+lamp: {title: Lamp, icon: "mdi:lightbulb", category: diagnostic, rare: true}
+input_resolution: {title: Input resolution, icon: "mdi:monitor", category: diagnostic, rare: true}
+fan_state: {title: Fan state, icon: "mdi:fan", category: diagnostic, rare: true}
+fan_state_2: {title: Fan 2 state, icon: "mdi:fan", category: diagnostic, rare: true}
+fan_state_3: {title: Fan 3 state, icon: "mdi:fan", category: diagnostic, rare: true}
 power_state: {title: Power state, icon: "mdi:power-settings", category: diagnostic}
 signal_state: {title: Signal state, icon: "mdi:video-input-component", category: diagnostic}
 fan_mode: {title: Fan mode, icon: "mdi:fan", category: diagnostic}
@@ -52,6 +81,11 @@ fan_mode: {title: Fan mode, icon: "mdi:fan", category: diagnostic}
 # Faults. Any binary sensor named *_fault is a diagnostic problem sensor without an entry here.
 fault: {title: Fault, device_class: problem, category: primary}
 fan_fault: {title: Fan fault, icon: "mdi:fan-alert"}
+power_supply_fault: {title: Power supply fault, icon: "mdi:flash-alert"}
+backlight_fault: {title: Backlight fault, icon: "mdi:lightbulb-alert"}
+cover_fault: {title: Cover fault, icon: "mdi:alert"}
+filter_fault: {title: Filter fault, icon: "mdi:air-filter"}
+other_fault: {title: Other fault, icon: "mdi:alert"}
 lamp_fault: {title: Lamp fault, icon: "mdi:lightbulb-alert"}
 temperature_fault: {title: Temperature fault, icon: "mdi:thermometer-alert"}
 light_sensor_fault: {title: Light sensor fault, icon: "mdi:brightness-auto", rare: true}
@@ -70,6 +104,7 @@ aspect_ratio: {title: Aspect ratio, icon: "mdi:aspect-ratio", category: config}
 auto_brightness: {title: Auto brightness, icon: "mdi:brightness-auto", category: config}
 hue: {title: Hue, icon: "mdi:palette-swatch", category: config, rare: true}
 black_level: {title: Black level, icon: "mdi:brightness-4", category: config, rare: true}
+color_preset: {title: Color preset, icon: "mdi:palette", category: config, rare: true}
 gamma: {title: Gamma, icon: "mdi:gamma", category: config, rare: true}
 red_gain: {title: Red gain, icon: "mdi:alpha-r-circle", category: config, rare: true}
 green_gain: {title: Green gain, icon: "mdi:alpha-g-circle", category: config, rare: true}
@@ -115,6 +150,9 @@ pixel_shift_interval:
 anti_burn_in: {title: Anti burn-in, icon: "mdi:monitor-shimmer", category: config, rare: true}
 anti_burn_in_interval:
   {title: Anti burn-in interval, icon: "mdi:monitor-shimmer", category: config, rare: true}
+fan_speed:
+  {title: Fan speed, unit: rpm, icon: "mdi:fan", state_class: measurement, category: diagnostic,
+   rare: true}
 fan_temperature: {title: Fan temperature, unit: °C, icon: "mdi:fan", category: config, rare: true}
 fan_hysteresis: {title: Fan hysteresis, unit: °C, icon: "mdi:fan", category: config, rare: true}
 shutdown_temperature:
@@ -129,6 +167,7 @@ fan_level: {title: Fan level, icon: "mdi:fan", category: config, rare: true}
 # Sound
 sound_mode: {title: Sound mode, icon: "mdi:surround-sound", category: config,
   invalidates: [treble, bass, balance, equalizer_*]}
+surround: {title: Surround sound, icon: "mdi:surround-sound", category: config, rare: true}
 treble: {title: Treble, icon: "mdi:music-clef-treble", category: config}
 bass: {title: Bass, icon: "mdi:music-clef-bass", category: config}
 balance: {title: Balance, icon: "mdi:pan-horizontal", category: config}
@@ -150,6 +189,9 @@ equalizer_3khz: {title: Equalizer 3 kHz, icon: "mdi:equalizer", category: config
 power_on_behavior: {title: Power-on behavior, icon: "mdi:power-plug", category: config}
 power_save: {title: Power save, icon: "mdi:leaf", category: config, rare: true}
 power_save_level: {title: Power save level, icon: "mdi:leaf", category: config, rare: true}
+power_on_delay:
+  {title: Power-on delay, icon: "mdi:timer-sand", category: config, rare: true}
+power_led: {title: Power light, icon: "mdi:led-on", category: config, rare: true}
 sleep_timer: {title: Sleep timer, icon: "mdi:sleep", category: config, rare: true}
 standby: {title: Standby, icon: "mdi:power-sleep", category: config, rare: true,
   power_effect: "off"}
@@ -168,6 +210,8 @@ remote_lock: {title: Remote lock, icon: "mdi:remote-off", category: config}
 keypad_lock: {title: Keypad lock, icon: "mdi:lock", category: config}
 remote_enabled: {title: Remote, icon: "mdi:remote", category: config}
 keypad_enabled: {title: Keypad, icon: "mdi:gesture-tap-button", category: config}
+power_lock: {title: Power lock, icon: "mdi:lock", category: config, rare: true}
+menu_lock: {title: Menu lock, icon: "mdi:lock", category: config, rare: true}
 touch: {title: Touch, icon: "mdi:gesture-tap", category: config}
 remote_and_keypad_enabled:
   {title: Remote and keypad, icon: "mdi:remote", category: config, rare: true}
@@ -208,6 +252,7 @@ pip_size: {title: PIP size, icon: "mdi:resize", category: config, rare: true}
 pip_input_2: {title: PIP input 2, icon: "mdi:video-input-hdmi", category: config, rare: true}
 pip_input_3: {title: PIP input 3, icon: "mdi:video-input-hdmi", category: config, rare: true}
 pip_input_4: {title: PIP input 4, icon: "mdi:video-input-hdmi", category: config, rare: true}
+pip_sound: {title: PIP sound, icon: "mdi:volume-high", category: config, rare: true}
 pip_swap: {title: PIP swap, icon: "mdi:swap-horizontal", category: config, rare: true}
 pip_orientation:
   {title: PIP orientation, icon: "mdi:screen-rotation", category: config, rare: true}
@@ -267,7 +312,6 @@ audio_sync: {title: Audio sync, icon: "mdi:speaker", category: config, rare: tru
 auto_restart: {title: Auto restart, icon: "mdi:power-settings", category: config, rare: true}
 auto_restart_time:
   {title: Auto restart time, icon: "mdi:clock-outline", category: config, rare: true}
-av_mute: {title: AV mute, icon: "mdi:tune", category: config, rare: true}
 backlight_schedule: {title: Backlight schedule, icon: "mdi:tune", category: config, rare: true}
 blue_offset: {title: Blue offset, icon: "mdi:palette", category: config, rare: true}
 boot_input: {title: Boot input, icon: "mdi:tune", category: config, rare: true}
@@ -279,17 +323,10 @@ color_temperature_kelvin:
   {title: User color temperature, icon: "mdi:palette", category: config, rare: true}
 color_warmth: {title: Color warmth, icon: "mdi:palette", category: config, rare: true}
 dashboard_lock: {title: Dashboard lock, icon: "mdi:lock", category: config, rare: true}
-fan_speed:
-  {title: Fan speed, unit: rpm, icon: "mdi:fan", state_class: measurement, category: diagnostic,
-   rare: true}
-freeze: {title: Freeze, icon: "mdi:tune", category: config, rare: true}
 green_offset: {title: Green offset, icon: "mdi:palette", category: config, rare: true}
 hdmi_it_content: {title: HDMI IT content, icon: "mdi:hdmi-port", category: config, rare: true}
 hdmi_range: {title: HDMI range, icon: "mdi:hdmi-port", category: config, rare: true}
 horizontal_position: {title: Horizontal position, icon: "mdi:tune", category: config, rare: true}
-humidity:
-  {title: Humidity, unit: "%", device_class: humidity, state_class: measurement, category: primary,
-   rare: true}
 info_timeout: {title: Info timeout, icon: "mdi:clock-outline", category: config, rare: true}
 led_blue: {title: LED blue, icon: "mdi:led-on", category: config, rare: true}
 led_green: {title: LED green, icon: "mdi:led-on", category: config, rare: true}
@@ -302,8 +339,6 @@ navigation_bar: {title: Navigation bar, icon: "mdi:tune", category: config, rare
 network_time: {title: Network time, icon: "mdi:clock-outline", category: config, rare: true}
 no_signal_image: {title: No signal image, icon: "mdi:tune", category: config, rare: true}
 ops_power: {title: OPS power, icon: "mdi:power-settings", category: config, rare: true}
-power_led: {title: Power LED, icon: "mdi:led-on", category: config, rare: true}
-power_on_delay: {title: Power-on delay, icon: "mdi:power-settings", category: config, rare: true}
 presence_timeout: {title: Presence timeout, icon: "mdi:clock-outline", category: config, rare: true}
 red_offset: {title: Red offset, icon: "mdi:palette", category: config, rare: true}
 restart_custom_app:
@@ -345,13 +380,18 @@ firmware: {title: Firmware, icon: "mdi:chip", category: diagnostic}
 serial_number: {title: Serial number, icon: "mdi:barcode", category: diagnostic}
 manufacturer: {title: Manufacturer, icon: "mdi:factory", category: diagnostic, rare: true}
 lan_firmware: {title: LAN firmware, icon: "mdi:chip", category: diagnostic, rare: true}
+device_name: {title: Device name, icon: "mdi:label", category: diagnostic, rare: true}
+device_info: {title: Device info, icon: "mdi:information", category: diagnostic, rare: true}
+native_resolution:
+  {title: Native resolution, icon: "mdi:monitor", category: diagnostic, rare: true}
+lamp_model: {title: Lamp model, icon: "mdi:lightbulb", category: diagnostic, rare: true}
+filter_model: {title: Filter model, icon: "mdi:air-filter", category: diagnostic, rare: true}
 build_date: {title: Build date, icon: "mdi:calendar", category: diagnostic, rare: true}
 protocol_version:
   {title: Protocol version, icon: "mdi:serial-port", category: diagnostic, rare: true}
 platform: {title: Platform, icon: "mdi:developer-board", category: diagnostic, rare: true}
 platform_version:
   {title: Platform version, icon: "mdi:developer-board", category: diagnostic, rare: true}
-device_name: {title: Device name, icon: "mdi:tag-outline", category: diagnostic, rare: true}
 screen_size: {title: Screen size, unit: in, icon: "mdi:monitor", category: diagnostic, rare: true}
 panel_type: {title: Panel type, icon: "mdi:monitor", category: diagnostic, rare: true}
 control_link: {title: Control link, icon: "mdi:serial-port", category: diagnostic, rare: true}

@@ -25,12 +25,14 @@ enum frame_type {
     FRAME_REPORT,  /* a code and data; some formats acknowledge a write this way too */
     FRAME_ACKNOWLEDGEMENT,
     FRAME_REFUSAL,
+    FRAME_GREETING, /* a step of a login */
 };
 
 /* What a frame carries after its code. */
 struct data {
     uint8_t bytes[FRAME_DATA_MAX];
     size_t length;
+    uint16_t maximum; /* the highest code that the display says it takes, or 0 */
 };
 
 bool data_equal(const struct data *first, const struct data *second);
@@ -85,6 +87,8 @@ struct wire_format {
     bool has_checksum;
     size_t data_max;        /* at most FRAME_DATA_MAX */
     bool has_exact_reports; /* a report longer than its settings answers another request */
+    bool reports_changes;   /* a report that nobody asked for tells of a change */
+    bool has_login;         /* each connection starts as login.h says, so it needs TCP */
 
     /* Reads a code as a profile spells it, which `code_form` describes: "three letters". Both are
      * NULL where a code is one hex pair. */
@@ -105,6 +109,9 @@ struct wire_format {
     /* The frame with which a display accepts a write, or refuses a request. */
     struct frame (*acknowledge)(const struct frame *request);
     struct frame (*refuse)(const struct frame *request);
+
+    /* The same for "not now", where that is not what `refuse` says. May be NULL. */
+    struct frame (*put_off)(const struct frame *request);
 
     /* Whether a refused request is worth sending again with `is_fallback`. May be NULL. */
     bool (*has_fallback)(const struct frame *request);
@@ -134,5 +141,8 @@ extern const struct wire_format wire_a6;
 extern const struct wire_format wire_benq;
 extern const struct wire_format wire_mdc;
 extern const struct wire_format wire_lg;
+extern const struct wire_format wire_nec;
 extern const struct wire_format wire_nex;
+extern const struct wire_format wire_pjlink;
 extern const struct wire_format wire_sicp;
+extern const struct wire_format wire_viewsonic;

@@ -25,6 +25,7 @@ struct device {
     bool has_twin;    /* set by discovery_mark_twins */
 
     /* As the display reports them, or NULL. */
+    const char *manufacturer;
     const char *model;
     const char *firmware;
     const char *serial_number;

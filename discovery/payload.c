@@ -79,7 +79,12 @@ static void add_device(cJSON *payload, const struct device *device, struct hash 
         add_text(object, "manufacturer", PROGRAM_NAME);
         add_text(object, "model", "Display group");
     } else {
-        add_text(object, "manufacturer", device->exposed->profile->manufacturer);
+        const struct profile *profile = device->exposed->profile;
+
+        /* A profile without models is for a standard, which says nothing of the maker. */
+        add_text(object, "manufacturer",
+                 device->manufacturer && profile->model_count == 0 ? device->manufacturer
+                                                                   : profile->manufacturer);
         add_text(object, "model", device->model ? device->model : device->exposed->profile->name);
         add_text(object, "sw_version", device->firmware);
         add_text(object, "serial_number", device->serial_number);

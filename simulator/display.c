@@ -284,6 +284,24 @@ static struct frame answer_write(struct display *display, const struct frame *re
                                                           : wire->refuse(request);
 }
 
+/* A wire format that can say "not now" says so in standby, and to every write while a lamp cools.
+ */
+static bool puts_off(const struct display *display, const struct intent *intent)
+{
+    const struct profile *profile = display->profile;
+    const struct setting *state = profile_find_setting(profile, "power_state");
+
+    if (!profile->wire->put_off || !intent->operation || is_on(display))
+        return false;
+    if (intent->operation != profile->power->operation)
+        return intent->is_write || intent->operation->poll == POLL_STATUS ||
+               intent->operation->poll == POLL_SETTINGS;
+
+    const struct value value = responder_value(display->responder, state ? state : profile->power);
+
+    return intent->is_write && value_is(&value, "Cooling");
+}
+
 bool display_answer(struct display *display, const struct frame *request,
                     const struct intent *intent, int64_t now, struct frame *reply)
 {
@@ -291,7 +309,9 @@ bool display_answer(struct display *display, const struct frame *request,
     const bool is_waking = !is_on(display) && sets_power(display, intent, VALUE_ON);
 
     drift_advance(display->drift, operation, &display->random, now);
-    if (refuses(display, intent)) {
+    if (puts_off(display, intent)) {
+        *reply = display->profile->wire->put_off(request);
+    } else if (refuses(display, intent)) {
         *reply = display->profile->wire->refuse(request);
     } else if (intent->is_write) {
         *reply = answer_write(display, request, intent, now);

@@ -181,6 +181,14 @@ static void restart_idle_timer(struct line *line)
         uv_timer_start(&line->idle_timer, on_idle, (uint64_t)(fault->duration / MILLISECOND), 0);
 }
 
+static void send_greeting(const struct line *line, const struct frame *greeting)
+{
+    uint8_t bytes[FRAME_SIZE_MAX];
+
+    line->endpoint->type->send(line->endpoint,
+                               (struct bytes){bytes, line->parser.wire->build(greeting, bytes)});
+}
+
 static void on_bytes(void *context, struct bytes bytes)
 {
     const int64_t now = time_now();
@@ -191,6 +199,8 @@ static void on_bytes(void *context, struct bytes bytes)
     if (line->faults[FAULT_STRICT_BAUD].is_on && type->has_baud &&
         !type->has_baud(line->endpoint, line->baud))
         return;
+    while (line->parser.wire->has_login && login_take(&line->login, &bytes, &parsed.frame))
+        send_greeting(line, &parsed.frame);
     while (parser_next(&line->parser, &bytes, &parsed))
         take_frame(line, &parsed, now);
     uv_timer_stop(&line->pause_timer);
@@ -210,6 +220,11 @@ static void on_connection(void *context, bool is_open)
         restart_idle_timer(line);
     if (is_open && line->faults[FAULT_NEWEST_ONLY].is_on && line->endpoint->type->stall)
         line->endpoint->type->stall(line->endpoint, true);
+    if (is_open && line->parser.wire->has_login) {
+        const struct frame greeting = login_greet(&line->login);
+
+        send_greeting(line, &greeting);
+    }
 }
 
 static void send_bytes(void *context, struct bytes bytes)
@@ -353,6 +368,9 @@ bool line_start(struct line *line, const struct line_options *options, struct er
         .on_bytes = send_bytes, .on_done = on_transmitted, .context = line};
 
     line->options = options;
+    line->login = (struct login){.wire = profile->wire,
+                                 .password = options->password,
+                                 .knows_sha256 = options->knows_sha256};
     line->baud = options->baud > 0 ? options->baud : profile->baud;
     line->parser.wire = profile->wire;
     line->parser.side = SIDE_DISPLAY;

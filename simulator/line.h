@@ -5,6 +5,7 @@
 
 #include "codecs/parser.h"
 #include "simulator/endpoint.h"
+#include "simulator/login.h"
 #include "simulator/reply_builder.h"
 
 /* What all lines have in common. */
@@ -14,6 +15,8 @@ struct line_options {
     bool is_paced;
     bool moves_sensors;
     uint32_t seed;
+    const char *password; /* or NULL */
+    bool knows_sha256;
     FILE *events; /* or NULL */
 };
 
@@ -29,6 +32,7 @@ struct line {
     struct reply_builder reply_builder;
     struct parser parser;
     bool is_switching_on;             /* by the write whose reply is still to be sent */
+    struct login login;
     int64_t request_end;              /* when the last request had passed the wire */
     struct fault faults[FAULT_COUNT]; /* those of a display stay off */
     struct random random;

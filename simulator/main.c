@@ -24,6 +24,8 @@ static const struct usage_option options[] = {
     {"list-faults", 0, NULL, "show the faults"},
     {"seed", 0, "NUMBER", "for the chance in faults and drift (default 1)"},
     {"wake-port", 0, "PORT", "take Wake-on-LAN on this loopback UDP port"},
+    {"password", 0, "TEXT", "the password that PJLink devices ask for"},
+    {"md5-only", 0, NULL, "play PJLink devices from before SHA-256"},
     {"events", 0, "FILE", "append each request and reply, with its time"},
     {"version", 0, NULL, "show the version"},
     {0},
@@ -70,6 +72,8 @@ static bool read_options(const struct arguments *arguments, struct line_options 
         .turnaround = turnaround * MILLISECOND,
         .is_paced = !arguments_option(arguments, "no-pacing"),
         .moves_sensors = !arguments_option(arguments, "no-drift"),
+        .password = arguments_option(arguments, "password"),
+        .knows_sha256 = !arguments_option(arguments, "md5-only"),
         .seed = (uint32_t)seed,
     };
     return true;

@@ -117,7 +117,9 @@ static void print_display(const struct simulation *simulation, const struct line
 
     printf("  %s:\n    model: %s\n    port: ", display->id, display->profile->id);
     print_quoted(line->endpoint->name);
-    printf("\n    address: %u\n", display->address);
+    printf("\n");
+    if (wire_has_addresses(display->profile->wire))
+        printf("    address: %u\n", display->address);
     if (line->baud != display->profile->baud && !line->endpoint->is_network)
         printf("    baud: %u\n", line->baud);
     if (simulation->wake)

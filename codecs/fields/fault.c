@@ -45,7 +45,7 @@ static enum decoding decode(const struct setting *setting, struct bytes bytes, s
 }
 
 /* For a simulated display: ON raises the first flag, and OFF clears them all. */
-static void encode(const struct setting *setting, const char *value, uint8_t *bytes)
+void field_encode_fault(const struct setting *setting, const struct value *value, struct data *data)
 {
     const struct operation *operation = setting->operation;
 
@@ -54,8 +54,8 @@ static void encode(const struct setting *setting, const char *value, uint8_t *by
 
         if (!setting_is_fault_flag(flag))
             continue;
-        flag->field->type->encode(flag, value, bytes + flag->field->at);
-        if (text_equal(value, VALUE_ON))
+        field_encode(flag, value, data, flag->field->at);
+        if (value_is(value, VALUE_ON))
             return;
     }
 }
@@ -70,5 +70,4 @@ const struct field_type field_fault = {
     .parse = parse,
     .describe = describe,
     .decode = decode,
-    .encode = encode,
 };

@@ -18,6 +18,8 @@ uint8_t field_bits_at(const struct field *field, size_t index)
 {
     const size_t end = field->is_open_ended ? FRAME_DATA_MAX : field->at + field_length(field);
 
+    if (field->floats)
+        return 0;
     return index >= field->at && index < end ? field->mask | field->every_day_mask : 0;
 }
 
@@ -28,11 +30,13 @@ enum decoding field_decode(const struct setting *setting, const struct data *dat
     const size_t length = field->has_any_size ? 1 : field_length(field);
 
     *value = (struct value){0};
-    if (!field->type->decode || at + length > data->length)
+    const bool is_word = field->floats && field->type != &field_listed;
+    if (!is_word && (!field->type->decode || at + length > data->length))
         return DECODING_ABSENT;
 
     const struct bytes bytes = {data->bytes + at, data->length - at};
-    const enum decoding decoding = field->type->decode(setting, bytes, value);
+    const enum decoding decoding = is_word ? field_decode_word(setting, data, value)
+                                           : field->type->decode(setting, bytes, value);
 
     if (decoding != DECODING_DONE)
         *value = (struct value){0};
@@ -44,7 +48,13 @@ void field_encode(const struct setting *setting, const struct value *value, stru
 {
     const struct field *field = setting->field;
 
-    if (!field->type->encode)
+    if (field->type == &field_fault)
+        field_encode_fault(setting, value, data);
+    else if (field->type == &field_listed)
+        field_encode_listed(field, value, data);
+    else if (field->floats)
+        field_encode_word(setting, value, data);
+    if (field->floats || !field->type->encode)
         return;
 
     const size_t end = at + (field->is_open_ended ? strlen(value->text) : field_length(field));

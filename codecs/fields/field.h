@@ -48,6 +48,8 @@ struct field {
     int64_t divisor;
     bool has_any_size;
     int epoch; /* the year that travels as 0 */
+    bool floats; /* it has no fixed bytes: it is a word, or in a list */
+    size_t word;
     unsigned columns;
     unsigned rows;
     unsigned first_day; /* 0 is Monday */
@@ -90,6 +92,7 @@ struct field_type {
 extern const struct field_type field_number, field_columns, field_rows, field_limits;
 extern const struct field_type field_switch, field_select, field_key, field_button, field_fault;
 extern const struct field_type field_time, field_clock, field_days;
+extern const struct field_type field_listed;
 extern const struct field_type field_text, field_ip_address, field_mac_address;
 
 /* Whether a write under `code` carries the setting. */
@@ -108,6 +111,14 @@ enum decoding field_decode(const struct setting *setting, const struct data *dat
 /* Lengthens `data` with zeros where it is too short. */
 void field_encode(const struct setting *setting, const struct value *value, struct data *data,
                   size_t at);
+
+/* The same two for fields without bytes of their own. */
+enum decoding field_decode_word(const struct setting *setting, const struct data *data,
+                                struct value *value);
+void field_encode_word(const struct setting *setting, const struct value *value, struct data *data);
+void field_encode_fault(const struct setting *setting, const struct value *value,
+                        struct data *data);
+void field_encode_listed(const struct field *field, const struct value *value, struct data *data);
 
 /* For the types. */
 

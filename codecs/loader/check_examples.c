@@ -185,6 +185,8 @@ static bool take_report(const struct example *example, const struct node *reads,
         !has_frames(example, replies, layout->get.count))
         return false;
     reading_start(&reading, example->operation, example->operation->profile->address);
+    if (layout->select.count > 0)
+        reading_accept(&reading, &reading.request.frame);
     for (size_t i = 0; i < layout->get.count; i++) {
         reading.request.frame.code = layout->get.each[i];
         if ((reads && !check_request(example, items_at(reads, i), &reading.request)) ||

@@ -26,8 +26,9 @@ static void check_overlap(struct loader *loader, const struct setting *earlier,
     }
 
     /* Two numbers in one place are a forgotten "at" rather than two views. */
-    const bool is_view = !(earlier->is_writable && later->is_writable) &&
-                         !(earlier->field->type == later->field->type && later->is_numeric);
+    const bool is_view =
+        (later->operation->layout->is_apart || !(earlier->is_writable && later->is_writable)) &&
+        !(earlier->field->type == later->field->type && later->is_numeric);
 
     if (clash == FRAME_DATA_MAX ||
         (is_same_place && (is_view || is_grid_pair(earlier->field, later->field))))
@@ -76,6 +77,10 @@ static const char *company_fault(const struct setting *setting, const struct nod
         return "must have both the name key and the type key, or neither";
     if (setting->field->has_own_code && (layout->set.count != 1 || setting->operation->is_shared))
         return "has its own \"set\", so its command needs one \"set\" too, and must not be shared";
+    if (layout->is_apart && (setting->field->option_count == 0 || count > WRITE_STEPS_MAX ||
+                             setting->operation->is_shared))
+        return "is written apart, which is for a few switches or selects in a frame that is not "
+               "shared";
     if (node_find(node, "syncs"))
         return NULL;
     if (!setting_has_state(setting) && (count > 1 || layout->get.count > 0))
@@ -143,7 +148,8 @@ static const char *find_repetition(const struct operation *operation, const stru
     const struct layout *others = other->layout;
 
     if (shares_a_code(&own->get, &others->get) &&
-        is_same_pattern(&own->get_data, &others->get_data))
+        is_same_pattern(&own->get_data, &others->get_data) &&
+        is_same_pattern(&own->select_data, &others->select_data))
         return "read";
     if (shares_a_code(&own->set, &others->set) && is_button(operation) == is_button(other) &&
         is_same_pattern(&own->set_data, &others->set_data) &&
@@ -190,6 +196,9 @@ static void check_lengths(struct loader *loader, const struct operation *operati
                      "%s cannot carry this read with %zu bytes of data; check \"get\" and "
                      "\"get_data\"",
                      wire->name, layout->get_data.length);
+    else if (!can_carry(wire, FRAME_WRITE, &layout->select, layout->select_data.length))
+        problems_add(loader->problems, place,
+                     "%s cannot carry this \"select\"; check \"select_data\"", wire->name);
     else if (!can_carry(wire, FRAME_REPORT, &layout->get, report_length))
         problems_add(loader->problems, place,
                      "%s cannot carry a report with %zu bytes of data; check \"at\" and \"size\"",

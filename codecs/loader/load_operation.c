@@ -59,6 +59,19 @@ static void check_needs(struct loader *loader, const struct node *node, const ch
                      needed);
 }
 
+static void load_select(struct loader *loader, const struct node *node, struct pattern_rules rules,
+                        struct layout *layout)
+{
+    check_needs(loader, node, "select", "get");
+    check_needs(loader, node, "select_data", "select");
+    load_codes(loader, node_find(node, "select"), 0, &layout->select);
+    pattern_load(node_find(node, "select_data"), rules, &layout->select_data, loader->problems);
+    if (layout->select.count > 0 &&
+        (layout->select.count > 1 || layout->get.count > 1 || layout->set.count > 0))
+        problems_add(loader->problems, node->place,
+                     "\"select\" is one code, for a command with one \"get\" and no \"set\"");
+}
+
 /* All but the write's data, which depends on the settings. */
 static void load_layout(struct loader *loader, const struct node *node, unsigned slot,
                         struct layout *layout)
@@ -89,6 +102,8 @@ static void load_layout(struct loader *loader, const struct node *node, unsigned
     pattern_load(find_or_default(loader, node, "get_data"), rules, &layout->get_data,
                  loader->problems);
     pattern_load(node_find(node, "refusal_data"), rules, &layout->refusal_data, loader->problems);
+    load_select(loader, node, rules, layout);
+    node_boolean(node_find(node, "apart"), &layout->is_apart, loader->problems);
     rules.may_be_open = true;
     pattern_load(node_find(node, "report_data"), rules, &layout->report_data, loader->problems);
 }
@@ -129,7 +144,7 @@ static bool is_shared(struct loader *loader, const struct draft_operation *origi
     for (size_t i = 0; i < origin->setting_count; i++)
         written += settings[i].is_writable && settings[i].kind != KIND_BUTTON &&
                    !settings[i].field->has_own_code;
-    return is_asked || written > 1;
+    return is_asked || (written > 1 && !settings->operation->layout->is_apart);
 }
 
 static void link_clock(struct loader *loader, const struct node *syncs, struct setting *button)
@@ -197,7 +212,7 @@ static void find_report_shape(const struct operation *operation, struct layout *
             layout->report_length_min = 0;
             is_bounded = false;
         }
-        is_bounded = is_bounded && !field->has_any_size;
+        is_bounded = is_bounded && !field->has_any_size && !field->floats;
         end = field_end > end ? field_end : end;
     }
     layout->report_length_max = is_bounded && !operation->is_shared ? end : FRAME_DATA_MAX;

@@ -95,9 +95,10 @@ static bool load_name(struct loader *loader, const struct node *node, unsigned s
 static const struct field_type *find_type(const struct node *node, struct problems *problems)
 {
     static const struct field_type *const types[] = {
-        &field_number, &field_switch, &field_select,     &field_key,         &field_button,
-        &field_time,   &field_clock,  &field_days,       &field_columns,     &field_rows,
-        &field_limits, &field_text,   &field_ip_address, &field_mac_address, &field_fault,
+        &field_number,     &field_switch,      &field_select, &field_key,
+        &field_button,     &field_time,        &field_clock,  &field_days,
+        &field_columns,    &field_rows,        &field_limits, &field_text,
+        &field_ip_address, &field_mac_address, &field_fault,  &field_listed,
     };
     const char *names[ARRAY_LENGTH(types) + 1] = {0};
     const struct node *given = node_find(node, "type");
@@ -130,8 +131,8 @@ static const struct field_type *find_type(const struct node *node, struct proble
 static void check_keys(const struct node *node, const struct field_type *type,
                        struct problems *problems)
 {
-    static const char *const place_keys[] = {"at",        "set_at", "size",        "coding",
-                                             "read_only", "set",    "read_scaled", NULL};
+    static const char *const place_keys[] = {"at",  "set_at",      "size", "coding", "read_only",
+                                             "set", "read_scaled", "word", NULL};
     const char *const *lists[] = {type->keys, metadata_keys, type->decode ? place_keys : NULL};
     const char *keys[KEYS_MAX] = {"type"};
     size_t count = 1;
@@ -214,6 +215,23 @@ static void load_own_code(struct loader *loader, const struct node *node, struct
         field->set_at = 0;
 }
 
+static void load_word(const struct node *node, const struct setting *setting, struct field *field,
+                      struct problems *problems)
+{
+    int64_t word;
+
+    if (!node_integer(node, 0, FRAME_DATA_MAX / 2, &word, problems))
+        return;
+    field->floats = true;
+    field->word = (size_t)word;
+    if (setting->is_writable || field->coding != CODING_ASCII || field->at > 0 ||
+        field->has_any_size ||
+        (field->type != &field_number && field->type != &field_switch &&
+         field->type != &field_select))
+        problems_add(problems, node->place,
+                     "\"word\" is for a read-only ASCII number, switch or select without \"at\"");
+}
+
 static void load_access(const struct node *node, struct setting *setting, struct problems *problems)
 {
     const struct field_type *type = setting->field->type;
@@ -254,6 +272,7 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
     load_place(node, field, problems);
     load_own_code(loader, node, field);
     load_access(node, setting, problems);
+    load_word(node_find(node, "word"), setting, field, problems);
 
     const struct field_source source = {
         .node = node,

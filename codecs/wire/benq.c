@@ -46,7 +46,8 @@ static bool is_status(enum frame_type type)
 
 static bool can_carry(const struct frame *frame)
 {
-    if (frame->type == FRAME_REQUEST || frame->address > ADDRESS_MAX)
+    if (frame->type == FRAME_REQUEST || frame->type == FRAME_GREETING ||
+        frame->address > ADDRESS_MAX)
         return false;
     return is_status(frame->type) ||
            (frame->code <= UINT8_MAX && frame->data.length >= USUAL_DATA_LENGTH &&
@@ -206,6 +207,7 @@ const struct wire_format wire_benq = {
     .highest_address = 98,
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = DATA_MAX,
+    .reports_changes = true,
     .build = build,
     .parse = parse,
     .judge = judge,

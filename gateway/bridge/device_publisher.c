@@ -76,6 +76,7 @@ static uint64_t update_identity(struct device_publisher *publisher)
         const char *setting;
         const char **text;
     } parts[] = {
+        {"manufacturer", &device->manufacturer},
         {"model", &device->model},
         {"firmware", &device->firmware},
         {"serial_number", &device->serial_number},

@@ -10,6 +10,7 @@ struct config *port_options_load(const struct arguments *arguments)
         .address = arguments_option(arguments, "address"),
         .baud = arguments_option(arguments, "baud"),
         .timeout = arguments_option(arguments, "timeout"),
+        .password_file = arguments_option(arguments, "password-file"),
         .profile_dir = arguments_option(arguments, "profile-dir"),
     };
     struct config *config = NULL;
@@ -32,7 +33,7 @@ struct config *port_options_load(const struct arguments *arguments)
 static bool is_direct(const struct arguments *arguments)
 {
     static const char *const options[] = {"port",    "model",       "address", "baud",
-                                          "timeout", "profile-dir", "trace"};
+                                          "timeout", "profile-dir", "trace",   "password-file"};
 
     for (size_t i = 0; i < ARRAY_LENGTH(options); i++) {
         if (arguments_option(arguments, options[i]))

@@ -255,9 +255,12 @@ static struct node make_map(const char *key, const struct node *entries, size_t 
 struct config *config_for_one_display(const struct direct_options *options, struct error *error)
 {
     const struct node keys[] = {
-        make_scalar("port", options->port),       make_scalar("model", options->model),
-        make_scalar("address", options->address), make_scalar("baud", options->baud),
+        make_scalar("port", options->port),
+        make_scalar("model", options->model),
+        make_scalar("address", options->address),
+        make_scalar("baud", options->baud),
         make_scalar("timeout", options->timeout),
+        make_scalar("password_file", options->password_file),
     };
     const struct node display = make_map("display", keys, ARRAY_LENGTH(keys));
     const struct node sections[] = {

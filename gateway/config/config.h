@@ -9,6 +9,7 @@
 #include "base/pool.h"
 #include "codecs/catalog.h"
 #include "codecs/exposed_settings.h"
+#include "codecs/login.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/display2mqtt/config.yaml"
 #define CONFIG_DISPLAYS_FOLDER "displays.d" /* beside the main file */
@@ -52,10 +53,24 @@ struct port_config {
     unsigned baud;
 };
 
+enum login_digest {
+    LOGIN_DIGEST_ANY,
+    LOGIN_DIGEST_MD5,
+    LOGIN_DIGEST_SHA256,
+};
+
+struct login_config {
+    char password[LOGIN_PASSWORD_SIZE]; /* empty if none is given */
+    enum login_digest digest;
+    bool hangs_up;      /* between rounds of requests */
+    struct frame probe; /* a harmless read, which shows whether the login was accepted */
+};
+
 /* A port, and what the displays behind it have in common. */
 struct line_config {
     struct port_config port;
     const struct wire_format *wire;
+    struct login_config login; /* where the wire format has one */
 };
 
 struct wake_config {
@@ -149,6 +164,7 @@ struct direct_options {
     const char *address;
     const char *baud;
     const char *timeout;
+    const char *password_file;
     const char *profile_dir;
 };
 

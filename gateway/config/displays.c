@@ -43,9 +43,9 @@ static void read_display(struct reader *reader, struct lines *lines, const struc
                          struct display_config *display)
 {
     static const char *const keys[] = {
-        "model",       "port",       "address",   "name",   "area",    "baud",
-        "timeout",     "gap",        "poll",      "inputs", "exclude", "read_only",
-        "allow_reset", "sync_clock", "power_off", "wake",   NULL};
+        "model",     "port", "address",  "name",          "area",      "baud",        "timeout",
+        "gap",       "poll", "inputs",   "exclude",       "read_only", "allow_reset", "sync_clock",
+        "power_off", "wake", "password", "password_file", "digest",    "hang_up",     NULL};
 
     display->id = reader_id(reader, entry);
     display->name = display->id;

@@ -168,6 +168,8 @@ void lines_place(struct lines *lines, struct reader *reader, const struct node *
     if (!profile || !has_port || !has_address)
         return;
 
+    login_read(reader, entry, profile, &wanted);
+
     struct known_line *known = find_or_add(lines, reader->config, &wanted);
 
     display->line = known->index;
@@ -183,7 +185,10 @@ void lines_finish(struct lines *lines)
 
 bool line_config_equal(const struct line_config *first, const struct line_config *second)
 {
-    return first->wire == second->wire && first->port.is_tcp == second->port.is_tcp &&
+    return strcmp(first->login.password, second->login.password) == 0 &&
+           first->login.digest == second->login.digest &&
+           first->login.hangs_up == second->login.hangs_up && first->wire == second->wire &&
+           first->port.is_tcp == second->port.is_tcp &&
            first->port.is_rfc2217 == second->port.is_rfc2217 &&
            strcmp(first->port.location, second->port.location) == 0 &&
            first->port.tcp_port == second->port.tcp_port && first->port.baud == second->port.baud;

@@ -28,6 +28,8 @@ void groups_read(struct reader *reader, const struct node *section);
 void settings_read(struct reader *reader, const struct node *entry, struct display_config *display);
 void inputs_read(struct reader *reader, const struct node *section,
                  struct exposed_settings *exposed);
+void login_read(struct reader *reader, const struct node *entry, const struct profile *profile,
+                struct line_config *line);
 void wake_read(struct reader *reader, const struct node *section, struct wake_config *wake);
 
 /* groups.c: the last step, which needs a configuration without a mistake. */

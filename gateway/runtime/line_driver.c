@@ -8,14 +8,14 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "codecs/describe.h"
-#include "gateway/port/port.h"
+#include "gateway/port/channel.h"
 #include "gateway/port/wake.h"
 #include "gateway/runtime/trace.h"
 
 struct line_driver {
     uv_timer_t timer;
     struct line *line;
-    struct port *port;
+    struct channel *channel;
     bool is_open;
 
     /* Hashes of the complaints last logged, or 0, so that each is logged once. */
@@ -123,7 +123,7 @@ static void send_request(void *context, const struct request *request, struct by
     struct line_driver *driver = context;
     char meaning[512];
 
-    port_write(driver->port, bytes);
+    channel_write(driver->channel, bytes);
     driver->sent_at = uv_hrtime();
     driver->heard_length = 0;
     if (!driver->is_tracing && !driver->watcher)
@@ -188,14 +188,14 @@ static void hurry(void *context)
 {
     const struct line_driver *driver = context;
 
-    port_hurry(driver->port);
+    channel_hurry(driver->channel);
 }
 
 static void reopen(void *context)
 {
     const struct line_driver *driver = context;
 
-    port_reopen(driver->port);
+    channel_reopen(driver->channel);
 }
 
 static void wake(void *context, const struct display_config *display)
@@ -249,7 +249,7 @@ struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *
     driver->timer.data = driver;
     driver->is_tracing = is_tracing;
     driver->line = line_new(config, mode, &io, driver, line_driver_now(loop));
-    driver->port = port_open(loop, &config->port, &listener, driver);
+    driver->channel = channel_open(loop, config, &listener, driver);
     return driver;
 }
 
@@ -260,7 +260,7 @@ static void free_driver(uv_handle_t *timer)
 
 void line_driver_close(struct line_driver *driver)
 {
-    port_close(driver->port);
+    channel_close(driver->channel);
     line_free(driver->line);
     uv_close((uv_handle_t *)&driver->timer, free_driver);
 }

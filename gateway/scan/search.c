@@ -93,6 +93,8 @@ static void add_attempt(struct search *search, const struct profile *profile,
     const struct scan_plan *plan = search->plan;
 
     attempt.greeting = scan_greeting(profile);
+    if (profile->wire->has_login && port_config_has_baud(&plan->port))
+        return;
     if (!attempt.greeting || (plan->wire && plan->wire != profile->wire) ||
         address_from(plan, profile->wire, 0) == FRAME_NO_ADDRESS)
         return;

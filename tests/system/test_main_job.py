@@ -11,6 +11,8 @@ SENSORS = {
     "gpo-nex": {"temperature": 39, "illuminance": 1315},
     "lg-signage": {"operating_hours": 25723, "temperature": 41, "fan_fault": "ON"},
     "lg-tv": {},
+    "nec-multisync": {"operating_hours": 25723, "temperature_2": -3.5, "fan_fault": "ON"},
+    "viewsonic-lfd": {"operating_hours": 25723, "temperature": -5},
     "philips-sicp": {"operating_hours": 25723, "temperature": 39},
     "philips-bdm": {"operating_hours": 25723},
     "iiyama-lh": {"operating_hours": 25723},
@@ -24,7 +26,8 @@ def test_a_display_is_watched_and_commanded(client, simulator, gateway, profile,
     display = simulator(profile + port).display
     for sensor, value in SENSORS[profile].items():
         display.set(sensor, value)
-    gateway({"poll": {"status": "200ms"}, "displays": {"tv": display.config | {"timeout": "10s"}}})
+    entry = display.config | {"timeout": "10s", "gap": "0ms"}
+    gateway({"poll": {"status": "200ms"}, "displays": {"tv": entry}})
 
     client.wait_online("tv")
     for sensor, value in SENSORS[profile].items():

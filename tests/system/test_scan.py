@@ -17,6 +17,8 @@ WIRES = {
     "samsung-mdc": "mdc",
     "lg-signage": "lg",
     "lg-tv": "lg",
+    "nec-multisync": "nec",
+    "viewsonic-lfd": "viewsonic",
     "philips-sicp": "sicp",
 }
 
@@ -51,10 +53,13 @@ def scan_one(run):
 @pytest.mark.parametrize("transport", ["", "@tcp"])
 @pytest.mark.parametrize("profile", PROFILES)
 def test_each_family_is_named_in_a_configuration_that_check_accepts(
-    simulator, scan_one, run, profile, transport
+    simulator, run, profile, transport
 ):
     display = simulator(f"{profile}:1{transport}").display
-    done = scan_one(display.port, wire=WIRES.get(profile, "a6"))
+
+    # A ViewSonic ignores the question for a BenQ's model, which must time out.
+    words = ["--timeout", "3s"] if profile == "viewsonic-lfd" else []
+    done = run("scan", display.port, "-w", WIRES.get(profile, "a6"), "-a", 1, *(words or PATIENT))
     assert done.returncode == 0, done.stderr
     assert found(done) == [{"model": profile, "port": display.port, "address": 1}]
     assert run("check", config=done.stdout).returncode == 0

@@ -4,7 +4,7 @@ import datetime
 import json
 
 import pytest
-from harness import PROFILES
+from harness import EVERY_PROFILE
 
 SETTING_COUNTS = {
     "neovo-nsd": 81,
@@ -12,6 +12,9 @@ SETTING_COUNTS = {
     "neovo-qx": 54,
     "benq-rm03a": 111,
     "gpo-nex": 31,
+    "nec-multisync": 71,
+    "viewsonic-lfd": 49,
+    "pjlink": 33,
     "lg-signage": 86,
     "lg-tv": 25,
     "philips-sicp": 162,
@@ -73,7 +76,7 @@ def assert_same(name, value, expected):
     assert value[:length] == expected[:length], name
 
 
-@pytest.mark.parametrize("profile", PROFILES)
+@pytest.mark.parametrize("profile", EVERY_PROFILE)
 def test_every_setting_is_set_and_read_back(client, connect, profile):
     display = connect(profile, allow_reset=True)
     settings = client.meta("tv")["settings"]
@@ -91,6 +94,9 @@ def test_every_setting_is_set_and_read_back(client, connect, profile):
         assert client.get("tv", "color_temperature") == "Warm"
         expected.pop("color_temperature")
         expected = {"color_temperature": "User"} | expected
+    if profile == "pjlink":
+        # It is the other two mutes together, so they have changed it already.
+        expected.pop("av_mute")
     expected["power"] = "OFF"
 
     for name, value in expected.items():
@@ -102,7 +108,7 @@ def test_every_setting_is_set_and_read_back(client, connect, profile):
         assert_same(name, display.get(name), value)
 
 
-@pytest.mark.parametrize("profile", [name for name in PROFILES if name != "philips-bdm"])
+@pytest.mark.parametrize("profile", [name for name in EVERY_PROFILE if name != "philips-bdm"])
 def test_every_key_and_button_is_sent_once(client, connect, profile):
     display = connect(profile, allow_reset=True)
     presses = []

@@ -60,7 +60,8 @@ def test_telemetry_is_as_the_manual_shows_it(nex, gateway, client):
 
 def test_keys_and_types_hold_through_standby_and_silence(simulator, gateway, client):
     displays = simulator(*PROFILES).displays
-    gateway(BRISK | {"displays": {display.id: display.config | HASTY for display in displays}})
+    keys = HASTY | {"gap": "0ms"}
+    gateway(BRISK | {"displays": {display.id: display.config | keys for display in displays}})
     for display in displays:
         wait_telemetry(client, display.id, quality="good", power=1)
         display.set("power", "OFF")
@@ -78,8 +79,8 @@ def test_keys_and_types_hold_through_standby_and_silence(simulator, gateway, cli
             values = {message[key] for message in messages} - {None}
             if settings[key]["kind"] in ("switch", "binary"):
                 assert values <= {0, 1}
-            expected = str if "options" in settings[key] else int
-            assert {type(value) for value in values} <= {expected}, (display.id, key)
+            expected = {str} if "options" in settings[key] else {int, float}
+            assert {type(value) for value in values} <= expected, (display.id, key)
 
 
 def test_a_change_is_sent_at_once_and_nothing_else_is(nex, gateway, client):

@@ -52,7 +52,7 @@ static struct value random_time(struct trial *trial, const struct setting *setti
 {
     const struct field *field = setting->field;
     const bool has_seconds = field_find_part(field, PART_SECOND) < field->part_count;
-    struct tm moment = {.tm_year = 114 + random_below(trial, 23)};
+    struct tm moment = {.tm_year = 117 + random_below(trial, 20)};
     struct value value;
 
     moment.tm_mday = 1 + random_below(trial, 365);

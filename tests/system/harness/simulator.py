@@ -22,7 +22,12 @@ PROFILES = (
     "philips-sicp",
     "philips-bdm",
     "iiyama-lh",
+    "nec-multisync",
+    "viewsonic-lfd",
 )
+
+# PJLink has no address, no serial port and no volume, which most tests count on.
+EVERY_PROFILE = (*PROFILES, "pjlink")
 
 _numbers = itertools.count(1)
 
@@ -113,6 +118,7 @@ def _is_not_ready(row):
 
 
 def _with_port(line, link):
+    line = "pjlink@tcp" if line == "pjlink" else line
     if line.endswith("@tcp"):
         return f"{line}://127.0.0.1:{free_port()}"
     return line if "@" in line else f"{line}@{link}"
@@ -179,7 +185,7 @@ class SimulatedDisplay(_Target):
         self.config = config
         self.model = config["model"]
         self.port = config["port"]
-        self.address = config["address"]
+        self.address = config.get("address", 0)
         self.target = name
 
     def owns(self, event):

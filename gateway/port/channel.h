@@ -1,0 +1,21 @@
+/* A port together with the login that its wire format may need; without one, it is just the port.
+ *
+ * With a login, it counts as open once the display has accepted the password. It stays so when a
+ * connection ends between requests, and logs in again for the next. The listener and the trace see
+ * neither greetings nor proofs. The functions are those of port.h. */
+#pragma once
+
+#include "gateway/port/port.h"
+
+struct channel;
+
+/* Copies `config`. */
+struct channel *channel_open(uv_loop_t *loop, const struct line_config *config,
+                             const struct port_listener *listener, void *context);
+void channel_close(struct channel *channel);
+
+/* One whole request. */
+void channel_write(struct channel *channel, struct bytes bytes);
+
+void channel_reopen(struct channel *channel);
+void channel_hurry(struct channel *channel);

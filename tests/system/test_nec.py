@@ -1,0 +1,53 @@
+"""What is particular to NEC's displays, and NEC's own SDK against the simulator."""
+
+from nec_pd_sdk.nec_pd_sdk import NECPD
+
+
+def test_the_makers_sdk_drives_the_simulator(simulator, cleanup):
+    display = simulator("nec-multisync@tcp").display
+    sdk = NECPD.from_ip_address("127.0.0.1", int(display.port.rpartition(":")[2]))
+    cleanup.callback(sdk.close)
+    sdk.helper_set_destination_monitor_id(1)
+
+    assert sdk.command_model_name_read() == "P403"
+    assert sdk.command_serial_number_read() == "1234"
+    assert sdk.command_set_parameter(0x0062, 72).result == 0
+    assert display.get("volume") == "72"
+    assert sdk.command_get_parameter(0x0062).current_value == 72
+    assert sdk.command_get_parameter(0x1147).result == 1
+
+    display.set("temperature_2", 41.5)
+    sdk.command_set_parameter(0x0278, 2)
+    assert sdk.command_get_parameter(0x0279).current_value == 83
+    display.set("fan_fault", "ON")
+    assert sdk.command_self_diagnosis_status_read() == [0x80]
+
+    sdk.command_send_ir_remote_control_code(0x20)
+    sdk.command_power_status_set(4)
+    assert sdk.command_power_status_read() == 4
+    assert display.writes() == [{"volume": "72"}, {"key": "Menu"}, {"power": "OFF"}]
+
+
+def test_each_sensor_is_selected_even_on_a_read_only_display(client, simulator, gateway):
+    display = simulator("nec-multisync").display
+    readings = {"temperature": "-25", "temperature_2": "-0.5", "temperature_3": "40.5"}
+    for name, value in readings.items():
+        display.set(name, value)
+    display.set("signal", "OFF")
+    gateway({"displays": {"tv": display.config | {"gap": "0", "read_only": True}}})
+    for name, value in readings.items():
+        client.wait_state("tv", name, value)
+    client.wait_state("tv", "signal", "OFF")
+    client.wait_state("tv", "fault", "OFF")
+    assert display.writes() == []
+
+
+def test_a_write_above_the_reported_maximum_is_not_sent(client, scripted, gateway):
+    power = {b"\x010A0A06\x0201D6\x03t\r": b"\x0100AB12\x020200D60000040001\x03t\r"}
+    sharpness = {b"\x010A0C06\x02008C\x03~\r": b"\x0100AD12\x0200008C00000A0005\x03\x08\r"}
+    display = scripted(power | sharpness, otherwise=b"\x0100AB04\x02BE\x03\x01\r")
+    gateway({"displays": {"tv": {"model": "nec-multisync", "port": display.port, "gap": "0"}}})
+    client.wait_state("tv", "sharpness", "5")
+    result = client.set("tv", "sharpness", 11)
+    assert result["error"] == "refused" and "up to 10" in result["message"]
+    assert b"008C000B" not in b"".join(display.unknown)

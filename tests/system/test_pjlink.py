@@ -1,0 +1,119 @@
+"""PJLink's login and connections, and aiopjlink2 against the simulator."""
+
+import asyncio
+import re
+
+import pytest
+from aiopjlink2 import PJAuth, PJLink
+from harness import wait_until
+
+PASSWORD = "JBMIAProjectorLink"
+
+
+@pytest.fixture
+def projector(simulator):
+    def start(*options):
+        return simulator("pjlink", options=["--password", PASSWORD, *options]).display
+
+    return start
+
+
+@pytest.mark.parametrize(
+    ("options", "method"), [([], PJAuth.SHA256), (["--md5-only"], PJAuth.AUTO)]
+)
+def test_another_client_drives_the_simulator(projector, options, method):
+    display = projector(*options)
+    port = int(display.port.rpartition(":")[2])
+
+    async def drive():
+        async with PJLink("127.0.0.1", port, PASSWORD, authentication=method) as link:
+            assert await link.info.manufacturer_name() == "EPSON"
+            assert [hours for hours, _ in await link.lamps.status()] == [1234, 87]
+            await link.mute.video(True)
+            await link.mute.audio(True)
+            await link.mute.video(False)
+            assert await link.mute.status() == (False, True)
+            await link.power.turn_off()
+
+    asyncio.run(drive())
+    assert (display.get("power"), display.get("mute")) == ("OFF", "ON")
+
+
+@pytest.mark.parametrize("options", [[], ["--md5-only"]])
+def test_it_logs_in_and_shows_no_secret(client, projector, gateway, options):
+    display = projector(*options)
+    running = gateway({"displays": {"hall": display.config | {"password": PASSWORD}}}, "--trace")
+    client.wait_state("hall", "lamp_hours", "1234")
+    results = client.set_json("hall", {"mute": "ON", "picture_mute": "ON"})
+    assert [result["status"] for result in results] == ["ok", "ok"]
+    client.wait_state("hall", "av_mute", "ON")
+    assert client.set("hall", "av_mute", "OFF")["status"] == "ok"
+    assert (display.get("mute"), display.get("picture_mute")) == ("OFF", "OFF")
+    client.wait_message("homeassistant/+/+/power/config", lambda sent: '"EPSON"' in sent.text)
+
+    sent = re.findall(r" > (\w\w)", running.log)
+    assert sent and set(sent) == {"25"}
+    assert PASSWORD not in running.log + "".join(seen.text for seen in client.received("#"))
+
+
+@pytest.mark.parametrize(
+    ("keys", "complaint"),
+    [
+        ({"password": "guess"}, "password is wrong"),
+        ({}, "asks for a password"),
+        ({"password": PASSWORD, "digest": "sha256"}, "does not offer SHA-256"),
+    ],
+)
+def test_a_failed_login_is_named_and_not_hurried(client, projector, gateway, keys, complaint):
+    display = projector("--md5-only")
+    running = gateway({"displays": {"hall": display.config | keys}})
+    running.wait_log(complaint)
+    since = display.mark()
+    client.wait_offline("hall")
+    assert client.set("hall", "mute", "ON")["status"] == "error"
+    assert display.line.events("connect", since) == []
+
+    running.reload({"displays": {"hall": display.config | {"password": PASSWORD}}})
+    client.wait_online("hall")
+
+
+@pytest.mark.parametrize("closer", ["gateway", "projector"])
+def test_a_close_between_polls_is_no_fault(client, projector, gateway, closer):
+    display = projector()
+    entry = display.config | {"password": PASSWORD, "hang_up": closer == "gateway"}
+    if closer == "projector":
+        display.line.fault("idle-drop", "300ms")
+    running = gateway({"poll": {"status": "1s"}, "displays": {"hall": entry}})
+    wait_until(lambda: len(display.line.events("disconnect")) >= 2, "two closes")
+    assert client.set("hall", "volume_up", "PRESS")["status"] == "ok"
+    assert display.writes() == [{"volume_up": "PRESS"}]
+    assert "warning" not in running.log.lower()
+
+
+def test_it_starts_while_the_projector_is_in_standby(client, simulator, gateway):
+    display = simulator("pjlink").display
+    display.set("power", "OFF")
+    gateway({"displays": {"hall": display.config}})
+    client.wait_state("hall", "power_state", "Standby")
+    assert client.set("hall", "power", "ON")["status"] == "ok"
+    client.wait_state("hall", "input", "Digital 1")
+
+
+def test_a_one_off_command_takes_a_password_file(projector, run, tmp_path):
+    display = projector()
+    file = tmp_path / "password"
+    words = ["get", "--port", display.port, "--model", "pjlink", "--password-file", file, "lamp"]
+    file.write_text(f"{PASSWORD}\n")
+    assert "ON" in run(*words).stdout
+    file.write_text("guess\n")
+    done = run(*words)
+    assert done.returncode == 1 and "password is wrong" in done.stderr
+
+
+def test_keys_that_cannot_apply_are_mistakes(run):
+    displays = {
+        "hall": {"model": "pjlink", "port": "/nonexistent/tty"},
+        "lobby": {"model": "gpo-nex", "port": "tcp://127.0.0.1:9", "password": PASSWORD},
+    }
+    said = run("check", config={"displays": displays}).stderr
+    assert "only over the network" in said and "has no login" in said and PASSWORD not in said
