@@ -1,6 +1,7 @@
 """Debian packages, and booted Debian systems to try them in."""
 
 import os
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -54,6 +55,11 @@ class Package:
     def release(self):
         return self.field("Version").partition("+deb")[2]
 
+    @property
+    def web(self):
+        """The web page's package, which is built with this one."""
+        return Package(self.path.with_name(self.path.name.replace("_", "-web_", 1)))
+
     def unpack(self, folder):
         """Put the files in `folder`, and the control files in its DEBIAN."""
         run("dpkg-deb", "--raw-extract", self.path, folder)
@@ -76,7 +82,7 @@ def prepare_system(package):
         "-c",
         script,
         "sh",
-        package.field("Depends"),
+        package.field("Depends") + re.sub(r"^display2mqtt [^,]*", "", package.web.field("Depends")),
     )
     return root
 

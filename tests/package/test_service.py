@@ -105,6 +105,18 @@ def test_service_is_confined_but_may_use_serial_ports_and_ask_about_the_clock(sy
     assert system.property("ActiveState") == "active"
 
 
+def test_web_service_is_confined_and_serves_the_page_and_a_backup(system, native_package):
+    shutil.copy(native_package.web.path, system.shared / "web.deb")
+    system.start_lobby()
+    system.shell(f"{INSTALL} /mnt/web.deb")
+    assert system.shell("systemd-analyze verify --man=no display2mqtt-web.service") == ""
+    system.shell("systemd-analyze security --threshold 20 display2mqtt-web")
+    fetch = "busybox wget -qO- --header 'X-Requested-With: display2mqtt'"
+    system.wait_output(f"{fetch} http://127.0.0.1:8099/ | grep -c '<title>'", "1")
+    backup = f"{fetch} --post-data x 'http://127.0.0.1:8099/api/backup?id=lobby'"
+    system.wait_output(f"{backup} | grep -c '\"status\":0.*volume'", "1")
+
+
 def test_service_controls_every_family_over_ptys_and_tcp(system):
     lines = {f"{model}-pty": (model, f"/run/display2mqtt/{model}") for model in PROFILES}
     for port, model in enumerate(PROFILES, 5001):

@@ -183,8 +183,10 @@ def test_axe_finds_nothing_in_any_view(page, site):
         page.execute_script(axe)
         for scheme, rules in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
             page.use_scheme(scheme)
-            script = "return axe.run({...arguments[0], preload: false}).then((r) => r.violations)"
-            found = page.execute_script(script, rules)
+            script = "return axe.run(arguments[0]).then((r) => r.violations)"
+            found = page.execute_script(
+                script, rules | {"preload": False, "resultTypes": ["violations"]}
+            )
             assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], (view, scheme)
 
 

@@ -57,6 +57,7 @@ class Browser(webdriver.Chrome):
         ):
             options.add_argument(argument)
         super().__init__(options, webdriver.ChromeService(shutil.which("chromedriver")))
+        self.set_script_timeout(3 * TIMEOUT)
 
     def all(self, selector):
         return self.find_elements("css selector", selector)
