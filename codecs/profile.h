@@ -57,6 +57,7 @@ struct effect {
     bool is_barrier;     /* later writes wait until a read confirms it */
     int64_t settle_time; /* milliseconds from its acknowledgement until it must show */
     enum effect_on_power power;
+    bool is_void_when_off; /* the other way round: what switching off does to the setting */
 
     const char *const *patterns; /* of the names that it invalidates */
     size_t pattern_count;

@@ -7,7 +7,7 @@
 #                 light: the main one is `backlight` where it is offered, else `brightness`
 #                 config or diagnostic: listed apart on the device's page
 #   rare          the entity is disabled until someone enables it
-#   invalidates, barrier, settle_time, power_effect
+#   invalidates, barrier, settle_time, power_effect, void_when_off
 #                 what a write does beyond changing the setting; see docs/profiles.md
 #
 # A setting that repeats over slots stands once, with N for the slot.
@@ -34,7 +34,8 @@ key: {title: Key, icon: "mdi:remote-tv", category: primary, rare: true}
 
 # Measured values
 signal:
-  {title: Signal, icon: "mdi:video-input-component", device_class: connectivity, category: primary}
+  {title: Signal, icon: "mdi:video-input-component", device_class: connectivity, category: primary,
+   void_when_off: true}
 temperature:
   {title: Temperature, unit: °C, device_class: temperature, state_class: measurement,
    category: primary}

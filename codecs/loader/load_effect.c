@@ -43,6 +43,8 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
     effect->settle_time = effect->is_barrier ? SETTLE_TIME_OF_BARRIER : SETTLE_TIME_USUAL;
     node_duration(find_key(loader, node, setting, "settle_time"), 0, SETTLE_TIME_MAX,
                   &effect->settle_time, loader->problems);
+    node_boolean(find_key(loader, node, setting, "void_when_off"), &effect->is_void_when_off,
+                 loader->problems);
     if (node_choice(power, power_names, &index, loader->problems))
         effect->power = (enum effect_on_power)index;
 }

@@ -7,9 +7,9 @@
 
 #define TITLE_SIZE 128
 
-const char *const metadata_keys[] = {"title",       "unit",        "icon",         "device_class",
-                                     "state_class", "category",    "rare",         "barrier",
-                                     "invalidates", "settle_time", "power_effect", NULL};
+const char *const metadata_keys[] = {
+    "title",   "unit",        "icon",        "device_class", "state_class",   "category", "rare",
+    "barrier", "invalidates", "settle_time", "power_effect", "void_when_off", NULL};
 
 static void load_text(struct loader *loader, const struct node *node, const char **text)
 {

@@ -171,6 +171,7 @@ static struct frame refuse(const struct frame *request)
 
 const struct wire_format wire_sicp = {
     .name = "sicp",
+    .has_checksum = true,
     .lowest_address = 1,
     .highest_address = UINT8_MAX,
     .broadcast_address = BROADCAST_ADDRESS,

@@ -6,8 +6,6 @@
 #include "base/nearest.h"
 #include "gateway/config/reader.h"
 
-#define STANDBY_BUTTON "standby"
-
 static bool hide_matches(struct exposed_settings *exposed, const char *pattern)
 {
     bool has_match = false;
@@ -97,18 +95,20 @@ static void read_sync_clock(struct reader *reader, const struct node *node,
 static void read_power_off(struct reader *reader, const struct node *node,
                            struct display_config *display)
 {
-    static const char *const ways[] = {"screen", STANDBY_BUTTON, NULL};
+    static const char *const ways[] = {"screen", "standby", NULL};
     const struct profile *profile = display->exposed.profile;
     size_t way;
 
     if (!node_choice(node, ways, &way, reader->problems) || way == 0 || !profile)
         return;
 
-    const struct setting *button = profile_find_setting(profile, STANDBY_BUTTON);
+    for (size_t i = 0; i < profile->setting_count && !display->off_button; i++) {
+        const struct setting *button = &profile->settings[i];
 
-    if (button && button->kind == KIND_BUTTON)
-        display->off_button = button;
-    else
+        if (button->kind == KIND_BUTTON && button->effect.power == EFFECT_POWER_OFF)
+            display->off_button = button;
+    }
+    if (!display->off_button)
         problems_add(reader->problems, node->place,
                      "%s has only one way to be off, and no \"standby\"; remove \"power_off\"",
                      profile->id);

@@ -45,7 +45,6 @@ struct display *display_new(const struct line_state *line, const struct display_
     liveness_init(&display->liveness);
     values_init(&display->values, display->profile);
     polling_init(&display->polling, config, line->mode == LINE_ON_DEMAND, now);
-    reader_bind(display);
     return display;
 }
 
@@ -418,7 +417,8 @@ bool display_is_off(const struct display *display)
 
 bool display_is_in_standby(const struct display *display)
 {
-    return display_is_off(display) && (display->line->is_open || display->line->config.port.is_tcp);
+    return display_is_off(display) &&
+           (!display->line->is_down || display->line->config.port.is_tcp);
 }
 
 bool display_is_fresh(const struct display *display, const struct operation *operation, int64_t now)

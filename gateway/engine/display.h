@@ -1,5 +1,5 @@
-/* A display on a line: what is known of its settings, whether it answers, and the orders that wait
- * for it. */
+/* A display on a line: what is known of its settings, whether it answers, and the commands that
+ * wait for it. */
 #pragma once
 
 #include "gateway/engine/command.h"

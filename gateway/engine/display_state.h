@@ -30,6 +30,7 @@ struct line_state {
     bool has_online_display;
 
     bool is_open;
+    bool is_down; /* closed for longer than PORT_GRACE, and so not just being reopened */
     int64_t closed_at;
     int64_t next_probe;   /* of an offline display, while others answer */
     int64_t shared_until; /* until then, another controller counts as being on the line */

@@ -161,6 +161,7 @@ void line_receive(struct line *line, struct bytes bytes, int64_t now)
 void line_opened(struct line *line)
 {
     line->state.is_open = true;
+    line->state.is_down = false;
     line->reconnects += line->was_ever_open;
     line->was_ever_open = true;
 }
@@ -248,6 +249,9 @@ int64_t line_run(struct line *line, int64_t now)
         if (reply.kind == REPLY_NONE)
             reopen_if_dead(line, now);
     }
+    state->is_down = !state->is_open && now >= state->closed_at + PORT_GRACE;
+    if (!state->is_open && !state->is_down)
+        next = state->closed_at + PORT_GRACE;
     state->has_online_display = false;
     for (size_t i = 0; i < state->display_count; i++) {
         next = earlier(next, display_tick(state->displays[i], now));

@@ -26,7 +26,6 @@ void reader_bind(struct display *display)
 {
     const struct operation **operation = &display->reader.reading.request.operation;
 
-    display->reader.signal = profile_find_setting(display->profile, "signal");
     if (*operation)
         *operation = &display->profile->operations[(*operation)->index];
 }
@@ -52,10 +51,16 @@ static void invalidate(struct display *display, const struct setting *cause, int
     }
 }
 
-static bool is_about_signal(const struct display *display, const struct setting *setting)
+/* What is read along with such a setting, like the signal's state, is as meaningless. */
+static bool is_void_when_off(const struct display *display, const struct setting *setting)
 {
-    return display->reader.signal && setting->operation == display->reader.signal->operation &&
-           setting->operation != power_operation(display);
+    const struct operation *operation = setting->operation;
+
+    for (size_t i = 0; operation != power_operation(display) && i < operation->setting_count; i++) {
+        if (operation->settings[i].effect.is_void_when_off)
+            return true;
+    }
+    return false;
 }
 
 static void follow_power(struct display *display, bool was_determined, int64_t now)
@@ -73,7 +78,7 @@ static void follow_power(struct display *display, bool was_determined, int64_t n
         if (setting->operation != power_operation(display) &&
             polling_state(&display->polling, setting->operation)->failures)
             polling_advance(&display->polling, setting->operation, now);
-        if (is_off && is_about_signal(display, setting) &&
+        if (is_off && is_void_when_off(display, setting) &&
             values_store(&display->values, setting, &unknown))
             report(display, setting);
     }
@@ -108,7 +113,7 @@ bool reader_store(struct display *display, const struct setting *setting, const 
     const struct setting *fault = display->profile->fault;
     bool was_determined = values_state(&display->values, setting)->is_determined;
     bool is_void = value_is(stored(display, display->profile->power), VALUE_OFF) &&
-                   is_about_signal(display, setting);
+                   is_void_when_off(display, setting);
 
     if (setting == fault)
         return store_fault(display);

@@ -7,14 +7,13 @@
 
 /* Only this module changes it. */
 struct reader {
-    struct reading reading;       /* in progress if it has an operation */
-    const struct setting *signal; /* or NULL */
+    struct reading reading; /* in progress if it has an operation */
 
     /* The hash of a report that awaits a second one like it; or 0. */
     uint64_t unconfirmed_report;
 };
 
-/* Call it at first, and whenever the display has a new copy of its profile. */
+/* Call it whenever the display has a new copy of its profile. */
 void reader_bind(struct display *display);
 
 void reader_propose(struct display *display, struct scheduler *scheduler);
