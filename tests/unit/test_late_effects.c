@@ -290,6 +290,110 @@ TEST(replies_that_keep_coming_late_are_named_with_a_timeout_that_would_do)
     rig_free(rig);
 }
 
+TEST(no_value_is_replaced_across_any_barrier)
+{
+    struct rig *rig = rig_settled(QX);
+
+    rig_command(rig, 0, "volume", "10");
+    rig_command(rig, 0, "color_temperature", "User");
+    rig_command(rig, 0, "volume", "11");
+    rig_run(rig, SECOND);
+    assert_results(rig, 0, "volume=10 ok, color_temperature=User ok, volume=11 ok");
+    rig_free(rig);
+}
+
+TEST(writes_behind_an_unanswered_input_fail)
+{
+    struct rig *rig = per_input(NULL, 0);
+
+    rig->screens[0].ignores = "input";
+    rig_command(rig, 0, "input", "HDMI 2");
+    rig_command(rig, 0, "brightness", "20");
+    rig_run(rig, 15 * SECOND);
+    assert_results(rig, 0, "input=HDMI 2 timeout, brightness=20 refused");
+    rig_free(rig);
+}
+
+TEST(a_pending_input_does_not_outlast_an_outage)
+{
+    struct rig *rig = per_input("input", HOUR);
+
+    rig_command(rig, 0, "input", "HDMI 2");
+    rig_run(rig, 100);
+    rig->screens[0].silent_until = rig->now + MINUTE;
+    rig_run(rig, MINUTE);
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "brightness", "20");
+    rig_run(rig, 10 * SECOND);
+    assert_results(rig, 0, "input=HDMI 2 ok, power=ON ok, brightness=20 ok");
+    rig_free(rig);
+}
+
+static void refuse_first_request(struct rig *rig,
+                                 __attribute__((unused)) const struct intent *intent,
+                                 struct frame *reply)
+{
+    if (!rig->tampered++)
+        *reply = wire_a6.refuse(reply);
+}
+
+TEST(one_stray_refusal_changes_no_state)
+{
+    struct rig *rig = rig_settled(QX);
+
+    rig->tamper = refuse_first_request;
+    rig_run(rig, MINUTE);
+    assert_int_equal(rig->report_count, 0);
+    rig_free(rig);
+}
+
+TEST(a_third_read_must_agree_while_another_controller_is_about)
+{
+    struct rig *rig = rig_settled(RIG_ONE("neovo-nsd", ""));
+    static const uint8_t acknowledgement[] = {0x21, 1, 0, 0, 4, 1, 0, 0, 0x25};
+
+    rig_inject(rig, (struct bytes){acknowledgement, sizeof acknowledgement}, 1);
+    rig_run(rig, 100);
+    rig_command(rig, 0, "schedule_3_enabled", "ON");
+    rig_run(rig, SECOND);
+    assert_results(rig, 0, "schedule_3_enabled=ON ok");
+    assert_int_equal(rig_count(rig, 0, "schedule_3_enabled"), 5);
+    rig_free(rig);
+}
+
+TEST(a_write_that_gets_not_now_is_repeated_and_followed_by_its_pause)
+{
+    struct rig *rig = rig_settled(RIG_ONE("samsung-mdc", "gap: 0ms"));
+    size_t last_write = 0;
+
+    rig->screens[0].refuses_writes = "volume";
+    rig_command(rig, 0, "volume", "20");
+    rig_run(rig, SECOND);
+    rig->screens[0].refuses_writes = NULL;
+    rig_run(rig, 4 * SECOND);
+    assert_results(rig, 0, "volume=20 ok");
+    for (size_t i = 0; i < rig->sent_count; i++)
+        last_write = rig->sent[i].is_write ? i : last_write;
+    assert_true(rig->sent[last_write + 1].at - rig->sent[last_write].at >= RIG_EXCHANGE + 100);
+    rig_free(rig);
+}
+
+TEST(the_spelling_that_worked_is_used_from_then_on)
+{
+    struct rig *rig = rig_settled(RIG_ONE("benq-rm03a", ""));
+    const struct setting *hours = rig_setting(rig, 0, "operating_hours");
+
+    rig->screens[0].refuses = "operating_hours";
+    display_refresh(rig->displays[0], hours, rig->now);
+    rig_run(rig, 10);
+    rig->screens[0].refuses = NULL;
+    rig_run(rig, 100);
+    display_refresh(rig->displays[0], hours, rig->now);
+    rig_run(rig, 100);
+    assert_string_equal(rig->sent[2].hex, "38 30 31 67 76 30 30 30 30 30 0D");
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -307,6 +411,13 @@ int main(void)
         cmocka_unit_test(a_reset_voids_the_values_that_cannot_be_read),
         cmocka_unit_test(steps_start_from_the_display_add_up_and_stop_at_the_ends),
         cmocka_unit_test(replies_that_keep_coming_late_are_named_with_a_timeout_that_would_do),
+        cmocka_unit_test(no_value_is_replaced_across_any_barrier),
+        cmocka_unit_test(writes_behind_an_unanswered_input_fail),
+        cmocka_unit_test(a_pending_input_does_not_outlast_an_outage),
+        cmocka_unit_test(one_stray_refusal_changes_no_state),
+        cmocka_unit_test(a_third_read_must_agree_while_another_controller_is_about),
+        cmocka_unit_test(a_write_that_gets_not_now_is_repeated_and_followed_by_its_pause),
+        cmocka_unit_test(the_spelling_that_worked_is_used_from_then_on),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

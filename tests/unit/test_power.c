@@ -262,7 +262,9 @@ TEST(off_is_assumed_only_while_the_adapter_is_there)
     assert_true(display_is_in_standby(rig->displays[0]));
     line_closed(rig->line, rig->now);
     rig_command(rig, 0, "power", "OFF");
-    rig_run(rig, 4 * SECOND);
+    rig_run(rig, SECOND);
+    assert_true(display_is_in_standby(rig->displays[0]));
+    rig_run(rig, 3 * SECOND);
     assert_results(rig, 0, "power=OFF ok assumed, power=OFF offline");
     assert_false(display_is_in_standby(rig->displays[0]));
     rig_free(rig);
@@ -390,6 +392,29 @@ TEST(the_stagger_counts_from_each_frame_when_the_port_opens_late)
     rig_free(rig);
 }
 
+TEST(on_is_awaited_if_the_display_was_switched_off_unnoticed)
+{
+    struct rig *rig = rig_settled(RIG_ONE("neovo-qx", ""));
+
+    rig_change(rig, 0, "power", "OFF");
+    rig->screens[0].effect_delay = 3 * SECOND;
+    rig_command(rig, 0, "power", "ON");
+    rig_run(rig, 15 * SECOND);
+    assert_reports(rig, 0, "power", "");
+    rig_free(rig);
+}
+
+TEST(a_display_that_ignores_on_once_it_is_on_is_read_instead)
+{
+    struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), true, 0);
+
+    rig_command(rig, 0, "power", "ON");
+    rig_run(rig, 3 * SECOND);
+    assert_results(rig, 0, "power=ON ok");
+    assert_writes(rig, POWER_ON);
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -416,6 +441,8 @@ int main(void)
         cmocka_unit_test(on_waits_for_a_slow_off),
         cmocka_unit_test(commands_wait_for_a_restart),
         cmocka_unit_test(the_stagger_counts_from_each_frame_when_the_port_opens_late),
+        cmocka_unit_test(on_is_awaited_if_the_display_was_switched_off_unnoticed),
+        cmocka_unit_test(a_display_that_ignores_on_once_it_is_on_is_read_instead),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
