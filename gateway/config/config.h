@@ -90,7 +90,8 @@ struct display_config {
     const char *name; /* the id, unless given */
     const char *area; /* or NULL */
     struct exposed_settings exposed;
-    size_t line; /* its index in the configuration's lines */
+    const struct catalog *catalog; /* to look up the model that the display reports */
+    size_t line;                   /* its index in the configuration's lines */
     unsigned address;
     int64_t timeout; /* on a serial port, the time on the wire is added */
     int64_t gap;

@@ -62,6 +62,7 @@ static void read_display(struct reader *reader, struct lines *lines, const struc
     reader_line(reader, node_find(entry, "name"), TITLE_SIZE, &display->name);
     reader_line(reader, node_find(entry, "area"), TITLE_SIZE, &display->area);
     display->exposed.profile = read_model(reader, entry);
+    display->catalog = reader->catalog;
     lines_place(lines, reader, entry, display);
     read_timing(reader, entry, display);
     settings_read(reader, entry, display);

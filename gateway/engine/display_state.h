@@ -48,6 +48,7 @@ struct display {
     int64_t next_wake;
     char *offline_reason; /* NULL unless it is offline */
     bool has_advised_timeout;
+    struct value foreign_model; /* the last one reported, if it is of another profile */
 
     struct peer peer;
     struct liveness liveness;

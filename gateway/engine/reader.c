@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "base/text.h"
+#include "codecs/kinship.h"
 #include "gateway/engine/display_state.h"
 
 #define PROBE_INTERVAL_MIN SECOND
@@ -107,6 +108,17 @@ static bool store_fault(struct display *display)
     return is_new;
 }
 
+static void check_model(struct display *display, const struct value *model)
+{
+    struct error advice;
+    const bool fits = kinship_judge_model(display->config->catalog, display->profile, model->text,
+                                          &advice) == MODEL_FITS;
+
+    if (!fits && !value_is(&display->foreign_model, model->text))
+        log_warning("%s: %s", display->config->id, advice.text);
+    display->foreign_model = fits ? unknown : *model;
+}
+
 bool reader_store(struct display *display, const struct setting *setting, const struct value *value,
                   int64_t now)
 {
@@ -119,6 +131,8 @@ bool reader_store(struct display *display, const struct setting *setting, const 
         return store_fault(display);
     if (!values_store(&display->values, setting, is_void ? &unknown : value))
         return false;
+    if (value_is_known(value) && text_equal(setting->name, "model"))
+        check_model(display, value);
     report(display, setting);
 
     /* Within its own operation, `fault` comes after all the flags. */

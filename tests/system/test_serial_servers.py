@@ -125,3 +125,34 @@ def test_scan_finds_the_baud_rate_through_rfc2217(simulator, ser2net, run):
     port = ser2net(display.port, "rfc2217").url("rfc2217")
     done = run("scan", port, "--wire", "nex", "--addresses", 1, "--timeout", "1s")
     assert f"port: {port}\n    address: 1\n    baud: 115200\n" in done.stdout
+
+
+def test_a_second_client_spoils_nothing_and_is_logged_once(simulator, ser2net, gateway, client):
+    """A schedule's report does not name its slot, and every client gets every reply."""
+    read_slot_1 = bytes.fromhex("A6 01 00 00 00 04 01 5B 01 F8")
+    display = simulator("neovo-pd").display
+    display.set("schedule_1_start", "06:30:00")
+    display.set("schedule_3_start", "09:15:00")
+    server = ser2net(display.port, options={"max-connections": 2})
+    running = gateway(behind(display, server.url()))
+    client.wait_state("lobby", "schedule_3_start", "09:15:00")
+
+    with socket.create_connection(("127.0.0.1", server.number)) as other:
+        for value in ("ON", "OFF", "ON"):
+            # Held back, so that slot 1's report arrives while the gateway waits for slot 3's.
+            display.fault("late", "500ms", "1x", "schedule_1_start")
+            since = display.mark()
+            other.sendall(read_slot_1)
+            display.wait_reads("schedule_1_start", since=since)
+            result = client.set("lobby", "schedule_3_enabled", value)
+            assert result["status"] != "ok" or display.get("schedule_3_enabled") == value
+            assert display.get("schedule_3_start") == "09:15:00"
+        running.wait_log("someone else")
+    assert set(client.states("lobby", "schedule_3_start")) == {"09:15:00"}
+    assert running.log.count("someone else") == 1
+
+
+def test_late_replies_are_named_with_a_timeout_that_would_do(simulator, ser2net, gateway):
+    display = simulator("neovo-pd", faults="late=600ms").display
+    running = gateway(behind(display, ser2net(display.port).url(), timeout="400ms"))
+    running.wait_log(r'replies come late.*set "timeout: \d+s"')

@@ -27,3 +27,22 @@ def test_a_reference_to_a_secret_draws_a_warning(run, password):
     assert done.returncode == 0
     assert 'use "password_file"' in done.stderr
     assert password not in done.stderr
+
+
+def test_quick_steps_add_up_and_stop_at_the_ends(simulator, gateway, client):
+    display = simulator("neovo-qx").display
+    display.set("volume", 50)
+    gateway({"displays": {"lobby": display.config}})
+    client.wait_state("lobby", "volume", 50)
+
+    since = client.mark()
+    steps = ("UP", "up", "INCREASE", "UP", "DOWN", "UP", "DECREASE")
+    for step in steps:
+        client.send("lobby", "volume", step)
+    client.wait_results("lobby", len(steps), since)
+    display.wait_value("volume", 53)
+
+    for end, step in ((100, "UP"), (0, "DOWN")):
+        client.set("lobby", "volume", end)
+        assert client.set("lobby", "volume", step)["status"] == "ok"
+        assert display.get("volume") == str(end)
