@@ -415,6 +415,33 @@ TEST(a_display_that_ignores_on_once_it_is_on_is_read_instead)
     rig_free(rig);
 }
 
+TEST(a_display_that_was_read_as_off_stays_off_when_it_falls_silent)
+{
+    struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), false, 0);
+
+    rig->screens[0].is_dead = true;
+    rig_run(rig, MINUTE);
+    rig_command(rig, 0, "power", "OFF");
+    rig_run(rig, 5 * SECOND);
+    assert_results(rig, 0, "power=OFF ok assumed");
+    rig_free(rig);
+}
+
+TEST(a_late_refusal_of_a_key_is_not_held_against_off)
+{
+    struct rig *rig = rig_settled(RIG_ONE("neovo-qx", ""));
+
+    rig->screens[0].is_late_with = "key";
+    rig->screens[0].lateness = 1400;
+    rig->screens[0].refuses_writes = "key";
+    rig->screens[0].effect_delay = 2 * SECOND;
+    rig_command(rig, 0, "key", "Menu");
+    rig_command(rig, 0, "power", "OFF");
+    rig_run(rig, 10 * SECOND);
+    assert_results(rig, 0, "key=Menu timeout, power=OFF ok");
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -443,6 +470,8 @@ int main(void)
         cmocka_unit_test(the_stagger_counts_from_each_frame_when_the_port_opens_late),
         cmocka_unit_test(on_is_awaited_if_the_display_was_switched_off_unnoticed),
         cmocka_unit_test(a_display_that_ignores_on_once_it_is_on_is_read_instead),
+        cmocka_unit_test(a_display_that_was_read_as_off_stays_off_when_it_falls_silent),
+        cmocka_unit_test(a_late_refusal_of_a_key_is_not_held_against_off),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
