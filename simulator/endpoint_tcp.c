@@ -74,12 +74,13 @@ static void on_acceptable(void *context)
 
         if (connection->watch)
             continue;
-
-        /* First, so that the listener can stall the older connections alone. */
-        listener->on_connection(listener->context, true);
         *connection = (struct connection){.server = server};
         connection->watch = watch_new(server->endpoint.loop, descriptor, on_readable, connection);
         server->speaker = connection;
+
+        /* The listener may greet this connection, and stall only the older ones. */
+        listener->on_connection(listener->context, true);
+        connection->is_stalled = false;
         return;
     }
     close(descriptor);

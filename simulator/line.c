@@ -218,13 +218,13 @@ static void on_connection(void *context, bool is_open)
                                 .address = FRAME_NO_ADDRESS});
     if (is_open)
         restart_idle_timer(line);
-    if (is_open && line->faults[FAULT_NEWEST_ONLY].is_on && line->endpoint->type->stall)
-        line->endpoint->type->stall(line->endpoint, true);
     if (is_open && line->parser.wire->has_login) {
         const struct frame greeting = login_greet(&line->login);
 
         send_greeting(line, &greeting);
     }
+    if (is_open && line->faults[FAULT_NEWEST_ONLY].is_on && line->endpoint->type->stall)
+        line->endpoint->type->stall(line->endpoint, true);
 }
 
 static void send_bytes(void *context, struct bytes bytes)
