@@ -18,7 +18,6 @@ enum verdict request_judge(const struct request *request, const struct frame *re
 /* Whether the same report would answer the read of another operation, such as another slot's. */
 bool report_suits_another_read(const struct operation *operation, const struct data *data);
 
-
 /* The operation whose change a frame reports unasked. NULL if it is no such report, or could be
  * that of several. */
 const struct operation *notice_find_operation(const struct profile *profile, unsigned address,

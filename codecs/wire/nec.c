@@ -237,7 +237,7 @@ static bool may_be_header(struct bytes input)
 
     for (size_t i = 0; i < MESSAGE_AT && i < input.length; i++) {
         if (shape[i] == 'x' ? !isxdigit(input.data[i])
-                            : shape[i] != '?' && shape[i] != input.data[i])
+                            : shape[i] != '?' && (uint8_t)shape[i] != input.data[i])
             return false;
     }
     return input.length <= TYPE_AT || (input.data[TYPE_AT] >= 'A' && input.data[TYPE_AT] <= 'F');

@@ -148,7 +148,7 @@ static void watch_for_other_controller(struct line *line, int64_t now)
     line->state.shared_until = now + SHARED_SPAN;
 }
 
-void line_receive(struct line *line, struct bytes bytes, int64_t now)
+static void receive(struct line *line, struct bytes bytes, int64_t now)
 {
     struct reply reply;
     bool has_ended = transaction_receive(line->state.connection, bytes, now, &reply);
@@ -156,6 +156,27 @@ void line_receive(struct line *line, struct bytes bytes, int64_t now)
     watch_for_other_controller(line, now);
     if (has_ended)
         pass_on(line, &reply, now);
+}
+
+/* Where displays report changes, a byte at a time keeps those reports in order with the replies. */
+void line_receive(struct line *line, struct bytes bytes, int64_t now)
+{
+    const struct line_state *state = &line->state;
+    struct frame notice;
+
+    if (!state->config.wire->reports_changes) {
+        receive(line, bytes, now);
+        return;
+    }
+    for (size_t at = 0; at < bytes.length; at++) {
+        /* One that a flush found is of unknown age. */
+        connection_take_notice(state->connection, &notice);
+        receive(line, (struct bytes){bytes.data + at, 1}, now);
+        if (!connection_take_notice(state->connection, &notice))
+            continue;
+        for (size_t i = 0; i < state->display_count; i++)
+            reader_take_notice(state->displays[i], &notice, now);
+    }
 }
 
 void line_opened(struct line *line)

@@ -404,6 +404,23 @@ void reader_take_data(struct display *display, const struct operation *operation
     keep_reading(display, operation, now);
 }
 
+/* After a time-out, the report may be a late reply with an old value. */
+void reader_take_notice(struct display *display, const struct frame *notice, int64_t now)
+{
+    if (notice->address != display->config->address ||
+        display->liveness.availability != AVAILABILITY_ONLINE || !peer_is_in_step(&display->peer))
+        return;
+
+    const struct operation *operation =
+        notice_find_operation(display->profile, notice->address, notice);
+    struct value value;
+
+    if (operation && polling_includes(&display->polling, operation) &&
+        peer_safe_time(&display->peer, operation, now) <= now &&
+        setting_decode(operation->settings, &notice->data, &value) == DECODING_DONE)
+        reader_take_data(display, operation, &notice->data, true, now);
+}
+
 static void give_up(struct display *display, const struct operation *operation, const char *cause,
                     int64_t now)
 {

@@ -32,6 +32,9 @@ void reader_take_data(struct display *display, const struct operation *operation
 void reader_take_refusal(struct display *display, const struct operation *operation,
                          bool is_for_now, int64_t now);
 
+/* Acts on a report that nobody asked for, if it says plainly what has changed on this display. */
+void reader_take_notice(struct display *display, const struct frame *notice, int64_t now);
+
 /* `operation` is NULL if it was a write that went unanswered. */
 void reader_take_silence(struct display *display, const struct operation *operation, int64_t now);
 

@@ -52,6 +52,8 @@ struct connection {
 
     struct missed_request missed;
     int64_t strays_expected_until;
+    struct frame notice;
+    bool has_notice;
 };
 
 struct connection *connection_new(const struct port_config *port, const struct wire_format *wire,
@@ -246,8 +248,8 @@ static void time_late_reply(struct connection *connection, const struct frame *f
 static void count_stray(struct connection *connection, const struct frame *frame, bool suits_last,
                         int64_t now)
 {
-    bool is_telling =
-        suits_last || frame->type != FRAME_REPORT || connection->parser.wire->has_checksum;
+    bool is_telling = frame->type != FRAME_REPORT || connection->parser.wire->has_checksum ||
+                      (suits_last && !connection->parser.wire->reports_changes);
 
     connection->counts.stray_replies++;
     connection->counts.extra_answers += suits_last;
@@ -285,6 +287,8 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
     time_late_reply(connection, frame, is_stray, now);
     if (is_stray) {
         count_stray(connection, frame, verdict != VERDICT_UNRELATED, now);
+        connection->notice = *frame;
+        connection->has_notice = frame->type == FRAME_REPORT;
         return false;
     }
 
@@ -371,6 +375,16 @@ static bool peek_for_reply(struct connection *connection, int64_t now, struct re
             return flush_parser(connection, now, reply);
     }
     return false;
+}
+
+bool connection_take_notice(struct connection *connection, struct frame *notice)
+{
+    const bool has_notice = connection->has_notice;
+
+    if (has_notice)
+        *notice = connection->notice;
+    connection->has_notice = false;
+    return has_notice;
 }
 
 int64_t transaction_next_run(const struct connection *connection)

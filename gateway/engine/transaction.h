@@ -105,6 +105,9 @@ bool transaction_receive(struct connection *connection, struct bytes bytes, int6
 bool transaction_run(struct connection *connection, int64_t now, struct reply *reply);
 bool transaction_disconnect(struct connection *connection, int64_t now, struct reply *reply);
 
+/* Hands over, once, the last report that nobody awaited. Returns false if there is none. */
+bool connection_take_notice(struct connection *connection, struct frame *notice);
+
 /* When transaction_run has work; NEVER if nothing is in flight. */
 int64_t transaction_next_run(const struct connection *connection);
 

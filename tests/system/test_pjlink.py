@@ -99,6 +99,19 @@ def test_it_starts_while_the_projector_is_in_standby(client, simulator, gateway)
     client.wait_state("hall", "input", "Digital 1")
 
 
+def test_on_waits_for_the_end_of_cooling(client, simulator, gateway):
+    display = simulator("pjlink").display
+    display.set("power_state", "Cooling")
+    gateway({"displays": {"hall": display.config}})
+    client.wait_state("hall", "power_state", "Cooling")
+    since = client.mark()
+    client.send("hall", "power", "ON")
+    wait_until(lambda: len(display.writes()) >= 4, "four tries")
+    display.set("power_state", "Standby")
+    assert client.wait_result("hall", since)["status"] == "ok"
+    assert display.get("power") == "ON"
+
+
 def test_a_one_off_command_takes_a_password_file(projector, run, tmp_path):
     display = projector()
     file = tmp_path / "password"
