@@ -3,7 +3,6 @@
 import json
 import re
 import shutil
-from collections import Counter
 
 import pytest
 from debian import ROOTS, System, prepare_system, run
@@ -127,7 +126,7 @@ def test_service_controls_every_family_over_ptys_and_tcp(system):
 
     system.configure(json.dumps({"displays": displays}))
 
-    system.wait_property("StatusText", "10 of 11 displays online")
+    system.wait_property("StatusText", f"{len(lines)} of {len(displays)} displays online")
     system.wait_journal("/run/display2mqtt/absent", "warning")
     for name in lines:
         assert system.set(name, "volume", 37) == "ok"
@@ -265,9 +264,10 @@ def test_upgrade_from_the_first_release_keeps_files_and_entities(system, release
     def entities():
         system.wait_topic("bridge/availability", "online")
         retained = system.shell("mosquitto_sub -W 2 -v -t 'homeassistant/#'", status=None)
-        topics = re.findall(r"(?m)^homeassistant/\S+", retained)
-        naming = r'"(?:unique_id|uniq_id|default_entity_id|object_id|name)":"[^"]*"'
-        return Counter(topics + re.findall(naming, retained))
+        naming = r'"(?:unique_id|default_entity_id|name)":"[^"]*"'
+        # By topic, because one that is just being announced arrives twice.
+        messages = re.findall(r"(?m)^(homeassistant/\S+) (.*)", retained)
+        return {topic: sorted(re.findall(naming, payload)) for topic, payload in messages}
 
     shutil.copy(released_package, system.shared / "released.deb")
     system.shell(f"apt-get purge --yes display2mqtt && {INSTALL} /mnt/released.deb")
@@ -288,5 +288,4 @@ def test_upgrade_from_the_first_release_keeps_files_and_entities(system, release
     assert system.shell(f"sha256sum {CONFIG} {profile}") == files
     after = entities()
     assert len(before) > 20
-    assert not before - after
-    assert all(count == 1 for key, count in after.items() if key.startswith('"uniq'))
+    assert after == before
