@@ -28,9 +28,13 @@ DISPLAYS = {
     "reception": ("lg-signage", "Demo reception"),
     "shop": ("philips-sicp", "Demo shop"),
     "corridor": ("iiyama-lh", "Demo corridor"),
+    "platform": ("nec-multisync", "Demo platform"),
+    "boardroom": ("viewsonic-lfd", "Demo boardroom"),
+    "theatre": ("pjlink", "Demo theatre"),
     "classroom": ("benq-rm03a", "Demo classroom"),
     "forecourt": ("gpo-nex", "Demo forecourt"),
 }
+NETWORK_ONLY = ("pjlink",)
 GROUP = "building"
 # As real ones do, they acknowledge first and act later.
 HABITS = "per-input,slow-input=1s,slow=100ms,boot=2s,ignore-standby"
@@ -336,16 +340,24 @@ def remove_retained(broker: Broker, processes: Processes) -> None:
         pass
 
 
-def start_displays(build: Path, processes: Processes) -> Callable[[str], None]:
-    """Returns a function that sends a line to the simulator's control channel."""
-    lines = (f"{profile}@{processes.folder / name}" for name, (profile, _) in DISPLAYS.items())
+def start_displays(build: Path, processes: Processes) -> tuple[list[str], Callable[[str], None]]:
+    """Returns their ports, and a function that sends a line to the simulator's control channel."""
+    lines = (
+        f"{profile}@{'tcp' if profile in NETWORK_ONLY else processes.folder / name}"
+        for name, (profile, _) in DISPLAYS.items()
+    )
     simulator = processes.start(build / "display2mqtt-sim", "--fault", HABITS, *lines)
-    if not any(row.startswith("# Ready") for row in simulator.stdout or ()):
-        raise DemoError(f"the simulator did not start:\n{processes.log('display2mqtt-sim')}")
-    return lambda command: print(command, file=simulator.stdin, flush=True)
+    ports: list[str] = []
+    for row in simulator.stdout or ():
+        key, _, value = row.strip().partition(": ")
+        if key == "port":
+            ports.append(json.loads(value))
+        elif row.startswith("# Ready"):
+            return ports, lambda command: print(command, file=simulator.stdin, flush=True)
+    raise DemoError(f"the simulator did not start:\n{processes.log('display2mqtt-sim')}")
 
 
-def start_gateway(build: Path, broker: Broker, processes: Processes) -> Path:
+def start_gateway(build: Path, broker: Broker, ports: list[str], processes: Processes) -> Path:
     folder = processes.folder
     (folder / "profiles").mkdir()
     mqtt = {
@@ -358,10 +370,8 @@ def start_gateway(build: Path, broker: Broker, processes: Processes) -> Path:
     rows = ["mqtt:", *(f"  {key}: {quote(value)}" for key, value in mqtt.items() if value)]
     rows += ["poll: {status: 1s, sensors: 2s}", f"profile_dir: {quote(folder / 'profiles')}"]
     rows += ["displays:"]
-    for display, (profile, name) in DISPLAYS.items():
-        rows += [
-            f"  {display}: {{model: {profile}, port: {quote(folder / display)}, name: {name}}}"
-        ]
+    for (display, (profile, name)), port in zip(DISPLAYS.items(), ports, strict=True):
+        rows += [f"  {display}: {{model: {profile}, port: {quote(port)}, name: {name}}}"]
     rows += ["groups:", f"  {GROUP}: {{name: Demo building, displays: [{', '.join(DISPLAYS)}]}}"]
     path = folder / "config.yaml"
     path.write_text("\n".join(rows) + "\n", encoding="utf-8")
@@ -390,9 +400,9 @@ def run_demo(arguments: argparse.Namespace, screen: Screen, stack: contextlib.Ex
         stack.callback(remove_retained, broker, processes)
     else:
         broker = start_private_broker(processes)
-    use_remote = start_displays(build, processes)
+    ports, use_remote = start_displays(build, processes)
     tour = Tour(broker, processes, screen)
-    config = start_gateway(build, broker, processes)
+    config = start_gateway(build, broker, ports, processes)
     page = start_page(build, config, processes)
 
     screen.heading(f"display2mqtt is talking to {len(DISPLAYS)} simulated displays")

@@ -22,7 +22,7 @@ from chaos.ledger import Ledger
 from chaos.relay import Relay
 from chaos.site import BAUD, GROUPS, LINES, NAMES, Site
 from chaos.storm import Storm
-from harness import PROFILES, wait_until
+from harness import EVERY_PROFILE, wait_until
 from harness.shims import Heap
 
 COMMANDS = int(os.environ.get("CHAOS_COMMANDS", "400"))
@@ -236,7 +236,7 @@ def test_the_gateway_stays_truthful_and_flat_through_chaos(
 def test_in_a_chaos_of_slow_displays_each_ok_write_ends_where_it_was_meant_to(
     simulator, gateway, client, run
 ):
-    played = simulator(*PROFILES, faults=SLOW_FAULTS, options=("--seed", SEED))
+    played = simulator(*EVERY_PROFILE, faults=SLOW_FAULTS, options=("--seed", SEED))
     described = {
         display.id: json.loads(run("profiles", display.model, "--json").stdout)["settings"]
         for display in played.displays
