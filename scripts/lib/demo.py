@@ -28,7 +28,6 @@ DISPLAYS = {
     "reception": ("lg-signage", "Demo reception"),
     "shop": ("philips-sicp", "Demo shop"),
     "corridor": ("iiyama-lh", "Demo corridor"),
-    "platform": ("nec-multisync", "Demo platform"),
     "boardroom": ("viewsonic-lfd", "Demo boardroom"),
     "theatre": ("pjlink", "Demo theatre"),
     "classroom": ("benq-rm03a", "Demo classroom"),
