@@ -106,6 +106,30 @@ static bool parse_plan(const struct arguments *arguments, struct scan_plan *plan
     return (!wire || parse_wire(wire, plan, error)) && parse_times(arguments, plan, error);
 }
 
+/* The password is read as a one-off command's is, for the first family that has a login. */
+static bool read_password(const struct arguments *arguments, struct scan_plan *plan,
+                          struct error *error)
+{
+    struct direct_options options = {.port = plan->port.name,
+                                     .password_file = arguments_option(arguments, "password-file"),
+                                     .profile_dir = arguments_option(arguments, "profile-dir")};
+
+    if (!options.password_file)
+        return true;
+    for (size_t i = 0; i < catalog_count(plan->catalog) && !options.model; i++) {
+        if (catalog_profile(plan->catalog, i)->wire->has_login)
+            options.model = catalog_profile(plan->catalog, i)->id;
+    }
+
+    struct config *config = config_for_one_display(&options, error);
+
+    if (!config)
+        return false;
+    plan->login = config->lines[0].login;
+    config_free(config);
+    return true;
+}
+
 static enum exit_status search_and_report(const struct arguments *arguments,
                                           const struct scan_plan *plan)
 {
@@ -119,7 +143,8 @@ static enum exit_status search_and_report(const struct arguments *arguments,
     if (!result.was_tried)
         return usage_mistake(arguments->usage, "no format that was asked for has such addresses");
     if (result.display_count > 0)
-        is_done = scan_report_displays(&result, arguments_option(arguments, "profile-dir")) &&
+        is_done = scan_report_displays(&result, arguments_option(arguments, "profile-dir"),
+                                       arguments_option(arguments, "password-file")) &&
                   !result.was_cut_short && !result.is_out_of_time;
     else if (result.was_heard_out)
         scan_report_silence(&result);
@@ -150,7 +175,9 @@ static enum exit_status scan_port(const struct arguments *arguments)
     /* A profile that is left out could be the one that would have made a family unclear. */
     catalog = catalog_load(profile_dir ? profile_dir : CONFIG_DEFAULT_PROFILE_DIR, &problems);
     plan.catalog = catalog;
-    if (problems.count == 0)
+    if (problems.count == 0 && !read_password(arguments, &plan, &error))
+        usage_mistake(arguments->usage, "%s", error.text);
+    else if (problems.count == 0)
         status = search_and_report(arguments, &plan);
     problems_log(&problems);
     problems_clear(&problems);
@@ -172,6 +199,7 @@ static const struct usage_option options[] = {
     {"wire", 'w', "FORMAT", "only this wire format"},
     {"timeout", 0, "TIME", "how long to wait for a reply (default 500ms; over TCP, 1s)"},
     {"time-limit", 0, "TIME", "0 for none (default 45s, but none with -a, -b or --timeout)"},
+    {"password-file", 0, "FILE", "holds the display's PJLink password"},
     {"profile-dir", 0, "DIR", "your own profiles (default " CONFIG_DEFAULT_PROFILE_DIR ")"},
     {"trace", 0, NULL, "show each frame with its meaning and timing"},
     {0},

@@ -135,23 +135,29 @@ static void find_lasting_name(const struct port_config *port, char name[PATH_MAX
         text_copy(name, PATH_MAX, port->location);
 }
 
-bool scan_report_displays(const struct scan_result *result, const char *profile_dir)
+bool scan_report_displays(const struct scan_result *result, const char *profile_dir,
+                          const char *password_file)
 {
     const struct port_config *port = &result->port;
     char port_name[PATH_MAX];
-    char folder[PATH_MAX];
+    char path[PATH_MAX];
     bool is_complete = true;
 
     for (size_t i = 0; i < result->display_count; i++) {
         advise(&result->displays[i]);
         is_complete = is_complete && result->displays[i].profile;
     }
-    if (profile_dir && uses_own_profile(result) && realpath(profile_dir, folder))
-        print_path("", "profile_dir", folder);
+    if (profile_dir && uses_own_profile(result) && realpath(profile_dir, path))
+        print_path("", "profile_dir", path);
     find_lasting_name(port, port_name);
     puts("displays:");
-    for (size_t i = 0; i < result->display_count; i++)
+    for (size_t i = 0; i < result->display_count; i++) {
+        const struct profile *profile = result->displays[i].profile;
+
         print_display(&result->displays[i], port, port_name);
+        if (profile && profile->wire->has_login && password_file && realpath(password_file, path))
+            print_path("    ", "password_file", path);
+    }
     return is_complete;
 }
 

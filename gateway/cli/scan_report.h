@@ -7,8 +7,10 @@
 void scan_report_adapters(void);
 
 /* A configuration of the displays that were found. One of unclear family stands in it as a
- * comment, and then the result is false. `profile_dir` is as given on the command line, or NULL. */
-bool scan_report_displays(const struct scan_result *result, const char *profile_dir);
+ * comment, and then the result is false. The two paths are as given on the command line, or NULL.
+ */
+bool scan_report_displays(const struct scan_result *result, const char *profile_dir,
+                          const char *password_file);
 
 /* What to check when no display was found. */
 void scan_report_silence(const struct scan_result *result);

@@ -6,7 +6,7 @@
 #include "codecs/describe.h"
 #include "gateway/client/blocking_loop.h"
 #include "gateway/engine/transaction.h"
-#include "gateway/port/port.h"
+#include "gateway/port/channel.h"
 #include "gateway/runtime/trace.h"
 
 struct dialogue {
@@ -14,7 +14,7 @@ struct dialogue {
     int64_t timeout;
     bool is_tracing;
     struct blocking_loop blocking_loop;
-    struct port *port;
+    struct channel *channel;
     struct connection *connection;
     struct peer peer;
 
@@ -48,7 +48,7 @@ static void send_request(void *context, const struct request *request, struct by
     char meaning[512];
 
     dialogue->sent_at = uv_hrtime();
-    port_write(dialogue->port, bytes);
+    channel_write(dialogue->channel, bytes);
     if (dialogue->is_tracing) {
         describe_request(request, meaning, sizeof meaning);
         trace_frame(dialogue->config.name, ">", bytes, meaning, -1);
@@ -140,7 +140,11 @@ struct dialogue *dialogue_open(const struct dialogue_options *options, struct er
     dialogue->timeout = options->timeout;
     dialogue->is_tracing = options->is_tracing;
     dialogue->connection = connection_new(&dialogue->config, options->wire, &io, dialogue);
-    dialogue->port = port_open(&dialogue->blocking_loop.loop, options->port, &listener, dialogue);
+    dialogue->channel =
+        channel_open(&dialogue->blocking_loop.loop,
+                     &(struct line_config){
+                         .port = *options->port, .wire = options->wire, .login = options->login},
+                     &listener, dialogue);
     if (wait_until_open(dialogue))
         return dialogue;
     *error = dialogue->reason;
@@ -150,7 +154,7 @@ struct dialogue *dialogue_open(const struct dialogue_options *options, struct er
 
 void dialogue_close(struct dialogue *dialogue)
 {
-    port_close(dialogue->port);
+    channel_close(dialogue->channel);
     blocking_loop_close(&dialogue->blocking_loop);
     connection_free(dialogue->connection);
     free(dialogue);

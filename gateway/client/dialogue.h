@@ -24,7 +24,8 @@ struct dialogue_tally {
 struct dialogue_options {
     const struct port_config *port;
     const struct wire_format *wire;
-    int64_t timeout; /* on a serial port, the time on the wire is added */
+    struct login_config login; /* where the wire format has one */
+    int64_t timeout;           /* on a serial port, the time on the wire is added */
     bool is_tracing;
 };
 

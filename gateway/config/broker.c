@@ -136,10 +136,7 @@ static void read_login(struct reader *reader, const struct node *section)
     else if (username)
         check_for_lost_password(reader, section);
 
-    if (password && strncmp(password->text, "!secret", strlen("!secret")) == 0)
-        problems_add(&reader->config->warnings, password->place,
-                     "\"password\" starts with !secret, which is not looked up but sent as the "
-                     "password; to keep it in another file, use \"password_file\"");
+    reader_warn_of_secret(reader, password);
 
     const struct node *source = file ? file : password;
 

@@ -79,6 +79,7 @@ void login_read(struct reader *reader, const struct node *entry, const struct pr
     else if (password)
         keep_password(reader, password, password->type == NODE_SCALAR ? password->exact_text : "",
                       &line->login);
+    reader_warn_of_secret(reader, password);
     node_choice(node_find(entry, "digest"), digests, &digest, reader->problems);
     line->login.digest = (enum login_digest)digest;
     node_boolean(node_find(entry, "hang_up"), &line->login.hangs_up, reader->problems);

@@ -60,3 +60,6 @@ size_t reader_items(struct reader *reader, const struct node *node, const struct
 
 /* How many entries the `displays` or `groups` section has. */
 size_t reader_count_ids(struct reader *reader, const struct node *section);
+
+/* For a `password` that refers to a secret in Zigbee2MQTT's way. */
+void reader_warn_of_secret(struct reader *reader, const struct node *password);

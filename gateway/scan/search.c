@@ -279,9 +279,13 @@ static void make_attempt(struct search *search, struct attempt *attempt, enum ro
 
     aim_at(search, attempt, round);
     link->has_failed = false;
+    link->options.login = search->plan->login;
+    link->options.login.probe = greeting_to(attempt->greeting, 0).frame;
+
+    /* A failed login says nothing about the other formats on that port. */
     if (scan_link_use(link, attempt->greeting->profile->wire))
         ask_addresses(search, attempt, round);
-    else
+    else if (!attempt->greeting->profile->wire->has_login)
         give_up_port(search, attempt->tcp_port);
     scan_link_close(link);
     if (link->has_failed)

@@ -15,7 +15,8 @@ struct scan_plan {
     const struct wire_format *wire; /* NULL for all */
     bool has_address[SCAN_ADDRESS_LIMIT];
     unsigned bauds[SCAN_BAUDS_MAX];
-    size_t baud_count; /* 0 for the profiles' rates and then other common ones */
+    size_t baud_count;         /* 0 for the profiles' rates and then other common ones */
+    struct login_config login; /* only its password counts */
     int64_t timeout;
     int64_t time_limit; /* 0 for none */
     bool is_tracing;

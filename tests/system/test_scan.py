@@ -165,6 +165,19 @@ def test_a_board_with_benqs_frame_that_refuses_its_model_is_not_offered(scripted
     assert "#   model: one of benq-rm03a" in done.stdout
 
 
+def test_a_projector_is_found_with_its_password_and_asks_without(simulator, scan_one, tmp_path):
+    port = simulator("pjlink@tcp", options=["--password", "Sesame"]).display.port
+    done = scan_one(port, wire="pjlink")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "--password-file" in done.stderr
+
+    file = tmp_path / "password"
+    file.write_text("Sesame\n")
+    done = scan_one(port, "--password-file", file, "--trace", wire="pjlink")
+    assert found(done) == [{"model": "pjlink", "port": port, "password_file": str(file)}]
+    assert "Sesame" not in done.stdout + done.stderr
+
+
 def test_a_late_reply_is_not_taken_for_the_next_selector(scripted, scan_one, workspace):
     """A1 01 is answered only ahead of the next other reply, with what would pass for a model."""
     (workspace.profile_dir / "acme.yaml").write_text(
