@@ -183,7 +183,9 @@ struct config *store_add(const char *path, const char *main_text, const struct n
     append_quoted(text, "    port: ", display->found->port, "\n");
     append_quoted(text, "    address: ", display->found->address, "\n");
     append_quoted(text, "    baud: ", display->found->baud, "\n");
-    if (!strchr(id, '/') && lstat(file, &(struct stat){0}) == 0)
+    if (!*display->found->model)
+        error_set(error, "the display needs a model; give the name on its label");
+    else if (!strchr(id, '/') && lstat(file, &(struct stat){0}) == 0)
         error_set(error, "the id \"%s\" is taken by %s; choose another", id, file);
     else
         config = store_load(path, &draft, error);
