@@ -367,7 +367,7 @@ wake_on_wlan: {title: Wake-on-WLAN, icon: "mdi:power-settings", category: config
 wifi_lock: {title: Wi-Fi lock, icon: "mdi:lock", category: config, rare: true}
 
 # Resets. The first holds what the others, and any that a profile adds, leave unsaid.
-any_reset: {invalidates: ["*"], settle_time: 1500ms}
+any_reset: {invalidates: ["*"]}
 picture_reset: {title: Reset picture, icon: "mdi:restore", category: config, rare: true,
   invalidates: *picture}
 sound_reset: {title: Reset sound, icon: "mdi:restore", category: config, rare: true,

@@ -31,7 +31,7 @@ struct line {
     unsigned baud;
     struct reply_builder reply_builder;
     struct parser parser;
-    bool is_switching_on;             /* by the write whose reply is still to be sent */
+    bool is_switching_on; /* by the write whose reply is still to be sent */
     struct login login;
     int64_t request_end;              /* when the last request had passed the wire */
     struct fault faults[FAULT_COUNT]; /* those of a display stay off */

@@ -47,7 +47,7 @@ struct field {
     int64_t offset;
     int64_t divisor;
     bool has_any_size;
-    int epoch; /* the year that travels as 0 */
+    int epoch;   /* the year that travels as 0 */
     bool floats; /* it has no fixed bytes: it is a word, or in a list */
     size_t word;
     unsigned columns;

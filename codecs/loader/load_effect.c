@@ -6,6 +6,7 @@
 
 #define SETTLE_TIME_USUAL 3000
 #define SETTLE_TIME_OF_BARRIER 5000
+#define SETTLE_TIME_UNREADABLE 1500 /* shorter, because all of it is always waited */
 #define SETTLE_TIME_MAX 120000
 
 /* The vocabulary's entry for a reset that has none of its own. */
@@ -41,6 +42,8 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
     effect->is_barrier = effect->pattern_count > 0;
     node_boolean(find_key(loader, node, setting, "barrier"), &effect->is_barrier, loader->problems);
     effect->settle_time = effect->is_barrier ? SETTLE_TIME_OF_BARRIER : SETTLE_TIME_USUAL;
+    if (!setting->is_readable)
+        effect->settle_time = SETTLE_TIME_UNREADABLE;
     node_duration(find_key(loader, node, setting, "settle_time"), 0, SETTLE_TIME_MAX,
                   &effect->settle_time, loader->problems);
     node_boolean(find_key(loader, node, setting, "void_when_off"), &effect->is_void_when_off,

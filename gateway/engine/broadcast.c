@@ -68,6 +68,7 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
     int64_t wait_end = job->since + BROADCAST_WAIT;
     bool is_ready = true;
     bool is_possible = true;
+    struct request request;
 
     for (size_t i = 0; i < line->display_count; i++) {
         const struct display *display = line->displays[i];
@@ -80,6 +81,8 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
                            display->queue.dropped_broadcast < job->broadcast;
             continue;
         }
+        /* A reload may have changed what the job writes. */
+        is_possible &= broadcast_frame(display, twin, &request);
         is_ready &=
             twin == first && display->writer.state == WRITER_IDLE && !writer_is_held(display, now);
         if (first->was_broadcast && !job_is_power(first, NULL))

@@ -197,7 +197,7 @@ static void check_power(struct display *display, int64_t now)
     if (now < power_deadline(&display->power))
         return;
     if (power_denies_on(&display->power))
-        queue_fail_dependents(&display->queue, display->profile->power);
+        queue_fail_dependents(&display->queue, display->profile->power, OUTCOME_REFUSED);
     if (power_is_pending(&display->power))
         polling_hasten(&display->polling, display->profile->power->operation, now);
     power_handle(&display->power, POWER_TIME_UP, now);

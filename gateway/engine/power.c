@@ -38,6 +38,10 @@ static enum power_state from_starting(const struct power *power, enum power_even
     case POWER_WENT_OFFLINE:
         return POWER_WAKING;
     case POWER_REFUSED_ON:
+        /* The ON that it took earlier still holds. */
+        if (power->state == POWER_BOOTING)
+            return POWER_BOOTING;
+        return power->was_off ? POWER_OFF : POWER_UNKNOWN;
     case POWER_TIME_UP:
         return power->was_off ? POWER_OFF : POWER_UNKNOWN;
     default:
@@ -64,7 +68,6 @@ static enum power_state from_unproven(const struct power *power, enum power_even
         if (state == POWER_RESTARTING)
             return elapsed >= RESTART_DELAY ? POWER_JUST_ON : state;
         return state == POWER_JUST_ON && elapsed >= BOOT_PROOF ? POWER_ON : state;
-    case POWER_REFUSED_ON:
     case POWER_TIME_UP:
         return POWER_ON;
     default:
@@ -170,8 +173,8 @@ bool power_denies_on(const struct power *power)
 /* A display that still says OFF may be about to act on the ON, and would then miss the OFF. */
 bool power_defers_off(const struct power *power, int64_t now)
 {
-    return power_is_starting(power) &&
-           !(power->is_listening && now - power->entered_at >= POWER_SETTLE_TIME);
+    return power_is_starting(power) && !(power->state == POWER_WAKING && power->is_listening &&
+                                         now - power->entered_at >= POWER_SETTLE_TIME);
 }
 
 static enum power_verdict judge_silence(const struct power *power,

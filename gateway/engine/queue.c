@@ -140,7 +140,8 @@ bool queue_supersede(struct queue *queue, struct job *older)
     return true;
 }
 
-void queue_fail_dependents(struct queue *queue, const struct setting *barrier)
+static void fail_dependents_from(struct queue *queue, struct job *first,
+                                 const struct setting *barrier, enum outcome outcome)
 {
     bool is_power = barrier == barrier->operation->profile->power;
     struct error message;
@@ -148,28 +149,37 @@ void queue_fail_dependents(struct queue *queue, const struct setting *barrier)
 
     error_set(&message, "it was meant to follow a change of %s, which did not happen",
               barrier->name);
-    for (struct job *job = queue->first; job && job->change.setting != barrier; job = next) {
+    for (struct job *job = first; job && job->change.setting != barrier; job = next) {
         next = job->next;
         if (job->state == JOB_WAITING &&
             (is_power || setting_depends_on(job->change.setting, barrier)))
-            queue_cancel(queue, job, OUTCOME_REFUSED, message.text);
+            queue_cancel(queue, job, outcome, message.text);
     }
+}
+
+void queue_fail_dependents(struct queue *queue, const struct setting *barrier, enum outcome outcome)
+{
+    fail_dependents_from(queue, queue->first, barrier, outcome);
 }
 
 void queue_reconfigure(struct queue *queue, const struct exposed_settings *exposed)
 {
+    const struct setting *settings = exposed->profile->settings;
+    enum outcome outcome = exposed->is_read_only ? OUTCOME_READ_ONLY : OUTCOME_UNKNOWN_SETTING;
     struct job *next;
 
     for (struct job *job = queue->first; job; job = next) {
-        const struct setting *setting = &exposed->profile->settings[job->change.setting->index];
+        const struct setting *setting = job->change.setting;
+        bool is_allowed = job->state == JOB_SENT || job->is_internal ||
+                          exposed_can_write(exposed, &settings[setting->index]);
 
+        if (!is_allowed && !exposed->is_read_only && setting_has_state(setting))
+            fail_dependents_from(queue, job->next, setting, OUTCOME_REFUSED);
         next = job->next;
-        if (job->state != JOB_SENT && !job->is_internal && !exposed_can_write(exposed, setting))
-            queue_cancel(queue, job,
-                         exposed->is_read_only ? OUTCOME_READ_ONLY : OUTCOME_UNKNOWN_SETTING,
-                         "the new configuration no longer allows it");
-        else
-            job->change.setting = setting;
+        if (!is_allowed)
+            queue_cancel(queue, job, outcome, "the new configuration no longer allows it");
     }
+    for (struct job *job = queue->first; job; job = job->next)
+        job->change.setting = &settings[job->change.setting->index];
     queue->exposed = exposed;
 }

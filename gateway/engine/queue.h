@@ -77,7 +77,8 @@ void queue_finish_assumed(struct queue *queue, struct job *job);
 void queue_cancel(struct queue *queue, struct job *job, enum outcome outcome, const char *reason);
 
 /* Fails the waiting jobs that were meant for a value of `barrier` that did not come about. */
-void queue_fail_dependents(struct queue *queue, const struct setting *barrier);
+void queue_fail_dependents(struct queue *queue, const struct setting *barrier,
+                           enum outcome outcome);
 
 /* Moves to the new copy of the same profile, and ends the jobs that it would not have let in. */
 void queue_reconfigure(struct queue *queue, const struct exposed_settings *exposed);

@@ -267,7 +267,7 @@ static bool settle(struct display *display, const struct setting *setting,
     if (setting->effect.is_barrier)
         invalidate(display, setting, now);
     if (setting->effect.is_barrier && !is_confirmed && value_is_known(found))
-        queue_fail_dependents(&display->queue, setting);
+        queue_fail_dependents(&display->queue, setting, OUTCOME_REFUSED);
     return true;
 }
 

@@ -101,7 +101,7 @@ static void fail(struct display *display, struct job *job, enum outcome outcome,
 
     queue_finish(&display->queue, job, outcome, message);
     if (setting->effect.is_barrier && setting_has_state(setting) && outcome == OUTCOME_REFUSED)
-        queue_fail_dependents(&display->queue, setting);
+        queue_fail_dependents(&display->queue, setting, OUTCOME_REFUSED);
 }
 
 static void fail_batch(struct display *display, const char *message)
@@ -163,7 +163,7 @@ static void judge_power(struct display *display, struct job *job, enum power_ste
         if (command.wants_on)
             power_handle(&display->power, POWER_REFUSED_ON, now);
         if (command.wants_on && power_is_off(&display->power))
-            queue_fail_dependents(&display->queue, display->profile->power);
+            queue_fail_dependents(&display->queue, display->profile->power, OUTCOME_REFUSED);
         break;
     case POWER_VERDICT_NO_ANSWER:
         fail_unanswered(display, job);
@@ -195,12 +195,15 @@ void writer_give_up(struct display *display, struct job *job, int64_t now)
         return;
     }
 
-    bool blocks_others = setting->effect.is_barrier && setting_has_state(setting) && job->misses &&
-                         !display->liveness.power_misses;
+    /* Commands to a display that has gone silent are about to fail for that. */
+    bool is_open = display->line->is_open;
+    bool blocks_others = setting->effect.is_barrier && setting_has_state(setting) &&
+                         (!is_open || (job->misses && !display->liveness.power_misses));
 
     fail_unanswered(display, job);
     if (blocks_others)
-        queue_fail_dependents(&display->queue, setting);
+        queue_fail_dependents(&display->queue, setting,
+                              is_open ? OUTCOME_REFUSED : OUTCOME_OFFLINE);
 }
 
 /* A display may apply a value after a later switch of input, and so to the wrong one. */
@@ -531,6 +534,11 @@ void writer_take_acknowledgement(struct display *display, int64_t now)
         if (change.setting->syncs)
             change = (struct change){.setting = change.setting->syncs, .value = writer->clock};
         reader_take_write(display, &change, now);
+
+        /* No read can confirm this barrier, so it gets all of its time. */
+        if (change.setting->effect.is_barrier && !change.setting->is_readable)
+            display->quiet_until =
+                later(display->quiet_until, now + change.setting->effect.settle_time);
         if (job_is_power(batch[i], NULL))
             judge_power(display, batch[i], POWER_STEP_ACKNOWLEDGED, now);
         else

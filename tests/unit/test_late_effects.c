@@ -394,6 +394,34 @@ TEST(the_spelling_that_worked_is_used_from_then_on)
     rig_free(rig);
 }
 
+TEST(an_input_that_expires_at_a_closed_port_takes_its_writes_along)
+{
+    struct rig *rig = per_input(NULL, 0);
+
+    line_closed(rig->line, rig->now);
+    rig_command(rig, 0, "input", "HDMI 2");
+    rig_run(rig, 2 * SECOND);
+    rig_command(rig, 0, "brightness", "20");
+    rig_run(rig, 2 * SECOND);
+    line_opened(rig->line);
+    rig_run(rig, 5 * SECOND);
+    assert_results(rig, 0, "input=HDMI 2 offline, brightness=20 offline");
+    rig_free(rig);
+}
+
+TEST(a_write_waits_for_a_reset_before_it)
+{
+    struct rig *rig = rig_settled(RIG_ONE("neovo-qx", "allow_reset: true"));
+
+    rig_command(rig, 0, "factory_reset", "PRESS");
+    rig_command(rig, 0, "volume", "20");
+    rig_run(rig, SECOND);
+    assert_results(rig, 0, "factory_reset=PRESS ok");
+    rig_run(rig, SECOND);
+    assert_truth(rig, 0, "volume", "20");
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -418,6 +446,8 @@ int main(void)
         cmocka_unit_test(a_third_read_must_agree_while_another_controller_is_about),
         cmocka_unit_test(a_write_that_gets_not_now_is_repeated_and_followed_by_its_pause),
         cmocka_unit_test(the_spelling_that_worked_is_used_from_then_on),
+        cmocka_unit_test(an_input_that_expires_at_a_closed_port_takes_its_writes_along),
+        cmocka_unit_test(a_write_waits_for_a_reset_before_it),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

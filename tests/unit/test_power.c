@@ -442,6 +442,25 @@ TEST(a_late_refusal_of_a_key_is_not_held_against_off)
     rig_free(rig);
 }
 
+TEST(off_waits_for_a_boot_that_reports_off_and_refuses_a_second_on)
+{
+    struct rig *rig = switched_off(RIG_ONE("neovo-qx", ""), false, 0);
+
+    rig->screens[0].effect_delay = 25 * SECOND;
+    rig_command(rig, 0, "power", "ON");
+    rig_run(rig, SECOND);
+    rig->screens[0].effect_delay = 0;
+    rig->screens[0].refuses_writes = "power";
+    rig_command(rig, 0, "power", "ON");
+    rig_run(rig, 3 * SECOND);
+    rig->screens[0].refuses_writes = NULL;
+    rig_command(rig, 0, "power", "OFF");
+    rig_run(rig, MINUTE);
+    assert_results(rig, 0, "power=ON ok, power=ON refused, power=OFF ok");
+    assert_truth(rig, 0, "power", "OFF");
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -472,6 +491,7 @@ int main(void)
         cmocka_unit_test(a_display_that_ignores_on_once_it_is_on_is_read_instead),
         cmocka_unit_test(a_display_that_was_read_as_off_stays_off_when_it_falls_silent),
         cmocka_unit_test(a_late_refusal_of_a_key_is_not_held_against_off),
+        cmocka_unit_test(off_waits_for_a_boot_that_reports_off_and_refuses_a_second_on),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
