@@ -88,7 +88,7 @@ static enum power_state next_state(const struct power *power, enum power_event e
 {
     if (event == POWER_TOOK_OFF)
         return POWER_STOPPING;
-    if (event == POWER_TOOK_RESTART)
+    if (event == POWER_TOOK_RESTART && !power->was_off)
         return POWER_RESTARTING;
     switch (power->state) {
     case POWER_WAKING:
@@ -121,7 +121,8 @@ void power_handle(struct power *power, enum power_event event, int64_t now)
 
     if (event == POWER_TOOK_OFF)
         power->deadline = now + POWER_SETTLE_TIME;
-    else if (event == POWER_SENT_ON || event == POWER_TOOK_RESTART || was_lasting)
+    else if (event == POWER_SENT_ON || (event == POWER_TOOK_RESTART && !power->was_off) ||
+             was_lasting)
         power->deadline = now + power->boot_window;
     else if (event == POWER_TOOK_ON)
         power->deadline = later(power->deadline, now + POWER_SETTLE_TIME);
