@@ -66,7 +66,9 @@ def test_keys_and_types_hold_through_standby_and_silence(simulator, gateway, cli
         wait_telemetry(client, display.id, quality="good", power=1)
         display.set("power", "OFF")
     for display in displays:
-        wait_telemetry(client, display.id, power=0, volume=None)
+        # Samsung reports its volume along with its power, so that stays fresh in standby.
+        aged = {} if display.id == "samsung-mdc" else {"volume": None}
+        wait_telemetry(client, display.id, power=0, **aged)
         display.fault("mains-off")
 
     for display in displays:
