@@ -13,14 +13,20 @@
 #include "web/history.h"
 
 /* A broker drops what exceeds its queue for a client, in mosquitto 1,000 messages. So the retained
- * topics that a subscription brings may be incomplete, and are fetched again, a few ids at a time.
- */
-#define IDS_PER_FETCH 4
+ * topics that a subscription brings may be incomplete, and are fetched again. Each fetch ends with
+ * a wait for silence, so it takes many ids. */
+#define IDS_PER_FETCH 250
 
 /* A broker drops a forbidden message without a word. Only the missing answer tells. */
 #define UNANSWERED_SECONDS_MAX 5
 
 #define BRIDGE_TOPIC(leaf) TOPIC_BRIDGE "/" leaf
+
+enum fetch_step {
+    FETCH_IDLE,
+    FETCH_BRIDGE, /* its info lists the ids */
+    FETCH_IDS,
+};
 
 struct mirror {
     const struct broker_config *broker;
@@ -33,9 +39,10 @@ struct mirror {
     struct error failure; /* why not */
     bool is_full;
 
-    bool is_fetching;
+    enum fetch_step fetch_step;
     bool is_fetch_due;
-    cJSON *unfetched; /* an object whose keys are the ids still to fetch */
+    bool has_heard_retained; /* since the last tick */
+    cJSON *unfetched;        /* an object whose keys are the ids still to fetch */
 
     bool is_health_due;
     unsigned unanswered_seconds; /* 0 unless a request for health is open */
@@ -99,20 +106,13 @@ static void fetch_next(struct mirror *mirror)
     const char *filters[IDS_PER_FETCH];
     size_t count = 0;
 
-    if (mirror->is_fetching)
-        return;
-    if (mirror->is_fetch_due) {
-        cJSON_Delete(mirror->unfetched);
-        mirror->unfetched = list_ids(mirror);
-        mirror->is_fetch_due = false;
-    }
     for (; count < IDS_PER_FETCH && mirror->unfetched->child; count++) {
         topics[count] =
             topic_make(mirror->broker->base_topic, mirror->unfetched->child->string, NULL, "#");
         filters[count] = topics[count].text;
         cJSON_DeleteItemFromArray(mirror->unfetched, 0);
     }
-    mirror->is_fetching = count > 0;
+    mirror->fetch_step = count ? FETCH_IDS : FETCH_IDLE;
     if (count)
         mqtt_fetch_retained(mirror->session, filters, count);
 }
@@ -121,26 +121,42 @@ static void on_fetched(void *context)
 {
     struct mirror *mirror = context;
 
-    mirror->is_fetching = false;
+    if (mirror->fetch_step == FETCH_BRIDGE) {
+        cJSON_Delete(mirror->unfetched);
+        mirror->unfetched = list_ids(mirror);
+    }
     fetch_next(mirror);
+}
+
+/* While the subscription's retained topics fill the broker's queue, it would drop these too. */
+static void fetch_when_quiet(struct mirror *mirror)
+{
+    struct topic bridge = topic_make(mirror->broker->base_topic, TOPIC_BRIDGE, NULL, "+");
+    const char *filter = bridge.text;
+
+    if (mirror->is_connected && mirror->is_fetch_due && mirror->fetch_step == FETCH_IDLE &&
+        !mirror->has_heard_retained) {
+        mirror->is_fetch_due = false;
+        mirror->fetch_step = FETCH_BRIDGE;
+        mqtt_fetch_retained(mirror->session, &filter, 1);
+    }
+    mirror->has_heard_retained = false;
 }
 
 static void on_connected(void *context)
 {
     struct mirror *mirror = context;
-    struct topic bridge = topic_make(mirror->broker->base_topic, TOPIC_BRIDGE, NULL, "+");
-    const char *filter = bridge.text;
     struct topic everything;
 
     journal_clear(mirror->journal);
     journal_add_event(mirror->journal, "#reset", "");
-    mirror->is_connected = mirror->is_fetching = mirror->is_fetch_due = true;
+    mirror->is_connected = mirror->is_fetch_due = mirror->has_heard_retained = true;
+    mirror->fetch_step = FETCH_IDLE;
     mirror->is_full = false;
     mirror->failure.text[0] = '\0';
     report_status(mirror);
     text_format(everything.text, sizeof everything.text, "%s/#", mirror->broker->base_topic);
     mqtt_subscribe(mirror->session, everything.text);
-    mqtt_fetch_retained(mirror->session, &filter, 1);
 }
 
 static void on_disconnected(void *context, const char *reason)
@@ -204,10 +220,8 @@ static void take_availability(struct mirror *mirror, const char *topic,
     }
 
     /* The gateway says "online" after a burst of announcements, of which some may be lost. */
-    if (!message->is_retained && strcmp(topic, BRIDGE_TOPIC(TOPIC_AVAILABILITY)) == 0) {
+    if (!message->is_retained && strcmp(topic, BRIDGE_TOPIC(TOPIC_AVAILABILITY)) == 0)
         mirror->is_fetch_due = true;
-        fetch_next(mirror);
-    }
 }
 
 static void on_received(void *context, const struct mqtt_message *message)
@@ -223,6 +237,7 @@ static void on_received(void *context, const struct mqtt_message *message)
     const char *topic = message->topic + strlen(mirror->broker->base_topic) + 1;
     const char *leaf = parts.leaf;
 
+    mirror->has_heard_retained |= message->is_retained;
     if (strcmp(leaf, TOPIC_STATE) == 0 || strcmp(topic, BRIDGE_TOPIC(TOPIC_INFO)) == 0) {
         mirror->is_full |= !journal_keep(mirror->journal, topic, payload);
     } else if (strcmp(leaf, TOPIC_AVAILABILITY) == 0) {
@@ -259,6 +274,7 @@ static void on_tick(uv_timer_t *timer)
     struct mirror *mirror = timer->data;
     struct error error;
 
+    fetch_when_quiet(mirror);
     if ((mirror->is_health_due || mirror->unanswered_seconds) &&
         mirror_publish(mirror, TOPIC_BRIDGE, TOPIC_HEALTH, TOPIC_GET, "", &error)) {
         mirror->is_health_due = false;

@@ -3,8 +3,9 @@
 import time
 
 from figure import Figure
+from harness import wait_until
 from harness.web import Browser, Web
-from resources import Recorder, mixed_lines
+from resources import mixed_lines
 from stand import Stand, peak_megabytes
 
 DISPLAYS = 1000
@@ -32,23 +33,22 @@ def row_page():
     """The web page's overview of 1,000 displays, in Chromium"""
     with Stand() as stand:
         played = stand.simulator(*mixed_lines(DISPLAYS // 10, 10))
-        recorder = Recorder(stand)
-        running = stand.gateway(played.config)
-        recorder.wait_published(played.displays)
+        client = stand.client("display2mqtt/bridge/availability")
+        running = stand.gateway(played.config | {"homeassistant": {"enabled": False}})
+        client.wait_online(timeout=120)
         web = Web(running.config_path)
         stand.callback(web.stop)
         browser = stand.enter_context(Browser())
         browser.get(f"{web.url}#/display/{played.displays[-1].id}")
-        browser.find(".badge[data-tone=on]")
+        wait_until(lambda: browser.all(".badge"), "the last display", timeout=120)
         browser.get("about:blank")
         browser.get(web.url)
         yield Figure(
             "until every card is drawn", browser.execute_script(USABLE) / 1000, "s", target=2
         )
 
-        display = browser.find(".card:has([type=range])").get_attribute("data-id")
+        display = browser.find(".card:has([type=range]:enabled)").get_attribute("data-id")
         field = f'[data-id="{display}"] [type=number]'
-        client = stand.client("none")
         delays = []
         for volume in map(str, range(CHANGES)):
             browser.execute_script(WATCH, field, volume)
