@@ -143,6 +143,8 @@ class Home:
         if setting in ("clock", "clock_time"):
             return bool(re.search(r"\d\d:\d\d:\d\d$", shown))
         held = display.get(setting)
+        if meta["kind"] == "number" and held.startswith("-"):
+            held = str(float(held))  # as Home Assistant reads whatever is not all digits
         if (name, setting) == ("odd", "input"):
             held = INPUTS.get(held, "None")
         return shown == {"ON": "on", "OFF": "off", "None": "unknown"}.get(held, held)
