@@ -76,7 +76,8 @@ fan_state: {title: Fan state, icon: "mdi:fan", category: diagnostic, rare: true}
 fan_state_2: {title: Fan 2 state, icon: "mdi:fan", category: diagnostic, rare: true}
 fan_state_3: {title: Fan 3 state, icon: "mdi:fan", category: diagnostic, rare: true}
 power_state: {title: Power state, icon: "mdi:power-settings", category: diagnostic}
-signal_state: {title: Signal state, icon: "mdi:video-input-component", category: diagnostic}
+signal_state: {title: Signal state, icon: "mdi:video-input-component", category: diagnostic,
+  void_when_off: true}
 fan_mode: {title: Fan mode, icon: "mdi:fan", category: diagnostic}
 
 # Faults. Any binary sensor named *_fault is a diagnostic problem sensor without an entry here.

@@ -27,7 +27,9 @@ static void load_codes(struct loader *loader, const struct node *node, unsigned 
     const size_t first = slot ? slot - 1 : 0;
     const size_t end = slot ? slot : items_count(node);
 
-    if (node && end > items_count(node)) {
+    if (!node)
+        return;
+    if (end > items_count(node)) {
         problems_add(loader->problems, node->place, "\"%s\" needs a code for each slot", node->key);
         return;
     }

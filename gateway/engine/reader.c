@@ -52,18 +52,6 @@ static void invalidate(struct display *display, const struct setting *cause, int
     }
 }
 
-/* What is read along with such a setting, like the signal's state, is as meaningless. */
-static bool is_void_when_off(const struct display *display, const struct setting *setting)
-{
-    const struct operation *operation = setting->operation;
-
-    for (size_t i = 0; operation != power_operation(display) && i < operation->setting_count; i++) {
-        if (operation->settings[i].effect.is_void_when_off)
-            return true;
-    }
-    return false;
-}
-
 static void follow_power(struct display *display, bool was_determined, int64_t now)
 {
     const struct profile *profile = display->profile;
@@ -79,7 +67,7 @@ static void follow_power(struct display *display, bool was_determined, int64_t n
         if (setting->operation != power_operation(display) &&
             polling_state(&display->polling, setting->operation)->failures)
             polling_advance(&display->polling, setting->operation, now);
-        if (is_off && is_void_when_off(display, setting) &&
+        if (is_off && setting->effect.is_void_when_off &&
             values_store(&display->values, setting, &unknown))
             report(display, setting);
     }
@@ -125,7 +113,7 @@ bool reader_store(struct display *display, const struct setting *setting, const 
     const struct setting *fault = display->profile->fault;
     bool was_determined = values_state(&display->values, setting)->is_determined;
     bool is_void = value_is(stored(display, display->profile->power), VALUE_OFF) &&
-                   is_void_when_off(display, setting);
+                   setting->effect.is_void_when_off;
 
     if (setting == fault)
         return store_fault(display);
