@@ -310,6 +310,13 @@ android_firmware: {title: Android firmware, icon: "mdi:chip", category: diagnost
 audio_input: {title: Audio input, icon: "mdi:speaker", category: config, rare: true}
 audio_out: {title: Audio out, icon: "mdi:speaker", category: config, rare: true}
 audio_out_limits: {title: Audio out limits, icon: "mdi:speaker", category: config, rare: true}
+aspect_ratio_4_3:
+  {title: "Aspect ratio of 4:3 pictures", icon: "mdi:aspect-ratio", category: config, rare: true}
+auto_wide: {title: Auto wide, icon: "mdi:aspect-ratio", category: config, rare: true}
+captions: {title: Captions, icon: "mdi:closed-caption", category: config, rare: true}
+serial_standby: {title: RS-232 in standby, icon: "mdi:serial-port", category: config}
+broadcast_address:
+  {title: Broadcast address, icon: "mdi:ip-network", category: diagnostic, rare: true}
 audio_sync: {title: Audio sync, icon: "mdi:speaker", category: config, rare: true}
 auto_restart: {title: Auto restart, icon: "mdi:power-settings", category: config, rare: true}
 auto_restart_time:

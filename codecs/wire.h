@@ -26,6 +26,7 @@ enum frame_type {
     FRAME_ACKNOWLEDGEMENT,
     FRAME_REFUSAL,
     FRAME_GREETING, /* a step of a login */
+    FRAME_NOTICE,   /* a report that is marked as unasked, and so answers no request */
 };
 
 /* What a frame carries after its code. */
@@ -146,3 +147,5 @@ extern const struct wire_format wire_nex;
 extern const struct wire_format wire_pjlink;
 extern const struct wire_format wire_sicp;
 extern const struct wire_format wire_viewsonic;
+extern const struct wire_format wire_sony_ip;
+extern const struct wire_format wire_sony_serial;

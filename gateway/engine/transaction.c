@@ -248,7 +248,8 @@ static void time_late_reply(struct connection *connection, const struct frame *f
 static void count_stray(struct connection *connection, const struct frame *frame, bool suits_last,
                         int64_t now)
 {
-    bool is_telling = frame->type != FRAME_REPORT || connection->parser.wire->has_checksum ||
+    bool is_telling = (frame->type != FRAME_REPORT && frame->type != FRAME_NOTICE) ||
+                      connection->parser.wire->has_checksum ||
                       (suits_last && !connection->parser.wire->reports_changes);
 
     connection->counts.stray_replies++;

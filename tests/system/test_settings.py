@@ -20,6 +20,8 @@ SETTING_COUNTS = {
     "philips-sicp": 162,
     "philips-bdm": 15,
     "iiyama-lh": 82,
+    "sony-bravia-ip": 8,
+    "sony-bravia-serial": 22,
     "samsung-mdc": 192,
 }
 

@@ -26,8 +26,8 @@ PROFILES = (
     "viewsonic-lfd",
 )
 
-# PJLink has no address, no serial port and no volume, which most tests count on.
-EVERY_PROFILE = (*PROFILES, "pjlink")
+# These have no address, and PJLink no serial port or volume, which most tests count on.
+EVERY_PROFILE = (*PROFILES, "pjlink", "sony-bravia-ip", "sony-bravia-serial")
 
 _numbers = itertools.count(1)
 
