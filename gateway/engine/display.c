@@ -208,7 +208,7 @@ static int64_t keep_waking(struct display *display, int64_t now)
 {
     const struct line_state *line = display->line;
     struct job *job = display->queue.first;
-    bool is_switching_on = job_is_power(job, VALUE_ON);
+    bool is_switching_on = job && job_is_power(job, VALUE_ON);
 
     if (!admission_awaits_power(display))
         return NEVER;

@@ -122,6 +122,7 @@ static void pass_on(struct line *line, const struct reply *reply, int64_t now)
 {
     struct display *display = line->served;
 
+    assert(display);
     line->served = NULL;
     display_take_reply(display, line->purpose, reply, now);
     if (reply->kind != REPLY_NONE) {

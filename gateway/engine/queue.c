@@ -107,15 +107,15 @@ void queue_cancel(struct queue *queue, struct job *job, enum outcome outcome, co
  * Nor is a barrier replaced while a job behind it depends on it. Power always gives way. */
 static struct job *find_successor(const struct job *older)
 {
-    const struct setting *setting = older->change.setting;
+    const struct setting *replaced = older->change.setting;
 
     for (struct job *job = older->next; job; job = job->next) {
-        const struct setting *other = job->change.setting;
+        const struct setting *setting = job->change.setting;
 
-        if (other == setting)
+        if (setting == replaced)
             return job->step || older->step ? NULL : job;
-        if (!job_is_power(older, NULL) && (job_is_power(job, NULL) || other->effect.is_barrier ||
-                                           setting_depends_on(other, setting)))
+        if (!job_is_power(older, NULL) && (job_is_power(job, NULL) || setting->effect.is_barrier ||
+                                           setting_depends_on(setting, replaced)))
             return NULL;
     }
     return NULL;

@@ -289,7 +289,7 @@ static void check_random_reports(struct trial *trial, const struct setting *sett
 {
     for (int i = 0; setting->is_readable && i < RANDOM_VALUES; i++) {
         struct data data = {.length = (size_t)random_below(
-                                trial, (int64_t)setting->operation->profile->wire->data_max + 1)};
+                                trial, (int)setting->operation->profile->wire->data_max + 1)};
         struct value value;
 
         for (size_t k = 0; k < data.length; k++)
