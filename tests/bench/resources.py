@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import wire
 from commands import AFTER_READ_BACK, Remote, write_floor
 from figure import Figure, count_of_faults
-from harness import PROFILES, wait_until
+from harness import wait_until
 from stand import (
     DEEP_QUEUE,
     DEFAULT_INTERVALS,
@@ -34,9 +34,12 @@ FROZEN_SECONDS = 10
 BURST_COMMANDS = 10_000  # their results fit within the limit on those that wait
 FLOOD_COMMANDS = 60_000  # mosquitto_pub loses count at 65,536
 
+# The targets are for these families. Others add pauses of their own, which no gateway can shorten.
+MIX = ["neovo-nsd", "neovo-pd", "neovo-qx", "benq-rm03a", "gpo-nex"]
+
 
 def mixed_lines(count, displays_each):
-    families = itertools.islice(itertools.cycle(PROFILES), count)
+    families = itertools.islice(itertools.cycle(MIX), count)
     return [f"{family}:1-{displays_each}" for family in families]
 
 
