@@ -92,10 +92,10 @@ def row_dead():
         dead = played.displays[1::3]
         for display in dead:
             display.fault("mains-off")
-        client = stand.client("display2mqtt/+/availability")
-        stand.gateway(played.config | {"poll": SATURATING_POLLS})
+        gateway = stand.gateway(played.config | {"poll": SATURATING_POLLS})
+        # The topic says offline 5 s after a start, which can be before the first three tries end.
         for display in dead:
-            client.wait_offline(display.id)
+            gateway.wait_log(f"{display.id}: no answer")
 
         since = played.mark()
         addresses = {display.address for display in dead}
