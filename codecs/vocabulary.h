@@ -12,13 +12,14 @@ enum category {
     CATEGORY_DIAGNOSTIC,
 };
 
-/* Texts other than the title may be NULL. */
+/* Texts other than the title and the section may be NULL. */
 struct metadata {
     const char *title; /* "Schedule 3 start" */
     const char *unit;
     const char *icon; /* "mdi:volume-high" */
     const char *device_class;
     const char *state_class;
+    const char *section; /* of the web page, such as "picture" */
     enum category category;
     bool is_rare; /* its entity is disabled until someone wants it */
 };

@@ -11,8 +11,9 @@
 #                 what a write does beyond changing the setting; see docs/profiles.md
 #
 # A setting that repeats over slots stands once, with N for the slot.
+# A line such as "section picture:" puts the entries below it in that section of the web page.
 
-# Main controls
+section main:
 power: {title: Power, icon: "mdi:power", category: primary}
 input: {title: Input, icon: "mdi:video-input-hdmi", category: primary,
   invalidates: ["*", "!schedule_*", "!*clock*", "!*_time", "!*_timer", "!*_lock", "!*_enabled",
@@ -27,12 +28,11 @@ av_mute:
 freeze: {title: Freeze, icon: "mdi:pause", category: primary, rare: true}
 volume_up: {title: Volume up, icon: "mdi:volume-plus", category: primary}
 volume_down: {title: Volume down, icon: "mdi:volume-minus", category: primary}
-microphone_up: {title: Microphone up, icon: "mdi:microphone-plus", category: primary, rare: true}
-microphone_down:
-  {title: Microphone down, icon: "mdi:microphone-minus", category: primary, rare: true}
+
+section remote:
 key: {title: Key, icon: "mdi:remote-tv", category: primary, rare: true}
 
-# Measured values
+section status:
 signal:
   {title: Signal, icon: "mdi:video-input-component", device_class: connectivity, category: primary,
    void_when_off: true}
@@ -78,9 +78,8 @@ fan_state_3: {title: Fan 3 state, icon: "mdi:fan", category: diagnostic, rare: t
 power_state: {title: Power state, icon: "mdi:power-settings", category: diagnostic}
 signal_state: {title: Signal state, icon: "mdi:video-input-component", category: diagnostic,
   void_when_off: true}
-fan_mode: {title: Fan mode, icon: "mdi:fan", category: diagnostic}
-
-# Faults. Any binary sensor named *_fault is a diagnostic problem sensor without an entry here.
+tilt: {title: Tilt, icon: "mdi:screen-rotation", category: diagnostic, rare: true}
+# Any binary sensor named *_fault is a diagnostic problem sensor without an entry here.
 fault: {title: Fault, device_class: problem, category: primary}
 fan_fault: {title: Fan fault, icon: "mdi:fan-alert"}
 power_supply_fault: {title: Power supply fault, icon: "mdi:flash-alert"}
@@ -91,8 +90,10 @@ other_fault: {title: Other fault, icon: "mdi:alert"}
 lamp_fault: {title: Lamp fault, icon: "mdi:lightbulb-alert"}
 temperature_fault: {title: Temperature fault, icon: "mdi:thermometer-alert"}
 light_sensor_fault: {title: Light sensor fault, icon: "mdi:brightness-auto", rare: true}
+screen_fault: {title: Screen fault, icon: "mdi:alert", rare: true}
+temperature_sensor_fault: {title: Temperature sensor fault, icon: "mdi:alert", rare: true}
 
-# Picture
+section picture:
 picture_mode: {title: Picture mode, icon: "mdi:image", category: config,
   invalidates: &picture [picture_mode, backlight, brightness, contrast, saturation, sharpness, hue,
     tint, black_level, gamma, color_temperature*, "*_gain", "*_offset", "dynamic_*",
@@ -144,8 +145,29 @@ source_orientation:
   {title: Source orientation, icon: "mdi:screen-rotation", category: config, rare: true}
 rotated_aspect_ratio:
   {title: Rotated aspect ratio, icon: "mdi:aspect-ratio", category: config, rare: true}
+aspect_ratio_4_3:
+  {title: "Aspect ratio of 4:3 pictures", icon: "mdi:aspect-ratio", category: config, rare: true}
+auto_wide: {title: Auto wide, icon: "mdi:aspect-ratio", category: config, rare: true}
+captions: {title: Captions, icon: "mdi:closed-caption", category: config, rare: true}
+backlight_schedule: {title: Backlight schedule, icon: "mdi:tune", category: config, rare: true}
+blue_offset: {title: Blue offset, icon: "mdi:palette", category: config, rare: true}
+color_calibration: {title: Color calibration, icon: "mdi:palette", category: config, rare: true}
+color_temperature_kelvin:
+  {title: User color temperature, icon: "mdi:palette", category: config, rare: true}
+color_warmth: {title: Color warmth, icon: "mdi:palette", category: config, rare: true}
+green_offset: {title: Green offset, icon: "mdi:palette", category: config, rare: true}
+horizontal_position: {title: Horizontal position, icon: "mdi:tune", category: config, rare: true}
+local_dimming: {title: Local dimming, icon: "mdi:tune", category: config, rare: true}
+motion_smoothing: {title: Motion smoothing, icon: "mdi:tune", category: config, rare: true}
+red_offset: {title: Red offset, icon: "mdi:palette", category: config, rare: true}
+scan_conversion: {title: Scan conversion, icon: "mdi:tune", category: config, rare: true}
+scan_mode: {title: Scan mode, icon: "mdi:tune", category: config, rare: true}
+test_pattern: {title: Test pattern, icon: "mdi:tune", category: config, rare: true}
+vertical_position: {title: Vertical position, icon: "mdi:tune", category: config, rare: true}
+vga_clock: {title: VGA clock, icon: "mdi:lock", category: config, rare: true}
+vga_phase: {title: VGA phase, icon: "mdi:tune", category: config, rare: true}
 
-# Care of the panel
+section panel_care:
 pixel_shift: {title: Pixel shift, icon: "mdi:arrow-all", category: config, rare: true}
 pixel_shift_interval:
   {title: Pixel shift interval, icon: "mdi:arrow-all", category: config, rare: true}
@@ -165,8 +187,10 @@ pixel_shift_dots:
 pixel_shift_lines:
   {title: Pixel shift lines, icon: "mdi:arrow-up-down", category: config, rare: true}
 fan_level: {title: Fan level, icon: "mdi:fan", category: config, rare: true}
+screen_check: {title: Screen check, icon: "mdi:tune", category: config, rare: true}
+fan_mode: {title: Fan mode, icon: "mdi:fan", category: diagnostic}
 
-# Sound
+section sound:
 sound_mode: {title: Sound mode, icon: "mdi:surround-sound", category: config,
   invalidates: [treble, bass, balance, equalizer_*]}
 surround: {title: Surround sound, icon: "mdi:surround-sound", category: config, rare: true}
@@ -186,8 +210,15 @@ equalizer_100hz: {title: Equalizer 100 Hz, icon: "mdi:equalizer", category: conf
 equalizer_300hz: {title: Equalizer 300 Hz, icon: "mdi:equalizer", category: config, rare: true}
 equalizer_1khz: {title: Equalizer 1 kHz, icon: "mdi:equalizer", category: config, rare: true}
 equalizer_3khz: {title: Equalizer 3 kHz, icon: "mdi:equalizer", category: config, rare: true}
+audio_input: {title: Audio input, icon: "mdi:speaker", category: config, rare: true}
+audio_out: {title: Audio out, icon: "mdi:speaker", category: config, rare: true}
+audio_out_limits: {title: Audio out limits, icon: "mdi:speaker", category: config, rare: true}
+audio_sync: {title: Audio sync, icon: "mdi:speaker", category: config, rare: true}
+microphone_up: {title: Microphone up, icon: "mdi:microphone-plus", category: primary, rare: true}
+microphone_down:
+  {title: Microphone down, icon: "mdi:microphone-minus", category: primary, rare: true}
 
-# Power
+section power:
 power_on_behavior: {title: Power-on behavior, icon: "mdi:power-plug", category: config}
 power_save: {title: Power save, icon: "mdi:leaf", category: config, rare: true}
 power_save_level: {title: Power save level, icon: "mdi:leaf", category: config, rare: true}
@@ -206,8 +237,16 @@ auto_power_off:
 no_signal_power_off:
   {title: Power off without signal, icon: "mdi:timer-off-outline", category: config, rare: true}
 power_button: {title: Power button, icon: "mdi:power", category: config, rare: true}
+serial_standby: {title: RS-232 in standby, icon: "mdi:serial-port", category: config}
+auto_restart: {title: Auto restart, icon: "mdi:power-settings", category: config, rare: true}
+auto_restart_time:
+  {title: Auto restart time, icon: "mdi:clock-outline", category: config, rare: true}
+ops_power: {title: OPS power, icon: "mdi:power-settings", category: config, rare: true}
+presence_timeout: {title: Presence timeout, icon: "mdi:clock-outline", category: config, rare: true}
+signal_wake: {title: Wake on signal, icon: "mdi:power-settings", category: config, rare: true}
+standby_mode: {title: Standby mode, icon: "mdi:power-settings", category: config, rare: true}
 
-# Locks and the menu
+section menu:
 remote_lock: {title: Remote lock, icon: "mdi:remote-off", category: config}
 keypad_lock: {title: Keypad lock, icon: "mdi:lock", category: config}
 remote_enabled: {title: Remote, icon: "mdi:remote", category: config}
@@ -226,8 +265,16 @@ menu_close: {title: Close menu, icon: "mdi:close-box-outline", category: config,
 menu_orientation:
   {title: Menu orientation, icon: "mdi:screen-rotation", category: config, rare: true}
 menu_size: {title: Menu size, icon: "mdi:resize", category: config, rare: true}
+boot_logo: {title: Boot logo, icon: "mdi:tune", category: config, rare: true}
+dashboard_lock: {title: Dashboard lock, icon: "mdi:lock", category: config, rare: true}
+info_timeout: {title: Info timeout, icon: "mdi:clock-outline", category: config, rare: true}
+menu_rotation: {title: Menu rotation, icon: "mdi:screen-rotation", category: config, rare: true}
+navigation_bar: {title: Navigation bar, icon: "mdi:tune", category: config, rare: true}
+screen_share_lock: {title: Screen share lock, icon: "mdi:lock", category: config, rare: true}
+usb_lock: {title: USB lock, icon: "mdi:lock", category: config, rare: true}
+wifi_lock: {title: Wi-Fi lock, icon: "mdi:lock", category: config, rare: true}
 
-# Connectors
+section connectors:
 auto_signal_detection:
   {title: Auto signal detection, icon: "mdi:magnify-scan", category: config, rare: true}
 displayport_version:
@@ -244,8 +291,14 @@ failover_secondary:
   {title: Failover secondary, icon: "mdi:video-input-hdmi", category: config, rare: true}
 play_via: {title: Play via, icon: "mdi:play-network", category: config, rare: true}
 displayport_chain: {title: DisplayPort chain, icon: "mdi:cable-data", category: config, rare: true}
+boot_input: {title: Boot input, icon: "mdi:tune", category: config, rare: true}
+boot_playlist: {title: Boot playlist, icon: "mdi:tune", category: config, rare: true}
+channel: {title: Channel, icon: "mdi:tune", category: config, rare: true}
+hdmi_it_content: {title: HDMI IT content, icon: "mdi:hdmi-port", category: config, rare: true}
+hdmi_range: {title: HDMI range, icon: "mdi:hdmi-port", category: config, rare: true}
+no_signal_image: {title: No signal image, icon: "mdi:tune", category: config, rare: true}
 
-# Picture in picture
+section pip:
 pip_mode:
   {title: PIP mode, icon: "mdi:picture-in-picture-top-right", category: config, rare: true}
 pip_position:
@@ -259,7 +312,7 @@ pip_swap: {title: PIP swap, icon: "mdi:swap-horizontal", category: config, rare:
 pip_orientation:
   {title: PIP orientation, icon: "mdi:screen-rotation", category: config, rare: true}
 
-# Video wall
+section video_wall:
 video_wall: {title: Video wall, icon: "mdi:view-grid", category: config, rare: true}
 video_wall_bezel:
   {title: Video wall bezel compensation, icon: "mdi:border-inside", category: config, rare: true}
@@ -272,8 +325,11 @@ video_wall_edge_horizontal:
   {title: Video wall horizontal edge, icon: "mdi:border-horizontal", category: config, rare: true}
 video_wall_edge_vertical:
   {title: Video wall vertical edge, icon: "mdi:border-vertical", category: config, rare: true}
+video_wall_bezel_size:
+  {title: Video wall bezel size, icon: "mdi:view-grid", category: config, rare: true}
+video_wall_layout: {title: Video wall layout, icon: "mdi:view-grid", category: config, rare: true}
 
-# Clock, timers and schedules
+section clock:
 clock: {title: Clock, icon: "mdi:calendar-clock", category: config, rare: true}
 clock_time: {title: Clock, icon: "mdi:clock-outline", category: config, rare: true}
 clock_sync: {title: Sync clock, icon: "mdi:clock-check-outline", category: config, rare: true}
@@ -281,6 +337,10 @@ on_timer: {title: On timer, icon: "mdi:timer-play-outline", category: config, ra
 off_timer: {title: Off timer, icon: "mdi:timer-stop-outline", category: config, rare: true}
 on_time: {title: On time, icon: "mdi:clock-start", category: config, rare: true}
 off_time: {title: Off time, icon: "mdi:clock-end", category: config, rare: true}
+network_time: {title: Network time, icon: "mdi:clock-outline", category: config, rare: true}
+time_zone: {title: Time zone, icon: "mdi:clock-outline", category: config, rare: true}
+
+section schedules:
 schedule_N_enabled: {title: Schedule N, icon: "mdi:calendar-check", category: config, rare: true}
 schedule_N_start: {title: Schedule N start, icon: "mdi:clock-start", category: config, rare: true}
 schedule_N_end: {title: Schedule N end, icon: "mdi:clock-end", category: config, rare: true}
@@ -305,76 +365,17 @@ schedule_N_volume:
 schedule_N_holiday:
   {title: Schedule N holiday, icon: "mdi:calendar-remove", category: config, rare: true}
 
-# Options that few families have
-android_firmware: {title: Android firmware, icon: "mdi:chip", category: diagnostic, rare: true}
-audio_input: {title: Audio input, icon: "mdi:speaker", category: config, rare: true}
-audio_out: {title: Audio out, icon: "mdi:speaker", category: config, rare: true}
-audio_out_limits: {title: Audio out limits, icon: "mdi:speaker", category: config, rare: true}
-aspect_ratio_4_3:
-  {title: "Aspect ratio of 4:3 pictures", icon: "mdi:aspect-ratio", category: config, rare: true}
-auto_wide: {title: Auto wide, icon: "mdi:aspect-ratio", category: config, rare: true}
-captions: {title: Captions, icon: "mdi:closed-caption", category: config, rare: true}
-serial_standby: {title: RS-232 in standby, icon: "mdi:serial-port", category: config}
-broadcast_address:
-  {title: Broadcast address, icon: "mdi:ip-network", category: diagnostic, rare: true}
-audio_sync: {title: Audio sync, icon: "mdi:speaker", category: config, rare: true}
-auto_restart: {title: Auto restart, icon: "mdi:power-settings", category: config, rare: true}
-auto_restart_time:
-  {title: Auto restart time, icon: "mdi:clock-outline", category: config, rare: true}
-backlight_schedule: {title: Backlight schedule, icon: "mdi:tune", category: config, rare: true}
-blue_offset: {title: Blue offset, icon: "mdi:palette", category: config, rare: true}
-boot_input: {title: Boot input, icon: "mdi:tune", category: config, rare: true}
-boot_logo: {title: Boot logo, icon: "mdi:tune", category: config, rare: true}
-boot_playlist: {title: Boot playlist, icon: "mdi:tune", category: config, rare: true}
-channel: {title: Channel, icon: "mdi:tune", category: config, rare: true}
-color_calibration: {title: Color calibration, icon: "mdi:palette", category: config, rare: true}
-color_temperature_kelvin:
-  {title: User color temperature, icon: "mdi:palette", category: config, rare: true}
-color_warmth: {title: Color warmth, icon: "mdi:palette", category: config, rare: true}
-dashboard_lock: {title: Dashboard lock, icon: "mdi:lock", category: config, rare: true}
-green_offset: {title: Green offset, icon: "mdi:palette", category: config, rare: true}
-hdmi_it_content: {title: HDMI IT content, icon: "mdi:hdmi-port", category: config, rare: true}
-hdmi_range: {title: HDMI range, icon: "mdi:hdmi-port", category: config, rare: true}
-horizontal_position: {title: Horizontal position, icon: "mdi:tune", category: config, rare: true}
-info_timeout: {title: Info timeout, icon: "mdi:clock-outline", category: config, rare: true}
+section other:
 led_blue: {title: LED blue, icon: "mdi:led-on", category: config, rare: true}
 led_green: {title: LED green, icon: "mdi:led-on", category: config, rare: true}
 led_red: {title: LED red, icon: "mdi:led-on", category: config, rare: true}
 led_strip: {title: LED strip, icon: "mdi:led-on", category: config, rare: true}
-local_dimming: {title: Local dimming, icon: "mdi:tune", category: config, rare: true}
-menu_rotation: {title: Menu rotation, icon: "mdi:screen-rotation", category: config, rare: true}
-motion_smoothing: {title: Motion smoothing, icon: "mdi:tune", category: config, rare: true}
-navigation_bar: {title: Navigation bar, icon: "mdi:tune", category: config, rare: true}
-network_time: {title: Network time, icon: "mdi:clock-outline", category: config, rare: true}
-no_signal_image: {title: No signal image, icon: "mdi:tune", category: config, rare: true}
-ops_power: {title: OPS power, icon: "mdi:power-settings", category: config, rare: true}
-presence_timeout: {title: Presence timeout, icon: "mdi:clock-outline", category: config, rare: true}
-red_offset: {title: Red offset, icon: "mdi:palette", category: config, rare: true}
 restart_custom_app:
   {title: Restart custom app, icon: "mdi:power-settings", category: config, rare: true}
-scan_conversion: {title: Scan conversion, icon: "mdi:tune", category: config, rare: true}
-scan_mode: {title: Scan mode, icon: "mdi:tune", category: config, rare: true}
-screen_check: {title: Screen check, icon: "mdi:tune", category: config, rare: true}
-screen_fault: {title: Screen fault, icon: "mdi:alert", rare: true}
-screen_share_lock: {title: Screen share lock, icon: "mdi:lock", category: config, rare: true}
-signal_wake: {title: Wake on signal, icon: "mdi:power-settings", category: config, rare: true}
-standby_mode: {title: Standby mode, icon: "mdi:power-settings", category: config, rare: true}
 teamviewer: {title: TeamViewer, icon: "mdi:tune", category: config, rare: true}
-temperature_sensor_fault: {title: Temperature sensor fault, icon: "mdi:alert", rare: true}
-test_pattern: {title: Test pattern, icon: "mdi:tune", category: config, rare: true}
-tilt: {title: Tilt, icon: "mdi:screen-rotation", category: diagnostic, rare: true}
-time_zone: {title: Time zone, icon: "mdi:clock-outline", category: config, rare: true}
-usb_lock: {title: USB lock, icon: "mdi:lock", category: config, rare: true}
-vertical_position: {title: Vertical position, icon: "mdi:tune", category: config, rare: true}
-vga_clock: {title: VGA clock, icon: "mdi:lock", category: config, rare: true}
-vga_phase: {title: VGA phase, icon: "mdi:tune", category: config, rare: true}
-video_wall_bezel_size:
-  {title: Video wall bezel size, icon: "mdi:view-grid", category: config, rare: true}
-video_wall_layout: {title: Video wall layout, icon: "mdi:view-grid", category: config, rare: true}
-wake_on_wlan: {title: Wake-on-WLAN, icon: "mdi:power-settings", category: config, rare: true}
-wifi_lock: {title: Wi-Fi lock, icon: "mdi:lock", category: config, rare: true}
 
-# Resets. The first holds what the others, and any that a profile adds, leave unsaid.
+section resets:
+# This holds what the other resets, and any that a profile adds, leave unsaid.
 any_reset: {invalidates: ["*"]}
 picture_reset: {title: Reset picture, icon: "mdi:restore", category: config, rare: true,
   invalidates: *picture}
@@ -383,7 +384,7 @@ sound_reset: {title: Reset sound, icon: "mdi:restore", category: config, rare: t
 screen_reset: {title: Reset screen, icon: "mdi:restore", category: config, rare: true}
 factory_reset: {title: Factory reset, icon: "mdi:restore-alert", category: config, rare: true}
 
-# Identity
+section about:
 model: {title: Model, icon: "mdi:television", category: diagnostic}
 firmware: {title: Firmware, icon: "mdi:chip", category: diagnostic}
 serial_number: {title: Serial number, icon: "mdi:barcode", category: diagnostic}
@@ -404,8 +405,9 @@ platform_version:
 screen_size: {title: Screen size, unit: in, icon: "mdi:monitor", category: diagnostic, rare: true}
 panel_type: {title: Panel type, icon: "mdi:monitor", category: diagnostic, rare: true}
 control_link: {title: Control link, icon: "mdi:serial-port", category: diagnostic, rare: true}
+android_firmware: {title: Android firmware, icon: "mdi:chip", category: diagnostic, rare: true}
 
-# Network
+section network:
 wake_on_lan: {title: Wake-on-LAN, icon: "mdi:lan-pending", category: config, rare: true}
 ip_mode: {title: IP mode, icon: "mdi:ip-network", category: diagnostic, rare: true}
 ip_address: {title: IP address, icon: "mdi:ip-network", category: diagnostic, rare: true}
@@ -417,3 +419,6 @@ dns_2: {title: DNS server 2, icon: "mdi:dns", category: diagnostic, rare: true}
 mac_address: {title: MAC address, icon: "mdi:network-outline", category: diagnostic, rare: true}
 ethernet_mac_address:
   {title: Ethernet MAC address, icon: "mdi:ethernet", category: diagnostic, rare: true}
+broadcast_address:
+  {title: Broadcast address, icon: "mdi:ip-network", category: diagnostic, rare: true}
+wake_on_wlan: {title: Wake-on-WLAN, icon: "mdi:power-settings", category: config, rare: true}

@@ -6,10 +6,16 @@
 #include "codecs/loader/loader.h"
 
 #define TITLE_SIZE 128
+#define HEADING "section "
 
 const char *const metadata_keys[] = {
-    "title",   "unit",        "icon",        "device_class", "state_class",   "category", "rare",
-    "barrier", "invalidates", "settle_time", "power_effect", "void_when_off", NULL};
+    "title",   "unit",    "icon",        "device_class", "state_class",  "category",      "rare",
+    "section", "barrier", "invalidates", "settle_time",  "power_effect", "void_when_off", NULL};
+
+static const char *const sections[] = {
+    "main",      "remote", "status",     "picture", "panel_care", "sound",
+    "power",     "menu",   "connectors", "pip",     "video_wall", "clock",
+    "schedules", "other",  "resets",     "about",   "network",    NULL};
 
 static void load_text(struct loader *loader, const struct node *node, const char **text)
 {
@@ -39,6 +45,7 @@ static void load_keys(struct loader *loader, const struct node *map, struct meta
         NULL,
     };
     size_t category;
+    size_t section;
 
     load_text(loader, node_find(map, "title"), &metadata->title);
     load_text(loader, node_find(map, "unit"), &metadata->unit);
@@ -47,7 +54,32 @@ static void load_keys(struct loader *loader, const struct node *map, struct meta
     load_text(loader, node_find(map, "state_class"), &metadata->state_class);
     if (node_choice(node_find(map, "category"), categories, &category, loader->problems))
         metadata->category = (enum category)category;
+    if (node_choice(node_find(map, "section"), sections, &section, loader->problems))
+        metadata->section = sections[section];
     node_boolean(node_find(map, "rare"), &metadata->is_rare, loader->problems);
+}
+
+/* The section under whose heading the vocabulary has the entry. */
+static const char *section_of_entry(const struct node *vocabulary, const struct node *entry)
+{
+    while (entry > vocabulary->children && strncmp(entry->key, HEADING, strlen(HEADING)) != 0)
+        entry--;
+    for (size_t i = 0; sections[i]; i++) {
+        if (strcmp(entry->key + strlen(HEADING), sections[i]) == 0)
+            return sections[i];
+    }
+    return "other";
+}
+
+static const char *section_by_kind(const struct setting *setting)
+{
+    if (setting->is_reset)
+        return "resets";
+    if (setting->kind == KIND_KEY)
+        return "remote";
+    if (setting->is_writable)
+        return "other";
+    return setting->operation->poll == POLL_IDENTITY ? "about" : "status";
 }
 
 static const char *title_from_name(struct pool *pool, const char *name)
@@ -75,6 +107,8 @@ const struct metadata *load_metadata(struct loader *loader, const struct node *n
         metadata->category = CATEGORY_DIAGNOSTIC;
         metadata->device_class = "problem";
     }
+    metadata->section =
+        entry ? section_of_entry(loader->vocabulary, entry) : section_by_kind(setting);
     node_check_keys(entry, metadata_keys, loader->problems);
     load_keys(loader, entry, metadata);
     load_keys(loader, node, metadata);

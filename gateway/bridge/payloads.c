@@ -10,9 +10,13 @@ static void add_settings(cJSON *meta, const struct exposed_settings *exposed)
     for (size_t i = 0; i < exposed->profile->setting_count; i++) {
         const struct setting *setting = &exposed->profile->settings[i];
 
-        if (exposed_has(exposed, setting))
-            json_add_text(json_add_description(settings, exposed, setting), "title",
-                          setting->metadata->title);
+        if (!exposed_has(exposed, setting))
+            continue;
+
+        cJSON *description = json_add_description(settings, exposed, setting);
+
+        json_add_text(description, "title", setting->metadata->title);
+        json_add_text(description, "section", setting->metadata->section);
     }
 }
 

@@ -6,6 +6,8 @@ import { apiUrl } from "./api.js";
  * @property {string} kind
  * @property {string} access
  * @property {string} [title]
+ * @property {string} [section]
+ * @property {number} [step]
  * @property {string | null} unit
  * @property {[number, number]} [range]
  * @property {string[]} [options]
