@@ -54,3 +54,39 @@ bool wire_code_from_hex(const char *text, uint32_t maximum, uint32_t *code)
     *code = (uint32_t)number;
     return is_valid;
 }
+
+uint8_t wire_xor(const uint8_t *bytes, size_t length)
+{
+    uint8_t check = 0;
+
+    for (size_t i = 0; i < length; i++)
+        check ^= bytes[i];
+    return check;
+}
+
+uint8_t wire_sum(const uint8_t *bytes, size_t length)
+{
+    unsigned sum = 0;
+
+    for (size_t i = 0; i < length; i++)
+        sum += bytes[i];
+    return (uint8_t)sum;
+}
+
+struct frame wire_report_write(const struct frame *request)
+{
+    struct frame report = *request;
+
+    report.type = FRAME_REPORT;
+    return report;
+}
+
+struct frame wire_status_frame(unsigned address, uint8_t status, bool is_accepted)
+{
+    return (struct frame){
+        .type = is_accepted ? FRAME_ACKNOWLEDGEMENT : FRAME_REFUSAL,
+        .address = address,
+        .code = FRAME_NO_CODE,
+        .data = {.bytes = {status}, .length = 1},
+    };
+}

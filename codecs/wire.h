@@ -135,6 +135,16 @@ bool wire_code_from_letters(const char *text, size_t count, uint32_t *code);
 /* The same for hex digits, with or without "0x". */
 bool wire_code_from_hex(const char *text, uint32_t maximum, uint32_t *code);
 
+/* The two kinds of checksum: all bytes XORed, and the low byte of their sum. */
+uint8_t wire_xor(const uint8_t *bytes, size_t length);
+uint8_t wire_sum(const uint8_t *bytes, size_t length);
+
+/* For `acknowledge`, where a display accepts a write by reporting what was written. */
+struct frame wire_report_write(const struct frame *request);
+
+/* An acknowledgement or a refusal that names no code, and carries one byte of status. */
+struct frame wire_status_frame(unsigned address, uint8_t status, bool is_accepted);
+
 /* Every format; ends with NULL. */
 extern const struct wire_format *const wire_formats[];
 

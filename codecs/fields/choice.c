@@ -161,8 +161,8 @@ static bool is_among(const char *text, const char *const *words)
     return *words != NULL;
 }
 
-static bool parse_switch(const struct setting *setting, const char *text, struct value *value,
-                         struct error *reason)
+bool field_parse_switch(const struct setting *setting, const char *text, struct value *value,
+                        struct error *reason)
 {
     static const char *const on[] = {VALUE_ON, "true", "yes", NULL};
     static const char *const off[] = {VALUE_OFF, "false", "no", NULL};
@@ -181,7 +181,7 @@ static bool parse_switch(const struct setting *setting, const char *text, struct
     return true;
 }
 
-static void describe_switch(const struct setting *setting, char *buffer, size_t size)
+void field_describe_switch(const struct setting *setting, char *buffer, size_t size)
 {
     (void)setting;
     text_copy(buffer, size, VALUE_ON ", " VALUE_OFF);
@@ -193,8 +193,8 @@ const struct field_type field_switch = {
     .keys = (const char *const[]){"options", "unknown", "bits", NULL},
     .sample = VALUE_OFF,
     .load = load_switch,
-    .parse = parse_switch,
-    .describe = describe_switch,
+    .parse = field_parse_switch,
+    .describe = field_describe_switch,
     .decode = decode,
     .encode = encode,
 };

@@ -17,17 +17,6 @@ static void load(const struct field_source *source, struct setting *setting, str
     field->part_count = 0;
 }
 
-static bool parse(const struct setting *setting, const char *text, struct value *value,
-                  struct error *reason)
-{
-    return field_switch.parse(setting, text, value, reason);
-}
-
-static void describe(const struct setting *setting, char *buffer, size_t size)
-{
-    field_switch.describe(setting, buffer, size);
-}
-
 static enum decoding decode(const struct setting *setting, struct bytes bytes, struct value *value)
 {
     const struct operation *operation = setting->operation;
@@ -67,7 +56,7 @@ const struct field_type field_fault = {
     .sample = VALUE_OFF,
     .is_read_only = true,
     .load = load,
-    .parse = parse,
-    .describe = describe,
+    .parse = field_parse_switch,
+    .describe = field_describe_switch,
     .decode = decode,
 };

@@ -122,6 +122,11 @@ void field_encode_listed(const struct field *field, const struct value *value, s
 
 /* For the types. */
 
+/* The `parse` and `describe` of every type whose values are ON and OFF. */
+bool field_parse_switch(const struct setting *setting, const char *text, struct value *value,
+                        struct error *reason);
+void field_describe_switch(const struct setting *setting, char *buffer, size_t size);
+
 /* A part's bytes or bits as one number. */
 uint64_t field_get_code(const struct field *field, const uint8_t *bytes);
 void field_put_code(const struct field *field, uint64_t code, uint8_t *bytes);

@@ -23,17 +23,6 @@ static void load(const struct field_source *source, struct setting *setting, str
     options_load(source, &(struct node){.type = NODE_MAP, .children = &entry, .count = 1}, field);
 }
 
-static bool parse(const struct setting *setting, const char *text, struct value *value,
-                  struct error *reason)
-{
-    return field_switch.parse(setting, text, value, reason);
-}
-
-static void describe(const struct setting *setting, char *buffer, size_t size)
-{
-    field_switch.describe(setting, buffer, size);
-}
-
 static enum decoding decode(const struct setting *setting, struct bytes bytes, struct value *value)
 {
     const bool means_on = strcmp(setting->field->options[0].label, VALUE_ON) == 0;
@@ -68,7 +57,7 @@ const struct field_type field_listed = {
     .is_read_only = true,
     .is_raw = true,
     .load = load,
-    .parse = parse,
-    .describe = describe,
+    .parse = field_parse_switch,
+    .describe = field_describe_switch,
     .decode = decode,
 };

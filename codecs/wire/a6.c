@@ -32,22 +32,9 @@ enum status {
     STATUS_NOT_UNDERSTOOD,
 };
 
-static uint8_t checksum(const uint8_t *bytes, size_t length)
-{
-    uint8_t sum = 0;
-    for (size_t i = 0; i < length; i++)
-        sum ^= bytes[i];
-    return sum;
-}
-
 static struct frame status_frame(unsigned address, uint8_t status)
 {
-    return (struct frame){
-        .type = status == STATUS_DONE ? FRAME_ACKNOWLEDGEMENT : FRAME_REFUSAL,
-        .address = address,
-        .code = FRAME_NO_CODE,
-        .data = {.bytes = {status}, .length = 1},
-    };
+    return wire_status_frame(address, status, status == STATUS_DONE);
 }
 
 /* The report that an acknowledgement or a refusal travels as. */
@@ -80,7 +67,7 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
     output[length++] = (uint8_t)sent.code;
     memcpy(output + length, sent.data.bytes, sent.data.length);
     length += sent.data.length;
-    output[length] = checksum(output, length);
+    output[length] = wire_xor(output, length);
     return length + 1;
 }
 
@@ -120,7 +107,7 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     const size_t size = header_size + body_size;
     if (input.length < size)
         return FRAME_INCOMPLETE;
-    if (checksum(input.data, size - 1) != input.data[size - 1])
+    if (wire_xor(input.data, size - 1) != input.data[size - 1])
         return FRAME_DAMAGED;
 
     const uint8_t *body = input.data + header_size;

@@ -181,22 +181,14 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     return VERDICT_UNRELATED;
 }
 
-static struct frame acknowledge(const struct frame *request)
-{
-    return (struct frame){.type = FRAME_REPORT,
-                          .address = request->address,
-                          .code = request->code,
-                          .data = request->data};
-}
-
 static struct frame refuse(const struct frame *request)
 {
-    struct frame refusal = acknowledge(request);
-
-    refusal.type = FRAME_REFUSAL;
-    data_lengthen(&refusal.data, 1);
-    refusal.data.length = 1;
-    return refusal;
+    return (struct frame){
+        .type = FRAME_REFUSAL,
+        .address = request->address,
+        .code = request->code,
+        .data = {.bytes = {request->data.bytes[0]}, .length = 1},
+    };
 }
 
 const struct wire_format wire_lg = {
@@ -211,6 +203,6 @@ const struct wire_format wire_lg = {
     .build = build,
     .parse = parse,
     .judge = judge,
-    .acknowledge = acknowledge,
+    .acknowledge = wire_report_write,
     .refuse = refuse,
 };

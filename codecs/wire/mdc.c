@@ -30,14 +30,6 @@ enum {
 static const char tls_greeting[] = "MDCSTART<<TLS>>";
 #define GREETING_SIZE (sizeof tls_greeting - 1)
 
-static uint8_t checksum(const uint8_t *bytes, size_t length)
-{
-    uint8_t sum = 0;
-    for (size_t i = CODE_AT; i < length; i++)
-        sum += bytes[i];
-    return sum;
-}
-
 static bool is_greeting(const struct frame *frame)
 {
     return frame->type == FRAME_REFUSAL && frame->address == FRAME_NO_ADDRESS;
@@ -66,7 +58,7 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
     output[CODE_AT] = is_reply ? REPLY_MARK : (uint8_t)frame->code;
     output[ADDRESS_AT] = (uint8_t)frame->address;
     output[LENGTH_AT] = (uint8_t)(length - HEADER_SIZE);
-    output[length] = checksum(output, length);
+    output[length] = wire_sum(output + CODE_AT, length - CODE_AT);
     return length + 1;
 }
 
@@ -111,7 +103,7 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     const size_t sum_at = HEADER_SIZE + (size_t)input.data[LENGTH_AT];
     if (input.length <= sum_at)
         return FRAME_INCOMPLETE;
-    if (checksum(input.data, sum_at) != input.data[sum_at])
+    if (wire_sum(input.data + CODE_AT, sum_at - CODE_AT) != input.data[sum_at])
         return FRAME_DAMAGED;
 
     size_t at = HEADER_SIZE;
@@ -141,13 +133,6 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     const bool differs = request->data.length > 0 && reply->data.length > 0 &&
                          reply->data.bytes[0] != request->data.bytes[0];
     return differs ? VERDICT_UNRELATED : VERDICT_ANSWERED;
-}
-
-static struct frame acknowledge(const struct frame *request)
-{
-    struct frame reply = *request;
-    reply.type = FRAME_REPORT;
-    return reply;
 }
 
 static struct frame refuse(const struct frame *request)
@@ -183,7 +168,7 @@ const struct wire_format wire_mdc = {
     .build = build,
     .parse = parse,
     .judge = judge,
-    .acknowledge = acknowledge,
+    .acknowledge = wire_report_write,
     .refuse = refuse,
     .explain_refusal = explain_refusal,
     .explain_obstacle = explain_obstacle,

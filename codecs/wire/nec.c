@@ -68,14 +68,6 @@ static bool parse_code(const char *text, uint32_t *code)
     return strlen(text) == 4 && wire_code_from_hex(text, UINT16_MAX, code);
 }
 
-static uint8_t check_of(const uint8_t *bytes, size_t check_at)
-{
-    uint8_t check = 0;
-    for (size_t i = 1; i < check_at; i++)
-        check ^= bytes[i];
-    return check;
-}
-
 static unsigned value_in(const struct data *data)
 {
     return data->length == VALUE_SIZE ? (unsigned)data->bytes[0] << 8 | data->bytes[1] : 0;
@@ -142,7 +134,7 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
     text_format((char *)output, FRAME_SIZE_MAX, "\001000%c%02zX\002%s\003", type,
                 strlen(message) + 2, message);
     output[frame_is_request(frame) ? TO_AT : FROM_AT] = (uint8_t)(ADDRESS_BASE + frame->address);
-    output[check_at] = check_of(output, check_at);
+    output[check_at] = wire_xor(output + 1, check_at - 1);
     output[check_at + 1] = '\r';
     return check_at + 2;
 }
@@ -270,7 +262,7 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     }
     if (input.length < end + TRAILER_SIZE)
         return FRAME_INCOMPLETE;
-    if (input.data[end] != 3 || input.data[end + 1] != check_of(input.data, end + 1) ||
+    if (input.data[end] != 3 || input.data[end + 1] != wire_xor(input.data + 1, end) ||
         input.data[end + 2] != '\r')
         return FRAME_DAMAGED;
     *frame = (struct frame){.address = address <= ADDRESS_MAX ? address : FRAME_NO_ADDRESS,

@@ -149,13 +149,6 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
 
 /* The last byte stays as it came: only the profile knows whether it is a digit of the value, and
  * the manual shows "0" as well as "#" there. */
-static struct frame acknowledge(const struct frame *request)
-{
-    struct frame reply = *request;
-    reply.type = FRAME_REPORT;
-    return reply;
-}
-
 static struct frame refuse(const struct frame *request)
 {
     return (struct frame){
@@ -179,6 +172,6 @@ const struct wire_format wire_nex = {
     .build = build,
     .parse = parse,
     .judge = judge,
-    .acknowledge = acknowledge,
+    .acknowledge = wire_report_write,
     .refuse = refuse,
 };

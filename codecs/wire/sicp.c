@@ -30,23 +30,9 @@ enum {
     STATUS_NOT_AVAILABLE = 0x18,
 };
 
-static uint8_t checksum(const uint8_t *bytes, size_t length)
-{
-    uint8_t sum = 0;
-
-    while (length-- > 0)
-        sum ^= *bytes++;
-    return sum;
-}
-
 static struct frame status_frame(unsigned address, uint8_t status)
 {
-    return (struct frame){
-        .type = status == STATUS_DONE ? FRAME_ACKNOWLEDGEMENT : FRAME_REFUSAL,
-        .address = address,
-        .code = FRAME_NO_CODE,
-        .data = {.bytes = {status}, .length = 1},
-    };
+    return wire_status_frame(address, status, status == STATUS_DONE);
 }
 
 static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
@@ -62,7 +48,7 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
     output[GROUP_AT] = frame_is_request(frame) ? REQUEST_GROUP : USUAL_GROUP;
     output[CODE_AT] = (uint8_t)code;
     memcpy(output + HEADER_SIZE, frame->data.bytes, frame->data.length);
-    output[size - 1] = checksum(output, size - 1);
+    output[size - 1] = wire_xor(output, size - 1);
     return size;
 }
 
@@ -125,7 +111,7 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
 
     if (input.length < size)
         return FRAME_INCOMPLETE;
-    if (checksum(input.data, size) != 0)
+    if (wire_xor(input.data, size) != 0)
         return context.request && is_expected(input.data, context.request) ? FRAME_DAMAGED
                                                                            : FRAME_INVALID;
 

@@ -34,22 +34,9 @@ enum status {
     STATUS_NOT_UNDERSTOOD,
 };
 
-static uint8_t checksum(const uint8_t *bytes, size_t length)
-{
-    unsigned sum = 0;
-
-    for (size_t i = 0; i < length; i++)
-        sum += bytes[i];
-    return (uint8_t)sum;
-}
-
 static struct frame status_frame(uint8_t status)
 {
-    return (struct frame){
-        .type = status == STATUS_DONE ? FRAME_ACKNOWLEDGEMENT : FRAME_REFUSAL,
-        .code = FRAME_NO_CODE,
-        .data = {.bytes = {status}, .length = 1},
-    };
+    return wire_status_frame(0, status, status == STATUS_DONE);
 }
 
 static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
@@ -76,7 +63,7 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
         memcpy(output + length, frame->data.bytes, frame->data.length);
         length += frame->data.length;
     }
-    output[length] = checksum(output, length);
+    output[length] = wire_sum(output, length);
     return length + 1;
 }
 
@@ -140,7 +127,7 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     }
     if (input.length < size)
         return FRAME_INCOMPLETE;
-    if (checksum(input.data, size - 1) != input.data[size - 1])
+    if (wire_sum(input.data, size - 1) != input.data[size - 1])
         return FRAME_DAMAGED;
     *frame = take_frame(input.data, data_at, size);
     *length = size;
