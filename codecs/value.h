@@ -11,6 +11,10 @@
 #define VALUE_PRESS "PRESS"
 #define VALUE_UNKNOWN "None"
 
+/* Of a projector's `power_state`. */
+#define VALUE_WARMING "Warming"
+#define VALUE_COOLING "Cooling"
+
 /* Only an operation holds this, until whoever knows the switch's state resolves it. */
 #define VALUE_TOGGLE "TOGGLE"
 

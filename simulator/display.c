@@ -31,6 +31,8 @@ void display_start(struct display *display, bool moves_sensors, int64_t now)
     const struct setting *address_setting = display->profile->address_setting;
 
     display->responder = responder_new(display->profile);
+    display->power_phase =
+        (struct power_phase){.profile = display->profile, .responder = display->responder};
     display->drift = drift_new(display->profile, display->responder, moves_sensors, now);
     if (address_setting) {
         struct value address;
@@ -76,6 +78,17 @@ struct value display_value(struct display *display, const struct setting *settin
     return responder_value(display->responder, setting);
 }
 
+static void follow_power(struct display *display, int64_t now)
+{
+    const struct fault *phase = &display->faults[is_on(display) ? FAULT_WARM_UP : FAULT_COOL_DOWN];
+
+    if (is_on(display))
+        boot(display, now);
+    display->power_phase.ends_at = 0;
+    if (phase->is_on)
+        power_phase_begin(&display->power_phase, now + phase->duration);
+}
+
 static void follow_change(struct display *display, const struct operation *operation, bool was_on,
                           int64_t now)
 {
@@ -83,8 +96,8 @@ static void follow_change(struct display *display, const struct operation *opera
 
     drift_restart(display->drift, operation, now);
     input_memory_follow(display->input_memory, has_fault(display, FAULT_PER_INPUT));
-    if (!was_on && is_on(display))
-        boot(display, now);
+    if (was_on != is_on(display))
+        follow_power(display, now);
     if (address_setting && operation == address_setting->operation) {
         const struct value value = responder_value(display->responder, address_setting);
         int64_t address = 0;
@@ -284,24 +297,6 @@ static struct frame answer_write(struct display *display, const struct frame *re
                                                           : wire->refuse(request);
 }
 
-/* A wire format that can say "not now" says so in standby, and to every write while a lamp cools.
- */
-static bool puts_off(const struct display *display, const struct intent *intent)
-{
-    const struct profile *profile = display->profile;
-    const struct setting *state = profile_find_setting(profile, "power_state");
-
-    if (!profile->wire->put_off || !intent->operation || is_on(display))
-        return false;
-    if (intent->operation != profile->power->operation)
-        return intent->is_write || intent->operation->poll == POLL_STATUS ||
-               intent->operation->poll == POLL_SETTINGS;
-
-    const struct value value = responder_value(display->responder, state ? state : profile->power);
-
-    return intent->is_write && value_is(&value, "Cooling");
-}
-
 bool display_answer(struct display *display, const struct frame *request,
                     const struct intent *intent, int64_t now, struct frame *reply)
 {
@@ -309,8 +304,10 @@ bool display_answer(struct display *display, const struct frame *request,
     const bool is_waking = !is_on(display) && sets_power(display, intent, VALUE_ON);
 
     drift_advance(display->drift, operation, &display->random, now);
-    if (puts_off(display, intent)) {
-        *reply = display->profile->wire->put_off(request);
+    if (power_phase_puts_off(&display->power_phase, intent)) {
+        const struct wire_format *wire = display->profile->wire;
+
+        *reply = wire->put_off ? wire->put_off(request) : wire->refuse(request);
     } else if (refuses(display, intent)) {
         *reply = display->profile->wire->refuse(request);
     } else if (intent->is_write) {

@@ -6,6 +6,7 @@
 #include "simulator/fault.h"
 #include "simulator/input_memory.h"
 #include "simulator/late_writes.h"
+#include "simulator/power_phase.h"
 
 #define MAC_SIZE 6
 
@@ -19,6 +20,7 @@ struct display {
     struct drift *drift;
     struct input_memory *input_memory;
     struct late_writes late_writes;
+    struct power_phase power_phase;
     struct value *told; /* by setting index: as display_take_change last gave it */
     struct random random;
     struct fault faults[FAULT_COUNT]; /* those of a line stay off */

@@ -36,7 +36,7 @@ void line_record_changes(const struct line *line, struct display *display, int64
 
 static void on_late_write_due(uv_timer_t *timer);
 
-/* Obeys those that are due, and sets the timer for the next. */
+/* Obeys those that are due, ends warming and cooling, and sets the timer for the next. */
 static void obey_late_writes(struct line *line, int64_t now)
 {
     int64_t next = INT64_MAX;
@@ -46,6 +46,10 @@ static void obey_late_writes(struct line *line, int64_t now)
 
         while (display_obey_late_write(display, now))
             line_record_changes(line, display, now);
+        if (power_phase_end(&display->power_phase, now))
+            line_record_changes(line, display, now);
+        if (display->power_phase.ends_at != 0 && display->power_phase.ends_at < next)
+            next = display->power_phase.ends_at;
         if (display->late_writes.count > 0 && display->late_writes.each[0].due < next)
             next = display->late_writes.each[0].due;
     }
@@ -56,7 +60,6 @@ static void obey_late_writes(struct line *line, int64_t now)
 
 static void on_late_write_due(uv_timer_t *timer)
 {
-    obey_late_writes(timer->data, time_now());
     line_refresh(timer->data);
 }
 
@@ -283,6 +286,7 @@ void line_refresh(struct line *line)
     bool is_there = !endpoint->is_network;
     struct error error;
 
+    obey_late_writes(line, time_now());
     for (size_t i = 0; i < line->display_count && !is_there; i++)
         is_there = display_is_reachable(&line->displays[i]);
     if (!is_there || line->faults[FAULT_UNPLUGGED].is_on)
