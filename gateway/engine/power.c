@@ -75,6 +75,22 @@ static enum power_state from_unproven(const struct power *power, enum power_even
     }
 }
 
+static enum power_state from_warming(enum power_event event)
+{
+    switch (event) {
+    case POWER_REPORTED_ON:
+        return POWER_JUST_ON;
+    case POWER_REPORTED_OFF:
+        return POWER_OFF;
+    case POWER_WENT_OFFLINE:
+        return POWER_UNKNOWN;
+    case POWER_TIME_UP:
+        return POWER_ON;
+    default:
+        return POWER_WARMING;
+    }
+}
+
 static enum power_state from_stopping(enum power_event event)
 {
     if (event == POWER_SENT_ON)
@@ -90,7 +106,11 @@ static enum power_state next_state(const struct power *power, enum power_event e
         return POWER_STOPPING;
     if (event == POWER_TOOK_RESTART && !power->was_off)
         return POWER_RESTARTING;
+    if (event == POWER_REPORTED_WARMING && power->state != POWER_STOPPING)
+        return power->state == POWER_ON ? POWER_ON : POWER_WARMING;
     switch (power->state) {
+    case POWER_WARMING:
+        return from_warming(event);
     case POWER_WAKING:
     case POWER_BOOTING:
         return from_starting(power, event);
@@ -114,6 +134,7 @@ void power_handle(struct power *power, enum power_event event, int64_t now)
 {
     enum power_state state = next_state(power, event, now);
     bool was_lasting = power_deadline(power) == NEVER;
+    bool starts_warming = state == POWER_WARMING && power->state != POWER_WARMING;
 
     if (state != power->state)
         power->entered_at = now;
@@ -122,14 +143,15 @@ void power_handle(struct power *power, enum power_event event, int64_t now)
     if (event == POWER_TOOK_OFF)
         power->deadline = now + POWER_SETTLE_TIME;
     else if (event == POWER_SENT_ON || (event == POWER_TOOK_RESTART && !power->was_off) ||
-             was_lasting)
+             was_lasting || starts_warming)
         power->deadline = now + power->boot_window;
     else if (event == POWER_TOOK_ON)
         power->deadline = later(power->deadline, now + POWER_SETTLE_TIME);
 
     if (state != POWER_WAKING)
         power->was_off = state == POWER_OFF || state == POWER_STOPPING;
-    if (event == POWER_REPORTED_ON || event == POWER_REPORTED_OFF)
+    if (event == POWER_REPORTED_ON || event == POWER_REPORTED_WARMING ||
+        event == POWER_REPORTED_OFF)
         power->is_listening = true;
     else if (event != POWER_ANSWERED && event != POWER_TIME_UP)
         power->is_listening = false;
@@ -157,7 +179,7 @@ bool power_is_off(const struct power *power)
 bool power_is_starting(const struct power *power)
 {
     return power->state == POWER_WAKING || power->state == POWER_BOOTING ||
-           power->state == POWER_RESTARTING;
+           power->state == POWER_WARMING || power->state == POWER_RESTARTING;
 }
 
 bool power_is_pending(const struct power *power)
@@ -200,8 +222,9 @@ static enum power_verdict judge_silence(const struct power *power,
 enum power_verdict power_judge(const struct power *power, const struct power_command *command,
                                enum power_step step)
 {
+    bool is_lit = power_is_on(power) || power->state == POWER_WARMING;
     bool is_reached =
-        power->is_listening && (command->wants_on ? power_is_on(power) : power->state == POWER_OFF);
+        power->is_listening && (command->wants_on ? is_lit : power->state == POWER_OFF);
 
     if (step == POWER_STEP_ACKNOWLEDGED)
         return POWER_VERDICT_OK;

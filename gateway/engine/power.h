@@ -13,11 +13,12 @@ enum power_state {
     POWER_UNKNOWN,
     POWER_OFF,
     POWER_WAKING,     /* ON was sent, and not acknowledged */
-    POWER_BOOTING,    /* it took the ON, and has not said since that it is on; also warming up */
+    POWER_BOOTING,    /* it took the ON, and has not said since that it is on */
+    POWER_WARMING,    /* a projector says that it is on, and takes no commands yet */
     POWER_JUST_ON,    /* it says that it is on, but some displays only then fall silent to boot */
     POWER_RECHECKING, /* ON was sent to a display that was last seen on */
     POWER_ON,
-    POWER_STOPPING,   /* it took the OFF, and has not said since that it is off; also cooling */
+    POWER_STOPPING,   /* it took the OFF, and has not said since that it is off */
     POWER_RESTARTING, /* it took a restart, and may answer for a while yet */
 };
 
@@ -28,6 +29,7 @@ enum power_event {
     POWER_TOOK_OFF,
     POWER_TOOK_RESTART,
     POWER_REPORTED_ON,
+    POWER_REPORTED_WARMING,
     POWER_REPORTED_OFF,
     POWER_REPORTED_NOTHING, /* it refused the read, or sent a value that the profile lacks */
     POWER_ANSWERED,         /* any request */
