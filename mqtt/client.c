@@ -18,7 +18,7 @@ enum {
     /* Publishes that may be unacknowledged. A distant broker needs many; AWS IoT allows 100. */
     WINDOW = 100,
 
-    /* Paho's own limit on a wait for the broker, which the watchdog must come before. */
+    /* Paho's own limit on a wait for the broker. The watchdog must fire earlier. */
     COMMAND_TIMEOUT_MS = 60000,
 };
 

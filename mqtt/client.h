@@ -21,7 +21,7 @@ struct mqtt_client;
 struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker, const char *host,
                                         struct mqtt_failure *failure);
 
-/* Frees the client. Without a goodbye, the broker publishes the will. */
+/* Frees the client. A goodbye is MQTT's DISCONNECT; without one, the broker publishes the will. */
 void mqtt_client_disconnect(struct mqtt_client *client, bool says_goodbye);
 
 /* -1 once the connection has ended. */
@@ -34,7 +34,8 @@ bool mqtt_client_has_room(const struct mqtt_client *client);
  * once it is done with the connection. */
 struct mqtt_queue *mqtt_client_unacknowledged(struct mqtt_client *client);
 
-/* The largest of those, unless the broker has acknowledged one as large; else NULL. */
+/* The message that the broker may have hung up on for its size: the largest unacknowledged one.
+ * NULL if the broker has acknowledged one as large. */
 const struct mqtt_queued_message *mqtt_client_find_suspect(const struct mqtt_client *client);
 
 /* Takes over the message. */

@@ -9,7 +9,7 @@
 
 struct mqtt_connection;
 
-/* `wake` is signalled when the thread queue has news. NULL if the machine is out of resources. */
+/* `wake` is signalled when the thread queue has events. NULL if the machine is out of resources. */
 struct mqtt_connection *mqtt_connection_start(const struct mqtt_options *options, uv_async_t *wake,
                                               struct mqtt_failure *failure);
 

@@ -57,7 +57,7 @@ static struct mqtt_client *examine(const struct mqtt_broker *broker, const struc
         mqtt_client_disconnect(client, true);
     const bool works_without_will = client != NULL;
 
-    /* Or the broker has come up only just now. */
+    /* Try with the will again, since the broker may simply have come up in the meantime. */
     client = mqtt_client_connect(broker, host, failure);
     if (!client && works_without_will && failure->cause == MQTT_CAUSE_NOT_MQTT)
         mqtt_fail(failure, MQTT_CAUSE_WILL, NULL);

@@ -11,30 +11,31 @@ static bool is_flapping(const struct mqtt_history *history)
     return history->quick_losses >= FLAPPING_LOSSES;
 }
 
-/* Whether a new connection proves nothing until it has lasted. */
-static bool is_on_trial(const struct mqtt_history *history)
+/* These faults show only after connecting, so connecting again is not yet a recovery. */
+static bool must_prove_stable(const struct mqtt_history *history)
 {
-    return is_flapping(history) || history->was_told[MQTT_CAUSE_UNACKNOWLEDGED];
+    return is_flapping(history) || history->was_logged[MQTT_CAUSE_UNACKNOWLEDGED];
 }
 
-enum mqtt_news mqtt_history_connected(struct mqtt_history *history)
+enum mqtt_log_entry mqtt_history_connected(struct mqtt_history *history)
 {
-    if (is_on_trial(history))
-        return MQTT_NEWS_NONE;
+    if (must_prove_stable(history))
+        return MQTT_LOG_NONE;
     const bool has_failed = history->has_failed;
     *history = (struct mqtt_history){.quick_losses = history->quick_losses,
                                      .suspect_losses = history->suspect_losses};
-    return has_failed ? MQTT_NEWS_RECOVERED : MQTT_NEWS_CONNECTED;
+    return has_failed ? MQTT_LOG_RECOVERED : MQTT_LOG_CONNECTED;
 }
 
-enum mqtt_news mqtt_history_stable(struct mqtt_history *history)
+enum mqtt_log_entry mqtt_history_stable(struct mqtt_history *history)
 {
-    const bool was_on_trial = is_on_trial(history);
+    const bool had_to_prove_stable = must_prove_stable(history);
     *history = (struct mqtt_history){0};
-    return was_on_trial ? MQTT_NEWS_RECOVERED : MQTT_NEWS_NONE;
+    return had_to_prove_stable ? MQTT_LOG_RECOVERED : MQTT_LOG_NONE;
 }
 
-enum mqtt_news mqtt_history_failed(struct mqtt_history *history, const struct mqtt_failure *failure)
+enum mqtt_log_entry mqtt_history_failed(struct mqtt_history *history,
+                                        const struct mqtt_failure *failure)
 {
     const enum mqtt_cause cause = failure->cause;
     const bool names_message = cause == MQTT_CAUSE_LOST && failure->detail[0];
@@ -44,16 +45,15 @@ enum mqtt_news mqtt_history_failed(struct mqtt_history *history, const struct mq
         history->delay_ms = DELAY_MAX_MS;
     history->has_failed = true;
 
-    /* Any other cause in between points to a broker that restarts, and not to a rival. */
+    /* Any other cause in between points to a broker that restarts, not to a shared client id. */
     if (cause != MQTT_CAUSE_LOST)
         history->quick_losses = 0;
     else if (is_flapping(history))
-        return MQTT_NEWS_NONE;
+        return MQTT_LOG_NONE;
     else if (++history->quick_losses == FLAPPING_LOSSES)
-        return history->suspect_losses >= FLAPPING_LOSSES ? MQTT_NEWS_REJECTING
-                                                          : MQTT_NEWS_FLAPPING;
+        return history->suspect_losses >= FLAPPING_LOSSES ? MQTT_LOG_REJECTING : MQTT_LOG_FLAPPING;
 
-    const bool was_told = history->was_told[cause];
-    history->was_told[cause] = true;
-    return was_told ? MQTT_NEWS_NONE : MQTT_NEWS_FAILURE;
+    const bool was_logged = history->was_logged[cause];
+    history->was_logged[cause] = true;
+    return was_logged ? MQTT_LOG_NONE : MQTT_LOG_FAILURE;
 }

@@ -115,18 +115,18 @@ static void wait_for_work(struct io_loop *io_loop, bool is_drained, int timeout)
     /* Paho reads only while it could also write. */
     const short events = mqtt_socket_is_writable(descriptor) ? POLLIN : POLLOUT;
     struct pollfd wanted[] = {
-        {.fd = io_loop->thread_queue->bell, .events = POLLIN},
+        {.fd = io_loop->thread_queue->thread_wakeup, .events = POLLIN},
         {.fd = is_full ? -1 : descriptor, .events = events},
     };
     poll(wanted, ARRAY_LENGTH(wanted), timeout);
     if (wanted[0].revents)
-        mqtt_thread_queue_quiet_bell(io_loop->thread_queue);
+        mqtt_thread_queue_clear_wakeup(io_loop->thread_queue);
     const bool is_heard = wanted[1].revents || is_full;
     io_loop->heard_at = mqtt_now() - (is_heard ? 0 : mqtt_socket_silence(descriptor));
 }
 
 /* How long to wait for the answer to a subscription. */
-static int patience(const struct io_loop *io_loop)
+static int answer_timeout(const struct io_loop *io_loop)
 {
     const int64_t left = io_loop->heard_at + SILENCE_MAX_MS - mqtt_now();
     return left < MQTT_KEEP_ALIVE_MS ? (int)left : MQTT_KEEP_ALIVE_MS;
@@ -134,7 +134,7 @@ static int patience(const struct io_loop *io_loop)
 
 static void subscribe(struct io_loop *io_loop, struct mqtt_filters filters, int qos)
 {
-    mqtt_client_subscribe(io_loop->client, &filters, qos, patience(io_loop));
+    mqtt_client_subscribe(io_loop->client, &filters, qos, answer_timeout(io_loop));
     if (!is_connected(io_loop))
         return;
     io_loop->heard_at = mqtt_now();
@@ -183,7 +183,7 @@ static int64_t step_fetch(struct io_loop *io_loop, bool is_drained)
         fetches->stage = FETCH_UNSUBSCRIBING;
     } else if (fetches->stage == FETCH_UNSUBSCRIBING) {
         const struct mqtt_filters filters = take_filters(fetches, FETCH_ENDING);
-        mqtt_client_unsubscribe(io_loop->client, &filters, patience(io_loop));
+        mqtt_client_unsubscribe(io_loop->client, &filters, answer_timeout(io_loop));
         if (is_connected(io_loop))
             io_loop->heard_at = mqtt_now();
     } else {

@@ -10,7 +10,7 @@
 #include "mqtt/probe_http.h"
 #include "mqtt/probe_tls.h"
 
-/* Paho has had its longer wait already. */
+/* Short, because Paho has already waited longer for the same address. */
 enum {
     CONNECT_TIMEOUT_MS = 3000
 };

@@ -1,4 +1,4 @@
-/* What passes between the loop and the connection's thread, and a queue of such. */
+/* What passes between the loop and the connection's thread, and a queue of those messages. */
 #pragma once
 
 #include <stdbool.h>

@@ -20,7 +20,7 @@ enum {
 };
 
 /* How many requests may wait for the thread. A result waits behind them all, so they should be few;
- * but a loop that is slow to come round must be able to leave enough to keep the thread busy. */
+ * but when the loop's turns are long, each must queue enough to keep the thread busy. */
 enum {
     DEPTH_MIN = 8,
     DEPTH_MAX = 2048
@@ -36,47 +36,47 @@ struct mqtt_session {
     struct mqtt_connection *connection; /* NULL between attempts */
     struct mqtt_history history;
     struct mqtt_queue denials; /* the refused subscriptions that have been logged */
-    struct mqtt_queue owed;    /* what the last connection left for the next */
+    struct mqtt_queue unsent;  /* from mqtt_publish_surely, for the next connection */
 
-    /* Counts down only between turns of the loop. If it followed the thread, a caller that
-     * publishes while there is room could keep the loop for as long as the broker keeps up. */
+    /* How many requests wait. It is lowered only between turns of the loop: otherwise a caller that
+     * publishes while there is room could hold the loop for as long as the broker keeps up. */
     size_t requests;
-    size_t depth;
+    size_t depth; /* how many may wait */
 
     bool is_connected;
     bool is_closing;
 };
 
-static void tell(const struct mqtt_session *session, enum mqtt_news news,
-                 const struct mqtt_failure *failure)
+static void write_log(const struct mqtt_session *session, enum mqtt_log_entry entry,
+                      const struct mqtt_failure *failure)
 {
     struct error reason;
     const char *name = session->broker.url.name;
     if (session->broker.options.is_once)
         return;
-    switch (news) {
-    case MQTT_NEWS_NONE:
+    switch (entry) {
+    case MQTT_LOG_NONE:
         break;
-    case MQTT_NEWS_FAILURE:
+    case MQTT_LOG_FAILURE:
         mqtt_failure_describe(failure, &session->broker, &reason);
         log_warning("%s", reason.text);
         break;
-    case MQTT_NEWS_FLAPPING:
+    case MQTT_LOG_FLAPPING:
         log_warning("broker %s: keeps dropping the connection, as when two gateways share the "
                     "client id \"%s\", or its access list forbids a topic; give each gateway its "
                     "own mqtt.base_topic and mqtt.client_id, and see the broker's log",
                     name, session->broker.options.client_id);
         break;
-    case MQTT_NEWS_REJECTING:
+    case MQTT_LOG_REJECTING:
         log_warning("broker %s: keeps hanging up on a message (%s); raise its limit on a packet's "
                     "size (max_packet_size in mosquitto), and check that it allows QoS 1, retained "
                     "messages and that topic",
                     name, failure->detail);
         break;
-    case MQTT_NEWS_CONNECTED:
+    case MQTT_LOG_CONNECTED:
         log_info("broker %s: connected", name);
         break;
-    case MQTT_NEWS_RECOVERED:
+    case MQTT_LOG_RECOVERED:
         log_info("broker %s: connected; the fault is over", name);
         break;
     }
@@ -92,7 +92,7 @@ static void free_session(uv_handle_t *timer)
 {
     struct mqtt_session *session = timer->data;
     mqtt_queue_clear(&session->denials);
-    mqtt_queue_clear(&session->owed);
+    mqtt_queue_clear(&session->unsent);
     mqtt_broker_release(&session->broker);
     free(session);
 }
@@ -124,13 +124,13 @@ static void start_attempt(uv_timer_t *timer);
 static void submit(struct mqtt_session *session, struct mqtt_queued_message *request);
 
 /* Once the connection's thread has ended. */
-static void keep_owed(struct mqtt_session *session)
+static void keep_unsent(struct mqtt_session *session)
 {
     struct mqtt_queued_message *request;
     while ((request = mqtt_thread_queue_take_request(
                 mqtt_connection_thread_queue(session->connection)))) {
         if (request->tries > 0)
-            mqtt_queue_push(&session->owed, request);
+            mqtt_queue_push(&session->unsent, request);
         else
             free(request);
     }
@@ -142,7 +142,7 @@ static void handle_failure(struct mqtt_session *session, struct mqtt_failure fai
 
     struct error reason;
     mqtt_failure_describe(&failure, &session->broker, &reason);
-    tell(session, mqtt_history_failed(&session->history, &failure), &failure);
+    write_log(session, mqtt_history_failed(&session->history, &failure), &failure);
     if (!session->broker.options.is_once)
         uv_timer_start(&session->timer, start_attempt, (uint64_t)session->history.delay_ms, 0);
     if (session->listener.disconnected)
@@ -161,16 +161,16 @@ static void start_attempt(uv_timer_t *timer)
 static void handle_stable(uv_timer_t *timer)
 {
     struct mqtt_session *session = timer->data;
-    tell(session, mqtt_history_stable(&session->history), &(struct mqtt_failure){0});
+    write_log(session, mqtt_history_stable(&session->history), &(struct mqtt_failure){0});
 }
 
 static void handle_connected(struct mqtt_session *session)
 {
     session->is_connected = true;
     session->depth = DEPTH_MIN;
-    while (session->owed.first)
-        submit(session, mqtt_queue_pop(&session->owed));
-    tell(session, mqtt_history_connected(&session->history), &(struct mqtt_failure){0});
+    while (session->unsent.first)
+        submit(session, mqtt_queue_pop(&session->unsent));
+    write_log(session, mqtt_history_connected(&session->history), &(struct mqtt_failure){0});
     uv_timer_start(&session->timer, handle_stable, MQTT_STABLE_MS, 0);
     notify(session, session->listener.connected);
 }
@@ -230,7 +230,7 @@ static void handle_event(struct mqtt_session *session, const struct mqtt_queued_
     } else if (event->kind == MQTT_QUEUED_FETCHED) {
         notify(session, session->listener.fetched);
     } else if (event->kind == MQTT_QUEUED_ENDED) {
-        keep_owed(session);
+        keep_unsent(session);
         handle_failure(session, mqtt_connection_failure(session->connection));
     } else {
         handle_subscription(session, event->topic, event->kind == MQTT_QUEUED_GRANTED);

@@ -78,8 +78,8 @@ bool mqtt_can_publish(const struct mqtt_session *session);
 void mqtt_publish(struct mqtt_session *session, const char *topic, const char *payload,
                   bool retain);
 
-/* At QoS 1 and not retained, for news that cannot be made again. If the connection ends before the
- * broker has acknowledged it, it goes first on the next, so the broker may get it twice. */
+/* At QoS 1 and not retained, for a message that cannot be made again. If the connection ends before
+ * the broker has acknowledged it, it goes first on the next, so the broker may get it twice. */
 void mqtt_publish_surely(struct mqtt_session *session, const char *topic, const char *payload);
 
 /* At QoS 1, until the connection ends. */

@@ -11,9 +11,9 @@ enum {
 
 bool mqtt_thread_queue_init(struct mqtt_thread_queue *thread_queue, uv_async_t *wake)
 {
-    *thread_queue =
-        (struct mqtt_thread_queue){.bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), .wake = wake};
-    if (thread_queue->bell < 0)
+    *thread_queue = (struct mqtt_thread_queue){
+        .thread_wakeup = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK), .wake = wake};
+    if (thread_queue->thread_wakeup < 0)
         return false;
     pthread_mutex_init(&thread_queue->lock, NULL);
     return true;
@@ -24,12 +24,12 @@ void mqtt_thread_queue_release(struct mqtt_thread_queue *thread_queue)
     mqtt_queue_clear(&thread_queue->requests);
     mqtt_queue_clear(&thread_queue->events);
     pthread_mutex_destroy(&thread_queue->lock);
-    close(thread_queue->bell);
+    close(thread_queue->thread_wakeup);
 }
 
 static void wake_thread(const struct mqtt_thread_queue *thread_queue)
 {
-    eventfd_write(thread_queue->bell, 1);
+    eventfd_write(thread_queue->thread_wakeup, 1);
 }
 
 /* These three need the lock. */
@@ -155,10 +155,10 @@ bool mqtt_thread_queue_is_closing(struct mqtt_thread_queue *thread_queue)
     return is_closing;
 }
 
-void mqtt_thread_queue_quiet_bell(struct mqtt_thread_queue *thread_queue)
+void mqtt_thread_queue_clear_wakeup(struct mqtt_thread_queue *thread_queue)
 {
-    eventfd_t rings;
-    eventfd_read(thread_queue->bell, &rings);
+    eventfd_t count;
+    eventfd_read(thread_queue->thread_wakeup, &count);
 }
 
 bool mqtt_thread_queue_end(struct mqtt_thread_queue *thread_queue)

@@ -8,14 +8,14 @@
 #include "mqtt/queued_message.h"
 
 struct mqtt_thread_queue {
-    int bell; /* a descriptor, readable when the thread should look again */
+    int thread_wakeup; /* a descriptor, readable when the thread should look again */
 
     pthread_mutex_t lock;
     uv_async_t *wake; /* NULL once the loop has left */
     struct mqtt_queue requests;
     struct mqtt_queue events;
     bool is_room_awaited;
-    size_t room_at; /* the number of requests that counts as room */
+    size_t room_at; /* the loop is woken when no more than this many requests wait */
     bool is_closing;
     bool is_ended;
 };
@@ -52,11 +52,11 @@ void mqtt_thread_queue_return_requests(struct mqtt_thread_queue *thread_queue,
 void mqtt_thread_queue_report(struct mqtt_thread_queue *thread_queue,
                               struct mqtt_queued_message *event);
 
-/* While this holds, the thread leaves messages with the broker. The bell rings when it ends. */
+/* While this holds, the thread leaves messages with the broker. It is woken when there is room. */
 bool mqtt_thread_queue_is_full(struct mqtt_thread_queue *thread_queue);
 
 bool mqtt_thread_queue_is_closing(struct mqtt_thread_queue *thread_queue);
-void mqtt_thread_queue_quiet_bell(struct mqtt_thread_queue *thread_queue);
+void mqtt_thread_queue_clear_wakeup(struct mqtt_thread_queue *thread_queue);
 
 /* Reports the end. True if the loop has left already. */
 bool mqtt_thread_queue_end(struct mqtt_thread_queue *thread_queue);

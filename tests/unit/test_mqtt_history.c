@@ -4,7 +4,7 @@
 
 #include "unit.h"
 
-static enum mqtt_news fail_for(struct mqtt_history *history, enum mqtt_cause cause)
+static enum mqtt_log_entry fail_for(struct mqtt_history *history, enum mqtt_cause cause)
 {
     return mqtt_history_failed(history, &(struct mqtt_failure){.cause = cause});
 }
@@ -12,23 +12,23 @@ static enum mqtt_news fail_for(struct mqtt_history *history, enum mqtt_cause cau
 TEST(a_broker_that_drops_messages_is_named_once_until_a_connection_lasts)
 {
     struct mqtt_history history = {0};
-    assert_int_equal(fail_for(&history, MQTT_CAUSE_UNACKNOWLEDGED), MQTT_NEWS_FAILURE);
-    assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_NONE);
-    assert_int_equal(fail_for(&history, MQTT_CAUSE_UNACKNOWLEDGED), MQTT_NEWS_NONE);
-    assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_NONE);
-    assert_int_equal(mqtt_history_stable(&history), MQTT_NEWS_RECOVERED);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_UNACKNOWLEDGED), MQTT_LOG_FAILURE);
+    assert_int_equal(mqtt_history_connected(&history), MQTT_LOG_NONE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_UNACKNOWLEDGED), MQTT_LOG_NONE);
+    assert_int_equal(mqtt_history_connected(&history), MQTT_LOG_NONE);
+    assert_int_equal(mqtt_history_stable(&history), MQTT_LOG_RECOVERED);
 }
 
 TEST(each_cause_is_news_once_per_outage)
 {
     struct mqtt_history history = {0};
-    assert_int_equal(fail_for(&history, MQTT_CAUSE_REFUSED), MQTT_NEWS_FAILURE);
-    assert_int_equal(fail_for(&history, MQTT_CAUSE_PASSWORD), MQTT_NEWS_FAILURE);
-    assert_int_equal(fail_for(&history, MQTT_CAUSE_REFUSED), MQTT_NEWS_NONE);
-    assert_int_equal(fail_for(&history, MQTT_CAUSE_PASSWORD), MQTT_NEWS_NONE);
-    assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_RECOVERED);
-    assert_int_equal(mqtt_history_stable(&history), MQTT_NEWS_NONE);
-    assert_int_equal(fail_for(&history, MQTT_CAUSE_REFUSED), MQTT_NEWS_FAILURE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_REFUSED), MQTT_LOG_FAILURE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_PASSWORD), MQTT_LOG_FAILURE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_REFUSED), MQTT_LOG_NONE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_PASSWORD), MQTT_LOG_NONE);
+    assert_int_equal(mqtt_history_connected(&history), MQTT_LOG_RECOVERED);
+    assert_int_equal(mqtt_history_stable(&history), MQTT_LOG_NONE);
+    assert_int_equal(fail_for(&history, MQTT_CAUSE_REFUSED), MQTT_LOG_FAILURE);
 }
 
 TEST(the_wait_doubles_up_to_four_seconds_and_starts_over_after_a_connection)
@@ -43,7 +43,7 @@ TEST(the_wait_doubles_up_to_four_seconds_and_starts_over_after_a_connection)
     assert_int_equal(history.delay_ms, 250);
 }
 
-static enum mqtt_news connect_and_lose(struct mqtt_history *history)
+static enum mqtt_log_entry connect_and_lose(struct mqtt_history *history)
 {
     mqtt_history_connected(history);
     return fail_for(history, MQTT_CAUSE_LOST);
@@ -52,29 +52,29 @@ static enum mqtt_news connect_and_lose(struct mqtt_history *history)
 TEST(a_rival_is_named_once_and_the_log_stays_quiet_until_it_has_gone)
 {
     struct mqtt_history history = {0};
-    assert_int_equal(connect_and_lose(&history), MQTT_NEWS_FAILURE);
-    assert_int_equal(connect_and_lose(&history), MQTT_NEWS_FAILURE);
-    assert_int_equal(connect_and_lose(&history), MQTT_NEWS_FLAPPING);
+    assert_int_equal(connect_and_lose(&history), MQTT_LOG_FAILURE);
+    assert_int_equal(connect_and_lose(&history), MQTT_LOG_FAILURE);
+    assert_int_equal(connect_and_lose(&history), MQTT_LOG_FLAPPING);
     for (int i = 0; i < 100; i++) {
-        assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_NONE);
-        assert_int_equal(fail_for(&history, MQTT_CAUSE_LOST), MQTT_NEWS_NONE);
+        assert_int_equal(mqtt_history_connected(&history), MQTT_LOG_NONE);
+        assert_int_equal(fail_for(&history, MQTT_CAUSE_LOST), MQTT_LOG_NONE);
     }
     assert_int_equal(history.delay_ms, 4000);
-    assert_int_equal(mqtt_history_connected(&history), MQTT_NEWS_NONE);
-    assert_int_equal(mqtt_history_stable(&history), MQTT_NEWS_RECOVERED);
+    assert_int_equal(mqtt_history_connected(&history), MQTT_LOG_NONE);
+    assert_int_equal(mqtt_history_stable(&history), MQTT_LOG_RECOVERED);
 }
 
 TEST(restarts_and_rare_losses_are_not_taken_for_a_rival)
 {
     struct mqtt_history history = {0};
     for (int i = 0; i < 10; i++) {
-        assert_int_equal(connect_and_lose(&history), MQTT_NEWS_FAILURE);
+        assert_int_equal(connect_and_lose(&history), MQTT_LOG_FAILURE);
         fail_for(&history, MQTT_CAUSE_REFUSED);
     }
     for (int i = 0; i < 10; i++) {
         mqtt_history_connected(&history);
         mqtt_history_stable(&history);
-        assert_int_equal(fail_for(&history, MQTT_CAUSE_LOST), MQTT_NEWS_FAILURE);
+        assert_int_equal(fail_for(&history, MQTT_CAUSE_LOST), MQTT_LOG_FAILURE);
     }
 }
 
