@@ -2,9 +2,7 @@
 
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "base/memory.h"
 #include "base/text.h"
 #include "gateway/bridge/json.h"
 #include "gateway/port/adapters.h"
@@ -74,22 +72,18 @@ static void on_progress(void *context, const char *line)
     text_append(manage->progress, sizeof manage->progress, "%s\n", line);
 }
 
-static void on_finished(void *context, const struct found_display *displays, size_t count)
+static void on_finished(void *context, struct finder_result result)
 {
     struct manage *manage = context;
 
     manage->finder = NULL;
-    manage->found_count = count;
-    if (count)
-        manage->found =
-            memcpy(memory_allocate(count, sizeof *displays), displays, count * sizeof *displays);
+    manage->result = result;
 }
 
 static void forget_findings(struct manage *manage)
 {
-    free(manage->found);
-    manage->found = NULL;
-    manage->found_count = 0;
+    free(manage->result.displays);
+    manage->result = (struct finder_result){0};
     manage->progress[0] = '\0';
 }
 
@@ -117,32 +111,67 @@ void manage_start_scan(struct manage *manage, struct http_request *request)
         return;
 
     cJSON *body = json_parse(http_body(request), &error);
-    const struct finder_options options = {.port = text_or_empty(body, "port"),
+    const struct finder_options options = {.port = manage->scanned.port,
+                                           .password = text_or_empty(body, "password"),
                                            .profile_dir = config->profile_dir};
 
     forget_findings(manage);
+    found_display_set_port(&manage->scanned, text_or_empty(body, "port"));
     manage->finder = finder_start(manage->loop, &options, &listener, manage);
     http_respond_text(request, MHD_HTTP_ACCEPTED, "Scanning.");
     cJSON_Delete(body);
     config_free(config);
 }
 
+static cJSON *describe(const struct found_display *found)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    json_add_text(object, "model", found->model);
+    json_add_text(object, "candidates", found->candidates);
+    json_add_text(object, "port", found->port);
+    json_add_text(object, "address", found->address);
+    json_add_text(object, "baud", found->baud);
+    return object;
+}
+
+/* `found` has the new displays, `known` the others' names, and `suggestion` what to offer for
+ * adding one without a scan. */
+static void add_findings(cJSON *report, const struct manage *manage, const struct config *config)
+{
+    cJSON *found = cJSON_AddArrayToObject(report, "found");
+    cJSON *known = cJSON_AddArrayToObject(report, "known");
+    struct found_display suggestion = manage->scanned;
+
+    for (size_t i = 0; i < manage->result.count; i++) {
+        const struct found_display *display = &manage->result.displays[i];
+        const struct display_config *configured = found_display_in(display, config);
+
+        if (configured)
+            cJSON_AddItemToArray(known, cJSON_CreateString(configured->name));
+        else
+            cJSON_AddItemToArray(found, describe(display));
+    }
+    found_display_continue_chain(&suggestion, config);
+    cJSON_AddItemToObject(report, "suggestion", describe(&suggestion));
+    cJSON_AddBoolToObject(report, "needs_password", manage->result.needs_password);
+}
+
 void manage_report_scan(const struct manage *manage, struct http_request *request)
 {
+    struct config *config = NULL;
+
+    if (!manage->finder && !(config = load(manage, request)))
+        return;
+
     cJSON *report = cJSON_CreateObject();
-    cJSON *found = cJSON_AddArrayToObject(report, "found");
 
     cJSON_AddBoolToObject(report, "running", manage->finder != NULL);
     json_add_text(report, "progress", manage->progress);
-    for (size_t i = 0; i < manage->found_count; i++) {
-        cJSON *object = append_object(found);
-
-        json_add_text(object, "model", manage->found[i].model);
-        json_add_text(object, "port", manage->found[i].port);
-        json_add_text(object, "address", manage->found[i].address);
-        json_add_text(object, "baud", manage->found[i].baud);
-    }
+    if (config)
+        add_findings(report, manage, config);
     http_respond_json(request, report);
+    config_free(config);
 }
 
 static void apply_change(const struct manage *manage, struct http_request *request)
@@ -157,12 +186,14 @@ void manage_add(struct manage *manage, struct http_request *request)
 {
     struct error error;
     cJSON *body = json_parse(http_body(request), &error);
-    struct found_display found;
-    const struct new_display display = {
-        .found = &found, .id = "", .name = text_or_empty(body, "name")};
+    struct found_display found = {0};
+    const struct new_display display = {.found = &found,
+                                        .id = "",
+                                        .name = text_or_empty(body, "name"),
+                                        .password = text_or_empty(body, "password")};
 
     text_copy(found.model, sizeof found.model, text_or_empty(body, "model"));
-    finder_complete_port(text_or_empty(body, "port"), found.port, sizeof found.port);
+    found_display_set_port(&found, text_or_empty(body, "port"));
     text_copy(found.address, sizeof found.address, text_or_empty(body, "address"));
     text_copy(found.baud, sizeof found.baud, text_or_empty(body, "baud"));
 

@@ -14,8 +14,8 @@ struct manage {
 
     struct finder *finder; /* while a scan runs */
     char progress[8192];
-    struct found_display *found;
-    size_t found_count;
+    struct found_display scanned; /* only its port is set */
+    struct finder_result result;
 };
 
 /* Each answers the request. */

@@ -47,7 +47,8 @@ static bool read_and_print(struct target *target, struct error *error)
     return is_read;
 }
 
-bool first_values_show(const struct config *config, bool has_new_broker, struct error *error)
+bool first_values_show(const struct config *config, bool has_new_broker, bool may_open_port,
+                       struct error *error)
 {
     struct display_config display = config->displays[config->display_count - 1];
     struct config alone = *config;
@@ -63,6 +64,8 @@ bool first_values_show(const struct config *config, bool has_new_broker, struct 
         return false;
     }
     printf("Start the gateway with \"display2mqtt run -c %s\", or reload it.\n", config->path);
+    if (!may_open_port)
+        return true;
     alone.lines += display.line;
     alone.displays = &display;
     alone.line_count = alone.display_count = 1;

@@ -4,5 +4,6 @@
 #include "gateway/config/config.h"
 
 /* For the configuration's last display. With the service's own file, it reloads the service and
- * asks through the broker. With any other, it asks the display directly. */
-bool first_values_show(const struct config *config, bool has_new_broker, struct error *error);
+ * asks through the broker. With any other, it asks the display directly, if `may_open_port`. */
+bool first_values_show(const struct config *config, bool has_new_broker, bool may_open_port,
+                       struct error *error);

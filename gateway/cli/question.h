@@ -4,6 +4,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define QUESTION_ANSWER_SIZE 1024
+
 /* An empty line keeps what `answer` holds, which is shown as the default. */
 bool question_ask(const char *question, char *answer, size_t size);
 

@@ -3,143 +3,48 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/cli/config_option.h"
 #include "gateway/cli/first_values.h"
 #include "gateway/cli/question.h"
+#include "gateway/cli/setup_broker.h"
 #include "gateway/cli/subcommand.h"
 #include "gateway/port/adapters.h"
-#include "gateway/setup/service.h"
+#include "gateway/setup/finder.h"
 #include "gateway/setup/store.h"
 
-#define ANSWER_SIZE 1024
-
-struct setup {
-    const struct arguments *arguments;
-    const char *path;
-    bool may_ask;
-    char *main_text;       /* to be written with the first display; or NULL */
-    struct config *config; /* as it is, or will be with `main_text` */
-    struct found_display *found;
-    size_t found_count;
+/* The work on one port. */
+struct search {
+    const struct profile *profile; /* from --model, or NULL */
+    struct found_display typed;    /* the port, and what the options say of the display */
+    char password[QUESTION_ANSWER_SIZE];
+    struct finder_result result; /* without the displays that are configured */
+    size_t known_count;          /* of those */
+    bool is_unscanned;           /* the result is `typed`, which a person may still correct */
+    bool is_held;                /* a configured port that gave no answer: the gateway has it */
 };
 
-static const char *option_or(const struct setup *setup, const char *name, const char *otherwise)
-{
-    const char *value = arguments_option(setup->arguments, name);
-
-    return value ? value : otherwise;
-}
-
-static bool read_password(const char *path, char password[ANSWER_SIZE])
-{
-    struct error error;
-    size_t length;
-    char *content = file_read(path, ANSWER_SIZE - 1, &length, &error);
-
-    if (!content) {
-        log_error("%s: %s", path, error.text);
-        return false;
-    }
-    content[strcspn(content, "\r\n")] = '\0';
-    text_copy(password, ANSWER_SIZE, content);
-    free(content);
-    return true;
-}
-
-static enum exit_status try_broker(struct setup *setup, const char *typed, const char *username,
-                                   const char *password)
-{
-    char url[2 * ANSWER_SIZE];
-    struct error error;
-
-    text_format(url, sizeof url, "%s%s", strstr(typed, "://") ? "" : "mqtt://", typed);
-    free(setup->main_text);
-    config_free(setup->config);
-    setup->main_text = store_draft_main(
-        &(struct broker_config){.url = url, .username = username, .password = password});
-    setup->config =
-        store_load(setup->path, &(struct config_draft){.main_text = setup->main_text}, &error);
-    if (setup->config && service_try_login(&setup->config->broker, &error))
-        return EXIT_DONE;
-    log_error("%s", error.text);
-    return setup->config ? EXIT_FAILED : EXIT_USAGE;
-}
-
-static enum exit_status choose_broker(struct setup *setup)
-{
-    const char *password_file = option_or(setup, "password-file", NULL);
-    bool is_given = !setup->may_ask || option_or(setup, "broker", NULL);
-    char url[ANSWER_SIZE];
-    char username[ANSWER_SIZE];
-    char password[ANSWER_SIZE] = "";
-
-    text_copy(url, sizeof url, option_or(setup, "broker", "mqtt://localhost"));
-    text_copy(username, sizeof username, option_or(setup, "username", ""));
-    if (password_file && !read_password(password_file, password))
-        return EXIT_USAGE;
-    for (;; is_given = false) {
-        if (!is_given &&
-            (!question_ask("MQTT broker", url, sizeof url) ||
-             !question_ask("User name, if it needs one", username, sizeof username) ||
-             (*username && !question_ask_secret("Password", password, sizeof password))))
-            return EXIT_FAILED;
-
-        const enum exit_status status = try_broker(setup, url, username, password);
-
-        if (status == EXIT_DONE || !setup->may_ask)
-            return status;
-        username[0] = password[0] = '\0';
-    }
-}
-
-/* A main file that a person wrote stays as it is, so --broker can only agree with it. */
-static enum exit_status keep_broker(struct setup *setup)
-{
-    const char *url = option_or(setup, "broker", NULL);
-    struct error error;
-
-    setup->config = config_option_load(setup->arguments);
-    if (!setup->config)
-        return EXIT_USAGE;
-
-    const char *own_url = setup->config->broker.url;
-    char *text = store_draft_main(&(struct broker_config){.url = url ? url : own_url});
-    struct config *asked =
-        store_load(setup->path, &(struct config_draft){.main_text = text}, &error);
-    const bool is_other = asked && !text_equal(asked->broker.url, own_url);
-
-    config_free(asked);
-    free(text);
-    if (is_other)
-        return usage_mistake(setup->arguments->usage,
-                             "%s names the broker %s; edit it there, or leave out --broker",
-                             setup->path, own_url);
-    if (option_or(setup, "username", NULL) || option_or(setup, "password-file", NULL))
-        log_warning("The login in %s stays as it is; to change it, edit that file.", setup->path);
-    if (!service_try_login(&setup->config->broker, &error))
-        log_warning("%s. The broker's login is in %s.", error.text, setup->path);
-    return EXIT_DONE;
-}
-
-static bool ask_port(char port[ANSWER_SIZE])
+static bool ask_port(char port[QUESTION_ANSWER_SIZE])
 {
     size_t count;
     struct adapter *adapters = adapters_list(&count);
-    int64_t number;
+    const char *question = count
+                               ? "A number from the list, or the display's host name or IP address"
+                               : "No serial port was found. The display's host name or IP address";
+    bool is_answered;
+    int64_t number = 0;
 
     for (size_t i = 0; i < count; i++)
         printf("  %zu  %s  %s\n", i + 1, adapters[i].path, adapters[i].description);
 
-    const bool is_answered =
-        question_ask(count ? "A number from the list, or the display's host name or IP address"
-                           : "No serial port was found. The display's host name or IP address",
-                     port, ANSWER_SIZE);
-
-    if (is_answered && count && text_parse_integer(port, 1, (int64_t)count, &number))
-        text_copy(port, ANSWER_SIZE, adapters[number - 1].path);
+    /* A resolver would take a number that is not in the list for an IP address. */
+    do {
+        is_answered = question_ask(question, port, QUESTION_ANSWER_SIZE);
+    } while (is_answered && !port[strspn(port, "0123456789")] &&
+             !text_parse_integer(port, 1, (int64_t)count, &number));
+    if (is_answered && number)
+        text_copy(port, QUESTION_ANSWER_SIZE, adapters[number - 1].path);
     free(adapters);
     return is_answered;
 }
@@ -149,45 +54,114 @@ static void on_progress(__attribute__((unused)) void *context, const char *line)
     log_info("%s", line);
 }
 
-static void on_finished(void *context, const struct found_display *displays, size_t count)
+static void on_finished(void *context, struct finder_result result)
 {
-    struct setup *setup = context;
+    struct search *search = context;
 
-    setup->found = memory_resize(setup->found, count + 1, sizeof *displays);
-    setup->found_count = count;
-    memcpy(setup->found, displays, count * sizeof *displays);
+    free(search->result.displays);
+    search->result = result;
 }
 
-static void find_displays(struct setup *setup, const char *port, const struct profile *profile)
+static void scan(const struct setup *setup, struct search *search)
 {
     static const struct finder_listener listener = {.progress = on_progress,
                                                     .finished = on_finished};
-    const struct finder_options options = {.port = port,
-                                           .wire = profile ? profile->wire->name : NULL,
-                                           .baud = option_or(setup, "baud", NULL),
-                                           .profile_dir = setup->config->profile_dir};
-    const char *address = option_or(setup, "address", NULL);
-    struct found_display given = {0};
+    const struct finder_options options = {
+        .port = search->typed.port,
+        .wire = search->profile ? search->profile->wire->name : NULL,
+        .baud = search->typed.baud,
+        .password = search->password,
+        .profile_dir = setup->config->profile_dir,
+    };
 
-    if (address) {
-        finder_complete_port(port, given.port, sizeof given.port);
-        text_copy(given.address, sizeof given.address, address);
-        text_copy(given.baud, sizeof given.baud, option_or(setup, "baud", ""));
-        on_finished(setup, &given, 1);
-        return;
-    }
-    finder_start(uv_default_loop(), &options, &listener, setup);
+    finder_start(uv_default_loop(), &options, &listener, search);
     uv_run(uv_default_loop(), UV_RUN_DEFAULT);
     uv_loop_close(uv_default_loop());
 }
 
-/* The families' commands conflict, so a model is never guessed, nor one taken that differs. */
-static bool settle_model(struct found_display *found, const struct profile *profile)
+/* An empty password gives up. */
+static void scan_with_password(const struct setup *setup, struct search *search)
 {
-    if (profile && *found->model && strcmp(found->model, profile->id) != 0) {
-        log_error("The display at address %s says that it is %s, not %s. To overrule it, give "
-                  "--address too.",
-                  found->address, found->model, profile->id);
+    for (scan(setup, search); search->result.needs_password; scan(setup, search)) {
+        log_error("The display %s. Give the one in its network menu%s.",
+                  *search->password ? "refused that password" : "asks for a password",
+                  setup->may_ask ? "" : " with --display-password-file");
+        if (!setup->may_ask ||
+            !question_ask_secret("Its password", search->password, sizeof search->password) ||
+            !*search->password)
+            return;
+    }
+}
+
+static void take_typed_display(struct search *search)
+{
+    struct found_display *copy = memory_allocate(1, sizeof *copy);
+
+    *copy = search->typed;
+    on_finished(search, (struct finder_result){.displays = copy, .count = 1});
+}
+
+static void drop_configured(const struct setup *setup, struct search *search)
+{
+    struct finder_result *result = &search->result;
+    size_t kept = 0;
+
+    for (size_t i = 0; i < result->count; i++) {
+        const struct display_config *known = found_display_in(&result->displays[i], setup->config);
+
+        if (known)
+            printf("%s is configured already.\n", known->id);
+        else
+            result->displays[kept++] = result->displays[i];
+    }
+    search->known_count = result->count - kept;
+    result->count = kept;
+}
+
+/* A running gateway holds its serial ports, so this is also how a chain gets its next display. */
+static void offer_to_add_unscanned(const struct setup *setup, struct search *search)
+{
+    const bool is_chain = found_display_continue_chain(&search->typed, setup->config) != NULL;
+    char answer[8];
+
+    search->is_held = is_chain && !search->known_count;
+    text_copy(answer, sizeof answer, search->is_held ? "yes" : "no");
+    search->is_unscanned =
+        question_ask(is_chain ? "This port has displays already. Add the next by its address?"
+                              : "Add a display on this port without a scan?",
+                     answer, sizeof answer) &&
+        (*answer == 'y' || *answer == 'Y');
+    if (search->is_unscanned)
+        take_typed_display(search);
+}
+
+static void search_port(const struct setup *setup, struct search *search, const char *port)
+{
+    struct found_display *typed = &search->typed;
+
+    *typed = (struct found_display){0};
+    search->is_held = false;
+    found_display_set_port(typed, port);
+    text_copy(typed->address, sizeof typed->address, setup_option(setup, "address"));
+    text_copy(typed->baud, sizeof typed->baud, setup_option(setup, "baud"));
+    if (*typed->address || arguments_option(setup->arguments, "no-scan"))
+        take_typed_display(search);
+    else
+        scan_with_password(setup, search);
+    drop_configured(setup, search);
+    if (!search->result.count && setup->may_ask)
+        offer_to_add_unscanned(setup, search);
+}
+
+/* The families' commands conflict, so a model is never guessed, nor one taken that differs. */
+static bool settle_model(const struct search *search, struct found_display *found)
+{
+    const struct profile *profile = search->profile;
+
+    if (profile && *found->model && !search->is_unscanned &&
+        strcmp(found->model, profile->id) != 0) {
+        log_error("The display says that it is %s, not %s. To overrule it, give --no-scan too.",
+                  found->model, profile->id);
         return false;
     }
     if (profile)
@@ -195,91 +169,166 @@ static bool settle_model(struct found_display *found, const struct profile *prof
     return true;
 }
 
-static bool add_display(struct setup *setup, struct found_display *found)
+/* Asks for what a scan would have found. */
+static bool ask_details(const struct setup *setup, struct search *search,
+                        struct found_display *found)
 {
-    const bool is_unclear = !*found->model;
-    const char *given_id = option_or(setup, "id", "");
-    struct config *config = NULL;
+    const struct profile *profile = NULL;
     struct error error;
-    char id[ANSWER_SIZE];
-    char name[ANSWER_SIZE];
 
-    text_copy(id, sizeof id, given_id);
-    if (*id && setup->found_count > 1)
-        text_append(id, sizeof id, "-%s", found->address);
-    text_copy(name, sizeof name, option_or(setup, "name", ""));
-    printf("%s on %s%s%s\n", is_unclear ? "A display" : found->model, found->port,
-           *found->address ? ", address " : "", found->address);
-    while (!config) {
-        if (setup->may_ask &&
-            ((is_unclear &&
-              !question_ask("The model on its label", found->model, sizeof found->model)) ||
-             !question_ask("A name for it, such as Lobby, or - to skip it", name, sizeof name) ||
-             strcmp(name, "-") == 0))
+    while (!profile) {
+        if (!question_ask("The model on its label", found->model, sizeof found->model))
             return false;
-        config = store_add(setup->path, setup->main_text,
-                           &(struct new_display){.found = found, .id = id, .name = name}, &error);
-        if (!config)
-            log_error("%s", *found->model ? error.text : "Name the model with --model.");
-        if (!config && !setup->may_ask)
-            return false;
-        id[0] = '\0';
+        profile = catalog_find(setup->config->catalog, found->model, &error);
+        if (!profile)
+            log_error("%s", error.text);
     }
-    printf("Saved as %s.\n", config->displays[config->display_count - 1].id);
+    text_copy(found->model, sizeof found->model, profile->id);
+    if (!search->is_unscanned)
+        return true;
+    if (profile->wire->has_login && !*search->password &&
+        !question_ask_secret("Its password, if it has one", search->password,
+                             sizeof search->password))
+        return false;
+    if (!wire_has_addresses(profile->wire))
+        return true;
+    if (!*found->address)
+        text_format(found->address, sizeof found->address, "%u", profile->address);
+    return question_ask("The address that is set in its menu", found->address,
+                        sizeof found->address);
+}
 
-    const bool is_working = first_values_show(config, setup->main_text != NULL, &error);
+/* The option's value, which each of several displays gets with its address added. */
+static void take_label(const struct setup *setup, const char *option, const char *suffix,
+                       char label[QUESTION_ANSWER_SIZE])
+{
+    const char *given = setup_option(setup, option);
+
+    text_format(label, QUESTION_ANSWER_SIZE, "%s%s%s", given, *given && *suffix ? "-" : "",
+                *given ? suffix : "");
+}
+
+static bool show_saved(struct setup *setup, const struct search *search, struct config *config)
+{
+    const char *id = config->displays[config->display_count - 1].id;
+    struct error error;
+
+    printf("Saved as %s.\n", id);
+
+    const bool is_working =
+        first_values_show(config, setup->main_text != NULL, !search->is_held, &error);
 
     free(setup->main_text);
     setup->main_text = NULL;
     if (!is_working)
-        log_error("%s", error.text);
+        log_error("%s. The display stays saved; to start again, delete " CONFIG_DISPLAYS_FOLDER
+                  "/%s.yaml beside %s.",
+                  error.text, id, setup->path);
     config_free(config);
     return is_working;
 }
 
-static enum exit_status add_displays(struct setup *setup)
+/* Also true for a display that the person skips. */
+static bool add_display(struct setup *setup, struct search *search, struct found_display *found)
 {
-    const char *model = option_or(setup, "model", NULL);
+    const bool needs_details = !*found->model || search->is_unscanned;
+    const char *suffix = search->result.count > 1 ? found->address : "";
+    char id[QUESTION_ANSWER_SIZE];
+    char name[QUESTION_ANSWER_SIZE];
+    const struct new_display display = {
+        .found = found, .id = id, .name = name, .password = search->password};
     struct error error;
-    const struct profile *profile =
-        model ? catalog_find(setup->config->catalog, model, &error) : NULL;
-    char port[ANSWER_SIZE];
+
+    take_label(setup, "id", suffix, id);
+    take_label(setup, "name", suffix, name);
+    if (!search->is_unscanned)
+        printf("%s on %s%s%s\n", *found->model ? found->model : "A display", found->port,
+               *found->address ? ", address " : "", found->address);
+    if (!*found->model && *found->candidates)
+        printf("It does not say what it is. It may be: %s\n", found->candidates);
+    for (;; id[0] = '\0') {
+        if (setup->may_ask &&
+            ((needs_details && !ask_details(setup, search, found)) ||
+             !question_ask("A name for it, such as Lobby, or - to skip it", name, sizeof name)))
+            return false;
+        if (strcmp(name, "-") == 0)
+            return true;
+
+        struct config *config = store_add(setup->path, setup->main_text, &display, &error);
+
+        if (config)
+            return show_saved(setup, search, config);
+        log_error("%s", *found->model ? error.text : "Name the model with --model.");
+        if (!setup->may_ask)
+            return false;
+    }
+}
+
+static enum exit_status find_and_add(struct setup *setup, struct search *search)
+{
+    char port[QUESTION_ANSWER_SIZE];
     bool is_done = true;
 
-    if (model && !profile)
-        return usage_mistake(setup->arguments->usage, "%s", error.text);
-    text_copy(port, sizeof port, option_or(setup, "port", ""));
-    for (bool is_given = *port; !setup->found_count; is_given = false) {
-        if (!is_given && (!setup->may_ask || !ask_port(port)))
+    text_copy(port, sizeof port, setup_option(setup, "port"));
+    if (*port)
+        search_port(setup, search, port);
+    while (!search->result.count && !search->known_count) {
+        if (!setup->may_ask || !ask_port(port)) {
+            log_error("Nothing was saved. To add a display without a scan, give --model, and "
+                      "--address or --no-scan.");
             return EXIT_FAILED;
-        find_displays(setup, port, profile);
-        if (!setup->found_count)
-            log_error("Nothing was saved. To add a display without a scan, give setup --model and "
-                      "--address.");
+        }
+        search_port(setup, search, port);
     }
-    for (size_t i = 0; i < setup->found_count; i++)
-        is_done &= settle_model(&setup->found[i], profile) && add_display(setup, &setup->found[i]);
+    for (size_t i = 0; i < search->result.count; i++) {
+        struct found_display *found = &search->result.displays[i];
+
+        is_done &= settle_model(search, found) && add_display(setup, search, found);
+    }
     return is_done ? EXIT_DONE : EXIT_FAILED;
+}
+
+static enum exit_status add_displays(struct setup *setup)
+{
+    const char *model = arguments_option(setup->arguments, "model");
+    struct search search = {0};
+    struct error error;
+
+    if (model && !(search.profile = catalog_find(setup->config->catalog, model, &error)))
+        return usage_mistake(setup->arguments->usage, "%s", error.text);
+    if (!setup_read_password(setup, "display-password-file", search.password,
+                             sizeof search.password))
+        return EXIT_USAGE;
+
+    const enum exit_status status = find_and_add(setup, &search);
+
+    free(search.result.displays);
+    return status;
 }
 
 static enum exit_status run(const struct arguments *arguments)
 {
-    struct setup setup = {.arguments = arguments, .may_ask = !arguments_option(arguments, "yes")};
+    const char *path = arguments_option(arguments, "config");
+    struct setup setup = {.arguments = arguments,
+                          .path = path ? path : CONFIG_DEFAULT_PATH,
+                          .may_ask = !arguments_option(arguments, "yes")};
+    struct error error;
 
-    setup.path = option_or(&setup, "config", CONFIG_DEFAULT_PATH);
     if (!*setup.path)
         return usage_mistake(arguments->usage, "--config needs the name of a file");
-    if (!setup.may_ask && !*option_or(&setup, "port", ""))
+    if (!setup.may_ask && !*setup_option(&setup, "port"))
         return usage_mistake(arguments->usage, "--yes needs --port");
+    if (!store_check_access(setup.path, &error)) {
+        log_error("%s", error.text);
+        return EXIT_FAILED;
+    }
 
-    enum exit_status status =
-        store_may_write_main(setup.path) ? choose_broker(&setup) : keep_broker(&setup);
+    enum exit_status status = setup_broker(&setup);
 
     if (status == EXIT_DONE)
         status = add_displays(&setup);
     config_free(setup.config);
     free(setup.main_text);
-    free(setup.found);
     return status;
 }
 
@@ -288,10 +337,15 @@ static const struct usage_option options[] = {
     {"broker", 0, "URL", "the broker, for a new configuration"},
     {"username", 0, "NAME", "the login at that broker"},
     {"password-file", 0, "FILE", "a file that holds its password"},
+    {"ca-file", 0, "FILE", "the authority that signed the broker's certificate"},
+    {"cert-file", 0, "FILE", "a client certificate for the broker"},
+    {"key-file", 0, "FILE", "that certificate's key"},
     {"port", 0, "PORT", "a serial device, a host, or a port's URL"},
     {"model", 0, "MODEL", "a profile's id, or the name on the label"},
     {"address", 0, "NUMBER", "add the display at this address, without a scan"},
+    {"no-scan", 0, NULL, "add --model at its factory address, without a scan"},
     {"baud", 0, "RATE", "the baud rate (default: found by the scan)"},
+    {"display-password-file", 0, "FILE", "a file that holds the display's PJLink password"},
     {"name", 0, "TEXT", "the name that people see"},
     {"id", 0, "ID", "the id in topics (default: made from the name)"},
     {"yes", 'y', NULL, "ask no questions"},

@@ -1,13 +1,18 @@
 #include "gateway/setup/finder.h"
 
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "base/document.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/config/path.h"
+
+#define UNCLEAR_MODEL "one of "
 
 struct output {
     uv_pipe_t pipe;
@@ -22,6 +27,7 @@ struct finder {
     struct output findings;
     struct output log;
     unsigned open_handles;
+    bool needs_password;
 };
 
 /* scan prints an entry of unclear family as a comment: "  # id:", "  #   model: one of a, b". */
@@ -57,11 +63,16 @@ static void report_findings(struct finder *finder)
         copy_value(entry, "port", display->port, sizeof display->port);
         copy_value(entry, "address", display->address, sizeof display->address);
         copy_value(entry, "baud", display->baud, sizeof display->baud);
-        if (strchr(display->model, ' '))
+        if (strncmp(display->model, UNCLEAR_MODEL, strlen(UNCLEAR_MODEL)) == 0) {
+            text_copy(display->candidates, sizeof display->candidates,
+                      display->model + strlen(UNCLEAR_MODEL));
             display->model[0] = '\0';
+        }
     }
-    finder->listener->finished(finder->context, displays, count);
-    free(displays);
+    finder->listener->finished(finder->context,
+                               (struct finder_result){.displays = displays,
+                                                      .count = count,
+                                                      .needs_password = finder->needs_password});
     document_free(document);
     problems_clear(&ignored);
 }
@@ -90,6 +101,19 @@ static void on_allocate(uv_handle_t *handle, __attribute__((unused)) size_t size
                           (unsigned)(sizeof output->text - output->length - 1));
 }
 
+/* Advice about scan's own options and output is left out, since the reader has neither. */
+static void take_log_line(struct finder *finder, const char *line)
+{
+    if (finder->needs_password)
+        return;
+    if (strstr(line, "asks for a password") || strstr(line, "password is wrong")) {
+        finder->needs_password = true;
+        finder_cancel(finder);
+    } else if (!strstr(line, " --") && !strstr(line, "\"--") && !strstr(line, "commented out")) {
+        finder->listener->progress(finder->context, line);
+    }
+}
+
 static void report_progress(struct finder *finder)
 {
     struct output *log = &finder->log;
@@ -97,7 +121,7 @@ static void report_progress(struct finder *finder)
 
     while ((end = strchr(log->text, '\n'))) {
         *end++ = '\0';
-        finder->listener->progress(finder->context, log->text);
+        take_log_line(finder, log->text);
         log->length -= (size_t)(end - log->text);
         memmove(log->text, end, log->length + 1);
     }
@@ -117,20 +141,27 @@ static void on_read(uv_stream_t *stream, ssize_t count,
     report_progress(stream->data);
 }
 
-void finder_complete_port(const char *typed, char *port, size_t size)
+/* A file in memory, since every user of the machine can read a command line. Returns -1 for none.
+ */
+static int open_password_file(const char *password)
 {
-    const bool is_host = *typed && !strchr(typed, '/') && strncmp(typed, "tty", 3) != 0;
+    const int descriptor = password && *password ? memfd_create("password", MFD_CLOEXEC) : -1;
 
-    text_format(port, size, "%s%s", is_host ? "tcp://" : "", typed);
+    if (descriptor >= 0)
+        dprintf(descriptor, "%s\n", password);
+    return descriptor;
 }
 
 static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finder_options *options)
 {
-    const char *const pairs[][2] = {{"--wire", options->wire},
-                                    {"--baud", options->baud},
-                                    {"--profile-dir", options->profile_dir}};
+    const int password_file = open_password_file(options->password);
+    const char *const pairs[][2] = {
+        {"--wire", options->wire},
+        {"--baud", options->baud},
+        {"--password-file", password_file >= 0 ? "/proc/self/fd/0" : NULL},
+        {"--profile-dir", options->profile_dir},
+    };
     char own_path[PATH_MAX] = "";
-    char port[2 * LOCATION_SIZE];
     size_t count = 2;
 
     uv_exepath(own_path, &(size_t){sizeof own_path});
@@ -140,20 +171,19 @@ static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finde
     /* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): libuv's enum holds flags. */
     const uv_stdio_flags to_parent = UV_CREATE_PIPE | UV_WRITABLE_PIPE;
     uv_stdio_container_t streams[] = {
-        {.flags = UV_IGNORE},
+        {.flags = password_file >= 0 ? UV_INHERIT_FD : UV_IGNORE, .data.fd = password_file},
         {.flags = to_parent, .data.stream = (uv_stream_t *)&finder->findings.pipe},
         {.flags = to_parent, .data.stream = (uv_stream_t *)&finder->log.pipe},
     };
 
     for (size_t i = 0; i < ARRAY_LENGTH(pairs); i++) {
-        if (pairs[i][1]) {
+        if (pairs[i][1] && *pairs[i][1]) {
             words[count++] = pairs[i][0];
             words[count++] = pairs[i][1];
         }
     }
-    finder_complete_port(options->port, port, sizeof port);
     words[count++] = "--";
-    words[count] = port;
+    words[count] = options->port;
 
     const int failure = uv_spawn(loop, &finder->process,
                                  &(uv_process_options_t){.file = program,
@@ -162,6 +192,8 @@ static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finde
                                                          .stdio = streams,
                                                          .stdio_count = ARRAY_LENGTH(streams)});
 
+    if (password_file >= 0)
+        close(password_file);
     free(program);
     return failure;
 }

@@ -4,29 +4,28 @@
 
 #include <uv.h>
 
-#include "gateway/config/config.h"
+#include "gateway/setup/found_display.h"
 
-/* Texts as they go into a file. Those that are not needed are empty. */
-struct found_display {
-    char model[256]; /* empty if the family cannot be told */
-    char port[LOCATION_SIZE + 32];
-    char address[16];
-    char baud[16];
-};
-
-/* Each may be NULL but the port. */
+/* Each may be NULL or empty but the port. */
 struct finder_options {
-    const char *port; /* a device, a URL, or a bare host */
+    const char *port; /* a device or a URL */
     const char *wire;
     const char *baud;
+    const char *password; /* the display's own, as for PJLink */
     const char *profile_dir;
+};
+
+struct finder_result {
+    struct found_display *displays;
+    size_t count;
+    bool needs_password; /* a display asked for one, or refused the one that was given */
 };
 
 struct finder_listener {
     void (*progress)(void *context, const char *line);
 
-    /* Called once and last, after which the finder is gone. The displays live during the call. */
-    void (*finished)(void *context, const struct found_display *displays, size_t count);
+    /* Called once and last, after which the finder is gone. The listener frees the displays. */
+    void (*finished)(void *context, struct finder_result result);
 };
 
 struct finder;
@@ -36,6 +35,3 @@ struct finder *finder_start(uv_loop_t *loop, const struct finder_options *option
 
 /* `finished` still follows. */
 void finder_cancel(struct finder *finder);
-
-/* What a person typed as a port, with "tcp://" put before a bare host. */
-void finder_complete_port(const char *typed, char *port, size_t size);

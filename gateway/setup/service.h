@@ -1,12 +1,15 @@
-/* What setup needs of the broker and of the installed service. Each function blocks. */
+/* What setup needs of the installed service. Each function blocks. */
 #pragma once
 
-#include "gateway/config/config.h"
+#include "base/error.h"
 
-/* Whether the broker takes this login. */
-bool service_try_login(const struct broker_config *broker, struct error *error);
+/* Of the unit, and of the user and group that it runs as. */
+#define SERVICE_NAME "display2mqtt"
 
-/* Whether `path` is the file that the service reads. */
+/* Whether `path` is the main file that the service reads. */
 bool service_reads(const char *path);
+
+/* Whether the service, as its own user and in its sandbox, can read the file at this full path. */
+bool service_check_file(const char *path, struct error *error);
 
 bool service_reload(bool has_new_broker, struct error *error);

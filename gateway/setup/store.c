@@ -4,8 +4,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
+#include <iconv.h>
 #include <limits.h>
+#include <locale.h>
 #include <openssl/sha.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -16,9 +19,9 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/config/path.h"
+#include "gateway/setup/service.h"
 
 #define TEXT_SIZE ((size_t)80 * 1024)
-#define SERVICE_GROUP "display2mqtt"
 
 bool store_may_write_main(const char *path)
 {
@@ -40,6 +43,25 @@ bool store_may_write_main(const char *path)
     for (size_t i = 0; i < sizeof digest; i++)
         text_append(hex, sizeof hex, "%02x", digest[i]);
     return strcmp(hex, SAMPLE_SHA256) == 0;
+}
+
+static bool fail_to_write(const char *path, struct error *error)
+{
+    return error_set(error, "%s cannot be written: %s%s", path, strerror(errno),
+                     errno == EACCES ? "; use sudo" : "");
+}
+
+bool store_check_access(const char *path, struct error *error)
+{
+    char *displays = path_beside(path, CONFIG_DISPLAYS_FOLDER);
+    char *parent = path_beside(path, ".");
+    const char *folder = access(displays, F_OK) == 0 ? displays : parent;
+    const bool is_open =
+        access(folder, W_OK) == 0 || errno == ENOENT || fail_to_write(displays, error);
+
+    free(displays);
+    free(parent);
+    return is_open;
 }
 
 /* Appends `prefix`, `value` in double quotes, and `suffix`; nothing for an empty value. */
@@ -67,6 +89,9 @@ char *store_draft_main(const struct broker_config *broker)
     append_quoted(text, "  url: ", broker->url, "\n");
     append_quoted(text, "  username: ", broker->username, "\n");
     append_quoted(text, "  password: ", broker->password, "\n");
+    append_quoted(text, "  ca_file: ", broker->ca_file, "\n");
+    append_quoted(text, "  cert_file: ", broker->cert_file, "\n");
+    append_quoted(text, "  key_file: ", broker->key_file, "\n");
     return text;
 }
 
@@ -90,12 +115,10 @@ struct config *store_load(const char *path, const struct config_draft *draft, st
     return config;
 }
 
-/* Whoever reads the main file must be able to read the rest. Only the main file holds a password.
- */
+/* Whoever reads the main file must be able to read the rest, but a secret is never open to all. */
 static bool set_access(int descriptor, const char *main_path, bool is_secret)
 {
-    const struct group *service =
-        strcmp(main_path, CONFIG_DEFAULT_PATH) == 0 ? getgrnam(SERVICE_GROUP) : NULL;
+    const struct group *service = service_reads(main_path) ? getgrnam(SERVICE_NAME) : NULL;
     struct stat main_file;
 
     if (service)
@@ -109,8 +132,8 @@ static bool set_access(int descriptor, const char *main_path, bool is_secret)
     return fchmod(descriptor, 0600 | (main_file.st_mode & readers)) == 0;
 }
 
-/* `anchor` is the main file, from which the new one takes its owner and mode. */
-static bool write_file(const char *anchor, const char *file, const char *content,
+/* The new file takes its owner and mode from the main file. */
+static bool write_file(const char *main_path, const char *file, const char *content, bool is_secret,
                        struct error *error)
 {
     char *folder = path_beside(file, ".");
@@ -122,14 +145,12 @@ static bool write_file(const char *anchor, const char *file, const char *content
         chmod(folder, 0755);
 
     const int descriptor = mkostemp(draft, O_CLOEXEC);
-    const bool is_written = descriptor >= 0 &&
-                            set_access(descriptor, anchor, text_equal(file, anchor)) &&
+    const bool is_written = descriptor >= 0 && set_access(descriptor, main_path, is_secret) &&
                             dprintf(descriptor, "%s", content) >= 0 && fsync(descriptor) == 0 &&
                             rename(draft, file) == 0;
 
     if (!is_written)
-        error_set(error, "%s cannot be written: %s%s", file, strerror(errno),
-                  errno == EACCES ? "; use sudo" : "");
+        fail_to_write(file, error);
     if (descriptor >= 0 && !is_written)
         unlink(draft);
     if (descriptor >= 0)
@@ -147,13 +168,34 @@ static char *path_of_display(const char *main_file, const char *id)
     return path_beside(main_file, name);
 }
 
-/* "Lobby screen" gives "lobby-screen". A name without Latin letters gives MODEL-ADDRESS. */
+/* "Küche" gives "Kuche". What has no Latin spelling becomes "?". */
+static void transliterate(const char *text, char *ascii, size_t size)
+{
+    const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+    const locale_t usual = uselocale(utf8);
+    iconv_t converter = iconv_open("ASCII//TRANSLIT", "UTF-8");
+    char *end = ascii;
+
+    if ((intptr_t)converter != -1) {
+        iconv(converter, &(char *){(char *)text}, &(size_t){strlen(text)}, &end,
+              &(size_t){size - 1});
+        iconv_close(converter);
+    }
+    *end = '\0';
+    uselocale(usual);
+    if (utf8)
+        freelocale(utf8);
+}
+
+/* "Lobby screen" gives "lobby-screen". A name that leaves no letters gives MODEL-ADDRESS. */
 static void make_id(const struct new_display *display, char id[ID_SIZE])
 {
+    char name[TITLE_SIZE];
     bool needs_dash = false;
 
+    transliterate(display->name, name, sizeof name);
     id[0] = '\0';
-    for (const unsigned char *at = (const unsigned char *)display->name; *at; at++) {
+    for (const unsigned char *at = (const unsigned char *)name; *at; at++) {
         if (isalnum(*at))
             text_append(id, ID_SIZE, "%s%c", needs_dash ? "-" : "", tolower(*at));
         needs_dash = !isalnum(*at) && *id;
@@ -183,14 +225,15 @@ struct config *store_add(const char *path, const char *main_text, const struct n
     append_quoted(text, "    port: ", display->found->port, "\n");
     append_quoted(text, "    address: ", display->found->address, "\n");
     append_quoted(text, "    baud: ", display->found->baud, "\n");
+    append_quoted(text, "    password: ", display->password, "\n");
     if (!*display->found->model)
         error_set(error, "the display needs a model; give the name on its label");
     else if (!strchr(id, '/') && lstat(file, &(struct stat){0}) == 0)
         error_set(error, "the id \"%s\" is taken by %s; choose another", id, file);
     else
         config = store_load(path, &draft, error);
-    if (config && !((!main_text || write_file(path, path, main_text, error)) &&
-                    write_file(path, file, text, error))) {
+    if (config && !((!main_text || write_file(path, path, main_text, true, error)) &&
+                    write_file(path, file, text, *display->password, error))) {
         config_free(config);
         config = NULL;
     }

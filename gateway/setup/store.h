@@ -2,10 +2,13 @@
  * change first, and a file appears complete or not at all. `path` is the main file's. */
 #pragma once
 
-#include "gateway/setup/finder.h"
+#include "gateway/setup/found_display.h"
 
 /* Whether the main file is missing or still the package's sample, and so may be written. */
 bool store_may_write_main(const char *path);
+
+/* Whether this user can add files to displays.d, which need not exist yet. */
+bool store_check_access(const char *path, struct error *error);
 
 /* The text of a main file for this broker, which the caller frees. */
 char *store_draft_main(const struct broker_config *broker);
@@ -15,8 +18,9 @@ struct config *store_load(const char *path, const struct config_draft *draft, st
 
 struct new_display {
     const struct found_display *found;
-    const char *id;   /* empty to make one from the name */
-    const char *name; /* may be empty */
+    const char *id;       /* empty to make one from the name */
+    const char *name;     /* may be empty */
+    const char *password; /* may be empty */
 };
 
 /* Writes displays.d/ID.yaml, and the main file too unless `main_text` is NULL. Returns the new

@@ -40,19 +40,40 @@ def serve(gateway, client, cleanup, tmp_path):
     return start
 
 
+def scan(call, **request):
+    def finished():
+        report = json.loads(call("progress")[1])
+        return None if report["running"] else report
+
+    assert call("scan", request)[0] == 202
+    return wait_until(finished, "the scan", 90)
+
+
 def test_display_is_found_added_and_removed(serve, simulator, client):
     port = simulator("neovo-pd").display.config["port"]
     call = serve({}, "--manage")
 
-    assert call("scan", {"port": port})[0] == 202
-    [found] = wait_until(lambda: json.loads(call("progress")[1])["found"], "the scan", 90)
+    [found] = scan(call, port=port)["found"]
     assert call("add", found | {"name": "Hall"}) == (200, "Saved.")
     client.wait_online("hall")
     assert "media_player" in json.loads(call("yaml", {})[1])["output"]
     assert call("add", found | {"name": "Twin"})[0] == 400
 
+    suggestion = scan(call, port=port)["suggestion"]
+    assert (suggestion["model"], suggestion["address"]) == ("neovo-pd", "2")
+
     assert call("remove?id=hall", {}) == (200, "Saved.")
     wait_until(lambda: not client.retained("display2mqtt/hall/#"), "its topics to be cleared")
+
+
+def test_projector_is_added_with_its_password(serve, simulator, client):
+    port = simulator("pjlink", options=["--password", "sesame"]).display.config["port"]
+    call = serve({}, "--manage")
+
+    assert scan(call, port=port)["needs_password"]
+    [found] = scan(call, port=port, password="sesame")["found"]
+    assert call("add", found | {"name": "Hall", "password": "sesame"}) == (200, "Saved.")
+    client.wait_online("hall")
 
 
 def test_displays_that_a_person_wrote_or_grouped_stay(serve, tmp_path):

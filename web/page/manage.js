@@ -4,7 +4,10 @@ import { button, confirmAction, createNote, element, messageOf, panel, setText }
 
 const SCAN_POLL_INTERVAL = 400;
 
-/** @typedef {{model: string, port: string, address: string, baud: string}} Found */
+/**
+ * @typedef {{model: string, candidates: string, port: string, address: string, baud: string}} Found
+ * @typedef {{found: Found[], known: string[], suggestion: Found, needs_password: boolean}} Findings
+ */
 /** @typedef {{id: string, name: string, port: string, removable: boolean}} Configured */
 
 /**
@@ -42,23 +45,51 @@ function createForm(label, inputs, action) {
 
 /**
  * @param {Found} found
+ * @param {string} password
  * @param {() => Promise<void>} changed
  */
-function createSaveForm(found, changed) {
+function createSaveForm(found, password, changed) {
   const name = element("input", { name: "name", required: "", placeholder: "Lobby" });
   const model = element("input", { name: "model", required: "", value: found.model });
   const address = element("input", { name: "address", size: 4, value: found.address });
-  return createForm("Save", { Name: name, Model: model, Address: address }, async () => {
-    const display = { ...found, name: name.value, model: model.value, address: address.value };
-    const answer = await post("manage/add", "", JSON.stringify(display));
+  const modelLabel = found.candidates ? `Model on its label (${found.candidates})` : "Model";
+  return createForm("Save", { Name: name, [modelLabel]: model, Address: address }, async () => {
+    const typed = { name: name.value, model: model.value, address: address.value };
+    const answer = await post("manage/add", "", JSON.stringify({ ...found, ...typed, password }));
     await changed();
     return answer.text();
   });
 }
 
+/**
+ * Runs a scan to its end, or until the page is left.
+ * @param {{port: string, password: string}} request
+ * @param {HTMLElement} progress
+ * @returns {Promise<Findings | undefined>}
+ */
+async function runScan(request, progress) {
+  await post("manage/scan", "", JSON.stringify(request));
+  while (progress.isConnected) {
+    await new Promise((resolve) => setTimeout(resolve, SCAN_POLL_INTERVAL));
+    const report = await getJson("manage/progress");
+    setText(progress, report.progress);
+    if (!report.running) return report;
+  }
+  return undefined;
+}
+
+/** @param {Findings} findings */
+function explainNothingNew({ known, suggestion }) {
+  if (known.length) return `Only what is added already answered: ${known.join(", ")}.`;
+  if (suggestion.model)
+    return "This port has displays already. Add the next below, by the address set in its menu.";
+  return "No display answered. Scan again, or add it below by the model on its label.";
+}
+
 /** @param {() => Promise<void>} changed */
 function createAddPanel(changed) {
   const port = element("input", { name: "port", required: "", size: 32 });
+  const password = element("input", { name: "password", type: "password", autocomplete: "off" });
   const ports = element("div", { class: "fields" });
   const progress = element("pre", { class: "output" });
   const findings = element("div");
@@ -78,28 +109,33 @@ function createAddPanel(changed) {
 
   async function scan() {
     findings.replaceChildren();
-    await post("manage/scan", "", JSON.stringify({ port: port.value.trim() }));
-    /** @type {{running: boolean, progress: string, found: Found[]}} */
-    let report;
-    do {
-      await new Promise((resolve) => setTimeout(resolve, SCAN_POLL_INTERVAL));
-      report = await getJson("manage/progress");
-      setText(progress, report.progress);
-    } while (report.running && progress.isConnected);
-    const unseen = { model: "", port: port.value.trim(), address: "", baud: "" };
-    const displays = report.found.length ? report.found : [unseen];
-    findings.replaceChildren(...displays.map((found) => createSaveForm(found, changed)));
+    const request = { port: port.value.trim(), password: password.value };
+    const report = await runScan(request, progress);
+    if (!report) return "";
+    if (report.needs_password) {
+      password.focus();
+      const cause = request.password ? "refused that password" : "asks for a password";
+      throw new Error(`The display ${cause}. Enter the one in its network menu, and scan again.`);
+    }
+    const displays = report.found.length ? report.found : [report.suggestion];
+    findings.replaceChildren(
+      ...displays.map((found) => createSaveForm(found, request.password, changed)),
+    );
     if (report.found.length) return "Found. Give it a name.";
-    throw new Error("No display answered. Scan again, or add it below by the model on its label.");
+    throw new Error(explainNothingNew(report));
   }
 
+  const inputs = {
+    "Serial port, or the display's host name or IP address": port,
+    "PJLink password, if it has one": password,
+  };
   return panel(
     "Add a display",
     element("p", { class: "subtitle" }, "Switch it on first. A scan takes up to 45 seconds."),
     button("List serial ports", () => attempt(note, listPorts)),
     ports,
     note.element,
-    createForm("Scan", { "Serial port, or the display's host name or IP address": port }, scan),
+    createForm("Scan", inputs, scan),
     progress,
     findings,
   );
