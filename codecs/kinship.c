@@ -24,6 +24,23 @@ bool kinship_shares_frame(const struct profile *first, const struct profile *sec
            (build_power_read(second, other) == length && memcmp(one, other, length) == 0);
 }
 
+static struct frame read_of(const struct operation *operation)
+{
+    struct reading reading;
+
+    reading_start(&reading, operation, operation->profile->wire->lowest_address);
+    return reading.request.frame;
+}
+
+bool kinship_is_same_read(const struct operation *first, const struct operation *second)
+{
+    const struct frame one = read_of(first);
+    const struct frame other = read_of(second);
+
+    return first->profile->wire == second->profile->wire && one.code == other.code &&
+           data_equal(&one.data, &other.data);
+}
+
 static bool writes_code(const struct operation *operation, uint32_t code)
 {
     const struct codes *codes = &operation->layout->set;
@@ -66,6 +83,49 @@ static bool has_conflicting_codes(const struct profile *configured, const struct
     return false;
 }
 
+static bool is_rival(const struct profile *profile, const struct profile *other)
+{
+    return other != profile && !profile->file && !other->file && profile->model && other->model &&
+           kinship_shares_frame(profile, other) && has_conflicting_codes(profile, other);
+}
+
+bool kinship_has_rival(const struct catalog *catalog, const struct profile *profile)
+{
+    for (size_t i = 0; i < catalog_count(catalog); i++) {
+        if (is_rival(profile, catalog_profile(catalog, i)))
+            return true;
+    }
+    return false;
+}
+
+/* Whether neither the profile nor an earlier rival reads the model as the rival at `index` does. */
+static bool has_new_read(const struct catalog *catalog, const struct profile *profile, size_t index)
+{
+    const struct operation *read = catalog_profile(catalog, index)->model->operation;
+
+    if (kinship_is_same_read(profile->model->operation, read))
+        return false;
+    for (size_t i = 0; i < index; i++) {
+        const struct profile *other = catalog_profile(catalog, i);
+
+        if (is_rival(profile, other) && kinship_is_same_read(other->model->operation, read))
+            return false;
+    }
+    return true;
+}
+
+const struct setting *kinship_rival_model(const struct catalog *catalog,
+                                          const struct profile *profile, size_t number)
+{
+    for (size_t i = 0; i < catalog_count(catalog); i++) {
+        const struct profile *other = catalog_profile(catalog, i);
+
+        if (is_rival(profile, other) && has_new_read(catalog, profile, i) && number-- == 0)
+            return other->model;
+    }
+    return NULL;
+}
+
 /* A built-in one before a user's, which may be a mere copy. */
 static const struct profile *find_relative(const struct catalog *catalog,
                                            const struct profile *profile, const char *model)
@@ -91,7 +151,7 @@ enum model_fit kinship_judge_model(const struct catalog *catalog, const struct p
     if (!real)
         return MODEL_FITS;
 
-    const bool conflicts = !profile->file && !real->file && has_conflicting_codes(profile, real);
+    const bool conflicts = is_rival(profile, real);
 
     error_set(
         advice,

@@ -1,11 +1,23 @@
 /* Families that share a frame. A display of one answers the other's requests, but may take their
- * codes for something else: ViewSonic's saturation is BenQ's picture reset. */
+ * codes for something else: ViewSonic's saturation is BenQ's picture reset. Built-in profiles
+ * with such conflicting codes are rivals. */
 #pragma once
 
 #include "codecs/catalog.h"
 
 /* Whether a display of one family takes the other's frames for its own. */
 bool kinship_shares_frame(const struct profile *first, const struct profile *second);
+
+/* Whether two operations send the same read. */
+bool kinship_is_same_read(const struct operation *first, const struct operation *second);
+
+/* False for a profile that cannot read its model, since nothing would come of knowing. */
+bool kinship_has_rival(const struct catalog *catalog, const struct profile *profile);
+
+/* The rivals' model settings from number 0 on, one for each read that the profile's own does not
+ * send. NULL after the last. */
+const struct setting *kinship_rival_model(const struct catalog *catalog,
+                                          const struct profile *profile, size_t number);
 
 enum model_fit {
     MODEL_FITS,     /* or no profile lists it */

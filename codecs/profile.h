@@ -137,6 +137,7 @@ struct profile {
     const struct operation *operations;
     size_t operation_count;
     const struct setting *power;
+    const struct setting *model; /* what it calls itself, or NULL if that cannot be read */
     const struct setting *fault; /* the summary of its fault flags, or NULL without any */
 
     /* Reads that are safe on any display of this wire format, and tell families apart. */

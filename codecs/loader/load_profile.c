@@ -256,6 +256,7 @@ static void link_settings(struct loader *loader)
 {
     struct profile *profile = loader->profile;
     const struct setting *power = profile_find_setting(profile, "power");
+    const struct setting *model = profile_find_setting(profile, "model");
     const struct setting *fault = profile_find_setting(profile, "fault");
 
     for (size_t i = 0; i < profile->operation_count; i++)
@@ -270,6 +271,7 @@ static void link_settings(struct loader *loader)
         return;
     }
     profile->power = power;
+    profile->model = model && model->is_readable ? model : NULL;
     link_effects(loader);
     profile->fault = fault && fault->field->type == &field_fault ? fault : NULL;
     load_probes(loader, node_find(&loader->draft->root, "probes"));

@@ -1,7 +1,6 @@
 #include "gateway/engine/admission.h"
 
 #include "base/text.h"
-#include "codecs/kinship.h"
 #include "gateway/engine/display_state.h"
 
 static bool resolve_toggle(const struct display *display, struct change *change,
@@ -71,9 +70,7 @@ enum outcome admission_check(const struct display *display, const struct command
         error_set(error, "%s can only be read", setting->name);
         return OUTCOME_READ_ONLY;
     }
-    if (value_is_known(&display->foreign_model) &&
-        kinship_judge_model(display->config->catalog, display->profile, display->foreign_model.text,
-                            error) == MODEL_CONFLICTS)
+    if (model_check_refuses(display, error))
         return OUTCOME_REFUSED;
     return read_value(display, command, draft, error) ? OUTCOME_OK : OUTCOME_INVALID_VALUE;
 }

@@ -62,13 +62,15 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
     const struct line_state *line = candidate->display->line;
     const struct job *job = candidate->display->queue.first;
 
-    if (!job || !job->broadcast || candidate->rank == RANK_CONTINUING)
+    if (!job || !job->broadcast || candidate->rank == RANK_CONTINUING ||
+        model_check_holds(candidate->display, job))
         return;
 
     int64_t wait_end = job->since + BROADCAST_WAIT;
     bool is_ready = true;
     bool is_possible = true;
     struct request request;
+    struct error error;
 
     for (size_t i = 0; i < line->display_count; i++) {
         const struct display *display = line->displays[i];
@@ -82,9 +84,10 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
             continue;
         }
         /* A reload may have changed what the job writes. */
-        is_possible &= broadcast_frame(display, twin, &request);
-        is_ready &=
-            twin == first && display->writer.state == WRITER_IDLE && !writer_is_held(display, now);
+        is_possible &=
+            broadcast_frame(display, twin, &request) && !model_check_refuses(display, &error);
+        is_ready &= twin == first && display->writer.state == WRITER_IDLE &&
+                    !writer_is_held(display, now) && !model_check_holds(display, twin);
         if (first->was_broadcast && !job_is_power(first, NULL))
             wait_end = later(wait_end, first->deadline + SECOND);
     }

@@ -70,6 +70,7 @@ void display_adopt(struct display *display, const struct display_config *config,
     connection_move_peer(display->line->connection, &display->peer, display->profile);
     reader_bind(display);
     writer_bind(display);
+    model_check_bind(display);
     polling_reconfigure(&display->polling, config, now);
     display->line->io->reschedule(display->line->context);
 }
@@ -265,6 +266,17 @@ int64_t display_tick(struct display *display, int64_t now)
     return earlier(earlier(next, keep_waking(display, now)), power_deadline(&display->power));
 }
 
+static struct request request_for(const struct candidate *candidate)
+{
+    struct display *display = candidate->display;
+
+    if (candidate->purpose != PURPOSE_WRITE && candidate->purpose != PURPOSE_IDENTIFY)
+        return reader_begin(display, candidate->operation);
+    reader_end(display);
+    return candidate->purpose == PURPOSE_WRITE ? writer_request(display)
+                                               : model_check_request(display);
+}
+
 bool display_begin(const struct candidate *candidate, int64_t now)
 {
     struct display *display = candidate->display;
@@ -273,13 +285,10 @@ bool display_begin(const struct candidate *candidate, int64_t now)
 
     if ((is_write || candidate->purpose == PURPOSE_PREPARE) && !writer_begin(display, now))
         return false;
-    if (is_write)
-        reader_end(display);
     transaction_begin(
         connection,
         &(struct transaction){
-            .request =
-                is_write ? writer_request(display) : reader_begin(display, candidate->operation),
+            .request = request_for(candidate),
             .peer = &display->peer,
             .is_marker = !is_write && candidate->operation == display->profile->power->operation,
             .timeout = display->config->timeout,
@@ -305,6 +314,7 @@ static void note_answer(struct display *display, bool is_about_power, int64_t no
     free(display->offline_reason);
     display->offline_reason = NULL;
     clock_sync_restart(&display->clock_sync, now);
+    model_check_take_online(display);
     polling_restart(&display->polling, now);
     report_availability(display);
 }
@@ -343,7 +353,7 @@ static void take_silence(struct display *display, enum purpose purpose,
     reader_take_silence(display, read, now);
     if (purpose == PURPOSE_VERIFY)
         writer_verify(display, false, now);
-    else if (purpose != PURPOSE_POLL)
+    else if (purpose == PURPOSE_PREPARE || purpose == PURPOSE_WRITE)
         writer_take_silence(display, now);
     if (display->liveness.power_misses >= TRIES && !admission_awaits_power(display))
         writer_give_up_waiting(display);
@@ -366,18 +376,22 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
 {
     const struct operation *power = display->profile->power->operation;
     const struct operation *read = display->reader.reading.request.operation;
-    bool is_about_power = read ? read == power : job_is_power(display->queue.first, NULL);
+    bool is_about_power =
+        read ? read == power
+             : purpose != PURPOSE_IDENTIFY && job_is_power(display->queue.first, NULL);
 
     advise_timeout(display);
+    if (purpose == PURPOSE_IDENTIFY)
+        model_check_take_reply(display, reply);
     if (reply->kind == REPLY_NONE) {
         take_silence(display, purpose, read, is_about_power, now);
     } else {
         note_answer(display, is_about_power, now);
         if (read)
             take_read(display, purpose, read, reply, now);
-        else if (reply->kind == REPLY_ANSWER)
+        else if (purpose != PURPOSE_IDENTIFY && reply->kind == REPLY_ANSWER)
             writer_take_acknowledgement(display, now);
-        else
+        else if (purpose != PURPOSE_IDENTIFY)
             writer_take_refusal(display, reply, now);
         if (!peer_is_in_step(&display->peer))
             polling_hasten(&display->polling, power, now);

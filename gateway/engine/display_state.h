@@ -4,6 +4,7 @@
 
 #include "gateway/engine/clock_sync.h"
 #include "gateway/engine/display.h"
+#include "gateway/engine/model_check.h"
 #include "gateway/engine/polling.h"
 #include "gateway/engine/power.h"
 #include "gateway/engine/queue.h"
@@ -48,7 +49,6 @@ struct display {
     int64_t next_wake;
     char *offline_reason; /* NULL unless it is offline */
     bool has_advised_timeout;
-    struct value foreign_model; /* the last one reported, if it is of another profile */
 
     struct peer peer;
     struct liveness liveness;
@@ -59,6 +59,7 @@ struct display {
     struct reader reader;
     struct writer writer;
     struct clock_sync clock_sync;
+    struct model_check model_check;
 };
 
 /* The rest is display.c's side towards the line and the groups. */

@@ -2,7 +2,6 @@
 
 #include "base/log.h"
 #include "base/text.h"
-#include "codecs/kinship.h"
 #include "gateway/engine/display_state.h"
 
 #define PROBE_INTERVAL_MIN SECOND
@@ -59,8 +58,10 @@ static void follow_power(struct display *display, bool was_determined, int64_t n
     bool is_off = value_is(power, VALUE_OFF);
 
     polling_set_standby(&display->polling, is_off);
-    if (was_determined && value_is(power, VALUE_ON))
+    if (was_determined && value_is(power, VALUE_ON)) {
         polling_restart(&display->polling, now);
+        model_check_take_power_on(display);
+    }
     for (size_t i = 0; i < profile->setting_count; i++) {
         const struct setting *setting = &profile->settings[i];
 
@@ -96,17 +97,6 @@ static bool store_fault(struct display *display)
     return is_new;
 }
 
-static void check_model(struct display *display, const struct value *model)
-{
-    struct error advice;
-    const bool fits = kinship_judge_model(display->config->catalog, display->profile, model->text,
-                                          &advice) == MODEL_FITS;
-
-    if (!fits && !value_is(&display->foreign_model, model->text))
-        log_warning("%s: %s", display->config->id, advice.text);
-    display->foreign_model = fits ? unknown : *model;
-}
-
 bool reader_store(struct display *display, const struct setting *setting, const struct value *value,
                   int64_t now)
 {
@@ -119,8 +109,6 @@ bool reader_store(struct display *display, const struct setting *setting, const 
         return store_fault(display);
     if (!values_store(&display->values, setting, is_void ? &unknown : value))
         return false;
-    if (value_is_known(value) && text_equal(setting->name, "model"))
-        check_model(display, value);
     report(display, setting);
 
     /* Within its own operation, `fault` comes after all the flags. */
@@ -195,6 +183,15 @@ static void propose_during_barrier(struct display *display, struct scheduler *sc
     }
 }
 
+static void propose_rival_read(struct display *display, struct scheduler *scheduler)
+{
+    struct candidate candidate = {
+        .display = display, .turn = display->turn, .rank = RANK_POLL, .due = display->quiet_until};
+
+    model_check_set_purpose(&candidate, scheduler->now);
+    scheduler_consider(scheduler, candidate);
+}
+
 void reader_propose(struct display *display, struct scheduler *scheduler)
 {
     if (display->liveness.availability != AVAILABILITY_ONLINE || !peer_is_in_step(&display->peer) ||
@@ -203,6 +200,8 @@ void reader_propose(struct display *display, struct scheduler *scheduler)
     } else if (reader_awaits_barrier(display)) {
         propose_during_barrier(display, scheduler);
     } else {
+        if (display->model_check.state == MODEL_CHECK_ASKING_RIVALS)
+            propose_rival_read(display, scheduler);
         propose_read(display, polling_first(&display->polling, true), LONG_AGO, scheduler);
         propose_read(display, polling_first(&display->polling, false), LONG_AGO, scheduler);
     }
@@ -272,6 +271,8 @@ static void take_value(struct display *display, const struct setting *setting,
 
     if (!reader_store(display, setting, value, now) && is_owed)
         report(display, setting);
+    if (setting == display->profile->model)
+        model_check_take_model(display, value);
 }
 
 /* Has the operation read again while a written value is unconfirmed, or someone waits for it. */

@@ -7,8 +7,9 @@
 
 enum purpose {
     PURPOSE_POLL,
-    PURPOSE_PREPARE, /* a read that a write needs first */
-    PURPOSE_VERIFY,  /* a read that decides a command's result */
+    PURPOSE_PREPARE,  /* a read that a write needs first */
+    PURPOSE_VERIFY,   /* a read that decides a command's result */
+    PURPOSE_IDENTIFY, /* another profile's read of the model */
     PURPOSE_WRITE,
     PURPOSE_BROADCAST,
 };

@@ -100,7 +100,7 @@ void connection_move_peer(struct connection *connection, const struct peer *peer
     if (connection->last.peer != peer) {
         if (connection->state == CONNECTION_IDLE && !connection->last.peer)
             request->operation = NULL;
-    } else if (profile) {
+    } else if (profile && profile->fingerprint == request->operation->profile->fingerprint) {
         request->operation = &profile->operations[request->operation->index];
     } else {
         if (connection->state == CONNECTION_AWAITING_REPLY) {
@@ -326,6 +326,7 @@ static void prepare(struct connection *connection, const struct transaction *tra
     if (now - connection->received_at >= LULL)
         flush_parser(connection, now, &unused);
     connection->last = *transaction;
+    connection->parser.wire = transaction->request.operation->profile->wire;
     connection->is_resent = false;
 }
 

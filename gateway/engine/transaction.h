@@ -88,10 +88,11 @@ struct transaction_counts connection_counts(const struct connection *connection)
 int64_t connection_free_at(const struct connection *connection);
 
 /* Call it before a peer or its profile goes. With the profile's new copy, the peer's transaction
- * carries on. With NULL, its reply is left to pass. */
+ * carries on. With NULL, or if the request is another profile's, its reply is left to pass. */
 void connection_move_peer(struct connection *connection, const struct peer *peer,
                           const struct profile *profile);
 
+/* From then on, the connection speaks the wire format of the request's profile. */
 void transaction_begin(struct connection *connection, const struct transaction *transaction,
                        int64_t now);
 

@@ -300,6 +300,8 @@ bool writer_propose(struct display *display, int64_t now, struct candidate *cand
     if (needs_probe(display, job)) {
         candidate->purpose = PURPOSE_POLL;
         candidate->operation = display->profile->power->operation;
+    } else if (model_check_holds(display, job)) {
+        model_check_set_purpose(candidate, now);
     } else if (job->state == JOB_VERIFYING) {
         candidate->purpose = PURPOSE_VERIFY;
         candidate->operation = job->change.setting->operation;
@@ -401,9 +403,14 @@ static void start_writing(struct display *display, int64_t now)
 bool writer_begin(struct display *display, int64_t now)
 {
     struct writer *writer = &display->writer;
+    struct error error;
 
     if (writer->state != WRITER_IDLE)
         return true;
+    if (!job_is_power(display->queue.first, NULL) && model_check_refuses(display, &error)) {
+        queue_finish(&display->queue, display->queue.first, OUTCOME_REFUSED, error.text);
+        return false;
+    }
 
     enum writer_state state = first_state(display, display->queue.first);
 

@@ -34,22 +34,12 @@ const struct operation *scan_greeting(const struct profile *profile)
     return profile->probe_count > 0 ? profile->probes[0] : NULL;
 }
 
-static struct frame read_of(const struct operation *operation)
+static uint32_t code_of(const struct operation *operation)
 {
     struct reading reading;
 
-    reading_start(&reading, operation, operation->profile->wire->lowest_address);
-    return reading.request.frame;
-}
-
-bool scan_is_same_read(const struct operation *first, const struct operation *second)
-{
-    const struct frame one = read_of(first);
-    const struct frame other = read_of(second);
-
-    return first->profile->wire == second->profile->wire && one.code == other.code &&
-           one.data.length == other.data.length &&
-           memcmp(one.data.bytes, other.data.bytes, one.data.length) == 0;
+    reading_start(&reading, operation, 0);
+    return reading.request.frame.code;
 }
 
 static enum dialogue_outcome read_probe(struct identification *identification,
@@ -68,7 +58,7 @@ static bool settle_owed_reply(struct identification *identification, const struc
     const struct operation *greeting = scan_greeting(probe->profile);
     struct data data;
 
-    if (read_of(probe).code == read_of(greeting).code)
+    if (code_of(probe) == code_of(greeting))
         return !identification->is_reply_owed;
     for (int tries = 0; tries < TRIES && identification->is_reply_owed; tries++)
         identification->is_reply_owed =
@@ -100,7 +90,7 @@ static const struct answer *answer_to(struct identification *identification,
     size_t index = 0;
 
     while (index < identification->answer_count &&
-           !scan_is_same_read(identification->answers[index].probe, probe))
+           !kinship_is_same_read(identification->answers[index].probe, probe))
         index++;
     if (index == identification->answer_count) {
         identification->answers = memory_resize(
@@ -139,7 +129,7 @@ static void take_names(struct evidence *evidence, const struct operation *probe,
             continue;
         evidence->is_listed = profile_has_model(evidence->profile, name.text);
         if (evidence->is_listed || !value_is_known(&evidence->name) ||
-            text_equal(setting->name, "model"))
+            setting == evidence->profile->model)
             evidence->name = name;
     }
 }

@@ -16,9 +16,6 @@ struct identity {
 /* The probe that shows whether a display of this profile is there. */
 const struct operation *scan_greeting(const struct profile *profile);
 
-/* Whether two operations send the same read. */
-bool scan_is_same_read(const struct operation *first, const struct operation *second);
-
 /* For a display that has replied to `greeting`. */
 struct identity scan_identify(struct scan_link *link, const struct catalog *catalog,
                               const struct operation *greeting, unsigned address);

@@ -6,6 +6,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "codecs/kinship.h"
 
 /* In a quick probe, requests follow each other at this share of the time-out. */
 #define QUICK_PROBES_PER_TIMEOUT 8
@@ -102,7 +103,7 @@ static void add_attempt(struct search *search, const struct profile *profile,
         const struct attempt *other = &search->attempts[i];
 
         if (other->baud == attempt.baud && other->tcp_port == attempt.tcp_port &&
-            scan_is_same_read(other->greeting, attempt.greeting))
+            kinship_is_same_read(other->greeting, attempt.greeting))
             return;
     }
     search->attempts = memory_resize(search->attempts, search->attempt_count + 1, sizeof attempt);

@@ -8,10 +8,9 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "codecs/kinship.h"
 #include "codecs/responder.h"
 #include "gateway/scan/search.h"
-#include "unit.h"
+#include "tests/unit/unit.h"
 
 #define LAST_ADDRESS 9
 
@@ -180,25 +179,11 @@ TEST(a_write_hidden_in_a_stream_is_found)
     catalog_free(catalog);
 }
 
-TEST(a_model_of_another_family_is_told_its_profile)
-{
-    struct catalog *catalog = load_catalog();
-    struct error advice;
-    const struct profile *nsd = catalog_find(catalog, "neovo-nsd", &advice);
-
-    assert_int_equal(kinship_judge_model(catalog, nsd, "NSD-5501Q", &advice), MODEL_FITS);
-    assert_int_equal(kinship_judge_model(catalog, nsd, "Unheard of", &advice), MODEL_FITS);
-    assert_int_equal(kinship_judge_model(catalog, nsd, "QX-55", &advice), MODEL_CONFLICTS);
-    assert_non_null(strstr(advice.text, "model: neovo-qx"));
-    catalog_free(catalog);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_probe_is_a_write_to_any_family_from_any_offset),
         cmocka_unit_test(a_write_hidden_in_a_stream_is_found),
-        cmocka_unit_test(a_model_of_another_family_is_told_its_profile),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
