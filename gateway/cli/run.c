@@ -34,6 +34,9 @@ static void describe_status(const struct service *service, char *status, size_t 
     if (config->display_count)
         text_format(status, size, "%zu of %zu displays online",
                     bridge_count_online(service->bridge), config->display_count);
+    else if (arguments_option(service->arguments, "managed"))
+        text_copy(status, size,
+                  "No display is configured: open the web page, and choose \"Add a display\"");
     else
         text_format(status, size,
                     "No display is configured: run \"display2mqtt setup\", or add one to "
@@ -193,6 +196,7 @@ const struct subcommand subcommand_run = {
                 (const struct usage_option[]){
                     CONFIG_OPTION,
                     {"trace", 0, NULL, "log each frame with its meaning"},
+                    {"managed", 0, NULL, "while there is no display, point to the web page"},
                     {0},
                 },
         },

@@ -106,6 +106,7 @@ def test_display_added_through_ingress_is_announced_and_kept(buildah, browser, t
     address = {"host": broker.host, "port": broker.port, "ssl": False}
     supervisor.login = address | {"username": "addons", "password": PASSWORD}
     app.wait_log("the page is at")
+    app.wait_log("No display is configured: open the web page")
 
     browser.get(f"{supervisor.url}{PREFIX}/")
     browser.find_element(By.LINK_TEXT, "Add a display").click()
@@ -114,12 +115,12 @@ def test_display_added_through_ingress_is_announced_and_kept(buildah, browser, t
     browser.find_element(By.NAME, "name").send_keys("Lobby\n")
     client.wait_online("lobby")
     wait_until(lambda: "lobby" in str(client.retained("homeassistant/#")), "its discovery")
-    browser.save_screenshot(tmp_path / "added.png")
 
     stop_app(app)
     client.wait_offline()
     shutil.copy(ROOT / "tests/data/profiles/acme-lobby.yaml", tmp_path / "config/profiles")
     (tmp_path / "config/config.yaml").write_text(
+        "# mqtt: {url: left-out}\n"
         "displays:\n  own: {model: acme-lobby, port: ./absent}\n"
         "groups:\n  foyer: {displays: [lobby]}"
     )
