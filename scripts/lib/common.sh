@@ -19,6 +19,10 @@ show_help() {
     sed -n '2,/^[^#]/s/^# \?//p' "$0"
 }
 
+project_version() {
+    sed -nE 's/^project\(display2mqtt VERSION ([0-9.]+) .*/\1/p' "$project/CMakeLists.txt"
+}
+
 as_root() {
     if ((EUID == 0)); then
         "$@"
