@@ -13,7 +13,6 @@ from harness import wait_until
 from harness.odd_broker import OddBroker
 from stand import (
     DEEP_QUEUE,
-    DEFAULT_INTERVALS,
     Stand,
     peak_megabytes,
     processor_seconds,
@@ -22,7 +21,9 @@ from stand import (
 
 DISPLAYS_EACH = 10
 PATIENCE = 400
-STEADY_SECONDS = 3 * DEFAULT_INTERVALS["status"]
+
+# The telemetry interval, so that any such stretch holds the same polls and the same messages.
+STEADY_SECONDS = 60
 
 
 class Census:
