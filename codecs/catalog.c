@@ -172,6 +172,11 @@ const struct profile *catalog_profile(const struct catalog *catalog, size_t inde
     return catalog->entries[index].profile;
 }
 
+bool catalog_has_model(const struct catalog *catalog, size_t index, const char *model)
+{
+    return profile_has_model(catalog->entries[index].profile, model);
+}
+
 /* An id beats a label, and a user's profile beats a built-in one that has the same label. */
 static int rank(const struct profile *profile, const char *model)
 {

@@ -133,10 +133,12 @@ static const struct profile *find_relative(const struct catalog *catalog,
     const struct profile *found = NULL;
 
     for (size_t i = 0; i < catalog_count(catalog); i++) {
+        if (!catalog_has_model(catalog, i, model))
+            continue;
+
         const struct profile *other = catalog_profile(catalog, i);
 
-        if (profile_has_model(other, model) && kinship_shares_frame(profile, other) &&
-            (!found || (found->file && !other->file)))
+        if (kinship_shares_frame(profile, other) && (!found || (found->file && !other->file)))
             found = other;
     }
     return found;
