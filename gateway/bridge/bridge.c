@@ -105,7 +105,7 @@ static void on_tick(uv_timer_t *timer)
 {
     struct bridge *bridge = timer->data;
 
-    display_events_tick(bridge->inbox.queue);
+    display_events_tick(bridge->inbox.queue, runtime_now(bridge->runtime));
 }
 
 static void on_interval(uv_timer_t *timer)

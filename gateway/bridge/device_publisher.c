@@ -310,6 +310,7 @@ static bool publish_telemetry(struct device_publisher *publisher, struct mqtt_se
 
     publisher->is_telemetry_due = false;
     publisher->telemetry_sent = payload_telemetry_hash(publisher->display, now);
+    publisher->telemetry_expiry = payload_telemetry_expiry(publisher->display);
     if (publisher->telemetry_sent == before)
         return false;
     publish_and_free(session, topic_of(publisher, NULL, TOPIC_TELEMETRY),

@@ -57,7 +57,8 @@ struct device_publisher {
     bool is_availability_due;
 
     struct timespec read_at;
-    uint64_t telemetry_sent; /* its hash, or 0 to send it even if unchanged */
+    uint64_t telemetry_sent;  /* its hash, or 0 to send it even if unchanged */
+    int64_t telemetry_expiry; /* from then on, time alone can change it */
     bool is_telemetry_due;
 
     struct held_results results;

@@ -77,7 +77,7 @@ const struct display_listener display_events_listener = {
     .finished = on_finished,
 };
 
-void display_events_tick(struct publish_queue *queue)
+void display_events_tick(struct publish_queue *queue, int64_t now)
 {
     for (size_t i = 0; i < queue->config->display_count; i++) {
         struct device_publisher *publisher = &queue->publishers[i];
@@ -86,7 +86,8 @@ void display_events_tick(struct publish_queue *queue)
             device_publisher_mark_identity(publisher);
         if (publisher->identity_delay)
             publisher->identity_delay--;
-        mark_telemetry(queue, publisher);
+        if (now >= publisher->telemetry_expiry)
+            mark_telemetry(queue, publisher);
     }
 }
 

@@ -8,7 +8,7 @@ extern const struct display_listener display_events_listener;
 
 /* Call it once a second: values grow too old for telemetry, and changed identities get announced.
  */
-void display_events_tick(struct publish_queue *queue);
+void display_events_tick(struct publish_queue *queue, int64_t now);
 
 /* Has every display's telemetry sent, changed or not. */
 void display_events_repeat_telemetry(struct publish_queue *queue);

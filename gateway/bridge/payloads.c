@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "gateway/bridge/json.h"
+#include "gateway/engine/instant.h"
 
 static void add_settings(cJSON *meta, const struct exposed_settings *exposed)
 {
@@ -57,17 +58,16 @@ static bool is_in_telemetry(const struct exposed_settings *exposed, const struct
 }
 
 /* `fault` is as fresh as the freshest of its flags. */
-static bool is_fresh(const struct display *display, const struct setting *setting, int64_t now)
+static int64_t fresh_until(const struct display *display, const struct setting *setting)
 {
     const struct profile *profile = setting->operation->profile;
+    int64_t until = display_fresh_until(display, setting->operation);
 
     for (size_t i = 0; setting == profile->fault && i < profile->setting_count; i++) {
-        const struct setting *flag = &profile->settings[i];
-
-        if (setting_is_fault_flag(flag) && display_is_fresh(display, flag->operation, now))
-            return true;
+        if (setting_is_fault_flag(&profile->settings[i]))
+            until = later(until, display_fresh_until(display, profile->settings[i].operation));
     }
-    return display_is_fresh(display, setting->operation, now);
+    return until;
 }
 
 /* NULL if it is unknown or too old. A display that went silent in standby is still off. */
@@ -78,7 +78,7 @@ static const char *fresh_state(const struct display *display, const struct setti
     const struct value *value = display_value(display, setting);
     bool is_lasting = setting == exposed->profile->power && display_is_in_standby(display);
 
-    if (!value || !(is_lasting || is_fresh(display, setting, now)))
+    if (!value || !(is_lasting || now <= fresh_until(display, setting)))
         return NULL;
     return exposed_show(exposed, setting, value);
 }
@@ -116,4 +116,20 @@ uint64_t payload_telemetry_hash(const struct display *display, int64_t now)
         }
     }
     return hash;
+}
+
+int64_t payload_telemetry_expiry(const struct display *display)
+{
+    const struct exposed_settings *exposed = &display_config(display)->exposed;
+    int64_t expiry = display_availability(display) == AVAILABILITY_ONLINE ? NEVER : LONG_AGO;
+
+    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
+        const struct setting *setting = &exposed->profile->settings[i];
+        const struct value *value =
+            is_in_telemetry(exposed, setting) ? display_value(display, setting) : NULL;
+
+        if (value && value_is_known(value))
+            expiry = earlier(expiry, fresh_until(display, setting));
+    }
+    return expiry;
 }

@@ -13,3 +13,6 @@ char *payload_telemetry(const struct display *display, const struct timespec *re
 
 /* Changes when anything in the telemetry but its time does. */
 uint64_t payload_telemetry_hash(const struct display *display, int64_t now);
+
+/* Until then, that hash changes only when the display reports a value or its availability. */
+int64_t payload_telemetry_expiry(const struct display *display);

@@ -131,7 +131,7 @@ void admission_add(struct display *display, const struct job *draft, const char 
         writer_give_up(display, job, now);
     else if (!line->is_open)
         line->io->hurry(line->context);
-    line->io->reschedule(line->context);
+    display_stir(display);
 }
 
 static int64_t deadline_of(const struct display *display, const struct job *job)

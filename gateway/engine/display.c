@@ -33,6 +33,7 @@ struct display *display_new(const struct line_state *line, const struct display_
     struct display *display = memory_allocate(1, sizeof *display);
 
     *display = (struct display){
+        .rests_until = LONG_AGO,
         .line = line,
         .config = config,
         .profile = config->exposed.profile,
@@ -60,6 +61,12 @@ void display_free(struct display *display, const char *reason)
     free(display);
 }
 
+void display_stir(struct display *display)
+{
+    display->rests_until = LONG_AGO;
+    display->line->io->reschedule(display->line->context);
+}
+
 /* The profile is the same but for its place in memory, and the old copy is about to go. */
 void display_adopt(struct display *display, const struct display_config *config, int64_t now)
 {
@@ -72,7 +79,7 @@ void display_adopt(struct display *display, const struct display_config *config,
     writer_bind(display);
     model_check_bind(display);
     polling_reconfigure(&display->polling, config, now);
-    display->line->io->reschedule(display->line->context);
+    display_stir(display);
 }
 
 bool display_check(struct display *display, const struct command *command, struct job *draft)
@@ -114,7 +121,7 @@ void display_refresh(struct display *display, const struct setting *setting, int
         polling_hasten(&display->polling, display->profile->power->operation, now);
     if (!line->is_open)
         line->io->hurry(line->context);
-    line->io->reschedule(line->context);
+    display_stir(display);
 }
 
 void display_assume_off(struct display *display, int64_t now)
@@ -250,6 +257,15 @@ static int64_t check_clock(struct display *display, int64_t now)
     return sync->next_check;
 }
 
+/* Whether only its polls and its timers can give it something to do. */
+static bool is_settled(const struct display *display)
+{
+    return display->line->is_open && display->liveness.availability == AVAILABILITY_ONLINE &&
+           !display->liveness.silence && peer_is_in_step(&display->peer) &&
+           power_deadline(&display->power) == NEVER && !display->queue.first &&
+           display->writer.state == WRITER_IDLE && !display->values.pending;
+}
+
 int64_t display_tick(struct display *display, int64_t now)
 {
     int64_t next = check_clock(display, now);
@@ -263,7 +279,10 @@ int64_t display_tick(struct display *display, int64_t now)
     next = earlier(next, check_liveness(display, now));
     if (display->queue.first)
         next = earlier(next, admission_expire(display, now));
-    return earlier(earlier(next, keep_waking(display, now)), power_deadline(&display->power));
+    next = earlier(earlier(next, keep_waking(display, now)), power_deadline(&display->power));
+    display->rests_until =
+        is_settled(display) ? earlier(next, polling_next_due(&display->polling)) : LONG_AGO;
+    return next;
 }
 
 static struct request request_for(const struct candidate *candidate)
@@ -380,6 +399,7 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
         read ? read == power
              : purpose != PURPOSE_IDENTIFY && job_is_power(display->queue.first, NULL);
 
+    display->rests_until = LONG_AGO;
     advise_timeout(display);
     if (purpose == PURPOSE_IDENTIFY)
         model_check_take_reply(display, reply);
@@ -435,10 +455,10 @@ bool display_is_in_standby(const struct display *display)
            (!display->line->is_down || display->line->config.port.is_tcp);
 }
 
-bool display_is_fresh(const struct display *display, const struct operation *operation, int64_t now)
+int64_t display_fresh_until(const struct display *display, const struct operation *operation)
 {
     /* The third poll counts as missed only once its time-out has passed. */
-    return now - polling_state(&display->polling, operation)->read_at <=
+    return polling_state(&display->polling, operation)->read_at +
            TRIES * polling_interval(&display->polling, operation) + display->config->timeout;
 }
 

@@ -51,9 +51,8 @@ bool display_is_off(const struct display *display);
  * display, but a display may well shut its own network port. */
 bool display_is_in_standby(const struct display *display);
 
-/* Whether the operation was read within three of its polls. */
-bool display_is_fresh(const struct display *display, const struct operation *operation,
-                      int64_t now);
+/* The last moment at which the operation counts as read within three of its polls. */
+int64_t display_fresh_until(const struct display *display, const struct operation *operation);
 
 /* Whether its status and sensors have each been tried, or it is offline. */
 bool display_is_surveyed(const struct display *display);

@@ -38,6 +38,10 @@ struct line_state {
 };
 
 struct display {
+    /* It has nothing to do before then, unless it is stirred. Most displays rest most of the time,
+     * and the line does not look past this field of theirs. */
+    int64_t rests_until;
+
     const struct line_state *line;
     const struct display_config *config;
     const struct profile *profile;
@@ -71,6 +75,9 @@ void display_free(struct display *display, const char *reason);
 /* Fills in the job's change, or reports why the command is wrong. */
 bool display_check(struct display *display, const struct command *command, struct job *draft);
 void display_report(struct display *display, const struct result *result);
+
+/* Ends its rest. Call it with any change that does not come from its own tick or transaction. */
+void display_stir(struct display *display);
 
 /* Does what is due, and returns when more will be. */
 int64_t display_tick(struct display *display, int64_t now);

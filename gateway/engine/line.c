@@ -228,6 +228,10 @@ static void choose(struct line *line, int64_t now)
         struct display *display = line->state.displays[i];
         struct candidate candidate;
 
+        if (now < display->rests_until) {
+            scheduler_expect(scheduler, display->rests_until);
+            continue;
+        }
         if (display->queue.first || display->writer.state != WRITER_IDLE) {
             if (writer_propose(display, now, &candidate)) {
                 broadcast_propose(&candidate, now);
@@ -276,9 +280,13 @@ int64_t line_run(struct line *line, int64_t now)
         next = state->closed_at + PORT_GRACE;
     state->has_online_display = false;
     for (size_t i = 0; i < state->display_count; i++) {
-        next = earlier(next, display_tick(state->displays[i], now));
+        struct display *display = state->displays[i];
+        bool is_resting = state->is_open && now < display->rests_until;
+
+        if (!is_resting)
+            next = earlier(next, display_tick(display, now));
         state->has_online_display |=
-            state->displays[i]->liveness.availability == AVAILABILITY_ONLINE;
+            is_resting || display->liveness.availability == AVAILABILITY_ONLINE;
     }
     return earlier(next, serve(line, now));
 }

@@ -122,6 +122,17 @@ const struct operation *polling_first(struct polling *polling, bool is_urgent)
     return polling->first[is_urgent];
 }
 
+static int64_t due_of(const struct polling *polling, const struct operation *operation)
+{
+    return operation ? polling_state(polling, operation)->due : NEVER;
+}
+
+int64_t polling_next_due(struct polling *polling)
+{
+    return earlier(due_of(polling, polling_first(polling, true)),
+                   due_of(polling, polling_first(polling, false)));
+}
+
 void polling_restart(struct polling *polling, int64_t now)
 {
     for (size_t i = 0; i < profile_of(polling)->operation_count; i++) {

@@ -43,6 +43,9 @@ bool polling_includes(const struct polling *polling, const struct operation *ope
 /* The urgent read, or the ordinary poll, that falls due first; or NULL. */
 const struct operation *polling_first(struct polling *polling, bool is_urgent);
 
+/* When the earlier of those two falls due. */
+int64_t polling_next_due(struct polling *polling);
+
 /* Has everything read again: status, then sensors, then the rest. */
 void polling_restart(struct polling *polling, int64_t now);
 

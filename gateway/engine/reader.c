@@ -406,8 +406,10 @@ void reader_take_notice(struct display *display, const struct frame *notice, int
 
     if (operation && polling_includes(&display->polling, operation) &&
         peer_safe_time(&display->peer, operation, now) <= now &&
-        setting_decode(operation->settings, &notice->data, &value) == DECODING_DONE)
+        setting_decode(operation->settings, &notice->data, &value) == DECODING_DONE) {
         reader_take_data(display, operation, &notice->data, true, now);
+        display_stir(display);
+    }
 }
 
 static void give_up(struct display *display, const struct operation *operation, const char *cause,

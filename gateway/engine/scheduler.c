@@ -36,10 +36,15 @@ void scheduler_begin_round(struct scheduler *scheduler, int64_t now)
     scheduler->next = NEVER;
 }
 
+void scheduler_expect(struct scheduler *scheduler, int64_t due)
+{
+    scheduler->next = earlier(scheduler->next, due);
+}
+
 void scheduler_consider(struct scheduler *scheduler, struct candidate candidate)
 {
     if (candidate.due > scheduler->now) {
-        scheduler->next = earlier(scheduler->next, candidate.due);
+        scheduler_expect(scheduler, candidate.due);
         return;
     }
     scheduler->is_pressed |= candidate.rank != RANK_POLL;

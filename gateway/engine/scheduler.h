@@ -49,4 +49,7 @@ struct scheduler {
 
 void scheduler_begin_round(struct scheduler *scheduler, int64_t now);
 void scheduler_consider(struct scheduler *scheduler, struct candidate candidate);
+
+/* Notes that something falls due at a later time. */
+void scheduler_expect(struct scheduler *scheduler, int64_t due);
 void scheduler_end_round(struct scheduler *scheduler);

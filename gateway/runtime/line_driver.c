@@ -45,10 +45,12 @@ static void run_line(struct line_driver *driver)
     int64_t next = line_run(driver->line, now);
 
     /* libuv runs a timer of 0 again before it polls, which could keep the loop from its input. */
-    if (next == NEVER)
-        uv_timer_stop(&driver->timer);
-    else
-        uv_timer_start(&driver->timer, on_timer, (uint64_t)later(next - now, 1), 0);
+    uint64_t wait = (uint64_t)later(next - now, 1);
+
+    /* A timer that comes early does no harm, and costs less than moving it for each time-out. */
+    if (next != NEVER && !(uv_is_active((uv_handle_t *)&driver->timer) &&
+                           uv_timer_get_due_in(&driver->timer) <= wait))
+        uv_timer_start(&driver->timer, on_timer, wait, 0);
 }
 
 static void on_timer(uv_timer_t *timer)

@@ -193,8 +193,8 @@ TEST(while_it_is_off_only_power_and_sensors_are_read)
     assert_int_equal(rig->sent_count, rig_count(rig, 0, "power") +
                                           rig_count(rig, 0, "temperature") +
                                           rig_count(rig, 0, "operating_hours"));
-    assert_false(
-        display_is_fresh(rig->displays[0], rig_setting(rig, 0, "volume")->operation, rig->now));
+    assert_false(rig->now <=
+                 display_fresh_until(rig->displays[0], rig_setting(rig, 0, "volume")->operation));
     rig_change(rig, 0, "power", "ON");
     rig_run(rig, 7 * SECOND);
     assert_int_equal(rig_count(rig, 0, "contrast"), 1);
