@@ -3,28 +3,41 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/memory.h"
 #include "base/text.h"
 #include "gateway/bridge/json.h"
 #include "mqtt/topics/topics.h"
 
-#define DURATION (5 * MINUTE)
+static const char *const private_words[] = {"serial",  "password", "pin",    "address", "ip", "mac",
+                                            "gateway", "dns",      "subnet", "uuid",    NULL};
 
-bool tracer_is_private(const struct setting *setting)
+/* Free text can hold anything, so it is private unless its name has one of these. */
+static const char *const public_text_words[] = {"model",      "manufacturer", "firmware",
+                                                "version",    "platform",     "date",
+                                                "resolution", "limits",       NULL};
+
+static bool has_word(const char *name, const char *const *words)
 {
-    static const char *const words[] = {"serial", "password", "pin",  "address", "ip",
-                                        "mac",    "gateway",  "dns",  "subnet",  "ssid",
-                                        "host",   "hostname", "name", "uuid"};
     char padded[NAME_SIZE + 2];
     char word[NAME_SIZE];
 
-    text_format(padded, sizeof padded, "_%s_", setting->name);
-    for (size_t i = 0; i < ARRAY_LENGTH(words); i++) {
-        text_format(word, sizeof word, "_%s_", words[i]);
+    text_format(padded, sizeof padded, "_%s_", name);
+    for (; *words; words++) {
+        text_format(word, sizeof word, "_%s_", *words);
         if (strstr(padded, word))
             return true;
     }
     return false;
+}
+
+bool tracer_is_private(const struct setting *setting)
+{
+    bool is_open_ended = setting->kind == KIND_TEXT || setting->kind == KIND_NUMBER ||
+                         (setting->kind == KIND_SENSOR && !setting->label_count);
+
+    if (!is_open_ended || setting->is_clock)
+        return false;
+    return has_word(setting->name, private_words) ||
+           (!setting->is_numeric && !has_word(setting->name, public_text_words));
 }
 
 /* Bytes that answer no request may be a late reply, or a piece of one, with anything in it. */
@@ -89,15 +102,15 @@ static bool on_frame(void *context, const struct line *line, const struct traced
     struct tracer *tracer = context;
     bool is_line_traced = false;
 
-    for (size_t i = 0; i < TRACER_DISPLAYS_MAX; i++) {
-        const struct trace *trace = &tracer->traces[i];
+    for (size_t i = 0; i < TRACE_LIST_SIZE; i++) {
+        const struct display_config *display =
+            trace_list_at(&tracer->list, i, runtime_now(tracer->runtime));
 
-        if (!trace->display || trace->until < runtime_now(tracer->runtime) ||
-            runtime_line(tracer->runtime, trace->display->line) != line)
+        if (!display || runtime_line(tracer->runtime, display->line) != line)
             continue;
         is_line_traced = true;
-        if (is_of(frame, trace->display))
-            publish(tracer, trace->display->id, frame);
+        if (is_of(frame, display))
+            publish(tracer, display->id, frame);
     }
     return is_line_traced;
 }
@@ -110,12 +123,6 @@ void tracer_reset(struct tracer *tracer, const struct config *config, const stru
 
 void tracer_start(struct tracer *tracer, const struct display_config *display)
 {
-    struct trace *chosen = &tracer->traces[0];
-
-    for (size_t i = 1; i < TRACER_DISPLAYS_MAX && chosen->display != display; i++) {
-        if (tracer->traces[i].display == display || tracer->traces[i].until < chosen->until)
-            chosen = &tracer->traces[i];
-    }
-    *chosen = (struct trace){.display = display, .until = runtime_now(tracer->runtime) + DURATION};
+    trace_list_start(&tracer->list, display, runtime_now(tracer->runtime));
     runtime_watch_line(tracer->runtime, display->line, on_frame, tracer);
 }

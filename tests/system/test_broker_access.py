@@ -7,16 +7,20 @@ from harness import ROOT, wait_until
 from harness.accounts import log_in, password_file
 
 USERS = ("display2mqtt", "operator", "viewer")
+[RULES] = re.findall(r"```acl\n(.*?)```", (ROOT / "docs/security.md").read_text(), re.DOTALL)
 
 
-@pytest.fixture
-def broker(make_broker, tmp_path):
-    [rules] = re.findall(r"```acl\n(.*?)```", (ROOT / "docs/security.md").read_text(), re.DOTALL)
+def start_broker(make_broker, tmp_path, rules):
     path = tmp_path / "acl"
     path.write_text(rules)
     path.chmod(0o600)
     passwords = password_file(tmp_path, {user: f"{user}'s secret" for user in USERS})
     return make_broker(f"{passwords}acl_file {path}\nlog_type all", anonymous=False)
+
+
+@pytest.fixture
+def broker(make_broker, tmp_path):
+    return start_broker(make_broker, tmp_path, RULES)
 
 
 @pytest.fixture
@@ -58,6 +62,22 @@ def test_the_gateway_does_its_whole_job_under_the_list(broker, client_of, start,
     operator.wait_latest("display2mqtt/hall/volume/state", "")
     operator.wait_online()
     assert "Denied" not in broker.log
+
+
+def test_a_list_without_the_trace_topic_costs_only_the_trace(
+    make_broker, make_client, gateway, simulator, tmp_path
+):
+    rules = RULES.replace("topic write display2mqtt/bridge/trace\n", "")
+    broker = start_broker(make_broker, tmp_path, rules)
+    mqtt = {"url": broker.url, "username": "display2mqtt", "password": "display2mqtt's secret"}
+    gateway({"mqtt": mqtt, "displays": {"lobby": simulator("neovo-pd").display.config}})
+    operator = make_client(broker, prepare=log_in("operator", "operator's secret"))
+    operator.wait_online("lobby")
+    operator.publish("display2mqtt/bridge/trace/set", "lobby")
+    assert operator.set("lobby", "volume", 31)["status"] == "ok"
+    wait_until(lambda: "Denied" in broker.log)
+    assert operator.set("lobby", "volume", 32)["status"] == "ok"
+    assert operator.received("display2mqtt/bridge/availability")[-1].text == "online"
 
 
 @pytest.mark.parametrize(

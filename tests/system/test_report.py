@@ -1,5 +1,7 @@
 """bridge/trace, the report made from it, and the link to the web page."""
 
+import re
+
 import pytest
 
 TRACE = "display2mqtt/bridge/trace"
@@ -32,6 +34,44 @@ def test_a_report_has_the_frames_and_nothing_private(simulator, gateway, client,
     assert "bytes (withheld)  serial_number" in done.stdout
     for private in (SERIAL, SERIAL[-6:].encode().hex(" ").upper(), "127.0.0.1"):
         assert private not in done.stdout
+
+
+def spellings(text):
+    """As it is, in hex, and as NEC sends it, which is hex once more."""
+    plain = text.encode()
+    return [text, plain.hex(" ").upper(), plain.hex().upper().encode().hex(" ").upper()]
+
+
+@pytest.mark.parametrize(
+    "profile", ["samsung-mdc", "lg-signage", "philips-sicp", "viewsonic-lfd", "nec-multisync"]
+)
+def test_no_makers_report_holds_the_serial_number(simulator, gateway, client, run, profile):
+    display = simulator(profile).display
+    display.set("serial_number", "QZ7K19XW5523")
+    config = {"displays": {"tv": display.config | {"gap": "0"}}}
+    gateway(config)
+    client.wait_state("tv", "serial_number", "QZ7K19XW5523")
+    done = run("report", "tv", config=config)
+    assert "bytes (withheld)  serial_number" in done.stdout, done.stderr
+    traced = " ".join(message.json["hex"] for message in client.received(TRACE))
+    assert any(spelling in traced for spelling in spellings("K19X"))
+    assert [spelling for spelling in spellings("K19X") if spelling in done.stdout] == []
+
+
+def test_a_projectors_report_holds_no_login_or_name(simulator, gateway, client, run):
+    display = simulator("pjlink", options=["--password", "Sesame4711"]).display
+    private = {"serial_number": "QZ7K19XW", "device_name": "Boardroom", "device_info": "Ask Alex"}
+    for name, value in private.items():
+        display.set(name, value)
+    config = {"displays": {"tv": display.config | {"password": "Sesame4711"}}}
+    gateway(config)
+    client.wait_state("tv", "device_info", "Ask Alex")
+    report = run("report", "tv", config=config).stdout
+    for value in ("Sesame4711", *private.values()):
+        assert [spelling for spelling in spellings(value) if spelling in report] == []
+    # A digest would stand before the "%" that starts a command.
+    assert set(re.findall(r"^  > (\w\w)", report, re.MULTILINE)) == {"25"}
+    assert "lamp_hours=1234" in report
 
 
 def test_a_silent_display_still_gives_a_report(simulator, gateway, client, run):
