@@ -76,6 +76,14 @@ static bool is_from_the_page(const struct access_request *request, bool is_direc
     return text_equal(request->requested_with, "display2mqtt");
 }
 
+/* Another site may link to the page. It may not load parts of it, which would let it use up the
+ * limit on open pages. */
+static bool is_loaded_by_another_site(const struct access_request *request)
+{
+    return request->fetch_site && strcmp(request->fetch_site, "same-origin") != 0 &&
+           !text_equal(request->fetch_mode, "navigate");
+}
+
 /* Digests have one length, so the time taken tells nothing about the password. */
 static bool is_same_password(const char *first, const char *second)
 {
@@ -135,7 +143,8 @@ enum access_verdict access_judge(struct access *access, const struct access_requ
 
     if (is_direct && !is_loopback_name(request->host))
         return ACCESS_FOREIGN_HOST;
-    if (request->is_change && !is_from_the_page(request, is_direct))
+    if (request->is_change ? !is_from_the_page(request, is_direct)
+                           : is_loaded_by_another_site(request))
         return ACCESS_FOREIGN_SITE;
     return access->password ? judge_password(access, request, now) : ACCESS_GRANTED;
 }

@@ -29,6 +29,7 @@ struct access_request {
     const char *password;
     const char *origin;
     const char *fetch_site;
+    const char *fetch_mode;
     const char *requested_with;
 };
 

@@ -2,6 +2,7 @@
 
 #include <arpa/inet.h>
 #include <errno.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,10 +18,11 @@
 #define CONNECTIONS_MAX 128
 #define HEADERS_MAX ((size_t)32 * 1024)
 #define BODY_MAX ((size_t)64 * 1024)
+#define SEND_BUFFER (128 * 1024)
 #define STREAM_BLOCK ((size_t)16 * 1024)
 
 /* For a whole request to arrive, and for a reader to take anything of an answer. */
-#define PATIENCE_SECONDS 10U
+#define TIMEOUT_SECONDS 10U
 
 /* One for each connection, used for its requests in turn. */
 struct http_request {
@@ -88,8 +90,7 @@ static void run(struct http_server *server)
     MHD_UNSIGNED_LONG_LONG wait = SECOND;
     struct http_request *request;
 
-    LIST_FOREACH(request, &server->requests, link)
-    {
+    LIST_FOREACH(request, &server->requests, link) {
         if (request->deadline <= now_of(server))
             shutdown(request->socket, SHUT_RDWR);
     }
@@ -220,6 +221,7 @@ static enum access_verdict judge(struct http_request *request)
         .password = password,
         .origin = header(request, "Origin"),
         .fetch_site = header(request, "Sec-Fetch-Site"),
+        .fetch_mode = header(request, "Sec-Fetch-Mode"),
         .requested_with = header(request, "X-Requested-With"),
     };
     enum access_verdict verdict = access_judge(server->options.access, &facts, now_of(server));
@@ -242,7 +244,7 @@ static void check_access(struct http_request *request)
                           "display2mqtt-web with --password-file or --trust.");
         break;
     case ACCESS_FOREIGN_SITE:
-        http_respond_text(request, MHD_HTTP_FORBIDDEN, "Only the page itself may change things.");
+        http_respond_text(request, MHD_HTTP_FORBIDDEN, "Only the page itself may ask for this.");
         break;
     case ACCESS_NEEDS_PASSWORD:
     case ACCESS_WRONG_PASSWORD:
@@ -327,7 +329,7 @@ static void await_request(struct http_request *request)
     free(request->body);
     request->body = NULL;
     request->body_length = 0;
-    request->deadline = now_of(request->server) + PATIENCE_SECONDS * SECOND;
+    request->deadline = now_of(request->server) + TIMEOUT_SECONDS * SECOND;
 }
 
 static void on_completed(__attribute__((unused)) void *context,
@@ -337,6 +339,17 @@ static void on_completed(__attribute__((unused)) void *context,
     if (*state)
         await_request(*state);
     *state = NULL;
+}
+
+/* Without these, the kernel would buffer megabytes for a reader that has stalled, and a phone that
+ * has left the network would count as an open page for a quarter of an hour. */
+static void limit_unsent_data(int socket)
+{
+    const int size = SEND_BUFFER;
+    const unsigned timeout = TIMEOUT_SECONDS * SECOND;
+
+    (void)setsockopt(socket, SOL_SOCKET, SO_SNDBUF, &size, sizeof size);
+    (void)setsockopt(socket, IPPROTO_TCP, TCP_USER_TIMEOUT, &timeout, sizeof timeout);
 }
 
 static void on_connection(void *context, struct MHD_Connection *connection, void **state,
@@ -357,6 +370,7 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
     request->connection = connection;
     request->socket =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+    limit_unsent_data(request->socket);
     await_request(request);
     LIST_INSERT_HEAD(&server->requests, request, link);
     server->connection_count++;
@@ -400,7 +414,7 @@ static struct MHD_Daemon *start_daemon(struct http_server *server, int listener)
     struct MHD_OptionItem items[] = {
         {MHD_OPTION_LISTEN_SOCKET, listener, NULL},
         {MHD_OPTION_CONNECTION_MEMORY_LIMIT, HEADERS_MAX, NULL},
-        {MHD_OPTION_CONNECTION_TIMEOUT, PATIENCE_SECONDS, NULL},
+        {MHD_OPTION_CONNECTION_TIMEOUT, TIMEOUT_SECONDS, NULL},
         {options->certificate ? MHD_OPTION_HTTPS_MEM_CERT : MHD_OPTION_END, 0,
          (void *)options->certificate},
         {MHD_OPTION_HTTPS_MEM_KEY, 0, (void *)options->key},
@@ -458,7 +472,7 @@ void http_close(struct http_server *server)
 
     /* The library aborts if it is stopped with a paused connection. */
     LIST_FOREACH(request, &server->requests, link)
-    http_resume(request);
+        http_resume(request);
     server->open_handles = 2;
     uv_close((uv_handle_t *)&server->poll, on_handle_closed);
     MHD_stop_daemon(server->daemon);

@@ -42,8 +42,7 @@ const char *http_argument(const struct http_request *request, const char *name);
 /* A NUL follows it. */
 struct bytes http_body(const struct http_request *request);
 
-/* Each of these answers the request, also a paused one. The body is copied, and the tree deleted.
- */
+/* These answer the request, also a paused one. They copy the body, and delete the tree. */
 void http_respond(struct http_request *request, unsigned status, const char *type,
                   struct bytes body);
 void http_respond_json(struct http_request *request, cJSON *tree);

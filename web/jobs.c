@@ -104,7 +104,7 @@ void jobs_run(struct jobs *jobs, struct http_request *request, const char *const
     size_t count = 0;
 
     LIST_FOREACH(job, &jobs->running, link)
-    count++;
+        count++;
     job = memory_allocate(1, sizeof *job);
     if (!open_files(job, http_body(request)) || count >= JOBS_MAX) {
         http_respond_text(request, MHD_HTTP_SERVICE_UNAVAILABLE,
@@ -131,8 +131,7 @@ void jobs_stop(struct jobs *jobs)
 {
     struct job *job;
 
-    LIST_FOREACH(job, &jobs->running, link)
-    {
+    LIST_FOREACH(job, &jobs->running, link) {
         job->request = NULL;
         uv_process_kill(&job->process, SIGKILL);
     }

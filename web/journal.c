@@ -50,8 +50,7 @@ static void discard(struct journal *journal, struct journal_entry *entry)
 {
     struct journal_reader *reader;
 
-    LIST_FOREACH(reader, &journal->readers, link)
-    {
+    LIST_FOREACH(reader, &journal->readers, link) {
         if (reader->last == entry)
             reader->last = TAILQ_PREV(entry, entries, link);
         else if (entry->is_event && entry->number > reader->opened_at &&

@@ -35,7 +35,7 @@ void journal_add_event(struct journal *journal, const char *topic, const char *p
 /* The kept payload, or NULL. */
 const char *journal_find(const struct journal *journal, const char *topic);
 
-/* Forgets every kept payload, without a word to the readers. */
+/* Forgets every kept payload, without telling the readers. */
 void journal_clear(struct journal *journal);
 
 void journal_open_reader(struct journal *journal, struct journal_reader *reader);

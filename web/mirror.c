@@ -17,7 +17,7 @@
  * a wait for silence, so it takes many ids. */
 #define IDS_PER_FETCH 250
 
-/* A broker drops a forbidden message without a word. Only the missing answer tells. */
+/* A broker drops a forbidden message silently, so a missing answer is the only sign of it. */
 #define UNANSWERED_SECONDS_MAX 5
 
 #define BRIDGE_TOPIC(leaf) TOPIC_BRIDGE "/" leaf
@@ -194,7 +194,7 @@ static void take_meta(struct mirror *mirror, const char *id, const char *topic,
     keep_json(mirror, topic, meta);
 }
 
-/* Only an answer to a request lists the offline displays, so only that proves the way there. */
+/* Only health that was asked for has "offline", which proves that the gateway hears this login. */
 static void take_health(struct mirror *mirror, const char *topic, struct bytes payload)
 {
     cJSON *health = cJSON_Parse((const char *)payload.data);

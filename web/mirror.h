@@ -4,8 +4,8 @@
  * MQTT topic can have:
  *
  *     #status         JSON: whether the broker is connected, and if not, why
- *     #reset          an event: forget all topics, for they are about to come again
- *     #settings/HASH  the `settings` of a meta, which holds only HASH; most displays share theirs
+ *     #reset          an event: forget all topics, which are about to come again
+ *     #settings/HASH  the `settings` of a meta, which names this topic; most displays share one
  */
 #pragma once
 

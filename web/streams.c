@@ -31,7 +31,8 @@ struct streams {
 
 static const char *const card_settings[] = {
     "power/*",       "input/*",       "volume/*",          "signal/*",
-    "temperature/*", "illuminance/*", "operating_hours/*", "*fault/*",
+    "temperature/*", "illuminance/*", "operating_hours/*", "lamp_hours/*",
+    "power_state/*", "fault/*",       "*_fault/*",
 };
 
 static bool is_wanted(const struct stream *stream, const char *topic)
@@ -120,7 +121,7 @@ void streams_wake(void *context)
     struct stream *stream;
 
     LIST_FOREACH(stream, &streams->all, link)
-    http_resume(stream->request);
+        http_resume(stream->request);
 }
 
 void streams_serve(struct streams *streams, struct journal *journal, struct http_request *request,
@@ -129,9 +130,9 @@ void streams_serve(struct streams *streams, struct journal *journal, struct http
     struct stream *stream;
     size_t count = 0;
 
-    streams_wake(streams); /* so that those whose page has gone come to their end */
+    streams_wake(streams); /* ends the streams whose page has closed */
     LIST_FOREACH(stream, &streams->all, link)
-    count += !http_has_client_left(stream->request);
+        count += !http_has_client_left(stream->request);
     if (count >= STREAMS_MAX) {
         http_respond_text(request, MHD_HTTP_SERVICE_UNAVAILABLE,
                           "Too many pages are open; the limit is %d.", STREAMS_MAX);
@@ -151,7 +152,7 @@ static void on_heartbeat(uv_timer_t *timer)
     struct stream *stream;
 
     LIST_FOREACH(stream, &streams->all, link)
-    stream->is_ready_due = true;
+        stream->is_ready_due = true;
     streams_wake(streams);
 }
 

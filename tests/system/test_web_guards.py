@@ -3,9 +3,11 @@
 import base64
 import contextlib
 import http.client
+import json
 import socket
 import ssl
 import subprocess
+from pathlib import Path
 
 import pytest
 from harness import TIMEOUT, free_port, wait_until
@@ -80,6 +82,32 @@ def test_only_the_page_itself_changes_anything(simulator, gateway, client, serve
     assert web.request("/api/set?id=%2B", "POST", "{}", FROM_PAGE).status == 404
 
 
+def test_another_site_may_link_to_the_page_but_load_nothing(serve):
+    web = serve()
+    foreign = {"Sec-Fetch-Site": "cross-site"}
+    assert web.request(headers=foreign | {"Sec-Fetch-Mode": "navigate"}).status == 200
+    assert web.request("/api/features", headers=foreign | {"Sec-Fetch-Mode": "cors"}).status == 403
+
+
+def test_read_only_exclude_and_allow_reset_hold(simulator, gateway, client, serve):
+    locked, narrowed = simulator("neovo-qx", "neovo-qx").displays
+    displays = {
+        "locked": locked.config | {"read_only": True},
+        "narrowed": narrowed.config | {"exclude": ["volume"]},
+    }
+    gateway({"displays": displays})
+    client.wait_online("locked")
+    client.wait_online("narrowed")
+    web = serve()
+    command = json.dumps({"volume": 3, "factory_reset": "PRESS"})
+    for name in displays:
+        path = f"/api/set?id={name}"
+        wait_until(lambda path=path: web.request(path, "POST", command, FROM_PAGE).status == 202)
+        results = client.wait_messages(f"display2mqtt/{name}/result", 2)
+        assert [result.json["status"] for result in results] == ["error", "error"]
+    assert locked.writes() == narrowed.writes() == []
+
+
 def test_wrong_passwords_slow_their_sender_alone(serve, tmp_path):
     (tmp_path / "password").write_text("sésame: 1\n")
     web = serve("--password-file", tmp_path / "password")
@@ -117,6 +145,9 @@ def test_tls_is_served_from_the_given_certificate(serve, workspace, tmp_path):
 def test_requests_and_open_pages_are_limited(serve, cleanup):
     web = serve()
     assert web.request("/api/set", "POST", None, {"Content-Length": "65537"}).status == 413
+    assert web.request(headers={"Cookie": "x" * 33000}).status == 431
+    with pytest.raises(ConnectionError):
+        web.request("/api/set", "POST", iter([b"x" * 65537]), FROM_PAGE)
     pages = [connect(web, cleanup) for _ in range(64)]
     for link in pages:
         link.sendall(b"GET /api/events HTTP/1.1\r\nHost: localhost\r\n\r\n")
@@ -136,3 +167,37 @@ def test_connections_are_limited_and_unfinished_requests_end(serve, cleanup):
     idle[-1].sendall(b"GET / HT")
     assert [link.recv(1) for link in idle] == [b""] * 128
     assert web.request().status == 200
+
+
+def test_a_reader_that_stalls_is_closed_and_holds_up_nobody(serve, client, cleanup):
+    web = serve()
+    descriptors = Path(f"/proc/{web.pid}/fd")
+
+    def sockets():
+        found = set()
+        for path in descriptors.iterdir():
+            with contextlib.suppress(FileNotFoundError):
+                found.add(str(path.readlink()))
+        return {name for name in found if name.startswith("socket:")}
+
+    def open_page():
+        link = connect(web, cleanup)
+        link.sendall(b"GET /api/events HTTP/1.0\r\nHost: localhost\r\n\r\n")
+        return cleanup.enter_context(link.makefile("rb"))
+
+    def read_until(page, wanted):
+        assert any(wanted in line for line in page)
+
+    client.publish("display2mqtt/tv/power/state", "ON", retain=True)
+    reading = open_page()
+    read_until(reading, b"tv/power/state")
+    before = sockets()
+    read_until(open_page(), b"#ready")
+    [stalled] = sockets() - before
+
+    for number in range(40):
+        client.publish("display2mqtt/tv/input/state", f"<{number}>" + "x" * 100_000)
+        read_until(reading, f"<{number}>".encode())
+    wait_until(lambda: stalled not in sockets(), "the end of the stalled page", timeout=3 * TIMEOUT)
+    client.publish("display2mqtt/tv/input/state", "HDMI")
+    read_until(reading, b"HDMI")
