@@ -205,9 +205,19 @@ static bool sets_power(const struct display *display, const struct intent *inten
     return value && value_is(value, state);
 }
 
+/* Whether a fault of standby applies. They spare the reading and writing of power. */
+static bool is_asleep_for(const struct display *display, enum fault_kind kind,
+                          const struct intent *intent)
+{
+    const struct setting *power = display->profile->power;
+
+    return has_fault(display, kind) && !is_on(display) && intent->operation != power->operation;
+}
+
 bool display_hears(const struct display *display, const struct intent *intent, int64_t now)
 {
-    if (!display_is_reachable(display) || now < display->booted_at)
+    if (!display_is_reachable(display) || now < display->booted_at ||
+        is_asleep_for(display, FAULT_TERSE_STANDBY, intent))
         return false;
     return !has_fault(display, FAULT_SILENT_STANDBY) || is_on(display) ||
            sets_power(display, intent, VALUE_ON);
@@ -248,15 +258,6 @@ static struct frame lengthen_write(struct display *display, const struct frame *
     return whole;
 }
 
-/* Whether a fault of standby applies. They spare the reading and writing of power. */
-static bool is_asleep_for(const struct display *display, enum fault_kind kind,
-                          const struct intent *intent)
-{
-    const struct setting *power = display->profile->power;
-
-    return has_fault(display, kind) && !is_on(display) && intent->operation != power->operation;
-}
-
 static bool refuses(struct display *display, const struct intent *intent)
 {
     return display_suffers(display, FAULT_REFUSE, intent->operation) ||
@@ -288,6 +289,12 @@ static struct frame answer_write(struct display *display, const struct frame *re
     if (display_suffers(display, FAULT_IGNORE, intent->operation) ||
         is_asleep_for(display, FAULT_IGNORE_STANDBY, intent))
         return wire->acknowledge(request);
+
+    if (has_fault(display, FAULT_OFF_WAKES) && !is_on(display) &&
+        sets_power(display, intent, VALUE_OFF)) {
+        display_wake(display, now);
+        return wire->acknowledge(request);
+    }
 
     responder_understand(display->responder, &write.request, &whole);
     write.due = time_of_effect(display, intent, now);

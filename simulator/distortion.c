@@ -144,3 +144,15 @@ size_t distortion_false_header(const struct wire_format *wire, const struct fram
     const size_t wanted = 1 + random_below(random, FALSE_HEADER_SIZE);
     return wanted < length ? wanted : length / 2;
 }
+
+size_t distortion_tail(const struct wire_format *wire, const struct frame *reply,
+                       struct random *random, uint8_t output[DISTORTION_TAIL_MAX])
+{
+    uint8_t whole[FRAME_SIZE_MAX];
+    const size_t length = wire->build(reply, whole);
+    const size_t wanted = 1 + random_below(random, DISTORTION_TAIL_MAX);
+    const size_t kept = wanted < length ? wanted : length / 2;
+
+    memcpy(output, whole + length - kept, kept);
+    return kept;
+}

@@ -22,3 +22,9 @@ void distortion_noise(struct random *random, uint8_t *output, size_t length);
 /* The start of a frame like `reply` that never ends. Returns its length. */
 size_t distortion_false_header(const struct wire_format *wire, const struct frame *reply,
                                struct random *random, uint8_t output[FRAME_SIZE_MAX]);
+
+#define DISTORTION_TAIL_MAX 5
+
+/* The end of a frame like `reply`. Without a start byte, that can pass for the start of one. */
+size_t distortion_tail(const struct wire_format *wire, const struct frame *reply,
+                       struct random *random, uint8_t output[DISTORTION_TAIL_MAX]);

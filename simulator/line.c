@@ -11,11 +11,12 @@
 /* With the start and stop bits. */
 #define BITS_PER_BYTE 10
 
+#define POWER_NOISE_SIZE 7
+
 #define FLOOD_INTERVAL_MILLISECONDS 20
 #define FLOOD_SIZE_MAX 4096
 
 /* After this silence an unfinished request is given up, so that it cannot swallow the next. */
-#define POWER_NOISE_SIZE 7
 #define PAUSE_MILLISECONDS 100
 
 static void record(const struct line *line, struct event event)
@@ -77,16 +78,19 @@ static bool is_meant_for(const struct display *display, const struct frame *requ
            (wire->alone_address != 0 && request->address == wire->alone_address);
 }
 
-/* Noise, and the request itself for a frame that no display should send. */
+/* Noise, a line of a boot log, and the request itself for a frame that no display should send. */
 static void send_power_noise(struct line *line, const struct parsed_frame *request)
 {
-    struct transmission stray = {.length = POWER_NOISE_SIZE + request->length,
+    static const char text[] = "Emergency Remount\r\n";
+    const size_t frame_at = POWER_NOISE_SIZE + sizeof text - 1;
+    struct transmission stray = {.length = frame_at + request->length,
                                  .due = line->request_end,
                                  .kind = "stray",
                                  .address = FRAME_NO_ADDRESS};
 
     distortion_noise(&line->random, stray.bytes, POWER_NOISE_SIZE);
-    memcpy(stray.bytes + POWER_NOISE_SIZE, request->bytes, request->length);
+    memcpy(stray.bytes + POWER_NOISE_SIZE, text, sizeof text - 1);
+    memcpy(stray.bytes + frame_at, request->bytes, request->length);
     transmitter_add(line->reply_builder.transmitter, &stray);
 }
 

@@ -68,6 +68,9 @@ static void say_junk(const struct reply_builder *reply_builder, struct display *
         junk.length = 1 + random_below(&display->random, NOISE_SIZE_MAX);
         distortion_noise(&display->random, junk.bytes, junk.length);
     }
+    if (display_suffers(display, FAULT_TAIL, operation))
+        junk.length += distortion_tail(display->profile->wire, &exchange->reply, &display->random,
+                                       junk.bytes + junk.length);
     if (display_suffers(display, FAULT_FALSE_HEADER, operation))
         junk.length += distortion_false_header(display->profile->wire, &exchange->reply,
                                                &display->random, junk.bytes + junk.length);
