@@ -57,7 +57,9 @@ struct effect {
     bool is_barrier;     /* later writes wait until a read confirms it */
     int64_t settle_time; /* milliseconds from its acknowledgement until it must show */
     enum effect_on_power power;
-    bool is_void_when_off; /* the other way round: what switching off does to the setting */
+    int64_t pause;          /* milliseconds for which the display is then left alone */
+    bool checks_before_off; /* for power: OFF is written only if a read has just said ON */
+    bool is_void_when_off;  /* the other way round: what switching off does to the setting */
 
     const char *const *patterns; /* of the names that it invalidates */
     size_t pattern_count;
@@ -105,8 +107,6 @@ struct operation {
     /* Unless NULL: it may be written only while this setting has this value. */
     const struct setting *required_setting;
     const char *required_value;
-
-    int64_t pause; /* milliseconds for which the display is left alone after a write */
 
     const struct layout *layout;
 };

@@ -28,6 +28,8 @@ av_mute:
 freeze: {title: Freeze, icon: "mdi:pause", category: primary, rare: true}
 volume_up: {title: Volume up, icon: "mdi:volume-plus", category: primary}
 volume_down: {title: Volume down, icon: "mdi:volume-minus", category: primary}
+channel_up: {title: Channel up, icon: "mdi:chevron-up", category: primary, rare: true}
+channel_down: {title: Channel down, icon: "mdi:chevron-down", category: primary, rare: true}
 
 section remote:
 key: {title: Key, icon: "mdi:remote-tv", category: primary, rare: true}
@@ -145,6 +147,22 @@ source_orientation:
   {title: Source orientation, icon: "mdi:screen-rotation", category: config, rare: true}
 rotated_aspect_ratio:
   {title: Rotated aspect ratio, icon: "mdi:aspect-ratio", category: config, rare: true}
+auto_rotate: {title: Auto rotate, icon: "mdi:screen-rotation", category: config, rare: true}
+image_rotation: {title: Image rotation, icon: "mdi:screen-rotation", category: config, rare: true}
+window_rotation_1:
+  {title: Window 1 rotation, icon: "mdi:screen-rotation", category: config, rare: true}
+window_rotation_2:
+  {title: Window 2 rotation, icon: "mdi:screen-rotation", category: config, rare: true}
+window_rotation_3:
+  {title: Window 3 rotation, icon: "mdi:screen-rotation", category: config, rare: true}
+window_rotation_4:
+  {title: Window 4 rotation, icon: "mdi:screen-rotation", category: config, rare: true}
+stretch: {title: Stretch, icon: "mdi:arrow-expand-horizontal", category: config, rare: true}
+stretch_size:
+  {title: Stretch size, icon: "mdi:arrow-expand-horizontal", category: config, rare: true}
+android_4k: {title: Android in 4K, icon: "mdi:video-4k-box", category: config, rare: true}
+apply_to_all_inputs:
+  {title: Apply picture to all inputs, icon: "mdi:content-copy", category: config, rare: true}
 aspect_ratio_4_3:
   {title: "Aspect ratio of 4:3 pictures", icon: "mdi:aspect-ratio", category: config, rare: true}
 auto_wide: {title: Auto wide, icon: "mdi:aspect-ratio", category: config, rare: true}
@@ -164,7 +182,7 @@ scan_conversion: {title: Scan conversion, icon: "mdi:tune", category: config, ra
 scan_mode: {title: Scan mode, icon: "mdi:tune", category: config, rare: true}
 test_pattern: {title: Test pattern, icon: "mdi:tune", category: config, rare: true}
 vertical_position: {title: Vertical position, icon: "mdi:tune", category: config, rare: true}
-vga_clock: {title: VGA clock, icon: "mdi:lock", category: config, rare: true}
+vga_clock: {title: VGA clock, icon: "mdi:tune", category: config, rare: true}
 vga_phase: {title: VGA phase, icon: "mdi:tune", category: config, rare: true}
 
 section panel_care:
@@ -261,6 +279,18 @@ power_key_while_locked:
 language: {title: Menu language, icon: "mdi:translate", category: config, rare: true}
 safety_lock: {title: Safety lock, icon: "mdi:lock", category: config, rare: true}
 osd: {title: On-screen messages, icon: "mdi:message-outline", category: config, rare: true}
+osd_source: {title: Source message, icon: "mdi:message-outline", category: diagnostic, rare: true}
+osd_not_optimum:
+  {title: Wrong resolution message, icon: "mdi:message-outline", category: diagnostic, rare: true}
+osd_no_signal:
+  {title: No signal message, icon: "mdi:message-outline", category: diagnostic, rare: true}
+osd_mdc:
+  {title: Remote control message, icon: "mdi:message-outline", category: diagnostic, rare: true}
+osd_schedule:
+  {title: Schedule message, icon: "mdi:message-outline", category: diagnostic, rare: true}
+show_id: {title: Show ID, icon: "mdi:identifier", category: config, rare: true}
+admin_menu: {title: Open admin menu, icon: "mdi:menu", category: config, rare: true}
+screenshot: {title: Mail a screenshot, icon: "mdi:monitor-screenshot", category: config, rare: true}
 menu_close: {title: Close menu, icon: "mdi:close-box-outline", category: config, rare: true}
 menu_orientation:
   {title: Menu orientation, icon: "mdi:screen-rotation", category: config, rare: true}
@@ -289,7 +319,20 @@ failover_primary:
   {title: Failover primary, icon: "mdi:video-input-hdmi", category: config, rare: true}
 failover_secondary:
   {title: Failover secondary, icon: "mdi:video-input-hdmi", category: config, rare: true}
+failover_third: {title: Failover third, icon: "mdi:video-input-hdmi", category: config, rare: true}
+failover_fourth:
+  {title: Failover fourth, icon: "mdi:video-input-hdmi", category: config, rare: true}
 play_via: {title: Play via, icon: "mdi:play-network", category: config, rare: true}
+magicinfo_channel:
+  {title: MagicInfo channel, icon: "mdi:play-network", category: config, rare: true}
+magicinfo_orientation:
+  {title: MagicInfo orientation, icon: "mdi:screen-rotation", category: config, rare: true}
+deep_color_hdmi_1:
+  {title: Deep color on HDMI 1, icon: "mdi:hdmi-port", category: config, rare: true}
+deep_color_hdmi_2:
+  {title: Deep color on HDMI 2, icon: "mdi:hdmi-port", category: config, rare: true}
+deep_color_hdmi_3:
+  {title: Deep color on HDMI 3, icon: "mdi:hdmi-port", category: config, rare: true}
 displayport_chain: {title: DisplayPort chain, icon: "mdi:cable-data", category: config, rare: true}
 boot_input: {title: Boot input, icon: "mdi:tune", category: config, rare: true}
 boot_playlist: {title: Boot playlist, icon: "mdi:tune", category: config, rare: true}
@@ -362,6 +405,8 @@ schedule_N_end_days:
   {title: Schedule N end days, icon: "mdi:calendar-week", category: config, rare: true}
 schedule_N_volume:
   {title: Schedule N volume, icon: "mdi:volume-high", category: config, rare: true}
+schedule_N_brightness:
+  {title: Schedule N brightness, icon: "mdi:brightness-6", category: config, rare: true}
 schedule_N_holiday:
   {title: Schedule N holiday, icon: "mdi:calendar-remove", category: config, rare: true}
 
@@ -390,6 +435,10 @@ firmware: {title: Firmware, icon: "mdi:chip", category: diagnostic}
 serial_number: {title: Serial number, icon: "mdi:barcode", category: diagnostic}
 manufacturer: {title: Manufacturer, icon: "mdi:factory", category: diagnostic, rare: true}
 lan_firmware: {title: LAN firmware, icon: "mdi:chip", category: diagnostic, rare: true}
+hdmi_switch_firmware:
+  {title: HDMI switch firmware, icon: "mdi:chip", category: diagnostic, rare: true}
+hdmi_switch_firmware_2:
+  {title: HDMI switch 2 firmware, icon: "mdi:chip", category: diagnostic, rare: true}
 device_name: {title: Device name, icon: "mdi:label", category: diagnostic, rare: true}
 device_info: {title: Device info, icon: "mdi:information", category: diagnostic, rare: true}
 native_resolution:

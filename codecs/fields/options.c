@@ -152,6 +152,20 @@ static bool take_half(const char *text, bool is_last, char half[NAME_SIZE])
                    : text_format(half, NAME_SIZE, "%.*s", (int)(mark - text), text);
 }
 
+/* Where the number that counts up starts: the first one in which the two labels differ. */
+static size_t find_counter(const char *key)
+{
+    const char *mark = strstr(key, RUN_MARK);
+    const char *last = mark ? mark + strlen(RUN_MARK) : key;
+    size_t at = strcspn(key, DIGITS);
+
+    for (size_t i = 0; key + i < mark && key[i] == last[i]; i++) {
+        if (!strchr(DIGITS, key[i]) && key[i + 1] && strchr(DIGITS, key[i + 1]))
+            at = i + 1;
+    }
+    return at;
+}
+
 static bool parse_run_end(const struct field *field, const struct node *run, bool is_last,
                           struct run_end *end)
 {
@@ -160,7 +174,9 @@ static bool parse_run_end(const struct field *field, const struct node *run, boo
 
     if (!take_half(run->key, is_last, end->label))
         return false;
-    end->number_at = strcspn(end->label, DIGITS);
+    end->number_at = find_counter(run->key);
+    if (end->number_at > strlen(end->label))
+        return false;
 
     const char *number = end->label + end->number_at;
 
@@ -179,8 +195,7 @@ static bool parse_run_end(const struct field *field, const struct node *run, boo
 
 static bool is_even_run(const struct run_end *first, const struct run_end *last)
 {
-    return first->number_at == last->number_at &&
-           strncmp(first->label, last->label, first->number_at) == 0 &&
+    return strncmp(first->label, last->label, first->number_at) == 0 &&
            strcmp(first->suffix, last->suffix) == 0 && first->code < last->code &&
            (last->number - first->number) % (last->code - first->code) == 0;
 }

@@ -1,6 +1,7 @@
 /* Loads what writing a setting does beyond changing it, from the vocabulary and its own keys. */
 #include <fnmatch.h>
 
+#include "base/text.h"
 #include "codecs/items.h"
 #include "codecs/loader/loader.h"
 
@@ -8,6 +9,7 @@
 #define SETTLE_TIME_OF_BARRIER 5000
 #define SETTLE_TIME_UNREADABLE 1500 /* shorter, because all of it is always waited */
 #define SETTLE_TIME_MAX 120000
+#define PAUSE_MAX 60000
 
 /* The vocabulary's entry for a reset that has none of its own. */
 #define ANY_RESET "any_reset"
@@ -21,6 +23,27 @@ static const struct node *find_key(const struct loader *loader, const struct nod
     if (!node_find(entry, key) && setting->is_reset)
         entry = node_find(loader->vocabulary, ANY_RESET);
     return own ? own : node_find(entry, key);
+}
+
+/* A setting without a pause of its own has its command's. */
+static void load_pause(struct loader *loader, const struct node *node, struct setting *setting)
+{
+    const struct node *own = node_find(node, "pause");
+    const struct node *command = loader->origins[setting->operation->index]->node;
+
+    node_duration(own ? own : node_find(command, "pause"), 0, PAUSE_MAX, &setting->effect.pause,
+                  loader->problems);
+}
+
+static void load_check_before_off(struct loader *loader, const struct node *node,
+                                  struct setting *setting)
+{
+    const struct node *key = node_find(node, "check_before_off");
+
+    if (node_boolean(key, &setting->effect.checks_before_off, loader->problems) &&
+        !text_equal(setting->name, "power"))
+        problems_add(loader->problems, key->place,
+                     "\"check_before_off\" is only for power; remove it from %s", setting->name);
 }
 
 void load_effect(struct loader *loader, const struct node *node, struct setting *setting)
@@ -50,6 +73,8 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
                  loader->problems);
     if (node_choice(power, power_names, &index, loader->problems))
         effect->power = (enum effect_on_power)index;
+    load_pause(loader, node, setting);
+    load_check_before_off(loader, node, setting);
 }
 
 static bool matches(const struct effect *effect, const char *name)

@@ -7,8 +7,6 @@
 #include "codecs/loader/loader.h"
 #include "codecs/split_clock.h"
 
-#define PAUSE_MAX 60000
-
 bool load_code(struct loader *loader, const struct node *key, const char *text, uint32_t *code)
 {
     const struct wire_format *wire = loader->profile->wire;
@@ -236,8 +234,6 @@ static bool load_slot(struct loader *loader, const struct draft_operation *origi
                                     .profile = loader->profile,
                                     .poll = load_poll(loader, origin->node, layout),
                                     .layout = layout};
-    node_duration(node_find(origin->node, "pause"), 0, PAUSE_MAX, &operation->pause,
-                  loader->problems);
     loader->origins[index] = origin;
     for (size_t i = 0; i < origin->setting_count; i++) {
         settings[i] = (struct setting){.operation = operation};

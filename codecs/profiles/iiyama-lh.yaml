@@ -8,6 +8,8 @@ models: ["LH####*", LE9864*, ProLite LH*]
 gap: 100ms
 
 change:
+  # A second OFF has been seen to wake a display from standby.
+  power: {check_before_off: true}
   aspect_ratio:
     options: {Full: 03, "16:9": 06, "4:3": 00, "21:9": 04, "1:1": 02, Dynamic: 05, Custom: 01}
     examples:

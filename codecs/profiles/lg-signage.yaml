@@ -358,6 +358,84 @@ commands:
       - sets: {hdmi_it_content: ON}
         write: (sn 01 99 01) 0D
 
+  - get: sn
+    set: sn
+    report_data: AF 90
+    set_data: AF 90
+    get_data: AF 90 FF
+    settings:
+      deep_color_hdmi_1: {at: 2, type: switch}
+    examples:
+      - read: (sn 01 af 90 ff) 0D
+        reply: (n 01 OKaf9001x)
+        means: {deep_color_hdmi_1: ON}
+      - sets: {deep_color_hdmi_1: ON}
+        write: (sn 01 af 90 01) 0D
+
+  - get: sn
+    set: sn
+    report_data: AF 91
+    set_data: AF 91
+    get_data: AF 91 FF
+    settings:
+      deep_color_hdmi_2: {at: 2, type: switch}
+    examples:
+      - read: (sn 01 af 91 ff) 0D
+        reply: (n 01 OKaf9101x)
+        means: {deep_color_hdmi_2: ON}
+      - sets: {deep_color_hdmi_2: ON}
+        write: (sn 01 af 91 01) 0D
+
+  - get: sn
+    set: sn
+    report_data: AF 92
+    set_data: AF 92
+    get_data: AF 92 FF
+    settings:
+      deep_color_hdmi_3: {at: 2, type: switch}
+    examples:
+      - read: (sn 01 af 92 ff) 0D
+        reply: (n 01 OKaf9201x)
+        means: {deep_color_hdmi_3: ON}
+      - sets: {deep_color_hdmi_3: ON}
+        write: (sn 01 af 92 01) 0D
+
+  - get: sn
+    set: sn
+    report_data: AB 00
+    set_data: AB 00
+    get_data: AB 00 FF
+    settings:
+      ambient_min: {at: 2, range: [0, 100], step: 5}
+    examples:
+      - read: (sn 01 ab 00 ff) 0D
+        reply: (n 01 OKab000ax)
+        means: {ambient_min: 10}
+      - sets: {ambient_min: 10}
+        write: (sn 01 ab 00 0a) 0D
+
+  - get: sn
+    set: sn
+    report_data: AB 01
+    set_data: AB 01
+    get_data: AB 01 FF
+    settings:
+      ambient_max: {at: 2, range: [0, 100], step: 5}
+    examples:
+      - read: (sn 01 ab 01 ff) 0D
+        reply: (n 01 OKab015ax)
+        means: {ambient_max: 90}
+      - sets: {ambient_max: 90}
+        write: (sn 01 ab 01 5a) 0D
+
+  - set: sn
+    set_data: 52 01
+    settings:
+      apply_to_all_inputs: {type: button}
+    examples:
+      - sets: {apply_to_all_inputs: PRESS}
+        write: (sn 01 52 01) 0D
+
   - get: sm
     set: sm
     settings:
@@ -715,6 +793,22 @@ commands:
       - sets: {auto_signal_detection: Auto}
         write: (mi 01 01) 0D
 
+  # One input for each priority, as many as the model has.
+  - get: mj
+    set: mj
+    settings:
+      failover_primary: {options_from: input}
+      failover_secondary: {at: 1, options_from: input}
+      failover_third: {at: 2, options_from: input}
+      failover_fourth: {at: 3, options_from: input}
+    examples:
+      - read: (mj 01 ff) 0D
+        reply: (j 01 OK9091c080x)
+        means: {failover_primary: HDMI 1, failover_third: DisplayPort, failover_fourth: DVI-D}
+      - before: (j 01 OK9091c0x)
+        sets: {failover_primary: HDMI 2, failover_secondary: HDMI 1}
+        write: (mj 01 91 90 c0) 0D
+
   - set: fk
     set_data: 00
     pause: 3s
@@ -735,16 +829,32 @@ commands:
         reply: (z 01 OK010302x)
         means: {video_wall: ON, video_wall_columns: 3, video_wall_rows: 2}
 
-  # The write has the columns and the rows in one byte, so they are set together.
+  # The write has the columns and the rows in one byte, so they are set together. 15x15 would be FF.
   - set: dd
     settings:
       video_wall_layout:
-        {options: {Off: 00, 1x2: 12, 1x3: 13, 1x4: 14, 1x5: 15, 2x1: 21, 2x2: 22, 2x3: 23, 2x4: 24,
-         2x5: 25, 3x1: 31, 3x2: 32, 3x3: 33, 3x4: 34, 3x5: 35, 4x1: 41, 4x2: 42, 4x3: 43, 4x4: 44,
-         4x5: 45, 5x1: 51, 5x2: 52, 5x3: 53, 5x4: 54, 5x5: 55}}
+        options:
+          Off: 00
+          1x2 .. 1x15: 12 .. 1F
+          2x1 .. 2x15: 21 .. 2F
+          3x1 .. 3x15: 31 .. 3F
+          4x1 .. 4x15: 41 .. 4F
+          5x1 .. 5x15: 51 .. 5F
+          6x1 .. 6x15: 61 .. 6F
+          7x1 .. 7x15: 71 .. 7F
+          8x1 .. 8x15: 81 .. 8F
+          9x1 .. 9x15: 91 .. 9F
+          10x1 .. 10x15: A1 .. AF
+          11x1 .. 11x15: B1 .. BF
+          12x1 .. 12x15: C1 .. CF
+          13x1 .. 13x15: D1 .. DF
+          14x1 .. 14x15: E1 .. EF
+          15x1 .. 15x14: F1 .. FE
     examples:
       - sets: {video_wall_layout: 3x2}
         write: (dd 01 32) 0D
+      - sets: {video_wall_layout: 12x10}
+        write: (dd 01 ca) 0D
 
   - get: di
     set: di
@@ -781,6 +891,14 @@ commands:
         means: {video_wall_bezel_size: 50}
       - sets: {video_wall_bezel_size: 20}
         write: (sn 01 a5 14) 0D
+
+  - set: fa
+    set_data: 00
+    settings:
+      network_time: {at: 1, type: switch, options: {ON: 00, OFF: 01}}
+    examples:
+      - sets: {network_time: OFF}
+        write: (fa 01 00 01) 0D
 
   - get: [fa, fx]
     set: [fa, fx]

@@ -312,6 +312,27 @@ commands:
         sets: {pip_mode: PIP}
         write: 09 01 00 3C 01 02 00 00 37
 
+  # From USB-C on, these codes differ from those of `input`.
+  - get: 85
+    set: 84
+    settings:
+      pip_input_2:
+        {at: 1, options: {HDMI 1: 0D, HDMI 2: 06, HDMI 3: 0F, DisplayPort 1: 0A, DisplayPort 2: 07,
+         USB-C 1: 1E, USB-C 2: 24, DVI-D: 0E, Card DVI-D: 09, OPS: 0B, VGA: 05, VGA 2: 1A,
+         VGA 3: 1B, Component: 03, S-Video: 02, Video: 01, USB 1: 0C, USB 2: 08,
+         Internal storage: 13, Media player: 16, PDF player: 17, Browser: 10, SmartCMS: 11,
+         CMND Play Web: 1D, Media server: 12, Custom: 18, Whiteboard: 1C, Kiosk: 1F,
+         Smart Info: 20, Tuner: 21, Google Cast: 22, Interact: 23}}
+      pip_input_3: {at: 2, options_from: pip_input_2}
+      pip_input_4: {at: 3, options_from: pip_input_2}
+    examples:
+      - read: 05 01 00 85 81
+        reply: 09 01 01 85 FD 06 0A 1E 63
+        means: {pip_input_2: HDMI 2, pip_input_3: DisplayPort 1, pip_input_4: USB-C 1}
+      - before: 09 01 01 85 FD 06 0A 1E 63
+        sets: {pip_input_3: VGA}
+        write: 09 01 00 84 FD 06 05 1E 6C
+
   - get: C1
     set: C2
     settings:
@@ -322,6 +343,22 @@ commands:
         means: {channel: 12}
       - sets: {channel: 300}
         write: 07 01 00 C2 01 2C E9
+
+  - set: C3
+    set_data: 01
+    settings:
+      channel_up: {type: button}
+    examples:
+      - sets: {channel_up: PRESS}
+        write: 06 01 00 C3 01 C5
+
+  - set: C3
+    set_data: 00
+    settings:
+      channel_down: {type: button}
+    examples:
+      - sets: {channel_down: PRESS}
+        write: 06 01 00 C3 00 C4
 
   - get: BC
     set: BD
@@ -344,6 +381,23 @@ commands:
         means: {hdmi_range: Auto}
       - sets: {hdmi_range: Full}
         write: 06 01 00 6B 03 6F
+
+  # The second byte leaves the audio out as it is.
+  - set: 41
+    set_data: 01 02
+    settings:
+      volume_up: {type: button, rare: true}
+    examples:
+      - sets: {volume_up: PRESS}
+        write: 07 01 00 41 01 02 44
+
+  - set: 41
+    set_data: 00 02
+    settings:
+      volume_down: {type: button, rare: true}
+    examples:
+      - sets: {volume_down: PRESS}
+        write: 07 01 00 41 00 02 45
 
   - get: 43
     set: 42
@@ -615,6 +669,48 @@ commands:
       - sets: {menu_rotation: ON}
         write: 06 01 00 26 01 20
 
+  - get: 16
+    set: 17
+    settings:
+      auto_rotate: {type: switch}
+      menu_orientation: {at: 1, options: {Landscape: 00, Portrait: 01}}
+      image_rotation: {at: 2, options: {Off: 00, On: 01, Clockwise: 02, Counterclockwise: 03}}
+      window_rotation_1: {at: 3, type: switch}
+      window_rotation_2: {at: 4, type: switch}
+      window_rotation_3: {at: 5, type: switch}
+      window_rotation_4: {at: 6, type: switch}
+    examples:
+      - read: 05 01 00 16 12
+        reply: 0C 01 01 16 00 01 00 00 01 00 00 1A
+        means: {auto_rotate: OFF, menu_orientation: Portrait, window_rotation_2: ON}
+      - before: 0C 01 01 16 00 01 00 00 01 00 00 1A
+        sets: {image_rotation: On}
+        write: 0C 01 00 17 00 01 01 00 01 00 00 1B
+
+  - get: 4D
+    set: 40
+    settings:
+      stretch: {type: switch, unknown: [FF]}
+      stretch_size: {at: 1, range: [10, 540], scale: 10, unknown: [FF]}
+    examples:
+      - read: 05 01 00 4D 49
+        reply: 07 01 01 4D 00 36 7C
+        means: {stretch: OFF, stretch_size: 540}
+      - before: 07 01 01 4D 00 36 7C
+        sets: {stretch: ON}
+        write: 07 01 00 40 01 36 71
+
+  - get: C6
+    set: C7
+    settings:
+      android_4k: {type: switch}
+    examples:
+      - read: 05 01 00 C6 C2
+        reply: 06 01 01 C6 00 C0
+        means: {android_4k: OFF}
+      - sets: {android_4k: ON}
+        write: 06 01 00 C7 01 C1
+
   - get: 31
     set: 30
     settings:
@@ -759,6 +855,20 @@ commands:
       - sets: {teamviewer: ON}
         write: 06 01 00 94 01 92
 
+  - set: 58
+    settings:
+      screenshot: {type: button}
+    examples:
+      - sets: {screenshot: PRESS}
+        write: 05 01 00 58 5C
+
+  - set: 73
+    settings:
+      admin_menu: {type: button}
+    examples:
+      - sets: {admin_menu: PRESS}
+        write: 05 01 00 73 77
+
   - get: 23
     set: 22
     settings:
@@ -825,6 +935,20 @@ commands:
       - before: 0D 01 01 5B 01 06 1E 16 00 0D 03 01 56
         sets: {schedule_2_enabled: OFF}
         write: 0D 01 00 5A 20 06 1E 16 00 0D 03 01 77
+
+  - get: 7C
+    set: 7D
+    slots: 7
+    get_data: 0N
+    set_data: 0N
+    settings:
+      schedule_N_brightness: {set_at: 1, options: {Off: FF, 0 .. 100: 00 .. 64}}
+    examples:
+      - read: 06 01 00 7C 01 7A
+        reply: 06 01 01 7C FF 85
+        means: {schedule_1_brightness: Off}
+      - sets: {schedule_3_brightness: 80}
+        write: 07 01 00 7D 03 50 28
 
   # It can be written only while network_time is off.
   - get: [95, 87]
@@ -936,6 +1060,28 @@ commands:
       - read: 06 01 00 A1 05 A3
         reply: 09 01 01 A1 (1.02) B5
         means: {lan_firmware: "1.02"}
+
+  - get: A1
+    poll: identity
+    get_data: 04
+    refusal_data: 18
+    settings:
+      hdmi_switch_firmware: {type: text}
+    examples:
+      - read: 06 01 00 A1 04 A2
+        reply: 09 01 01 A1 31 2E 30 32 B5
+        means: {hdmi_switch_firmware: "1.02"}
+
+  - get: A1
+    poll: identity
+    get_data: 06
+    refusal_data: 18
+    settings:
+      hdmi_switch_firmware_2: {type: text}
+    examples:
+      - read: 06 01 00 A1 06 A0
+        reply: 09 01 01 A1 31 2E 30 32 B5
+        means: {hdmi_switch_firmware_2: "1.02"}
 
   - get: A2
     poll: identity

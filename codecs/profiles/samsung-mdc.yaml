@@ -19,14 +19,14 @@ commands:
   - get: 00
     set: 11
     poll: status
-    pause: 100ms
     settings:
       power: {type: switch}
-      volume: {at: 1, set: 12, range: [0, 100], unknown: [FF]}
+      volume: {at: 1, set: 12, range: [0, 100], unknown: [FF], pause: 100ms}
       mute: {at: 2, set: 13, type: switch, unknown: [FF]}
       input:
         at: 3
         set: 14
+        pause: 2s
         # The second code of a pair is the same connector with another kind of signal.
         options:
           HDMI 1: [21, 22]
@@ -107,6 +107,38 @@ commands:
         means: {picture_mute: ON}
       - sets: {picture_mute: ON}
         write: AA F9 00 01 01 FB
+
+  - set: 62
+    set_data: 00
+    settings:
+      volume_up: {type: button, rare: true}
+    examples:
+      - sets: {volume_up: PRESS}
+        write: AA 62 00 01 00 63
+
+  - set: 62
+    set_data: 01
+    settings:
+      volume_down: {type: button, rare: true}
+    examples:
+      - sets: {volume_down: PRESS}
+        write: AA 62 00 01 01 64
+
+  - set: 61
+    set_data: 00
+    settings:
+      channel_up: {type: button}
+    examples:
+      - sets: {channel_up: PRESS}
+        write: AA 61 00 01 00 62
+
+  - set: 61
+    set_data: 01
+    settings:
+      channel_down: {type: button}
+    examples:
+      - sets: {channel_down: PRESS}
+        write: AA 61 00 01 01 63
 
   - get: 0D
     poll: sensors
@@ -649,6 +681,39 @@ commands:
       - sets: {auto_volume: Normal}
         write: AA 48 00 01 01 4A
 
+  - get: 2C
+    set: 2C
+    settings:
+      treble: {range: [0, 100], unknown: [FF], rare: true}
+    examples:
+      - read: AA 2C 00 00 2C
+        reply: AA FF 00 03 41 2C 32 A1
+        means: {treble: 50}
+      - sets: {treble: 50}
+        write: AA 2C 00 01 32 5F
+
+  - get: 2D
+    set: 2D
+    settings:
+      bass: {range: [0, 100], unknown: [FF], rare: true}
+    examples:
+      - read: AA 2D 00 00 2D
+        reply: AA FF 00 03 41 2D 32 A2
+        means: {bass: 50}
+      - sets: {bass: 50}
+        write: AA 2D 00 01 32 60
+
+  - get: 2E
+    set: 2E
+    settings:
+      balance: {range: [0, 100], unknown: [FF], rare: true}
+    examples:
+      - read: AA 2E 00 00 2E
+        reply: AA FF 00 03 41 2E 32 A3
+        means: {balance: 50}
+      - sets: {balance: 50}
+        write: AA 2E 00 01 32 61
+
   - get: 51
     set: 51
     settings:
@@ -780,6 +845,20 @@ commands:
 
   - get: CA
     set: CA
+    get_data: 83
+    report_data: 83
+    set_data: 83
+    settings:
+      power_on_delay: {at: 1, range: [0, 255], unit: s}
+    examples:
+      - read: AA CA 00 01 83 4E
+        reply: AA FF 00 04 41 CA 83 05 96
+        means: {power_on_delay: 5}
+      - sets: {power_on_delay: 5}
+        write: AA CA 00 02 83 05 54
+
+  - get: CA
+    set: CA
     get_data: 91
     report_data: 91
     set_data: 91
@@ -846,6 +925,25 @@ commands:
         means: {osd: ON}
       - sets: {osd: ON}
         write: AA 70 00 01 01 72
+
+  - get: A3
+    settings:
+      osd_source: {type: switch, bits: 0}
+      osd_not_optimum: {type: switch, bits: 1}
+      osd_no_signal: {type: switch, bits: 2}
+      osd_mdc: {type: switch, bits: 3}
+      osd_schedule: {type: switch, bits: 4}
+    examples:
+      - read: AA A3 00 00 A3
+        reply: AA FF 00 03 41 A3 05 EB
+        means: {osd_source: ON, osd_not_optimum: OFF, osd_no_signal: ON, osd_mdc: OFF}
+
+  - set: B9
+    settings:
+      show_id: {type: switch}
+    examples:
+      - sets: {show_id: ON}
+        write: AA B9 00 01 01 BB
 
   - set: 34
     set_data: 00
@@ -988,6 +1086,28 @@ commands:
         means: {play_via: URL launcher}
       - sets: {play_via: URL launcher}
         write: AA C7 00 02 81 01 4B
+
+  - set: 1C
+    set_data: 81
+    settings:
+      magicinfo_channel: {at: 1, size: 2, range: [0, 65535]}
+    examples:
+      - sets: {magicinfo_channel: 258}
+        write: AA 1C 00 03 81 01 02 A3
+
+  - get: 1C
+    set: 1C
+    get_data: 83
+    report_data: 83
+    set_data: 83
+    settings:
+      magicinfo_orientation: {at: 1, options_from: menu_orientation}
+    examples:
+      - read: AA 1C 00 01 83 A0
+        reply: AA FF 00 04 41 1C 83 01 E4
+        means: {magicinfo_orientation: Portrait 270}
+      - sets: {magicinfo_orientation: Portrait 270}
+        write: AA 1C 00 02 83 01 A2
 
   - get: 3C
     set: 3C
@@ -1186,6 +1306,13 @@ commands:
           Stop: 46
           Rewind: 45
           Forward: 48
+          Power: 02
+          Power off: 98
+          Lock: 77
+          Digit: 23
+          Blank: 24
+          MagicInfo Lite: 5B
+          3D: 9F
           "0": 11
           "1": 04
           "2": 05
@@ -1262,6 +1389,17 @@ commands:
       - read: AA 1D 00 00 1D
         reply: AA FF 00 03 41 1D 01 61
         means: {control_link: LAN}
+
+  - get: 1B
+    poll: identity
+    get_data: 81
+    report_data: 81
+    settings:
+      mac_address: {at: 1, type: mac_address}
+    examples:
+      - read: AA 1B 00 01 81 9D
+        reply: AA FF 00 09 41 1B 81 02 00 00 AA BB CC 18
+        means: {mac_address: "02:00:00:aa:bb:cc"}
 
   - get: 1B
     poll: identity

@@ -14,8 +14,9 @@ bool broadcast_frame(const struct display *display, const struct job *job, struc
     struct error error;
 
     if (address == FRAME_NO_ADDRESS || change.setting != setting || job->step ||
-        !setting->is_readable || setting->is_clock || setting->is_read_scaled ||
-        setting->operation->is_shared || setting->operation->required_setting ||
+        writer_checks_first(display, job) || !setting->is_readable || setting->is_clock ||
+        setting->is_read_scaled || setting->operation->is_shared ||
+        setting->operation->required_setting ||
         !writing_plan(&writing, address, &change, 1, NULL, &error) || writing.step_count != 1)
         return false;
     *request = writing.steps[0];
@@ -67,6 +68,7 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
         return;
 
     int64_t wait_end = job->since + BROADCAST_WAIT;
+    int64_t quiet_until = LONG_AGO;
     bool is_ready = true;
     bool is_possible = true;
     struct request request;
@@ -88,6 +90,7 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
             broadcast_frame(display, twin, &request) && !model_check_refuses(display, &error);
         is_ready &= twin == first && display->writer.state == WRITER_IDLE &&
                     !writer_is_held(display, now) && !model_check_holds(display, twin);
+        quiet_until = later(quiet_until, display->quiet_until);
         if (first->was_broadcast && !job_is_power(first, NULL))
             wait_end = later(wait_end, first->deadline + SECOND);
     }
@@ -96,8 +99,7 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
         return;
     }
     candidate->purpose = PURPOSE_BROADCAST;
-    if (!is_ready)
-        candidate->due = wait_end;
+    candidate->due = is_ready ? later(candidate->due, quiet_until) : wait_end;
 }
 
 void broadcast_send(struct display *display, int64_t now)

@@ -52,6 +52,18 @@ static const struct operation *operation_of(const struct display *display, const
     return writer_change(display, job).setting->operation;
 }
 
+bool writer_checks_first(const struct display *display, const struct job *job)
+{
+    return job_is_power(job, VALUE_OFF) &&
+           writer_change(display, job).setting->effect.checks_before_off;
+}
+
+static void start_pause(struct display *display, const struct job *job, int64_t now)
+{
+    display->quiet_until =
+        later(display->quiet_until, now + writer_change(display, job).setting->effect.pause);
+}
+
 /* Such a job is written by itself, and nothing overtakes it. */
 static bool stands_alone(const struct job *job)
 {
@@ -220,10 +232,12 @@ bool writer_is_held(const struct display *display, int64_t now)
 {
     const struct job *job = display->queue.first;
     const struct power *power = &display->power;
+    const bool is_stopping = power->state == POWER_STOPPING && !display->liveness.silence;
 
     if (job_is_power(job, VALUE_OFF))
-        return job->state == JOB_WAITING && power_defers_off(power, now);
-    if (power->state == POWER_STOPPING && !display->liveness.silence)
+        return job->state == JOB_WAITING &&
+               (power_defers_off(power, now) || (is_stopping && writer_checks_first(display, job)));
+    if (is_stopping)
         return true;
     if (job_is_power(job, VALUE_ON))
         return false;
@@ -233,7 +247,7 @@ bool writer_is_held(const struct display *display, int64_t now)
 
 static bool needs_fetch(const struct display *display, const struct job *job)
 {
-    return operation_of(display, job)->is_shared ||
+    return operation_of(display, job)->is_shared || writer_checks_first(display, job) ||
            (job->step && job->change.setting->is_readable &&
             !values_find_pending(&display->values, job->change.setting));
 }
@@ -434,10 +448,11 @@ void writer_take_broadcast(struct display *display, int64_t now)
     job->broadcast = 0;
     job->was_broadcast = true;
     mark_sent(display, job, JOB_VERIFYING, now);
+    start_pause(display, job, now);
     if (job_is_power(job, VALUE_OFF))
-        job->deadline = now + POWER_SETTLE_TIME;
+        job->deadline = display->quiet_until + POWER_SETTLE_TIME;
     else if (!job_is_power(job, NULL))
-        job->deadline = now + job->change.setting->effect.settle_time;
+        job->deadline = display->quiet_until + job->change.setting->effect.settle_time;
 
     /* The reads decide here, so an earlier write has nothing left to settle. */
     values_drop_pending(&display->values, job->change.setting);
@@ -502,6 +517,18 @@ static bool would_undo_write(const struct display *display)
     return false;
 }
 
+/* Whether the fetch shows that the OFF at the head of the queue must not be written. */
+static bool is_off_already(const struct display *display, const struct data *data)
+{
+    const struct job *job = display->queue.first;
+    struct value power;
+
+    if (!job || !writer_checks_first(display, job))
+        return false;
+    setting_decode(display->profile->power, data, &power);
+    return value_is(&power, VALUE_OFF);
+}
+
 void writer_take_data(struct display *display, const struct operation *operation,
                       const struct data *data, int64_t now)
 {
@@ -516,6 +543,9 @@ void writer_take_data(struct display *display, const struct operation *operation
     reader_take_data(display, operation, data, true, now);
     if (writer->state == WRITER_CHECKING) {
         check_requirement(display, data, now);
+    } else if (is_off_already(display, data)) {
+        writer_abandon(display);
+        queue_finish(&display->queue, display->queue.first, OUTCOME_OK, NULL);
     } else if (would_undo_write(display)) {
         writer_abandon(display);
         display->quiet_until = polling_state(&display->polling, operation)->due;
@@ -534,10 +564,10 @@ void writer_take_acknowledgement(struct display *display, int64_t now)
 
     size_t count = gather(display, batch);
 
-    display->quiet_until = now + writer->operation->pause;
     for (size_t i = 0; i < count; i++) {
         struct change change = batch[i]->change;
 
+        start_pause(display, batch[i], now);
         if (change.setting->syncs)
             change = (struct change){.setting = change.setting->syncs, .value = writer->clock};
         reader_take_write(display, &change, now);

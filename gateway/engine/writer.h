@@ -38,6 +38,9 @@ void writer_abandon(struct display *display);
 /* What is written for a job. A clock's value is left to the moment of writing. */
 struct change writer_change(const struct display *display, const struct job *job);
 
+/* Whether the job is an OFF that must not reach a display which is off already. */
+bool writer_checks_first(const struct display *display, const struct job *job);
+
 /* Whether the first job must wait for power or another barrier. */
 bool writer_is_held(const struct display *display, int64_t now);
 

@@ -1,5 +1,7 @@
 """LG, Philips and iiyama against frames from real displays, and with their quirks."""
 
+import json
+
 import pytest
 
 # A 75UH5F-HJ, from docs/devices/LG-UH5F-H.md in github.com/mvs90/lg_rs232_ip. That prints the data
@@ -125,6 +127,55 @@ def test_an_lg_refusal_that_repeats_the_value_is_a_refusal(client, play):
     client.wait_state("tv", "input", "HDMI 1")
     assert client.set("tv", "input", "HDMI 3")["error"] == "refused"
     assert display.count(b"xb 01 92\r") >= 1
+
+
+# Reads that a 75UH5F-HJ, a 65BDL3511Q (github.com/ggmp3/Q-SYS-Philips-BDL-SICP-Commands) and a
+# BDM4065UC refused. Only the BDM's reply was printed, and its profile has none of those reads.
+@pytest.mark.parametrize(
+    ("profile", "read", "refusal", "setting"),
+    [
+        ("lg-signage", b"dw 01 ff\r", b"w 01 NGx", "fan_fault"),
+        ("lg-signage", b"sv 01 07 ff\r", b"v 01 NG07ffx", "temperature_sensor_fault"),
+        ("lg-signage", b"sv 01 17 ff\r", b"v 01 NG00x", "illuminance"),
+        ("philips-sicp", "05 01 00 D1 D5", "06 01 01 00 15 13", "network_standby"),
+        ("philips-sicp", "06 01 00 A1 03 A5", SICP_REFUSED, "android_firmware"),
+        ("philips-bdm", "A6 01 00 00 00 03 01 15 B0", A6_REFUSED, "serial_number"),
+    ],
+)
+def test_a_refused_read_leaves_only_its_setting_unknown(
+    client, play, profile, read, refusal, setting
+):
+    display = play(profile, {read: refusal})
+    client.wait_state("tv", setting, "None")
+    assert display.count(read) == 1
+    assert client.get("tv", "power") == "ON"
+
+
+def test_a_read_that_an_lg_ignores_costs_no_time_out_in_each_round(client, simulator, gateway):
+    """The 75UH5F-HJ says nothing at all to sn ab."""
+    display = simulator("lg-signage").display
+    display.fault("lose", "ambient_min")
+    others = ["s*", "*_lock", "*_offset", "*_gain", "video_*", "deep_*", "wake_*", "no_*"]
+    entry = display.config | {"gap": "0ms", "timeout": "200ms", "exclude": others}
+    gateway({"poll": {"settings": "200ms"}, "displays": {"tv": entry}})
+    client.wait_state("tv", "ambient_min", "None")
+    since = display.mark()
+    display.wait_reads("contrast", 12, since)
+    assert len(display.reads("ambient_min", since)) < len(display.reads("contrast", since)) * 2 / 3
+    assert client.states("tv", "power") == ["ON"]
+
+
+@pytest.mark.parametrize(
+    ("label", "profile"),
+    [
+        ("75BDL3151T", "philips-sicp"),
+        ("43BDL4051T", "philips-sicp"),
+        ("75UH5F-HJ", "lg-signage"),
+        ("LH4366UHSB-B1AG", "iiyama-lh"),
+    ],
+)
+def test_the_names_of_real_displays_find_their_profile(run, label, profile):
+    assert json.loads(run("profiles", label, "--json").stdout)["id"] == profile
 
 
 @pytest.mark.parametrize(

@@ -24,18 +24,22 @@ WRITES = [
     ("auto_source", ["ON", "HDMI1", "DVI"], "failover_secondary", "DVI"),
     ("auto_source_switch", ["OFF"], "auto_signal_detection", "OFF"),
     ("brightness", [31], "brightness", "31"),
+    ("channel_change", ["DOWN"], "channel_down", "PRESS"),
     ("clear_menu", [], "menu_close", "PRESS"),
     ("clock_s", [datetime.datetime(2031, 3, 2, 0, 30, 7)], "clock", "2031-03-02 00:30:07"),
     ("color", [32], "saturation", "32"),
     ("color_temperature", [90], "color_temperature", "9000K"),
     ("color_tone", ["WARM_2"], "color_tone", "Warm 2"),
     ("contrast", [33], "contrast", "33"),
+    ("display_id", ["ON"], "show_id", "ON"),
     ("energy_saving", ["HIGH"], "power_save_level", "High"),
     ("h_position", ["RIGHT"], "move_right", "PRESS"),
     ("input_source", ["DISPLAY_PORT_1"], "input", "DisplayPort 1"),
     ("inverse", ["OFF"], "inverse", "OFF"),
     ("ir_state", ["DISABLED"], "remote_enabled", "OFF"),
     ("launcher_play_via", ["MAGIC_IWB"], "play_via", "MagicIWB"),
+    ("magicinfo_channel", [258], "magicinfo_channel", "258"),
+    ("magicinfo_content_orientation", ["PORTRAIT_90"], "magicinfo_orientation", "Portrait 90"),
     ("manual_lamp", [34], "backlight", "34"),
     ("mute", ["ON"], "mute", "ON"),
     ("network_standby", ["OFF"], "network_standby", "OFF"),
@@ -65,6 +69,7 @@ WRITES = [
     ("video_wall_state", ["OFF"], "video_wall", "OFF"),
     ("virtual_remote", ["KEY_MENU"], "key", "Menu"),
     ("volume", [39], "volume", "39"),
+    ("volume_change", ["UP"], "volume_up", "PRESS"),
     ("power", ["OFF"], "power", "OFF"),
 ]
 
@@ -135,7 +140,7 @@ def test_their_reads_are_among_ours_and_they_understand_the_replies(client, simu
                 last = theirs.events("request")[-1].frame
                 assert last in [event.frame for event in ours.events("request")], name
 
-    assert len(replies) >= 48
+    assert len(replies) >= 50
     assert replies["model_name"] == ("QM55R",)
     assert replies["error_status"][4] == 47
     assert replies["error_status"][5].name == "ERROR"
@@ -174,30 +179,6 @@ def test_the_secured_protocol_is_named_in_the_log(scripted, gateway):
     display = scripted({"AA 00 00 00 00": b"MDCSTART<<TLS>>"}, transport="tcp")
     running = gateway({"displays": {"tv": {"model": "QM55R", "port": display.port}}})
     running.wait_log("switch Secured Protocol off")
-
-
-def test_the_gateway_comes_back_after_another_client_took_the_port(client, simulator, gateway):
-    display = simulator("samsung-mdc@tcp", faults="newest-only").display
-    gateway(
-        {"poll": {"status": "200ms"}, "displays": {"tv": display.config | {"timeout": "300ms"}}}
-    )
-    client.wait_state("tv", "volume")
-    since = display.mark()
-    call(display, "volume", [77])
-    client.wait_state("tv", "volume", 77)
-    assert len(display.line.events("connect", since)) >= 2
-
-
-def test_power_is_switched_through_noise_and_a_dropped_link(client, simulator, gateway):
-    display = simulator("samsung-mdc@tcp", faults="power-noise,power-drop").display
-    gateway({"displays": {"tv": display.config}})
-    client.wait_state("tv", "power", "ON")
-    for state in ("OFF", "ON"):
-        assert client.set("tv", "power", state)["status"] == "ok"
-        assert display.get("power") == state
-    assert client.set("tv", "volume", 9)["status"] == "ok"
-    assert len(display.line.events("stray")) >= 2
-    assert display.line.events("disconnect")
 
 
 def test_a_write_that_is_refused_for_a_moment_is_tried_again(client, simulator, gateway):

@@ -15,14 +15,14 @@ SETTING_COUNTS = {
     "nec-multisync": 71,
     "viewsonic-lfd": 49,
     "pjlink": 33,
-    "lg-signage": 86,
+    "lg-signage": 97,
     "lg-tv": 25,
-    "philips-sicp": 162,
+    "philips-sicp": 190,
     "philips-bdm": 15,
     "iiyama-lh": 82,
     "sony-bravia-ip": 8,
     "sony-bravia-serial": 22,
-    "samsung-mdc": 192,
+    "samsung-mdc": 209,
 }
 
 # A value of each kind that has no range or options, and of each text by its name.
