@@ -4,16 +4,29 @@ import { messageOf } from "./dom.js";
 import { findDevice } from "./store.js";
 
 // Longer than any display takes to start.
-const PATIENCE = 180_000;
+const RESULT_TIMEOUT = 180_000;
 
-/** @type {Map<string, {awaited: Set<string>, isGroup: boolean, errors: string[], finish: (error: string) => void}>} */
+/**
+ * @typedef {object} Outcome
+ * @property {string} error empty if every display took the command
+ * @property {boolean} isAssumed a display could not confirm it
+ *
+ * @typedef {object} PendingCommand
+ * @property {Set<string>} awaited the displays whose results have not come
+ * @property {boolean} isGroup
+ * @property {string[]} errors
+ * @property {boolean} isAssumed
+ * @property {(error: string) => void} finish
+ */
+
+/** @type {Map<string, PendingCommand>} */
 const pending = new Map();
 
 /**
  * @param {import("./store.js").Device} device
  * @param {string} setting
  * @param {string} value
- * @returns {Promise<string>} what went wrong, or "" once every display has taken it
+ * @returns {Promise<Outcome>}
  */
 export function sendCommand(device, setting, value) {
   const transaction = `web-${crypto.getRandomValues(new Uint32Array(2)).join("-")}`;
@@ -23,11 +36,12 @@ export function sendCommand(device, setting, value) {
     const finish = (error) => {
       clearTimeout(timer);
       pending.delete(transaction);
-      resolve(error);
+      resolve({ error, isAssumed: command.isAssumed });
     };
-    const timer = setTimeout(finish, PATIENCE, "No result came from the gateway.");
+    const timer = setTimeout(finish, RESULT_TIMEOUT, "No result came from the gateway.");
     const awaited = new Set(members ?? [device.id]);
-    pending.set(transaction, { awaited, isGroup: Boolean(members), errors: [], finish });
+    const command = { awaited, isGroup: Boolean(members), errors: [], isAssumed: false, finish };
+    pending.set(transaction, command);
     post("set", device.id, JSON.stringify({ [setting]: value, transaction })).catch((error) =>
       finish(messageOf(error)),
     );
@@ -36,12 +50,13 @@ export function sendCommand(device, setting, value) {
 
 /**
  * @param {string} id
- * @param {{transaction?: string, status?: string, message?: string}} result
+ * @param {{transaction?: string, status?: string, message?: string, assumed?: boolean}} result
  */
 export function takeResult(id, result) {
   const command = pending.get(result.transaction ?? "");
   if (!command?.awaited.delete(id)) return;
   const { errors } = command;
+  command.isAssumed ||= Boolean(result.assumed);
   if (result.status === "error")
     errors.push(
       `${command.isGroup ? `${findDevice(id)?.meta.name ?? id}: ` : ""}${result.message}`,

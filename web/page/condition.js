@@ -13,6 +13,11 @@ export function titleOf(device, name) {
   return String(device.settings[name]?.title ?? name);
 }
 
+/** @param {string} name */
+function isFault(name) {
+  return name === "fault" || name.endsWith("_fault");
+}
+
 /**
  * A state with its unit, for reading.
  * @param {Device} device
@@ -22,7 +27,7 @@ export function readingOf(device, name) {
   const state = stateOf(device.id, name);
   const { kind, unit, range } = device.settings[name];
   if (state === null) return "–";
-  if (name.endsWith("fault")) return state === "ON" ? "Fault" : "None";
+  if (kind === "binary" && isFault(name)) return state === "ON" ? "Fault" : "None";
   if (kind === "binary") return state === "ON" ? "Yes" : "No";
   if (kind === "switch") return state === "ON" ? "On" : "Off";
   const text = range ? Number(state).toLocaleString("en") : state;
@@ -42,12 +47,15 @@ export function offlineReason(id) {
 function displayCondition(device) {
   const { id } = device;
   const faults = Object.keys(device.settings).filter(
-    (name) => name.endsWith("fault") && stateOf(id, name) === "ON",
+    (name) => isFault(name) && stateOf(id, name) === "ON",
   );
   if (faults.length) {
     const named = faults.filter((name) => name !== "fault").map((name) => titleOf(device, name));
     return { tone: "trouble", label: "Fault", detail: named.join(", ") };
   }
+  const phase = stateOf(id, "power_state");
+  if (phase === "Cooling") return { tone: "standby", label: phase };
+  if (phase === "Warming") return { tone: "on", label: phase };
   if (stateOf(id, "power") === "OFF") return { tone: "standby", label: "Standby" };
   if (availabilityOf(id) === "offline")
     return { tone: "trouble", label: "Offline", detail: offlineReason(id) };

@@ -45,10 +45,10 @@ export function createControl(device, name, label = titleOf(device, name)) {
     const turn = ++sent;
     isWaiting = true;
     note.show("waiting", "Waiting…");
-    const error = await sendCommand(device, name, value);
+    const { error, isAssumed } = await sendCommand(device, name, value);
     if (turn !== sent) return;
     isWaiting = false;
-    note.show(error ? "error" : "ok", error || "Done");
+    note.show(error ? "error" : "ok", error || (isAssumed ? "Sent, not confirmed" : "Done"));
     update();
     if (!error) setTimeout(() => turn === sent && note.show("", ""), DONE_SHOWN_FOR);
   }

@@ -83,7 +83,7 @@ function navigate() {
 listener.changed = (id) => {
   if (id === null) changed = null;
   else changed?.add(id);
-  if (!isRenderDue) requestAnimationFrame(render);
+  if (!isRenderDue) setTimeout(render);
   isRenderDue = true;
 };
 listener.received = (topic, message) => {

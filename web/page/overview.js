@@ -7,13 +7,14 @@ import { allDevices, isLive, objectAt } from "./store.js";
 /** @typedef {import("./store.js").Device} Device */
 /** @typedef {ReturnType<typeof createCard>} Card */
 
-// The server sends the overview only these states and the faults; see streams.c.
+// The server sends the overview only these states, power_state and the faults; see streams.c.
 const CONTROLS = ["power", "input", "volume"];
 const READINGS = {
   signal: "Signal",
   temperature: "Temp.",
   illuminance: "Light",
   operating_hours: "Hours",
+  lamp_hours: "Lamp",
 };
 
 const ATTENTION = "\0attention";
@@ -137,8 +138,10 @@ export function createOverview() {
   });
   const nearWindow = new IntersectionObserver(
     (entries) => {
-      for (const { isIntersecting, target } of entries)
-        if (isIntersecting) cards.get(target.getAttribute("data-id") ?? "")?.fill();
+      for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
+        cards.get(target.getAttribute("data-id") ?? "")?.fill();
+        nearWindow.unobserve(target);
+      }
     },
     { rootMargin: "100%" },
   );

@@ -3,6 +3,7 @@ import { post, runJob } from "./api.js";
 import { displayLink } from "./condition.js";
 import {
   button,
+  counted,
   createNote,
   download,
   element,
@@ -17,6 +18,11 @@ const ROWS_MAX = 500;
 
 // The gateway traces for five minutes after each request.
 const RENEW_INTERVAL = 60_000;
+
+const NO_FRAME_HINT_AFTER = 20_000;
+const NO_FRAME_HINT =
+  "No frame has come yet. Check under Lines that the port is open, and that the broker's " +
+  "access list lets the gateway write bridge/trace.";
 
 /** @param {{time: string, direction: string, hex: string, meaning: string, elapsed_ms: number | null}} frame */
 function frameRow(frame) {
@@ -41,19 +47,24 @@ export function createTraceView(id) {
   const rows = element("tbody");
   const link = element("a", { href: displayLink(id) }, id);
   const note = createNote();
-  const empty = element("p", { class: "empty" }, "Waiting for the next frame…");
+  const empty = element("p", { class: "empty" });
+  let waitingText = "Waiting for the next frame…";
   let isPaused = false;
   let isTracing = false;
 
   const renew = () => post("trace", id).catch((error) => note.show("error", messageOf(error)));
   const timer = setInterval(() => isTracing && renew(), RENEW_INTERVAL);
+  const hintTimer = setTimeout(() => {
+    waitingText = NO_FRAME_HINT;
+    if (isTracing) setText(empty, waitingText);
+  }, NO_FRAME_HINT_AFTER);
   const pause = button("Pause", () => {
     isPaused = !isPaused;
     setText(pause, isPaused ? "Resume" : "Pause");
   });
 
   async function downloadReport() {
-    note.show("waiting", "Reading every setting…");
+    note.show("waiting", "Reading every setting. This can take a minute…");
     try {
       download(`display2mqtt-report-${id}.txt`, (await runJob("report", id)).output);
       note.show("ok", "The report is downloaded.");
@@ -87,18 +98,24 @@ export function createTraceView(id) {
     ),
     update() {
       const device = findDevice(id);
-      const canTrace = isLive() && Boolean(device);
+      const canTrace = isLive() && device !== undefined && !device.meta.displays;
       if (canTrace && !isTracing) renew();
       isTracing = canTrace;
       report.disabled = !canTrace;
+      if (canTrace) setText(empty, waitingText);
+      else setText(empty, isLive() ? "The gateway has no display with this id." : "");
       setText(link, device?.meta.name ?? id);
     },
     receive(topic, frame) {
       if (topic !== "bridge/trace" || frame.display !== id || isPaused) return;
       empty.remove();
+      if (frame.lost) rows.prepend(tableRow("", "", `${counted(frame.lost, "frame")} lost`, "", ""));
       rows.prepend(frameRow(frame));
-      rows.children[ROWS_MAX]?.remove();
+      while (rows.children.length > ROWS_MAX) rows.lastChild?.remove();
     },
-    close: () => clearInterval(timer),
+    close() {
+      clearInterval(timer);
+      clearTimeout(hintTimer);
+    },
   };
 }

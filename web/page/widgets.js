@@ -80,7 +80,7 @@ function toggle({ label, setting, send }) {
 /** @type {WidgetMaker} */
 function number({ label, setting, send }) {
   const [min, max] = setting.range ?? [0, 100];
-  const limits = { min, max, "aria-label": label };
+  const limits = { min, max, step: setting.step ?? 1, "aria-label": label };
   const slider = element("input", { type: "range", ...limits });
   const field = element("input", { type: "number", placeholder: "–", ...limits });
   const showSlider = unlessEditing(slider);
