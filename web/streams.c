@@ -29,11 +29,23 @@ struct streams {
     uv_timer_t heartbeat;
 };
 
-static const char *const card_settings[] = {
-    "power/*",       "input/*",       "volume/*",          "signal/*",
-    "temperature/*", "illuminance/*", "operating_hours/*", "lamp_hours/*",
-    "power_state/*", "fault/*",       "*_fault/*",
-};
+/* The states that tell how a display is doing. A group's page shows that for its members. */
+static const char *const condition_topics[] = {"power/*", "power_state/*", "signal/*",
+                                               "fault/*", "*_fault/*",     NULL};
+
+/* The other states on a card of the overview. */
+static const char *const card_topics[] = {
+    "input/*",      "volume/*", "temperature/*", "illuminance/*", "operating_hours/*",
+    "lamp_hours/*", NULL};
+
+static bool matches_any(const char *const *patterns, const char *text)
+{
+    for (; *patterns; patterns++) {
+        if (fnmatch(*patterns, text, 0) == 0)
+            return true;
+    }
+    return false;
+}
 
 static bool is_wanted(const struct stream *stream, const char *topic)
 {
@@ -43,15 +55,11 @@ static bool is_wanted(const struct stream *stream, const char *topic)
 
     if (strcmp(topic, TOPIC_BRIDGE "/" TOPIC_TRACE) == 0)
         return stream->id[0];
-    if (!is_state)
+    if (!is_state || matches_any(condition_topics, rest))
         return true;
     if (stream->id[0])
         return strlen(stream->id) == id_length && strncmp(topic, stream->id, id_length) == 0;
-    for (size_t i = 0; i < ARRAY_LENGTH(card_settings); i++) {
-        if (fnmatch(card_settings[i], rest, 0) == 0)
-            return true;
-    }
-    return false;
+    return matches_any(card_topics, rest);
 }
 
 static char *format_event(const char *topic, const char *payload)

@@ -15,6 +15,7 @@ void streams_free(struct streams *streams);
 /* The journal's `changed`. */
 void streams_wake(void *context);
 
-/* Answers with every state of the display `id`, or for NULL with what the overview shows of all. */
+/* Answers with every state of the display `id`, and the condition of the others. Without an id, it
+ * answers with what the overview shows. */
 void streams_serve(struct streams *streams, struct journal *journal, struct http_request *request,
                    const char *id);

@@ -78,10 +78,34 @@ def test_the_overview_commands_follows_filters_and_keeps_names_as_text(page, sit
     assert [card.get_attribute("data-id") for card in page.all(".card")] == ["lobby"]
 
 
+def test_a_fault_comes_first_and_is_named(page, simulator, gateway, cleanup):
+    atrium, theatre = simulator("neovo-pd", "pjlink").displays
+    displays = {"atrium": atrium.config, "theatre": theatre.config}
+    web = Web(gateway({"poll": {"sensors": "300ms"}, "displays": displays}).config_path)
+    cleanup.callback(web.stop)
+    page.get(web.url)
+    page.find("[data-id=theatre] .figures", "1,234 h")
+    theatre.set("lamp_fault", "ON")
+    page.find(".area:first-child [data-id=theatre][data-tone=trouble] .detail", "Lamp fault")
+    page.click("[data-id=theatre] a")
+    page.find(f"{row('lamp_fault')} .raised", "Fault")
+    theatre.set("lamp_fault", "OFF")
+    page.find(".head .badge[data-tone=on]")
+
+
+def test_a_groups_page_follows_its_members(page, site):
+    page.get(f"{site.url}#/display/all")
+    page.find(".head .badge", "2 of 2 on")
+    site.lobby.set("power", "OFF")
+    page.find(".head .badge", "1 of 2 on")
+    page.find(".control:has([data-tone=standby])", "Lobby")
+
+
 def test_each_kind_of_control_reaches_the_display(page, site):
     lobby = site.lobby
     page.get(f"{site.url}#/display/lobby")
     page.find(".plot path[d^=M]")
+    page.find(f".panel:has({row('contrast')}) h2", "Picture")
     page.find(f"{row('mute')} .value", "O")
     was_muted = lobby.get("mute") == "ON"
     page.click(f"{row('mute')} [role=switch]")

@@ -53,3 +53,8 @@ export async function runJob(name, id, input) {
   if (job.status !== 0) throw new Error(job.log.trim() || `The ${name} was cut short.`);
   return job;
 }
+
+/** Has the gateway publish its health. A failure is left to the banner. */
+export function askHealth() {
+  if (!document.hidden) post("health").catch(() => {});
+}

@@ -14,8 +14,16 @@ export function titleOf(device, name) {
 }
 
 /** @param {string} name */
-function isFault(name) {
+function isFaultFlag(name) {
   return name === "fault" || name.endsWith("_fault");
+}
+
+/**
+ * @param {string} id
+ * @param {string} name
+ */
+export function isFaultRaised(id, name) {
+  return isFaultFlag(name) && stateOf(id, name) === "ON";
 }
 
 /**
@@ -27,7 +35,7 @@ export function readingOf(device, name) {
   const state = stateOf(device.id, name);
   const { kind, unit, range } = device.settings[name];
   if (state === null) return "–";
-  if (kind === "binary" && isFault(name)) return state === "ON" ? "Fault" : "None";
+  if (kind === "binary" && isFaultFlag(name)) return state === "ON" ? "Fault" : "None";
   if (kind === "binary") return state === "ON" ? "Yes" : "No";
   if (kind === "switch") return state === "ON" ? "On" : "Off";
   const text = range ? Number(state).toLocaleString("en") : state;
@@ -46,9 +54,7 @@ export function offlineReason(id) {
  */
 function displayCondition(device) {
   const { id } = device;
-  const faults = Object.keys(device.settings).filter(
-    (name) => isFault(name) && stateOf(id, name) === "ON",
-  );
+  const faults = Object.keys(device.settings).filter((name) => isFaultRaised(id, name));
   if (faults.length) {
     const named = faults.filter((name) => name !== "fault").map((name) => titleOf(device, name));
     return { tone: "trouble", label: "Fault", detail: named.join(", ") };

@@ -1,6 +1,6 @@
 // One setting as a row: its title, its widget or reading, and what became of the last command.
 import { sendCommand } from "./commands.js";
-import { readingOf, titleOf } from "./condition.js";
+import { isFaultRaised, readingOf, titleOf } from "./condition.js";
 import { createNote, element, setText } from "./dom.js";
 import { availabilityOf, isLive, stateOf } from "./store.js";
 import { widgetMakers } from "./widgets.js";
@@ -19,8 +19,16 @@ function createReading(device, name) {
   const value = element("span", { class: "reading" });
   const title = element("span", { class: "title" }, titleOf(device, name));
   return {
-    element: element("div", { class: "control", "data-setting": name }, title, value),
-    update: () => setText(value, readingOf(device, name)),
+    element: element(
+      "div",
+      { class: "control reading-control", "data-setting": name },
+      title,
+      value,
+    ),
+    update() {
+      setText(value, readingOf(device, name));
+      value.classList.toggle("raised", isFaultRaised(device.id, name));
+    },
   };
 }
 

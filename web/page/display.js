@@ -15,6 +15,16 @@ import { findDevice, isLive, objectAt, stateOf } from "./store.js";
 const UNFOLDED_ROWS_MAX = 24;
 
 /**
+ * "Samsung QM55R", from what the display reports where it does.
+ * @param {Device} device
+ */
+function describeModel({ id, meta }) {
+  const maker = stateOf(id, "manufacturer") ?? String(meta.manufacturer);
+  const model = stateOf(id, "model") ?? `(${meta.profile})`;
+  return model.startsWith(maker) ? model : `${maker} ${model}`;
+}
+
+/**
  * @param {Device} device
  * @returns {Part}
  */
@@ -42,9 +52,8 @@ function createHead(device) {
     ),
     update() {
       const condition = conditionOf(device);
-      const model = `${meta.manufacturer} ${stateOf(id, "model") ?? `(${meta.profile})`}`;
       const port = objectAt("bridge/info").displays?.[id]?.port;
-      const facts = [meta.area, meta.displays ? "Group" : model, port];
+      const facts = [meta.area, meta.displays ? "Group" : describeModel(device), port];
       badge.show(condition);
       setText(subtitle, facts.filter(Boolean).join(" · "));
       setText(detail, condition.detail ?? "");
@@ -98,9 +107,13 @@ function createSection(device, { title, names }) {
  */
 function build(device, root) {
   const members = device.meta.displays;
-  const settings = Object.entries(device.settings);
+
+  // The members of a group differ in what they measure and in who they are.
+  const settings = Object.entries(device.settings).filter(
+    ([, setting]) => setting && !(members && setting.kind === "sensor"),
+  );
   const plotted = settings
-    .filter(([, setting]) => !members && setting?.kind === "sensor" && setting.range)
+    .filter(([, { kind, range, section }]) => kind === "sensor" && range && section !== "about")
     .map(([name]) => name);
   const rest = Object.fromEntries(settings.filter(([name]) => !plotted.includes(name)));
   const top = [createHead(device), ...(plotted.length ? [createPlots(device, plotted)] : [])];
@@ -127,8 +140,11 @@ export function createDisplayView(id) {
   const view = {
     title: id,
     element: root,
-    update() {
+    /** @param {Set<string> | null} changed */
+    update(changed) {
       const device = findDevice(id);
+      const shown = [id, "bridge", ...(device?.meta.displays ?? [])];
+      if (changed && !shown.some((each) => changed.has(each))) return;
       const description = JSON.stringify(device?.meta ?? null);
       if (description !== builtFrom) {
         view.close();

@@ -1,5 +1,5 @@
 // Each port's health, and the displays behind it.
-import { post } from "./api.js";
+import { askHealth } from "./api.js";
 import { conditionOf, createBadge, displayLink, offlineReason } from "./condition.js";
 import { arrange, element, setText } from "./dom.js";
 import { findDevice, isLive, objectAt } from "./store.js";
@@ -13,12 +13,15 @@ const COUNTERS = {
   busy: "Busy",
 };
 
-/** @param {[id: string, address: number]} display */
-function createRow([id, address]) {
+/**
+ * @param {[id: string, address: number]} display
+ * @param {boolean} isLineShared
+ */
+function createRow([id, address], isLineShared) {
   const link = element("a", { href: displayLink(id) });
   const badge = createBadge();
   const reason = element("p", { class: "detail" });
-  const place = element("span", { class: "subtitle" }, ` address ${address}`);
+  const place = isLineShared && element("span", { class: "subtitle" }, ` address ${address}`);
   const name = element("span", {}, link, place);
   return {
     element: element("div", { class: "control", "data-id": id }, name, badge.element, reason),
@@ -39,7 +42,7 @@ function createRow([id, address]) {
  */
 function createLine(port, displays) {
   const badge = createBadge();
-  const rows = displays.map(createRow);
+  const rows = displays.map((display) => createRow(display, displays.length > 1));
   const counters = Object.entries(COUNTERS).map(([key, title]) => {
     const value = element("dd");
     return { key, value, pair: element("div", {}, element("dt", {}, title), value) };
@@ -86,11 +89,8 @@ export function createLinesView() {
   let lines = [];
   /** @type {unknown} */
   let builtFrom;
-
-  // The banner tells of a lost connection.
-  const ask = () => document.hidden || post("health").catch(() => {});
-  const timer = setInterval(ask, REFRESH_INTERVAL);
-  ask();
+  const timer = setInterval(askHealth, REFRESH_INTERVAL);
+  askHealth();
   const heading = element(
     "div",
     {},

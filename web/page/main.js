@@ -1,5 +1,5 @@
 // Picks the view from the address, and keeps it and the banner up to date.
-import { getJson } from "./api.js";
+import { askHealth, getJson } from "./api.js";
 import { abandonCommands, hasPendingCommands, takeResult } from "./commands.js";
 import { createDisplayView } from "./display.js";
 import { element, setText } from "./dom.js";
@@ -24,6 +24,9 @@ const routes = [
 
 // A browser allows six connections to a server, so a tab in the background gives its own up.
 const HIDDEN_GRACE = 5000;
+
+// The reason why a display is offline can change, and comes only on request.
+const REASON_REFRESH_INTERVAL = 15_000;
 
 /** @param {string} selector */
 const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
@@ -105,6 +108,9 @@ setInterval(() => {
   isAsleep = true;
   disconnect();
 }, HIDDEN_GRACE);
+setInterval(() => {
+  if (Object.keys(objectAt("bridge/health").offline ?? {}).length) askHealth();
+}, REASON_REFRESH_INTERVAL);
 
 /** @param {{manage?: boolean}} features */
 function start(features) {

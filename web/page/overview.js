@@ -7,7 +7,7 @@ import { allDevices, isLive, objectAt } from "./store.js";
 /** @typedef {import("./store.js").Device} Device */
 /** @typedef {ReturnType<typeof createCard>} Card */
 
-// The server sends the overview only these states, power_state and the faults; see streams.c.
+// For the overview, streams.c sends only these states and those that condition.js needs.
 const CONTROLS = ["power", "input", "volume"];
 const READINGS = {
   signal: "Signal",
@@ -83,7 +83,9 @@ function createCard(device) {
       badge.show(card.condition);
       const area = URGENCY[card.condition.tone] && meta.area;
       setText(subtitle, [area, kind].filter(Boolean).join(" · "));
-      setText(detail, card.condition.detail ?? "");
+
+      // The advice after the semicolon is left to the display's own page.
+      setText(detail, card.condition.detail?.split("; ")[0] ?? "");
       body?.update();
     },
   };

@@ -73,7 +73,7 @@ function createPlot(device, name) {
       const values = points.flatMap((point) => point[1] ?? []);
       const [low, high] = [Math.min(...values), Math.max(...values)];
       const range = [...new Set([low, high])].map((end) => end.toLocaleString("en")).join(" to ");
-      const span = `${low === high ? "Steady for" : `${range} in`} ${describeSpan(points[0][0])}`;
+      const span = `${low === high ? "Steady for" : `${range} over`} ${describeSpan(points[0][0])}`;
       setText(value, readingOf(device, name));
       setText(caption, values.length > 1 ? span : "No history yet");
       path.setAttribute("d", outline(points, low, high));

@@ -21,12 +21,17 @@ const TITLES = {
   resets: "Resets",
 };
 
+/** These come first in their section. The rest keep the profile's order. */
+const LEADING = ["power", "input", "volume", "mute", "fault", "model"];
+
 /**
  * The sections that have settings. A gateway of another version may name none, or a new one.
  * @param {Record<string, import("./store.js").Setting>} settings
  */
 export function sortIntoSections(settings) {
-  const names = Object.keys(settings).filter((name) => settings[name]);
+  const names = [...new Set([...LEADING, ...Object.keys(settings)])].filter(
+    (name) => settings[name],
+  );
   const sectionOf = (/** @type {string} */ name) => {
     const { section = "" } = settings[name];
     return Object.hasOwn(TITLES, section) ? section : "other";

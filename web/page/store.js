@@ -1,5 +1,6 @@
 // What the page knows, kept up to date by the server's events.
 import { apiUrl } from "./api.js";
+import { capitalise } from "./dom.js";
 
 /**
  * @typedef {object} Setting
@@ -174,7 +175,8 @@ export function outage() {
   const gateway = payloads.get("bridge/availability");
   if (link === "loading") return null;
   if (link === "lost") return ["No connection to display2mqtt-web.", "The page keeps trying."];
-  if (!status.connected) return ["No connection to the broker.", String(status.failure ?? "")];
+  if (!status.connected)
+    return ["No connection to the broker.", capitalise(String(status.failure ?? ""))];
   if (!gateway)
     return [
       "No gateway is seen on the broker.",

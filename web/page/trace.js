@@ -109,7 +109,8 @@ export function createTraceView(id) {
     receive(topic, frame) {
       if (topic !== "bridge/trace" || frame.display !== id || isPaused) return;
       empty.remove();
-      if (frame.lost) rows.prepend(tableRow("", "", `${counted(frame.lost, "frame")} lost`, "", ""));
+      if (frame.lost)
+        rows.prepend(tableRow("", "", `${counted(frame.lost, "frame")} lost`, "", ""));
       rows.prepend(frameRow(frame));
       while (rows.children.length > ROWS_MAX) rows.lastChild?.remove();
     },

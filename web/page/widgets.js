@@ -15,7 +15,6 @@ import { button, confirmAction, element, setText } from "./dom.js";
  */
 
 const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
-const PAD_KEYS = ["Up", "Left", "OK", "Right", "Down"];
 const SLIDER_STEPS_MAX = 1000;
 
 /** @param {Node[]} children */
@@ -177,7 +176,8 @@ function remote({ setting, send }) {
       ...names.map((key) => button(key, () => send(key), style === "pad" ? key.toLowerCase() : "")),
     );
   const digits = [..."1234567890"].filter((key) => keys.includes(key));
-  const arrows = PAD_KEYS.filter((key) => keys.includes(key));
+  const centre = keys.includes("OK") ? "OK" : "Enter";
+  const arrows = ["Up", "Left", centre, "Right", "Down"].filter((key) => keys.includes(key));
   const others = keys.filter((key) => !digits.includes(key) && !arrows.includes(key));
   const blocks = [block("pad", arrows), block("digits", digits), block("keys", others)];
   return { element: element("div", { class: "remote" }, ...blocks), show() {} };
