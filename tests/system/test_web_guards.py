@@ -134,7 +134,9 @@ def test_tls_is_served_from_the_given_certificate(serve, workspace, tmp_path):
     link = http.client.HTTPSConnection("127.0.0.1", web.port, context=context, timeout=TIMEOUT)
     with contextlib.closing(link):
         link.request("GET", "/")
-        assert link.getresponse().status == 200
+        assert "<title>display2mqtt" in link.getresponse().read().decode()
+        link.request("GET", "/api/events")
+        assert any(b"#ready" in line for line in link.getresponse())
 
     command = [WEB, "-c", workspace.write_config({}), "--listen", f"127.0.0.1:{free_port()}"]
     command += ["--cert-file", own.path, "--key-file", issuer.issue("other").key]
@@ -157,6 +159,24 @@ def test_requests_and_open_pages_are_limited(serve, cleanup):
     link = connect(web, cleanup)
     link.sendall(b"GET /api/events HTTP/1.1\r\nHost: localhost\r\n\r\n")
     assert link.recv(12) == b"HTTP/1.1 200"
+
+
+def test_reports_are_limited_and_end_with_the_program(simulator, gateway, client, cleanup):
+    display = simulator("neovo-pd").display
+    running = gateway({"displays": {"tv": display.config}})
+    client.wait_online("tv")
+    web = Web(running.config_path)
+    cleanup.callback(web.stop)
+    wait_until(lambda: web.request("/api/get?id=tv", "POST", "", FROM_PAGE).status == 202)
+    running.freeze()
+    cleanup.callback(running.thaw)
+    for _ in range(4):
+        link = http.client.HTTPConnection("127.0.0.1", web.port)
+        cleanup.callback(link.close)
+        link.request("POST", "/api/report?id=tv", "", FROM_PAGE)
+    client.wait_messages("display2mqtt/bridge/trace/set", 4)
+    assert web.request("/api/report?id=tv", "POST", "", FROM_PAGE).status == 503
+    web.stop()
 
 
 def test_connections_are_limited_and_unfinished_requests_end(serve, cleanup):

@@ -16,7 +16,7 @@ import { createTraceView } from "./trace.js";
  * @type {{name: string, menu?: string, create: (id: string) => View}[]}
  */
 const routes = [
-  { name: "", menu: "Displays", create: createOverview },
+  { name: "", menu: "Displays", create: () => createOverview(canManage) },
   { name: "lines", menu: "Lines", create: createLinesView },
   { name: "display", create: createDisplayView },
   { name: "trace", create: createTraceView },
@@ -38,6 +38,7 @@ let changed = null;
 let isRenderDue = false;
 let shownId = "";
 let isAsleep = false;
+let canManage = false;
 
 function showConnection() {
   const problem = outage();
@@ -114,8 +115,8 @@ setInterval(() => {
 
 /** @param {{manage?: boolean}} features */
 function start(features) {
-  if (features.manage)
-    routes.push({ name: "manage", menu: "Add a display", create: createManageView });
+  canManage = Boolean(features.manage);
+  if (canManage) routes.push({ name: "manage", menu: "Add a display", create: createManageView });
   for (const { name, menu } of routes)
     if (menu) find("nav").append(element("a", { href: `#/${name}` }, menu));
   navigate();

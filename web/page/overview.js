@@ -123,14 +123,22 @@ function summarise(cards) {
   );
 }
 
-/** @returns {import("./store.js").View} */
-export function createOverview() {
+/**
+ * @param {boolean} canManage whether the page can add displays
+ * @returns {import("./store.js").View}
+ */
+export function createOverview(canManage) {
   /** @type {Map<string, Card>} */
   let cards = new Map();
   /** @type {Map<string, {section: HTMLElement, heading: HTMLElement, grid: HTMLElement}>} */
   const areas = new Map();
   const summary = element("p", { class: "subtitle" });
   const empty = element("p", { class: "empty", role: "status" });
+  const addFirst = element(
+    "a",
+    { class: "button first", href: "#/manage", hidden: "" },
+    "Add the first one",
+  );
   const list = element("div", { class: "areas" });
   const filter = element("input", {
     type: "search",
@@ -194,6 +202,7 @@ export function createOverview() {
     const hasNone = isLive() && !Object.keys(objectAt("bridge/info").displays ?? {}).length;
     if (cards.size) setText(empty, shown.length ? "" : "Nothing matches the filter.");
     else setText(empty, hasNone ? "The gateway has no displays yet." : "");
+    addFirst.hidden = !(canManage && hasNone);
     setText(summary, cards.size ? summarise([...cards.values()]) : "");
   }
 
@@ -224,7 +233,14 @@ export function createOverview() {
   const heading = element("div", {}, element("h1", {}, "Displays"), summary);
   return {
     title: "Displays",
-    element: element("div", {}, element("div", { class: "head" }, heading, filter), list, empty),
+    element: element(
+      "div",
+      {},
+      element("div", { class: "head" }, heading, filter),
+      list,
+      empty,
+      addFirst,
+    ),
     update,
     close: () => nearWindow.disconnect(),
   };
