@@ -237,6 +237,14 @@ def test_setup_has_the_service_take_a_display_up(system):
     assert system.shell(f"stat --format '%G %a' {files} | uniq") == "display2mqtt 640"
 
 
+def test_setup_refuses_a_tls_file_that_the_service_cannot_read(system):
+    system.shell("install -m 600 /dev/null /etc/private.crt; install /dev/null /root/hidden.crt")
+    setup = "display2mqtt setup --broker mqtts://127.0.0.1 --port ./absent --yes --ca-file"
+
+    for file in ("/etc/private.crt", "/root/hidden.crt"):
+        assert "sudo install" in system.shell(f"{setup} {file}", status=2)
+
+
 @pytest.fixture(scope="session")
 def released_package(native_package):
     """The package of version 0.1.0, built once from the project's history."""
@@ -245,30 +253,31 @@ def released_package(native_package):
     if not any(folder.glob(pattern)):
         folder.mkdir(exist_ok=True)
         archive = folder / "source.tar"
-        run(
-            "git",
-            "-c",
-            f"safe.directory={ROOT}",
-            "archive",
-            "-o",
-            archive,
-            RELEASED_COMMIT,
-            cwd=ROOT,
-        )
+        git = ["git", "-C", ROOT, "-c", f"safe.directory={ROOT}"]
+        run(*git, "archive", "-o", archive, RELEASED_COMMIT)
         run("tar", "-xf", archive, "-C", folder)
         run(folder / "packaging/build-deb", native_package.release)
     return next(folder.glob(pattern))
 
 
-def test_upgrade_from_the_first_release_keeps_files_and_entities(system, released_package):
-    def entities():
-        system.wait_topic("bridge/availability", "online")
-        retained = system.shell("mosquitto_sub -W 2 -v -t 'homeassistant/#'", status=None)
-        naming = r'"(?:unique_id|default_entity_id|name)":"[^"]*"'
-        # By topic, because one that is just being announced arrives twice.
-        messages = re.findall(r"(?m)^(homeassistant/\S+) (.*)", retained)
-        return {topic: sorted(re.findall(naming, payload)) for topic, payload in messages}
+def announced_entities(system, version):
+    """The ids and names in each discovery topic, once that version has announced them all."""
 
+    def read():
+        retained = system.shell("mosquitto_sub -W 2 -v -t 'homeassistant/#'", status=None)
+        return dict(re.findall(r"(?m)^(homeassistant/\S+) (\{.*)", retained))
+
+    def read_settled():
+        payloads = read()
+        versions = {json.loads(payload)["origin"]["sw_version"] for payload in payloads.values()}
+        return versions == {version} and read().keys() == payloads.keys() and payloads
+
+    naming = r'"(?:unique_id|default_entity_id|name)":"[^"]*"'
+    payloads = wait_until(read_settled, f"the discovery of {version}", timeout=60)
+    return {topic: sorted(re.findall(naming, payload)) for topic, payload in payloads.items()}
+
+
+def test_upgrade_from_the_first_release_keeps_files_and_entities(system, released_package):
     shutil.copy(released_package, system.shared / "released.deb")
     system.shell(f"apt-get purge --yes display2mqtt && {INSTALL} /mnt/released.deb")
     system.simulate("neovo-pd@tcp://127.0.0.1:5001")
@@ -277,7 +286,7 @@ def test_upgrade_from_the_first_release_keeps_files_and_entities(system, release
     system.configure("displays:\n  lobby: {model: acme-lobby, port: 'tcp://127.0.0.1:5001'}\n")
     assert system.set("lobby", "volume", 4) == "ok"
     files = system.shell(f"sha256sum {CONFIG} {profile}")
-    before = entities()
+    before = announced_entities(system, "0.1.0")
 
     system.shell(f"{INSTALL} /mnt/package.deb")
 
@@ -286,6 +295,9 @@ def test_upgrade_from_the_first_release_keeps_files_and_entities(system, release
     system.wait_output(f"mosquitto_sub -C 1 -t display2mqtt/bridge/info | grep -cF {version}", "1")
     assert system.set("lobby", "volume", 5) == "ok"
     assert system.shell(f"sha256sum {CONFIG} {profile}") == files
-    after = entities()
+    after = announced_entities(system, version)
     assert len(before) > 20
-    assert after == before
+    assert {topic: after.get(topic) for topic in before} == before
+    added = [after[topic] for topic in after.keys() - before.keys()]
+    known = {mark for marks in before.values() for mark in marks if '_id":' in mark}
+    assert not known & {mark for marks in added for mark in marks}
