@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/document.h"
+#include "base/endpoint.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/config/path.h"
@@ -143,9 +144,11 @@ static void on_read(uv_stream_t *stream, ssize_t count,
 
 /* A file in memory, since every user of the machine can read a command line. Returns -1 for none.
  */
-static int open_password_file(const char *password)
+static int open_password_file(const struct finder_options *options)
 {
-    const int descriptor = password && *password ? memfd_create("password", MFD_CLOEXEC) : -1;
+    const char *password = options->password;
+    const bool is_usable = password && *password && endpoint_after_scheme(options->port, "tcp");
+    const int descriptor = is_usable ? memfd_create("password", MFD_CLOEXEC) : -1;
 
     if (descriptor >= 0)
         dprintf(descriptor, "%s\n", password);
@@ -154,7 +157,7 @@ static int open_password_file(const char *password)
 
 static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finder_options *options)
 {
-    const int password_file = open_password_file(options->password);
+    const int password_file = open_password_file(options);
     const char *const pairs[][2] = {
         {"--wire", options->wire},
         {"--baud", options->baud},

@@ -132,8 +132,8 @@ static bool set_access(int descriptor, const char *main_path, bool is_secret)
     return fchmod(descriptor, 0600 | (main_file.st_mode & readers)) == 0;
 }
 
-/* The new file takes its owner and mode from the main file. */
-static bool write_file(const char *main_path, const char *file, const char *content, bool is_secret,
+/* The new file takes its owner and mode from the main file, at `path`. */
+static bool write_file(const char *path, const char *file, const char *content, bool is_secret,
                        struct error *error)
 {
     char *folder = path_beside(file, ".");
@@ -145,7 +145,7 @@ static bool write_file(const char *main_path, const char *file, const char *cont
         chmod(folder, 0755);
 
     const int descriptor = mkostemp(draft, O_CLOEXEC);
-    const bool is_written = descriptor >= 0 && set_access(descriptor, main_path, is_secret) &&
+    const bool is_written = descriptor >= 0 && set_access(descriptor, path, is_secret) &&
                             dprintf(descriptor, "%s", content) >= 0 && fsync(descriptor) == 0 &&
                             rename(draft, file) == 0;
 
@@ -225,15 +225,24 @@ struct config *store_add(const char *path, const char *main_text, const struct n
     append_quoted(text, "    port: ", display->found->port, "\n");
     append_quoted(text, "    address: ", display->found->address, "\n");
     append_quoted(text, "    baud: ", display->found->baud, "\n");
-    append_quoted(text, "    password: ", display->password, "\n");
     if (!*display->found->model)
         error_set(error, "the display needs a model; give the name on its label");
     else if (!strchr(id, '/') && lstat(file, &(struct stat){0}) == 0)
         error_set(error, "the id \"%s\" is taken by %s; choose another", id, file);
     else
         config = store_load(path, &draft, error);
+
+    const bool is_secret =
+        config && *display->password &&
+        config->displays[config->display_count - 1].exposed.profile->wire->has_login;
+
+    if (is_secret) {
+        append_quoted(text, "    password: ", display->password, "\n");
+        config_free(config);
+        config = store_load(path, &draft, error);
+    }
     if (config && !((!main_text || write_file(path, path, main_text, true, error)) &&
-                    write_file(path, file, text, *display->password, error))) {
+                    write_file(path, file, text, is_secret, error))) {
         config_free(config);
         config = NULL;
     }

@@ -20,7 +20,7 @@ struct new_display {
     const struct found_display *found;
     const char *id;       /* empty to make one from the name */
     const char *name;     /* may be empty */
-    const char *password; /* may be empty */
+    const char *password; /* may be empty; left out for a model without a login */
 };
 
 /* Writes displays.d/ID.yaml, and the main file too unless `main_text` is NULL. Returns the new

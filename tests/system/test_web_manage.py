@@ -53,8 +53,9 @@ def test_display_is_found_added_and_removed(serve, simulator, client):
     port = simulator("neovo-pd").display.config["port"]
     call = serve({}, "--manage")
 
-    [found] = scan(call, port=port)["found"]
-    assert call("add", found | {"name": "Hall"}) == (200, "Saved.")
+    # The form still holds the password of a projector that was added before.
+    [found] = scan(call, port=port, password="stale")["found"]
+    assert call("add", found | {"name": "Hall", "password": "stale"}) == (200, "Saved.")
     client.wait_online("hall")
     assert "media_player" in json.loads(call("yaml", {})[1])["output"]
     assert call("add", found | {"name": "Twin"})[0] == 400
