@@ -19,7 +19,8 @@ void found_display_set_port(struct found_display *found, const char *typed)
     else if (*typed && !strchr(typed, '/'))
         text_format(found->port, sizeof found->port, "tcp://%s", typed);
     else if (*typed == '.' && getcwd(name, sizeof name))
-        text_format(found->port, sizeof found->port, "%s/%s", name, typed);
+        text_format(found->port, sizeof found->port, "%s/%s", name,
+                    strncmp(typed, "./", 2) == 0 ? typed + 2 : typed);
     else
         text_copy(found->port, sizeof found->port, typed);
     if (*found->port == '/' && adapters_find_stable_name(found->port, name))

@@ -168,6 +168,15 @@ static char *path_of_display(const char *main_file, const char *id)
     return path_beside(main_file, name);
 }
 
+static bool has_file(const char *path, const char *id)
+{
+    char *file = path_of_display(path, id);
+    const bool exists = !strchr(id, '/') && lstat(file, &(struct stat){0}) == 0;
+
+    free(file);
+    return exists;
+}
+
 /* "Küche" gives "Kuche". What has no Latin spelling becomes "?". */
 static void transliterate(const char *text, char *ascii, size_t size)
 {
@@ -187,8 +196,9 @@ static void transliterate(const char *text, char *ascii, size_t size)
         freelocale(utf8);
 }
 
-/* "Lobby screen" gives "lobby-screen". A name that leaves no letters gives MODEL-ADDRESS. */
-static void make_id(const struct new_display *display, char id[ID_SIZE])
+/* "Lobby screen" gives "lobby-screen". A name that leaves no letters gives MODEL-ADDRESS, and
+ * a further number if that is taken. */
+static void make_id(const char *path, const struct new_display *display, char id[ID_SIZE])
 {
     char name[TITLE_SIZE];
     bool needs_dash = false;
@@ -200,9 +210,13 @@ static void make_id(const struct new_display *display, char id[ID_SIZE])
             text_append(id, ID_SIZE, "%s%c", needs_dash ? "-" : "", tolower(*at));
         needs_dash = !isalnum(*at) && *id;
     }
-    if (!*id)
-        text_format(id, ID_SIZE, "%.56s%s%s", display->found->model,
-                    *display->found->address ? "-" : "", display->found->address);
+    if (*id)
+        return;
+    text_format(name, sizeof name, "%.48s%s%s", display->found->model,
+                *display->found->address ? "-" : "", display->found->address);
+    text_copy(id, ID_SIZE, name);
+    for (unsigned number = 2; has_file(path, id); number++)
+        text_format(id, ID_SIZE, "%.54s-%u", name, number);
 }
 
 struct config *store_add(const char *path, const char *main_text, const struct new_display *display,
@@ -211,7 +225,7 @@ struct config *store_add(const char *path, const char *main_text, const struct n
     char made_id[ID_SIZE];
     const char *id = *display->id ? display->id : made_id;
 
-    make_id(display, made_id);
+    make_id(path, display, made_id);
 
     char *file = path_of_display(path, id);
     char *text = memory_allocate(TEXT_SIZE, 1);
@@ -227,7 +241,7 @@ struct config *store_add(const char *path, const char *main_text, const struct n
     append_quoted(text, "    baud: ", display->found->baud, "\n");
     if (!*display->found->model)
         error_set(error, "the display needs a model; give the name on its label");
-    else if (!strchr(id, '/') && lstat(file, &(struct stat){0}) == 0)
+    else if (has_file(path, id))
         error_set(error, "the id \"%s\" is taken by %s; choose another", id, file);
     else
         config = store_load(path, &draft, error);

@@ -165,6 +165,16 @@ def test_tls_files_are_asked_for_after_a_refusal(setup, main_file, simulator, ma
     assert yaml.safe_load(main_file.read_text())["mqtt"] == expected
 
 
+def test_names_without_latin_letters_get_distinct_ids(setup, main_file, simulator, broker):
+    for name in ("会議室", "受付"):
+        port = simulator("neovo-pd").display.config["port"]
+        given = ["--port", port, "--model", "neovo-pd", "--address", 1, "--name", name]
+        assert setup("--broker", broker.url, *given, "--yes").returncode == 0
+
+    names = {display: entry["name"] for display, entry in saved(main_file).items()}
+    assert names == {"neovo-pd-1": "会議室", "neovo-pd-1-2": "受付"}
+
+
 def test_nothing_is_written_when_the_port_fails(setup, main_file, broker):
     done = setup("--broker", broker.url, "--port", main_file.parent / "absent", "--yes")
 
