@@ -60,6 +60,8 @@ struct effect {
     int64_t pause;          /* milliseconds for which the display is then left alone */
     bool checks_before_off; /* for power: OFF is written only if a read has just said ON */
     bool is_void_when_off;  /* the other way round: what switching off does to the setting */
+    bool is_zero_when_muted;
+    const char *standby_value; /* what it must be set to before standby; or NULL */
 
     const char *const *patterns; /* of the names that it invalidates */
     size_t pattern_count;
@@ -139,6 +141,12 @@ struct profile {
     const struct setting *power;
     const struct setting *model; /* what it calls itself, or NULL if that cannot be read */
     const struct setting *fault; /* the summary of its fault flags, or NULL without any */
+
+    /* The number with `zero_when_muted` and the switch that it follows; or both NULL. */
+    const struct setting *muted_volume;
+    const struct setting *mute;
+
+    const struct setting *standby_setting; /* the one with `before_standby`, or NULL */
 
     /* Reads that are safe on any display of this wire format, and tell families apart. */
     const struct operation *const *probes;

@@ -170,19 +170,23 @@ bool writing_plan(struct writing *writing, unsigned address, const struct change
     return true;
 }
 
-const struct operation *notice_find_operation(const struct profile *profile, unsigned address,
+const struct operation *notice_find_operation(const struct profile *profile,
                                               const struct frame *frame)
 {
     const struct operation *found = NULL;
+    struct frame report = *frame;
 
-    for (size_t i = 0; profile->wire->reports_changes && i < profile->operation_count; i++) {
+    if (!wire_is_notice(profile->wire, frame))
+        return NULL;
+    report.type = FRAME_REPORT;
+    for (size_t i = 0; i < profile->operation_count; i++) {
         const struct operation *operation = &profile->operations[i];
         struct reading reading;
 
         if (operation->poll == POLL_NEVER || operation->layout->split_clock)
             continue;
-        reading_start(&reading, operation, address);
-        if (request_judge(&reading.request, frame) != VERDICT_ANSWERED)
+        reading_start(&reading, operation, frame->address);
+        if (request_judge(&reading.request, &report) != VERDICT_ANSWERED)
             continue;
         if (found)
             return NULL;

@@ -20,7 +20,7 @@ bool report_suits_another_read(const struct operation *operation, const struct d
 
 /* The operation whose change a frame reports unasked. NULL if it is no such report, or could be
  * that of several. */
-const struct operation *notice_find_operation(const struct profile *profile, unsigned address,
+const struct operation *notice_find_operation(const struct profile *profile,
                                               const struct frame *frame);
 
 /* A read in progress. It may start with a write that selects what is read. */

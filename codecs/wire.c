@@ -34,6 +34,12 @@ bool wire_has_addresses(const struct wire_format *wire)
     return wire->highest_address > 0;
 }
 
+bool wire_is_notice(const struct wire_format *wire, const struct frame *frame)
+{
+    return frame->type == FRAME_NOTICE ||
+           (frame->type == FRAME_REPORT && wire->notices == NOTICES_UNMARKED);
+}
+
 bool wire_code_from_letters(const char *text, size_t count, uint32_t *code)
 {
     assert(count <= sizeof *code);

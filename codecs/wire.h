@@ -79,6 +79,13 @@ struct parse_context {
     const struct frame *request; /* the controller's last one, or NULL */
 };
 
+/* How displays tell of a change without being asked. */
+enum notices {
+    NOTICES_NONE,
+    NOTICES_UNMARKED, /* with an ordinary report */
+    NOTICES_MARKED,   /* with a FRAME_NOTICE */
+};
+
 struct wire_format {
     const char *name;
     unsigned lowest_address;
@@ -88,8 +95,8 @@ struct wire_format {
     bool has_checksum;
     size_t data_max;        /* at most FRAME_DATA_MAX */
     bool has_exact_reports; /* a report longer than its settings answers another request */
-    bool reports_changes;   /* a report that nobody asked for tells of a change */
     bool has_login;         /* each connection starts as login.h says, so it needs TCP */
+    enum notices notices;
 
     /* Reads a code as a profile spells it, which `code_form` describes: "three letters". Both are
      * NULL where a code is one hex pair. */
@@ -114,6 +121,10 @@ struct wire_format {
     /* The same for "not now", where that is not what `refuse` says. May be NULL. */
     struct frame (*put_off)(const struct frame *request);
 
+    /* The same for a request that only woke a dozing display. It then listens for a moment, so the
+     * next frame follows this one, or a time-out, without a gap. May be NULL. */
+    struct frame (*miss)(const struct frame *request);
+
     /* Whether a refused request is worth sending again with `is_fallback`. May be NULL. */
     bool (*has_fallback)(const struct frame *request);
 
@@ -127,6 +138,9 @@ struct wire_format {
 };
 
 bool wire_has_addresses(const struct wire_format *wire);
+
+/* Whether a frame that answers no request tells of a change. */
+bool wire_is_notice(const struct wire_format *wire, const struct frame *frame);
 
 /* For parse_code: exactly `count` letters or digits, at most four, as capitals with the last in
  * the lowest byte. */

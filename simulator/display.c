@@ -8,6 +8,9 @@
 #include "simulator/distortion.h"
 #include "simulator/time.h"
 
+/* How long a dozing display listens after the request that woke it. */
+#define WAKEFUL_TIME (400 * MILLISECOND)
+
 static bool is_on(const struct display *display)
 {
     const struct value power = responder_value(display->responder, display->profile->power);
@@ -89,11 +92,47 @@ static void follow_power(struct display *display, int64_t now)
         power_phase_begin(&display->power_phase, now + phase->duration);
 }
 
+static bool is_muted_volume(const struct display *display, const struct operation *operation)
+{
+    const struct setting *mute = display->profile->mute;
+
+    if (!mute || !has_fault(display, FAULT_MUTE_ZERO) ||
+        operation != display->profile->muted_volume->operation)
+        return false;
+
+    const struct value value = responder_value(display->responder, mute);
+
+    return value_is(&value, VALUE_ON);
+}
+
+static struct frame answer_read(struct display *display, const struct operation *operation,
+                                const struct frame *request)
+{
+    if (!is_muted_volume(display, operation))
+        return responder_answer(display->responder, request, display->address);
+
+    const struct setting *volume = display->profile->muted_volume;
+    const struct value held = responder_value(display->responder, volume);
+    const struct value zero = value_of("0");
+
+    responder_change(display->responder, volume, &zero);
+
+    const struct frame report = responder_answer(display->responder, request, display->address);
+
+    responder_change(display->responder, volume, &held);
+    return report;
+}
+
 static void follow_change(struct display *display, const struct operation *operation, bool was_on,
                           int64_t now)
 {
     const struct setting *address_setting = display->profile->address_setting;
 
+    if (is_muted_volume(display, operation)) {
+        const struct value off = value_of(VALUE_OFF);
+
+        responder_change(display->responder, display->profile->mute, &off);
+    }
     drift_restart(display->drift, operation, now);
     input_memory_follow(display->input_memory, has_fault(display, FAULT_PER_INPUT));
     if (was_on != is_on(display))
@@ -214,10 +253,23 @@ static bool is_asleep_for(const struct display *display, enum fault_kind kind,
     return has_fault(display, kind) && !is_on(display) && intent->operation != power->operation;
 }
 
+static bool listens_in_standby(const struct display *display)
+{
+    const struct setting *setting = display->profile->standby_setting;
+
+    if (!setting || !has_fault(display, FAULT_DEAF_STANDBY))
+        return true;
+
+    const struct value value = responder_value(display->responder, setting);
+
+    return value_is(&value, setting->effect.standby_value);
+}
+
 bool display_hears(const struct display *display, const struct intent *intent, int64_t now)
 {
     if (!display_is_reachable(display) || now < display->booted_at ||
-        is_asleep_for(display, FAULT_TERSE_STANDBY, intent))
+        is_asleep_for(display, FAULT_TERSE_STANDBY, intent) ||
+        !(is_on(display) || listens_in_standby(display)))
         return false;
     return !has_fault(display, FAULT_SILENT_STANDBY) || is_on(display) ||
            sets_power(display, intent, VALUE_ON);
@@ -304,6 +356,15 @@ static struct frame answer_write(struct display *display, const struct frame *re
                                                           : wire->refuse(request);
 }
 
+/* Returns whether it was dozing, and so missed the request. */
+static bool wake_from_doze(struct display *display, int64_t now)
+{
+    const bool was_dozing = has_fault(display, FAULT_DOZE) && now >= display->awake_until;
+
+    display->awake_until = now + (was_dozing ? WAKEFUL_TIME : display->faults[FAULT_DOZE].duration);
+    return was_dozing;
+}
+
 bool display_answer(struct display *display, const struct frame *request,
                     const struct intent *intent, int64_t now, struct frame *reply)
 {
@@ -311,7 +372,11 @@ bool display_answer(struct display *display, const struct frame *request,
     const bool is_waking = !is_on(display) && sets_power(display, intent, VALUE_ON);
 
     drift_advance(display->drift, operation, &display->random, now);
-    if (power_phase_puts_off(&display->power_phase, intent)) {
+    if (wake_from_doze(display, now)) {
+        if (!display->profile->wire->miss)
+            return false;
+        *reply = display->profile->wire->miss(request);
+    } else if (power_phase_puts_off(&display->power_phase, intent)) {
         const struct wire_format *wire = display->profile->wire;
 
         *reply = wire->put_off ? wire->put_off(request) : wire->refuse(request);
@@ -320,7 +385,7 @@ bool display_answer(struct display *display, const struct frame *request,
     } else if (intent->is_write) {
         *reply = answer_write(display, request, intent, now);
     } else {
-        *reply = responder_answer(display->responder, request, display->address);
+        *reply = answer_read(display, operation, request);
         if (operation && reply->type == FRAME_REPORT)
             distort_report(display, operation, reply);
     }
@@ -382,6 +447,8 @@ bool display_report(struct display *display, const struct operation *operation,
         return false;
 
     const struct frame request = read_request(operation, display->address);
-    *report = responder_answer(display->responder, &request, display->address);
+    *report = answer_read(display, operation, &request);
+    if (display->profile->wire->notices == NOTICES_MARKED)
+        report->type = FRAME_NOTICE;
     return true;
 }

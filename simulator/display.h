@@ -25,7 +25,9 @@ struct display {
     struct random random;
     struct fault faults[FAULT_COUNT]; /* those of a line stay off */
     int64_t booted_at;
-    int64_t busy_until; /* the end of its last reply */
+    int64_t busy_until;    /* the end of its last reply */
+    int64_t garbled_until; /* for FAULT_GARBLE_INPUT */
+    int64_t awake_until;   /* for FAULT_DOZE */
 };
 
 /* Completes a display that has its profile, address and random numbers. */

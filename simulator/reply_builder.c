@@ -1,5 +1,6 @@
 #include "simulator/reply_builder.h"
 
+#include "base/text.h"
 #include "simulator/distortion.h"
 #include "simulator/time.h"
 
@@ -92,6 +93,8 @@ static void say_reply(const struct reply_builder *reply_builder, struct display 
         const unsigned bit = random_below(random, 8 * (unsigned)reply.length);
         reply.bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
     }
+    if (exchange->request_end < display->garbled_until)
+        distortion_noise(random, reply.bytes + reply.length / 2, reply.length - reply.length / 2);
     if (display_suffers(display, FAULT_CUT, operation))
         reply.length = 1 + random_below(random, (unsigned)reply.length - 1);
     if (display_suffers(display, FAULT_JOIN, operation) && display_report(display, NULL, &report))
@@ -99,6 +102,43 @@ static void say_reply(const struct reply_builder *reply_builder, struct display 
     if (display_suffers(display, FAULT_SPLIT, operation))
         reply.interval = time_later(reply_builder->byte_time, SPLIT_INTERVAL_MIN);
     say(reply_builder, display, &reply);
+}
+
+static void say_notice(const struct reply_builder *reply_builder, struct display *display,
+                       const struct operation *operation)
+{
+    struct frame notice;
+
+    if (display_report(display, operation, &notice))
+        say_stray_frame(reply_builder, display, &notice);
+}
+
+/* A display that hides its volume tells of the volume before the muting, and also of an unmuting
+ * that a change of volume brought. */
+static void say_notices(const struct reply_builder *reply_builder, struct display *display,
+                        const struct operation *operation)
+{
+    const struct profile *profile = display->profile;
+
+    if (display->faults[FAULT_MUTE_ZERO].is_on && profile->mute &&
+        (operation == profile->mute->operation || operation == profile->muted_volume->operation)) {
+        say_notice(reply_builder, display, profile->muted_volume->operation);
+        say_notice(reply_builder, display, profile->mute->operation);
+    } else {
+        say_notice(reply_builder, display, operation);
+    }
+}
+
+static void follow_write(const struct reply_builder *reply_builder, struct display *display,
+                         const struct exchange *exchange)
+{
+    const struct fault *garbling = &display->faults[FAULT_GARBLE_INPUT];
+    const struct intent *intent = &exchange->intent;
+
+    if (garbling->is_on && text_equal(intent->changes[0].setting->name, "input"))
+        display->garbled_until = exchange->request_end + garbling->duration;
+    if (display->profile->wire->notices == NOTICES_MARKED)
+        say_notices(reply_builder, display, intent->operation);
 }
 
 void reply_builder_reply(const struct reply_builder *reply_builder, struct display *display,
@@ -112,17 +152,19 @@ void reply_builder_reply(const struct reply_builder *reply_builder, struct displ
     say_stray_frames(reply_builder, display, exchange);
     say_junk(reply_builder, display, exchange);
     say_reply(reply_builder, display, exchange);
+    if (exchange->intent.change_count > 0 && exchange->reply.type != FRAME_REFUSAL)
+        follow_write(reply_builder, display, exchange);
 }
 
 void reply_builder_announce(const struct reply_builder *reply_builder, struct display *display,
                             const struct operation *operation, int64_t now)
 {
     const struct intent read = {.operation = operation};
-    struct frame report;
 
-    if (display_hears(display, &read, now) && display_suffers(display, FAULT_UNASKED, operation) &&
-        display_report(display, operation, &report)) {
+    if (display_hears(display, &read, now) &&
+        (display->profile->wire->notices == NOTICES_MARKED ||
+         display_suffers(display, FAULT_UNASKED, operation))) {
         display->busy_until = time_later(display->busy_until, now);
-        say_stray_frame(reply_builder, display, &report);
+        say_notices(reply_builder, display, operation);
     }
 }

@@ -46,6 +46,37 @@ static void load_check_before_off(struct loader *loader, const struct node *node
                      "\"check_before_off\" is only for power; remove it from %s", setting->name);
 }
 
+static void load_zero_when_muted(struct loader *loader, const struct node *node,
+                                 struct setting *setting)
+{
+    if (node_boolean(node, &setting->effect.is_zero_when_muted, loader->problems) &&
+        setting->effect.is_zero_when_muted &&
+        !(text_equal(setting->name, "volume") && setting->is_numeric && setting->is_readable))
+        problems_add(loader->problems, node->place,
+                     "\"zero_when_muted\" is for a readable number named volume");
+}
+
+static void load_standby_value(struct loader *loader, const struct node *node,
+                               struct setting *setting)
+{
+    const char *text;
+    struct value value;
+    struct error error;
+    bool is_first = true;
+
+    if (!node_text(node, &text, loader->problems))
+        return;
+    for (size_t i = 0; i < loader->setting_count; i++)
+        is_first &= !loader->settings[i].effect.standby_value;
+    if (!is_first || setting->kind != KIND_SWITCH || text_equal(setting->name, "power"))
+        problems_add(loader->problems, node->place,
+                     "\"before_standby\" is for one writable switch other than power");
+    else if (!value_parse(setting, text, &value, &error) || value_is(&value, VALUE_TOGGLE))
+        problems_add(loader->problems, node->place, "\"before_standby\" takes ON or OFF");
+    else
+        setting->effect.standby_value = pool_copy_text(loader->pool, value.text);
+}
+
 void load_effect(struct loader *loader, const struct node *node, struct setting *setting)
 {
     static const char *const power_names[] = {"none", "off", "restart", NULL};
@@ -75,6 +106,8 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
         effect->power = (enum effect_on_power)index;
     load_pause(loader, node, setting);
     load_check_before_off(loader, node, setting);
+    load_zero_when_muted(loader, node_find(node, "zero_when_muted"), setting);
+    load_standby_value(loader, node_find(node, "before_standby"), setting);
 }
 
 static bool matches(const struct effect *effect, const char *name)
@@ -90,10 +123,28 @@ static bool matches(const struct effect *effect, const char *name)
     return is_match;
 }
 
+/* A relative may have removed `mute`, and its volume is then taken as reported. */
+static void link_marked_settings(struct profile *profile)
+{
+    const struct setting *mute = profile_find_setting(profile, "mute");
+
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        const struct setting *setting = &profile->settings[i];
+
+        if (setting->effect.standby_value)
+            profile->standby_setting = setting;
+        if (setting->effect.is_zero_when_muted && mute && mute->is_readable) {
+            profile->muted_volume = setting;
+            profile->mute = mute;
+        }
+    }
+}
+
 void link_effects(struct loader *loader)
 {
     const struct profile *profile = loader->profile;
 
+    link_marked_settings(loader->profile);
     for (size_t i = 0; i < profile->setting_count; i++) {
         struct setting *cause = &loader->settings[i];
         bool *dependents = NULL;

@@ -39,7 +39,7 @@ commands:
     set: VOLU
     poll: status
     settings:
-      volume: {at: 2, size: 2, range: [0, 100]}
+      volume: {at: 2, size: 2, range: [0, 100], zero_when_muted: true}
     examples:
       - read: "(*SEVOLU################) 0A"
         reply: (*SAVOLU0000000000000020) 0A

@@ -42,7 +42,7 @@ commands:
     report_data: 01
     set_data: 01
     settings:
-      volume: {at: 1, range: [0, 100]}
+      volume: {at: 1, range: [0, 100], zero_when_muted: true}
     examples:
       - read: 83 00 05 FF FF 86
         reply: 70 00 03 01 14 88
@@ -67,7 +67,7 @@ commands:
   # Without it, the TV does not hear "on" in standby.
   - set: 01
     settings:
-      serial_standby: {type: switch}
+      serial_standby: {type: switch, before_standby: ON}
     examples:
       - sets: {serial_standby: ON}
         write: 8C 00 01 02 01 90

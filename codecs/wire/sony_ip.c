@@ -181,6 +181,7 @@ const struct wire_format wire_sony_ip = {
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = DATA_SIZE,
     .has_exact_reports = true,
+    .notices = NOTICES_MARKED,
     .parse_code = parse_code,
     .code_form = "four letters",
     .build = build,

@@ -136,7 +136,6 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
 
 static enum verdict judge(const struct frame *request, const struct frame *reply)
 {
-    /* A TV that was left alone for a while fails to understand the first frame. */
     if (reply->type == FRAME_REFUSAL)
         return reply->data.bytes[0] >= STATUS_NOT_NOW ? VERDICT_NOT_NOW : VERDICT_REFUSED;
     return reply->type == (request->type == FRAME_READ ? FRAME_REPORT : FRAME_ACKNOWLEDGEMENT)
@@ -154,6 +153,13 @@ static struct frame refuse(const struct frame *request)
 {
     (void)request;
     return status_frame(STATUS_TOO_HIGH);
+}
+
+/* A TV that was left alone for about 10 s fails to understand the first frame. */
+static struct frame miss(const struct frame *request)
+{
+    (void)request;
+    return status_frame(STATUS_NOT_UNDERSTOOD);
 }
 
 static const char *explain_refusal(const struct frame *reply)
@@ -179,5 +185,6 @@ const struct wire_format wire_sony_serial = {
     .judge = judge,
     .acknowledge = acknowledge,
     .refuse = refuse,
+    .miss = miss,
     .explain_refusal = explain_refusal,
 };

@@ -110,8 +110,10 @@ void admission_add(struct display *display, const struct job *draft, const char 
     const struct line_state *line = display->line;
     struct queue *queue = &display->queue;
 
-    if (job_is_power(draft, VALUE_OFF))
+    if (job_is_power(draft, VALUE_OFF)) {
         cancel_power_on(display);
+        standby_write_precede_off(display, now);
+    }
 
     const struct job *power = queue_find(queue, display->profile->power);
     struct job *older = setting_has_state(setting) ? queue_find(queue, setting) : NULL;

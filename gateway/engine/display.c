@@ -21,10 +21,12 @@ static void on_finished(void *context, const struct job *job, const struct resul
 {
     struct display *display = context;
 
-    if (job->is_internal)
+    if (!job->is_internal)
+        display_report(display, result);
+    else if (job->change.setting->syncs)
         clock_sync_finished(&display->clock_sync, display->config->id, result);
     else
-        display_report(display, result);
+        standby_write_finished(display, result);
 }
 
 struct display *display_new(const struct line_state *line, const struct display_config *config,
@@ -268,7 +270,7 @@ static bool is_settled(const struct display *display)
 
 int64_t display_tick(struct display *display, int64_t now)
 {
-    int64_t next = check_clock(display, now);
+    int64_t next = earlier(check_clock(display, now), standby_write_tick(display, now));
 
     if (display->queue.first) {
         power_set_boot_window(&display->power,

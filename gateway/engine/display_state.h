@@ -9,6 +9,7 @@
 #include "gateway/engine/power.h"
 #include "gateway/engine/queue.h"
 #include "gateway/engine/reader.h"
+#include "gateway/engine/standby_write.h"
 #include "gateway/engine/values.h"
 #include "gateway/engine/writer.h"
 
@@ -64,6 +65,7 @@ struct display {
     struct writer writer;
     struct clock_sync clock_sync;
     struct model_check model_check;
+    struct standby_write standby_write;
 };
 
 /* The rest is display.c's side towards the line and the groups. */

@@ -7,6 +7,7 @@
 #include "base/memory.h"
 #include "gateway/engine/broadcast.h"
 #include "gateway/engine/display_state.h"
+#include "gateway/engine/notice.h"
 
 /* An unanswered probe is followed by this many times its length without one: 5% of the line. */
 #define PROBE_REST 19
@@ -165,7 +166,7 @@ void line_receive(struct line *line, struct bytes bytes, int64_t now)
     const struct line_state *state = &line->state;
     struct frame notice;
 
-    if (!state->config.wire->reports_changes) {
+    if (state->config.wire->notices == NOTICES_NONE) {
         receive(line, bytes, now);
         return;
     }
@@ -176,7 +177,7 @@ void line_receive(struct line *line, struct bytes bytes, int64_t now)
         if (!connection_take_notice(state->connection, &notice))
             continue;
         for (size_t i = 0; i < state->display_count; i++)
-            reader_take_notice(state->displays[i], &notice, now);
+            notice_take(state->displays[i], &notice, now);
     }
 }
 

@@ -170,7 +170,7 @@ void queue_reconfigure(struct queue *queue, const struct exposed_settings *expos
 
     for (struct job *job = queue->first; job; job = next) {
         const struct setting *setting = job->change.setting;
-        bool is_allowed = job->state == JOB_SENT || job->is_internal ||
+        bool is_allowed = job->state == JOB_SENT || (job->is_internal && setting->syncs) ||
                           exposed_can_write(exposed, &settings[setting->index]);
 
         if (!is_allowed && !exposed->is_read_only && setting_has_state(setting))

@@ -263,8 +263,12 @@ static void take_value(struct display *display, const struct setting *setting,
 {
     const struct setting_state *state = values_state(&display->values, setting);
 
+    value = muted_volume_filter(&display->reader.muted_volume, &display->values, &display->polling,
+                                setting, value, now);
+
     /* A `get` that came during this read is answered by the next one. */
-    if ((state->is_asked && !state->is_being_answered) || !settle(display, setting, value, now))
+    if (!value || (state->is_asked && !state->is_being_answered) ||
+        !settle(display, setting, value, now))
         return;
 
     bool is_owed = values_take_answer(&display->values, setting);
@@ -391,25 +395,6 @@ void reader_take_data(struct display *display, const struct operation *operation
     else
         polling_back_off(&display->polling, operation, now);
     keep_reading(display, operation, now);
-}
-
-/* After a time-out, the report may be a late reply with an old value. */
-void reader_take_notice(struct display *display, const struct frame *notice, int64_t now)
-{
-    if (notice->address != display->config->address ||
-        display->liveness.availability != AVAILABILITY_ONLINE || !peer_is_in_step(&display->peer))
-        return;
-
-    const struct operation *operation =
-        notice_find_operation(display->profile, notice->address, notice);
-    struct value value;
-
-    if (operation && polling_includes(&display->polling, operation) &&
-        peer_safe_time(&display->peer, operation, now) <= now &&
-        setting_decode(operation->settings, &notice->data, &value) == DECODING_DONE) {
-        reader_take_data(display, operation, &notice->data, true, now);
-        display_stir(display);
-    }
 }
 
 static void give_up(struct display *display, const struct operation *operation, const char *cause,

@@ -2,6 +2,7 @@
  * against what the display reports. */
 #pragma once
 
+#include "gateway/engine/muted_volume.h"
 #include "gateway/engine/scheduler.h"
 #include "gateway/engine/transaction.h"
 
@@ -11,6 +12,8 @@ struct reader {
 
     /* The hash of a report that awaits a second one like it; or 0. */
     uint64_t unconfirmed_report;
+
+    enum muted_volume muted_volume;
 };
 
 /* Call it whenever the display has a new copy of its profile. */
@@ -31,9 +34,6 @@ void reader_take_data(struct display *display, const struct operation *operation
                       const struct data *data, bool is_confirmed, int64_t now);
 void reader_take_refusal(struct display *display, const struct operation *operation,
                          bool is_for_now, int64_t now);
-
-/* Acts on a report that nobody asked for, if it says plainly what has changed on this display. */
-void reader_take_notice(struct display *display, const struct frame *notice, int64_t now);
 
 /* `operation` is NULL if it was a write that went unanswered. */
 void reader_take_silence(struct display *display, const struct operation *operation, int64_t now);

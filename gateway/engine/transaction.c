@@ -22,7 +22,7 @@
 enum connection_state {
     CONNECTION_IDLE,
     CONNECTION_AWAITING_REPLY,
-    CONNECTION_RESENDING, /* refused; the other spelling follows after the gap */
+    CONNECTION_RESENDING, /* refused; it goes again, or in its other spelling */
 };
 
 /* The oldest unanswered request whose reply may yet show how slow the display is. */
@@ -222,7 +222,7 @@ static void end_unanswered(struct connection *connection, int64_t now, struct re
                                           .sent_at = connection->sent_at};
     end(connection, REPLY_NONE, earlier(now, later(connection->deadline, connection->sent_at)),
         reply);
-    connection->free_at = now + connection->last.gap;
+    connection->free_at = now + (connection->parser.wire->miss ? 0 : connection->last.gap);
 }
 
 /* A reply that suits both a missed request and its repetition may mean that the first was lost.
@@ -250,7 +250,7 @@ static void count_stray(struct connection *connection, const struct frame *frame
 {
     bool is_telling = (frame->type != FRAME_REPORT && frame->type != FRAME_NOTICE) ||
                       connection->parser.wire->has_checksum ||
-                      (suits_last && !connection->parser.wire->reports_changes);
+                      (suits_last && connection->parser.wire->notices != NOTICES_UNMARKED);
 
     connection->counts.stray_replies++;
     connection->counts.extra_answers += suits_last;
@@ -271,6 +271,18 @@ static enum reply_kind classify(const struct transaction *transaction, enum verd
     return verdict == VERDICT_NOT_NOW ? REPLY_NOT_NOW : REPLY_REFUSAL;
 }
 
+static bool was_missed(const struct connection *connection, const struct frame *refusal)
+{
+    const struct wire_format *wire = connection->parser.wire;
+
+    if (!wire->miss)
+        return false;
+
+    const struct frame missed = wire->miss(&connection->last.request.frame);
+
+    return data_equal(&refusal->data, &missed.data);
+}
+
 static bool take_frame(struct connection *connection, const struct parsed_frame *parsed,
                        int64_t now, struct reply *reply)
 {
@@ -289,7 +301,7 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
     if (is_stray) {
         count_stray(connection, frame, verdict != VERDICT_UNRELATED, now);
         connection->notice = *frame;
-        connection->has_notice = frame->type == FRAME_REPORT;
+        connection->has_notice = wire_is_notice(connection->parser.wire, frame);
         return false;
     }
 
@@ -299,6 +311,12 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
         last->request.frame.is_fallback = !last->request.frame.is_fallback;
         connection->is_resent = true;
         release(connection, CONNECTION_RESENDING, now);
+        return false;
+    }
+    if (kind == REPLY_NOT_NOW && !connection->is_resent && was_missed(connection, frame)) {
+        connection->is_resent = true;
+        release(connection, CONNECTION_RESENDING, now);
+        connection->free_at = now;
         return false;
     }
     if (kind == REPLY_ANSWER && connection->is_resent)

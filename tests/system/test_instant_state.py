@@ -21,3 +21,19 @@ def test_a_press_on_the_remote_needs_no_poll(client, simulator, gateway, profile
     assert pressed.reads("volume", since) == []
     assert client.state("other", "volume") == "30"
     assert "someone else" not in running.log
+
+
+def test_a_sony_needs_no_poll_and_muting_keeps_its_volume(client, simulator, gateway):
+    display = simulator("sony-bravia-ip@tcp", faults="mute-zero").display
+    running = gateway({"poll": NEVER, "displays": {"tv": display.config | {"timeout": "10s"}}})
+    client.wait_state("tv", "picture_mute", "OFF")
+    since = client.mark()
+    for name, value in (
+        *(("volume", 61), ("mute", "ON"), ("mute", "OFF"), ("volume", 7), ("volume", 0)),
+        *(("picture_mute", "ON"), ("input", "HDMI 2"), ("power", "OFF"), ("power", "ON")),
+    ):
+        display.set(name, value)
+        client.wait_state("tv", name, value)
+    volumes = client.wait_messages("display2mqtt/tv/volume/state", 3, since=since)
+    assert [message.text for message in volumes] == ["61", "7", "0"]
+    assert "someone else" not in running.log

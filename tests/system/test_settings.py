@@ -47,6 +47,8 @@ def connect(client, simulator, gateway):
         for name, setting in client.meta("tv")["settings"].items():
             if is_readable(setting):
                 client.wait_state("tv", name)
+        if profile == "sony-bravia-serial":
+            client.wait_state("tv", "serial_standby", "ON")
         return display
 
     return start
@@ -113,6 +115,7 @@ def test_every_setting_is_set_and_read_back(client, connect, profile):
 @pytest.mark.parametrize("profile", [name for name in EVERY_PROFILE if name != "philips-bdm"])
 def test_every_key_and_button_is_sent_once(client, connect, profile):
     display = connect(profile, allow_reset=True)
+    since = display.mark()
     presses = []
     for name, setting in client.meta("tv")["settings"].items():
         if setting["kind"] == "key":
@@ -121,7 +124,7 @@ def test_every_key_and_button_is_sent_once(client, connect, profile):
             presses.append((name, "PRESS"))
     for name, value in presses:
         assert client.set("tv", name, value)["status"] == "ok"
-    assert presses and display.writes() == [{name: value} for name, value in presses]
+    assert presses and display.writes(since) == [{name: value} for name, value in presses]
 
 
 def test_a_key_that_is_pressed_again_is_sent_again(client, connect):

@@ -3,7 +3,10 @@
 The IP frames are from museumsvictoria/nodel-recipes and PepperDash/epi-sony-bravia on GitHub. The
 notices, addresses and serial replies are rebuilt from results in futomi's node-bravia clients."""
 
+import json
+
 import pytest
+from harness import wait_until
 
 IP_READS = {
     b"*SEPOWR################\n": b"*SAPOWR0000000000000001\n",
@@ -14,6 +17,7 @@ IP_READS = {
     b"*SEMADReth0############\n": b"*SAMADR020000AABBCC####\n",
     b"*SEBADReth0############\n": b"*SABADR192.0.2.255#####\n",
 }
+LISTEN = {"serial_standby": "ON"}
 SERIAL_READS = {"83 00 00 FF FF 81": "70 00 02 01 73", "83 00 05 FF FF 86": "70 00 03 01 14 88"}
 
 
@@ -61,6 +65,79 @@ def test_serial_frames_are_those_of_other_clients(client, play):
     writes = {"8C 00 01 02 01 90": "70 00 70", "8C 00 05 03 01 14 A9": "70 00 70"}
     display = play("sony-bravia-serial", SERIAL_READS | writes, otherwise="70 01 71")
     client.wait_state("tv", "volume", 20)
-    assert client.set("tv", "serial_standby", "ON")["status"] == "ok"
+    client.wait_state("tv", "serial_standby", "ON")
     assert client.set("tv", "volume", 20)["status"] == "ok"
     assert [display.count(write) for write in writes] == [1, 1]
+
+
+def test_the_notices_of_a_real_display_are_published(client, play):
+    display = play("sony-bravia-ip", IP_READS, transport="tcp")
+    client.wait_state("tv", "picture_mute", "OFF")
+    display.answer(b"*SEVOLU################\n", b"*SAVOLU0000000000000000\n")
+    display.answer(b"*SEAMUT################\n", b"*SAAMUT0000000000000001\n")
+    since = client.mark()
+    display.send(b"*SNVOLU0000000000000000\n")
+    display.send(b"*SNAMUT0000000000000001\n")
+    display.send(b"*SNPMUT0000000000000001\n")
+    client.wait_state("tv", "mute", "ON")
+    client.wait_state("tv", "picture_mute", "ON")
+    assert client.get("tv", "volume") == "20"
+    assert client.wait_message("display2mqtt/tv/volume/state", since=since).text == "20"
+
+
+@pytest.fixture
+def direct(workspace):
+    """The words that reach a simulated display without a gateway, and without Sony's gap."""
+
+    def words(display):
+        profile = workspace.profile_dir / f"{display.model}.yaml"
+        profile.write_text(f"extends: {display.model}\ngap: 0ms\ntimeout: 10s\n")
+        return ["--port", display.port, "--model", display.model]
+
+    return words
+
+
+def test_a_tv_that_the_gateway_switched_off_can_be_switched_on(client, simulator, gateway):
+    display = simulator("sony-bravia-serial", faults="deaf-standby").display
+    display.set("serial_standby", "OFF")
+    gateway({"displays": {"tv": display.config | {"timeout": "10s", "gap": "0ms"}}})
+    client.wait_state("tv", "serial_standby", "ON")
+    assert client.set("tv", "power", "OFF")["status"] == "ok"
+    assert display.writes() == [LISTEN, {"power": "OFF"}]
+    assert client.set("tv", "power", "ON")["status"] == "ok"
+    assert display.get("power") == "ON"
+
+
+def test_of_the_one_off_commands_only_power_off_sends_the_standby_command(run, simulator, direct):
+    display = simulator("sony-bravia-serial").display
+    for command, *words in (["get"], ["backup"], ["set", "volume", 9], ["set", "power", "OFF"]):
+        assert run(command, *direct(display), *words).returncode == 0
+    assert display.writes() == [{"volume": "9"}, LISTEN, {"power": "OFF"}]
+
+
+def test_a_key_reaches_a_dozing_tv(run, simulator, direct):
+    display = simulator("sony-bravia-serial", faults="doze").display
+    assert run("set", *direct(display), "key", "Home").returncode == 0
+    wait_until(lambda: display.events("reply"), "the simulator's log")
+    assert display.events("reply")[0].frame.hex(" ") == "70 04 74"
+
+
+@pytest.mark.parametrize("model", ["sony-bravia-ip@tcp", "sony-bravia-serial"])
+def test_a_backup_makes_a_replacement_the_same(run, simulator, direct, model):
+    old, new = simulator(model, model, faults="mute-zero").displays
+    wanted = {"input": "HDMI 3", "volume": 0, "mute": "OFF"}
+    new.set("mute", "ON")
+    for name, value in wanted.items():
+        old.set(name, value)
+    backup = run("backup", *direct(old)).stdout
+    assert json.loads(backup).items() >= wanted.items()
+    assert run("restore", *direct(new), "-", stdin=backup).returncode == 0
+    assert run("backup", *direct(new)).stdout == backup
+
+
+@pytest.mark.parametrize("model", ["sony-bravia-ip@tcp", "sony-bravia-serial"])
+def test_get_does_not_give_a_muted_volume_as_zero(run, simulator, direct, model):
+    display = simulator(model, faults="mute-zero").display
+    display.set("mute", "ON")
+    done = run("get", *direct(display), "volume", "mute", "--json")
+    assert json.loads(done.stdout) == {"volume": None, "mute": 1}

@@ -173,7 +173,7 @@ static void play_screen(struct rig *rig, size_t display, const struct frame *req
     }
     if (rig->tamper)
         rig->tamper(rig, &intent, &reply);
-    if (request->address != 0 && !(screen->is_silent_in_standby && was_off))
+    if (request->address != wire->broadcast_address && !(screen->is_silent_in_standby && was_off))
         send_reply(rig, display, &intent, &reply);
 }
 

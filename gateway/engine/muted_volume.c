@@ -1,0 +1,52 @@
+#include "gateway/engine/muted_volume.h"
+
+static bool is_zero(const struct value *value)
+{
+    return value_is(value, "0");
+}
+
+static const struct value *filter_volume(enum muted_volume *state, const struct values *values,
+                                         struct polling *polling, const struct setting *volume,
+                                         const struct value *found, int64_t now)
+{
+    const struct setting *mute = volume->operation->profile->mute;
+    const struct value *stored = &values_state(values, volume)->value;
+    const bool is_muted = value_is(&values_state(values, mute)->value, VALUE_ON);
+    const bool is_mute_fresh = *state == MUTED_VOLUME_AWAITS_VOLUME ||
+                               (is_muted && polling_includes(polling, mute->operation));
+
+    *state = MUTED_VOLUME_SETTLED;
+    if (!is_zero(found) || is_zero(stored)) {
+        /* A change of volume ends the muting. */
+        if (is_muted && value_is_known(found) && !is_zero(found))
+            polling_advance(polling, mute->operation, now);
+        return found;
+    }
+    if (is_mute_fresh)
+        return is_muted ? stored : found;
+    *state = MUTED_VOLUME_AWAITS_MUTE;
+    polling_hasten(polling, mute->operation, now);
+    return NULL;
+}
+
+const struct value *muted_volume_filter(enum muted_volume *state, const struct values *values,
+                                        struct polling *polling, const struct setting *setting,
+                                        const struct value *found, int64_t now)
+{
+    const struct profile *profile = setting->operation->profile;
+    const struct setting *volume = profile->muted_volume;
+
+    if (setting == volume)
+        return filter_volume(state, values, polling, volume, found, now);
+    if (!volume || setting != profile->mute)
+        return found;
+    if (*state == MUTED_VOLUME_AWAITS_MUTE) {
+        *state = MUTED_VOLUME_AWAITS_VOLUME;
+        polling_hasten(polling, volume->operation, now);
+    } else if (value_is(found, VALUE_OFF) &&
+               !value_is_known(&values_state(values, volume)->value) &&
+               value_is(&values_state(values, setting)->value, VALUE_ON)) {
+        polling_advance(polling, volume->operation, now);
+    }
+    return found;
+}

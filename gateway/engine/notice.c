@@ -1,0 +1,46 @@
+#include "gateway/engine/notice.h"
+
+#include "gateway/engine/display_state.h"
+
+/* A notice without a mark looks like any report. After a time-out it may be a late reply with an
+ * old value, and without a checksum it may be damaged. */
+static bool is_believable(const struct display *display, const struct operation *operation,
+                          const struct frame *frame, int64_t now)
+{
+    struct value value;
+
+    return frame->type == FRAME_NOTICE ||
+           (peer_is_in_step(&display->peer) &&
+            peer_safe_time(&display->peer, operation, now) <= now &&
+            setting_decode(operation->settings, &frame->data, &value) == DECODING_DONE);
+}
+
+static bool tells_of_waking(const struct display *display, const struct operation *operation,
+                            const struct frame *frame)
+{
+    const struct setting *power = display->profile->power;
+    struct value value;
+
+    return operation == power->operation && display_is_off(display) &&
+           setting_decode(power, &frame->data, &value) == DECODING_DONE &&
+           value_is(&value, VALUE_ON);
+}
+
+void notice_take(struct display *display, const struct frame *frame, int64_t now)
+{
+    if (frame->address != display->config->address)
+        return;
+
+    const struct operation *operation = notice_find_operation(display->profile, frame);
+
+    if (!operation || !polling_includes(&display->polling, operation))
+        return;
+
+    /* Only an answer brings back a display that was silent in standby, so it is asked at once. */
+    if (display->liveness.availability == AVAILABILITY_ONLINE &&
+        is_believable(display, operation, frame, now))
+        reader_take_data(display, operation, &frame->data, true, now);
+    else if (tells_of_waking(display, operation, frame))
+        polling_hasten(&display->polling, operation, now);
+    display_stir(display);
+}

@@ -1,0 +1,78 @@
+#include "gateway/engine/standby_write.h"
+
+#include "base/log.h"
+#include "gateway/engine/display_state.h"
+
+/* A display may refuse it for a while after it has said that it is on. */
+#define RETRY_INTERVAL (30 * SECOND)
+
+/* The user can prevent it with `read_only`, with `exclude`, or by setting another value. */
+static bool may_queue(const struct display *display)
+{
+    const struct setting *setting = display->profile->standby_setting;
+    const struct value *stored = &values_state(&display->values, setting)->value;
+
+    return display->standby_write.state == STANDBY_WRITE_DUE &&
+           exposed_can_write(&display->config->exposed, setting) &&
+           (setting->is_readable || !value_is_known(stored) ||
+            value_is(stored, setting->effect.standby_value)) &&
+           !queue_find(&display->queue, setting) &&
+           !queue_find(&display->queue, display->profile->power);
+}
+
+static void queue_write(struct display *display, int64_t now)
+{
+    struct standby_write *write = &display->standby_write;
+    const struct setting *setting = display->profile->standby_setting;
+    const struct job draft = {
+        .change = {.setting = setting, .value = value_of(setting->effect.standby_value)},
+        .since = now,
+        .is_internal = true,
+    };
+
+    *write = (struct standby_write){
+        .state = STANDBY_WRITE_QUEUED, .tries = write->tries + 1, .tried_at = now};
+    queue_add(&display->queue, &draft, NULL, false);
+}
+
+int64_t standby_write_tick(struct display *display, int64_t now)
+{
+    struct standby_write *write = &display->standby_write;
+
+    if (!display->profile->standby_setting || display->line->mode != LINE_POLLING ||
+        write->state == STANDBY_WRITE_QUEUED)
+        return NEVER;
+
+    /* It may have lost mains, and with it the setting, by the time it is next seen on. */
+    if (!power_is_on(&display->power)) {
+        *write = (struct standby_write){.state = STANDBY_WRITE_DUE};
+        return NEVER;
+    }
+    if (write->tries >= TRIES || !may_queue(display))
+        return NEVER;
+    if (write->tries > 0 && now < write->tried_at + RETRY_INTERVAL)
+        return write->tried_at + RETRY_INTERVAL;
+    queue_write(display, now);
+    return NEVER;
+}
+
+void standby_write_precede_off(struct display *display, int64_t now)
+{
+    const bool may_be_on =
+        power_is_on(&display->power) || (display->power.state == POWER_UNKNOWN &&
+                                         display->liveness.availability != AVAILABILITY_OFFLINE);
+
+    if (display->profile->standby_setting && may_be_on && may_queue(display))
+        queue_write(display, now);
+}
+
+void standby_write_finished(struct display *display, const struct result *result)
+{
+    struct standby_write *write = &display->standby_write;
+    const bool has_failed = outcome_is_error(result->outcome);
+
+    write->state = has_failed ? STANDBY_WRITE_DUE : STANDBY_WRITE_DONE;
+    if (has_failed && write->tries == TRIES)
+        log_warning("%s: %s could not be set, so the display may not hear power ON in standby: %s",
+                    display->config->id, result->setting, result->message);
+}
