@@ -29,14 +29,16 @@ DISPLAYS = {
     "shop": ("philips-sicp", "Demo shop"),
     "corridor": ("iiyama-lh", "Demo corridor"),
     "boardroom": ("viewsonic-lfd", "Demo boardroom"),
+    "foyer": ("nec-multisync", "Demo foyer"),
+    "lounge": ("sony-bravia-ip", "Demo lounge"),
     "theatre": ("pjlink", "Demo theatre"),
     "classroom": ("benq-rm03a", "Demo classroom"),
     "forecourt": ("gpo-nex", "Demo forecourt"),
 }
-NETWORK_ONLY = ("pjlink",)
+NETWORK_ONLY = ("pjlink", "sony-bravia-ip")
 GROUP = "building"
 # As real ones do, they acknowledge first and act later.
-HABITS = "per-input,slow-input=1s,slow=100ms,boot=2s,ignore-standby"
+HABITS = "per-input,slow-input=1s,slow=100ms,boot=2s,ignore-standby,mute-zero"
 SENSOR_UNITS = {"temperature": "°C", "illuminance": "lx", "co2": "ppm", "operating_hours": "h"}
 DEFAULT_PORTS = {"mqtt": 1883, "mqtts": 8883}
 ENDINGS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
