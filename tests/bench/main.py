@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import commands
+import notices
 import page
 import polling
 import resources
@@ -22,6 +23,7 @@ ROWS = {
     "idle": commands.row_idle,
     "saturated": commands.row_saturated,
     "slider": commands.row_slider,
+    "remote": notices.row_remote,
     "dead": polling.row_dead,
     "capacity": polling.row_capacity,
     "small": resources.row_small,
