@@ -89,7 +89,11 @@ function explainNothingNew({ known, suggestion }) {
 /** @param {() => Promise<void>} changed */
 function createAddPanel(changed) {
   const port = element("input", { name: "port", required: "", size: 32 });
-  const password = element("input", { name: "password", type: "password", autocomplete: "new-password" });
+  const password = element("input", {
+    name: "password",
+    type: "password",
+    autocomplete: "new-password",
+  });
   const ports = element("div", { class: "fields" });
   const progress = element("pre", { class: "output" });
   const findings = element("div");

@@ -22,7 +22,7 @@ const TITLES = {
 };
 
 /** These come first in their section. The rest keep the profile's order. */
-const LEADING = ["power", "input", "volume", "mute", "fault", "model"];
+const LEADING = ["power", "input", "volume", "mute", "backlight", "brightness", "fault", "model"];
 
 /**
  * The sections that have settings. A gateway of another version may name none, or a new one.

@@ -15,6 +15,7 @@ import { button, confirmAction, element, setText } from "./dom.js";
  */
 
 const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+const UNFOLDED_KEYS_MAX = 18;
 const SLIDER_STEPS_MAX = 1000;
 
 /** @param {Node[]} children */
@@ -179,8 +180,15 @@ function remote({ setting, send }) {
   const centre = keys.includes("OK") ? "OK" : "Enter";
   const arrows = ["Up", "Left", centre, "Right", "Down"].filter((key) => keys.includes(key));
   const others = keys.filter((key) => !digits.includes(key) && !arrows.includes(key));
-  const blocks = [block("pad", arrows), block("digits", digits), block("keys", others)];
-  return { element: element("div", { class: "remote" }, ...blocks), show() {} };
+  const blocks = [
+    block("pad", arrows),
+    block("digits", digits),
+    block("keys", others.splice(0, UNFOLDED_KEYS_MAX)),
+  ];
+  const more =
+    others.length > 0 &&
+    element("details", {}, element("summary", {}, "More keys"), block("keys", others));
+  return { element: element("div", { class: "remote" }, ...blocks, more), show() {} };
 }
 
 /** @type {Record<string, WidgetMaker | undefined>} */
