@@ -6,39 +6,28 @@
 #include "codecs/layout.h"
 #include "codecs/request.h"
 
-static size_t build_power_read(const struct profile *profile, uint8_t bytes[FRAME_SIZE_MAX])
+static size_t build_read(const struct operation *operation, uint8_t bytes[FRAME_SIZE_MAX])
 {
+    const struct wire_format *wire = operation->profile->wire;
     struct reading reading;
 
-    reading_start(&reading, profile->power->operation, wire_has_addresses(profile->wire) ? 1 : 0);
-    return profile->wire->build(&reading.request.frame, bytes);
-}
-
-bool kinship_shares_frame(const struct profile *first, const struct profile *second)
-{
-    uint8_t one[FRAME_SIZE_MAX];
-    uint8_t other[FRAME_SIZE_MAX];
-    const size_t length = build_power_read(first, one);
-
-    return first->wire == second->wire ||
-           (build_power_read(second, other) == length && memcmp(one, other, length) == 0);
-}
-
-static struct frame read_of(const struct operation *operation)
-{
-    struct reading reading;
-
-    reading_start(&reading, operation, operation->profile->wire->lowest_address);
-    return reading.request.frame;
+    reading_start(&reading, operation, wire_has_addresses(wire) ? 1 : 0);
+    return wire->build(&reading.request.frame, bytes);
 }
 
 bool kinship_is_same_read(const struct operation *first, const struct operation *second)
 {
-    const struct frame one = read_of(first);
-    const struct frame other = read_of(second);
+    uint8_t one[FRAME_SIZE_MAX];
+    uint8_t other[FRAME_SIZE_MAX];
+    const size_t length = build_read(first, one);
 
-    return first->profile->wire == second->profile->wire && one.code == other.code &&
-           data_equal(&one.data, &other.data);
+    return build_read(second, other) == length && memcmp(one, other, length) == 0;
+}
+
+bool kinship_shares_frame(const struct profile *first, const struct profile *second)
+{
+    return first->wire == second->wire ||
+           kinship_is_same_read(first->power->operation, second->power->operation);
 }
 
 static bool writes_code(const struct operation *operation, uint32_t code)

@@ -8,7 +8,7 @@
 /* Whether a display of one family takes the other's frames for its own. */
 bool kinship_shares_frame(const struct profile *first, const struct profile *second);
 
-/* Whether two operations send the same read. */
+/* Whether two operations' reads are the same bytes. */
 bool kinship_is_same_read(const struct operation *first, const struct operation *second);
 
 /* False for a profile that cannot read its model, since nothing would come of knowing. */

@@ -95,7 +95,9 @@ struct wire_format {
     bool has_checksum;
     size_t data_max;        /* at most FRAME_DATA_MAX */
     bool has_exact_reports; /* a report longer than its settings answers another request */
-    bool has_login;         /* each connection starts as login.h says, so it needs TCP */
+    bool
+        has_older_frame; /* `is_fallback` builds a read in it, so that scan can name the obstacle */
+    bool has_login;      /* each connection starts as login.h says, so it needs TCP */
     enum notices notices;
 
     /* Reads a code as a profile spells it, which `code_form` describes: "three letters". Both are

@@ -6,6 +6,9 @@
  * group. Only the code tells a read from a write. A write is answered, and any request is refused,
  * with one status byte under code 00.
  *
+ * Old displays, and those whose Group ID is Off, have the frame without the group. It is only
+ * recognised, so that the user can be told.
+ *
  * With no start byte and a weak check, noise and the tails of frames can pass for a frame. So the
  * header that the open request calls for wins over any other frame that it lies in.
  */
@@ -27,7 +30,10 @@ enum {
     STATUS_CODE = 0,
 
     STATUS_DONE = 0x06,
+    STATUS_NOT_UNDERSTOOD = 0x15,
     STATUS_NOT_AVAILABLE = 0x18,
+    POWER_OFF = 1,
+    POWER_ON = 2,
 };
 
 static struct frame status_frame(unsigned address, uint8_t status)
@@ -39,15 +45,16 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
 {
     const bool is_status = frame->type == FRAME_ACKNOWLEDGEMENT || frame->type == FRAME_REFUSAL;
     const uint32_t code = is_status ? STATUS_CODE : frame->code;
-    const size_t size = frame->data.length + OVERHEAD;
+    const size_t code_at = frame->is_fallback ? GROUP_AT : CODE_AT;
+    const size_t size = code_at + 1 + frame->data.length + 1;
 
     if (frame->address > UINT8_MAX || code > UINT8_MAX || frame->data.length > DATA_MAX)
         return 0;
     output[0] = (uint8_t)size;
     output[ADDRESS_AT] = (uint8_t)frame->address;
     output[GROUP_AT] = frame_is_request(frame) ? REQUEST_GROUP : USUAL_GROUP;
-    output[CODE_AT] = (uint8_t)code;
-    memcpy(output + HEADER_SIZE, frame->data.bytes, frame->data.length);
+    output[code_at] = (uint8_t)code;
+    memcpy(output + code_at + 1, frame->data.bytes, frame->data.length);
     output[size - 1] = wire_xor(output, size - 1);
     return size;
 }
@@ -155,6 +162,20 @@ static struct frame refuse(const struct frame *request)
     return status_frame(request->address, STATUS_NOT_AVAILABLE);
 }
 
+/* Without the group, a power report or a refusal parses as a report without data: the one byte of
+ * data stands where the code should. No display with the group sends such a report. */
+static const char *explain_obstacle(const struct frame *frame)
+{
+    const bool lacks_group =
+        frame->type == FRAME_REPORT && frame->data.length == 0 &&
+        (frame->code == POWER_OFF || frame->code == POWER_ON ||
+         frame->code == STATUS_NOT_UNDERSTOOD || frame->code == STATUS_NOT_AVAILABLE);
+
+    return lacks_group ? "the display leaves out SICP's group byte; set Group ID to 1 in its menu, "
+                         "which a display before SICP V1.86 does not offer"
+                       : NULL;
+}
+
 const struct wire_format wire_sicp = {
     .name = "sicp",
     .has_checksum = true,
@@ -162,9 +183,11 @@ const struct wire_format wire_sicp = {
     .highest_address = UINT8_MAX,
     .broadcast_address = BROADCAST_ADDRESS,
     .data_max = DATA_MAX,
+    .has_older_frame = true,
     .build = build,
     .parse = parse,
     .judge = judge,
     .acknowledge = acknowledge,
     .refuse = refuse,
+    .explain_obstacle = explain_obstacle,
 };

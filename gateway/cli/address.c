@@ -3,13 +3,13 @@
 
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"
-#include "gateway/client/dialogue.h"
+#include "gateway/client/blocking_line.h"
 
 struct subject {
     const struct setting *setting;
     const char *port_name;
     int64_t timeout;
-    struct dialogue *dialogue;
+    struct blocking_line *line;
 };
 
 static unsigned alone_address(const struct subject *subject)
@@ -17,30 +17,30 @@ static unsigned alone_address(const struct subject *subject)
     return subject->setting->operation->profile->wire->alone_address;
 }
 
-static bool require_answer(const struct subject *subject, enum dialogue_outcome outcome,
-                           const char *what, struct error *error)
+static bool require_answer(const struct subject *subject, enum exchange outcome, const char *what,
+                           struct error *error)
 {
     switch (outcome) {
-    case DIALOGUE_ANSWERED:
+    case EXCHANGE_ANSWERED:
         return true;
-    case DIALOGUE_REFUSED:
+    case EXCHANGE_REFUSED:
         return error_set(error, "the display on %s refused %s; switch it on and try again",
                          subject->port_name, what);
-    case DIALOGUE_SILENT:
+    case EXCHANGE_SILENT:
         return error_set(error,
                          "no answer to %s on %s; check the cable and that one display is "
                          "connected, or run \"display2mqtt scan %s\"",
                          what, subject->port_name, subject->port_name);
     default:
-        return error_set(error, "%s", dialogue_failure(subject->dialogue));
+        return error_set(error, "%s", blocking_line_failure(subject->line));
     }
 }
 
 static bool read_address(const struct subject *subject, struct value *address, struct error *error)
 {
     struct data data;
-    enum dialogue_outcome outcome = dialogue_read(subject->dialogue, subject->setting->operation,
-                                                  alone_address(subject), &data);
+    enum exchange outcome = blocking_line_read(subject->line, subject->setting->operation,
+                                               alone_address(subject), &data);
 
     if (!require_answer(subject, outcome, "the read of the address", error))
         return false;
@@ -53,10 +53,10 @@ static bool read_address(const struct subject *subject, struct value *address, s
 /* Every display answers the read. Their replies come one after another, or garble each other. */
 static bool require_one_display(const struct subject *subject, struct error *error)
 {
-    struct dialogue_tally tally;
+    struct blocking_line_tally tally;
 
-    dialogue_listen(subject->dialogue, subject->timeout);
-    tally = dialogue_tally(subject->dialogue);
+    blocking_line_listen(subject->line, subject->timeout);
+    tally = blocking_line_tally(subject->line);
     return (tally.extra_answers == 0 && tally.noise == 0) ||
            error_set(error,
                      "more than one display seems to answer on %s; disconnect all but one and try "
@@ -75,7 +75,7 @@ static bool write_address(const struct subject *subject, const struct value *wan
     if (!writing_plan(&writing, alone_address(subject), &change, 1, NULL, error))
         return false;
     for (size_t i = 0; i < writing.step_count; i++) {
-        enum dialogue_outcome outcome = dialogue_ask(subject->dialogue, &writing.steps[i], &reply);
+        enum exchange outcome = blocking_line_ask(subject->line, &writing.steps[i], &reply);
 
         if (!require_answer(subject, outcome, "the new address", error))
             return false;
@@ -94,22 +94,22 @@ static enum exit_status talk(const struct config *config, const struct value *wa
                              bool is_tracing)
 {
     const struct display_config *display = &config->displays[0];
-    const struct dialogue_options options = {.port = &config->lines[0].port,
-                                             .wire = config->lines[0].wire,
-                                             .timeout = display->timeout,
-                                             .is_tracing = is_tracing};
+    const struct blocking_line_options options = {.port = &config->lines[0].port,
+                                                  .wire = config->lines[0].wire,
+                                                  .timeout = display->timeout,
+                                                  .is_tracing = is_tracing};
     struct error error;
     struct value address;
     const struct subject subject = {.setting = display->exposed.profile->address_setting,
                                     .port_name = options.port->name,
                                     .timeout = options.timeout,
-                                    .dialogue = dialogue_open(&options, &error)};
-    bool is_done = subject.dialogue && read_address(&subject, &address, &error) &&
+                                    .line = blocking_line_open(&options, &error)};
+    bool is_done = subject.line && read_address(&subject, &address, &error) &&
                    require_one_display(&subject, &error) &&
                    (!value_is_known(wanted) || write_address(&subject, wanted, &address, &error));
 
-    if (subject.dialogue)
-        dialogue_close(subject.dialogue);
+    if (subject.line)
+        blocking_line_close(subject.line);
     if (is_done)
         puts(address.text);
     else

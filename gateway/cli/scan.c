@@ -145,8 +145,8 @@ static enum exit_status search_and_report(const struct arguments *arguments,
     if (result.display_count > 0)
         is_done = scan_report_displays(&result, arguments_option(arguments, "profile-dir"),
                                        arguments_option(arguments, "password-file")) &&
-                  !result.was_cut_short && !result.is_out_of_time;
-    else if (result.was_heard_out)
+                  !result.has_port_failed && !result.is_out_of_time;
+    else if (result.has_port_held)
         scan_report_silence(&result);
     if (result.is_out_of_time)
         log_error("The time ran out; \"--time-limit 0\" lifts the limit. Not tried: %s",

@@ -65,14 +65,19 @@ static void print_reported_name(const struct value *model)
         putchar(isprint((unsigned char)*at) ? *at : '?');
 }
 
+static bool is_usable(const struct identity *display)
+{
+    return display->profile && !display->obstacle.text[0];
+}
+
 static void print_model(const struct identity *display)
 {
-    if (!display->profile) {
-        printf("  # display-%u:\n  #   model: one of %s", display->address, display->candidates);
-    } else {
-        printf("  %.56s-%u:\n    model: %s", display->profile->id, display->address,
-               display->profile->id);
-    }
+    const char *mark = is_usable(display) ? "" : "# ";
+
+    printf("  %s%.56s-%u:\n", mark, display->profile ? display->profile->id : "display",
+           display->address);
+    printf("  %s  model: %s%s", mark, display->profile ? "" : "one of ",
+           display->profile ? display->profile->id : display->candidates);
     if (value_is_known(&display->model)) {
         printf("  # reports \"");
         print_reported_name(&display->model);
@@ -84,7 +89,7 @@ static void print_model(const struct identity *display)
 static void print_display(const struct identity *display, const struct port_config *port,
                           const char *port_name)
 {
-    const char *prefix = display->profile ? "    " : "  #   ";
+    const char *prefix = is_usable(display) ? "    " : "  #   ";
 
     print_model(display);
     print_path(prefix, "port", port_name);
@@ -92,13 +97,17 @@ static void print_display(const struct identity *display, const struct port_conf
         printf("%saddress: %u\n", prefix, display->address);
     if (port_config_has_baud(port) && (!display->profile || display->profile->baud != port->baud))
         printf("%sbaud: %u\n", prefix, port->baud);
+    if (display->needs_password)
+        printf("%spassword_file: FILE\n", prefix);
 }
 
 static void advise(const struct identity *display)
 {
     const bool has_name = value_is_known(&display->model);
 
-    if (!display->profile && !strchr(display->candidates, ','))
+    if (display->obstacle.text[0])
+        log_warning("Found %s, but %s", display->candidates, display->obstacle.text);
+    else if (!display->profile && !strchr(display->candidates, ','))
         log_warning("The display at address %u has the frame of %s, but names none of its models. "
                     "Other makers use the same codes for other things, so use the entry that is "
                     "commented out only if the label matches.",
@@ -145,17 +154,18 @@ bool scan_report_displays(const struct scan_result *result, const char *profile_
 
     for (size_t i = 0; i < result->display_count; i++) {
         advise(&result->displays[i]);
-        is_complete = is_complete && result->displays[i].profile;
+        is_complete = is_complete && is_usable(&result->displays[i]);
     }
     if (profile_dir && uses_own_profile(result) && realpath(profile_dir, path))
         print_path("", "profile_dir", path);
     find_lasting_name(port, port_name);
     puts("displays:");
     for (size_t i = 0; i < result->display_count; i++) {
-        const struct profile *profile = result->displays[i].profile;
+        const struct identity *display = &result->displays[i];
 
-        print_display(&result->displays[i], port, port_name);
-        if (profile && profile->wire->has_login && password_file && realpath(password_file, path))
+        print_display(display, port, port_name);
+        if (is_usable(display) && display->profile->wire->has_login && password_file &&
+            realpath(password_file, path))
             print_path("    ", "password_file", path);
     }
     return is_complete;

@@ -6,9 +6,8 @@
 /* A table of the machine's serial ports. */
 void scan_report_adapters(void);
 
-/* A configuration of the displays that were found. One of unclear family stands in it as a
- * comment, and then the result is false. The two paths are as given on the command line, or NULL.
- */
+/* A configuration of the displays that were found. One of unclear family or with an obstacle is
+ * commented out, and then the result is false. The paths are as the user gave them, or NULL. */
 bool scan_report_displays(const struct scan_result *result, const char *profile_dir,
                           const char *password_file);
 

@@ -13,7 +13,7 @@ typedef bool blocking_loop_condition(const void *context);
 struct blocking_loop {
     uv_loop_t loop;
     uv_timer_t timer;
-    uv_prepare_t lookout;
+    uv_prepare_t before_sleep;
     blocking_loop_condition *is_over;
     const void *context;
     bool is_time_up;

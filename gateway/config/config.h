@@ -62,8 +62,9 @@ enum login_digest {
 struct login_config {
     char password[LOGIN_PASSWORD_SIZE]; /* empty if none is given */
     enum login_digest digest;
-    bool hangs_up;      /* between rounds of requests */
-    struct frame probe; /* a harmless read, which shows whether the login was accepted */
+    bool hangs_up;              /* between rounds of requests */
+    unsigned greeting_patience; /* milliseconds; 0 for the usual time */
+    struct frame probe;         /* a harmless read, which shows whether the login was accepted */
 };
 
 /* A port, and what the displays behind it have in common. */

@@ -112,9 +112,10 @@ void connection_move_peer(struct connection *connection, const struct peer *peer
     }
 }
 
+/* A TCP port may have no rate. */
 static int64_t wire_time(const struct port_config *port, size_t bytes)
 {
-    return 1 + (int64_t)bytes * BITS_PER_BYTE * SECOND / port->baud;
+    return port->baud ? 1 + (int64_t)bytes * BITS_PER_BYTE * SECOND / port->baud : 0;
 }
 
 int64_t transaction_timeout(const struct port_config *port, int64_t timeout, size_t request_length)

@@ -43,6 +43,7 @@ struct channel {
 
     bool is_open; /* as the listener last heard */
     bool is_closing;
+    enum channel_failure failure;
     enum login_digest
         digest;      /* the configured one, or the one that the device turned out to take */
     bool has_worked; /* the last login was accepted */
@@ -80,13 +81,15 @@ static void report_closed(struct channel *channel, const char *reason)
 }
 
 /* Listeners pass over the loss of an open port, so it is followed by the failure to open it. */
-static void fail(struct channel *channel, uint64_t rest, const char *complaint)
+static void fail(struct channel *channel, enum channel_failure failure, const char *complaint)
 {
     struct error reason;
 
     error_set(&reason, "%s %s", channel->config.port.name, complaint);
+    channel->failure = failure;
     disconnect(channel);
-    enter(channel, CHANNEL_RESTING, rest);
+    enter(channel, CHANNEL_RESTING,
+          failure == CHANNEL_FAILURE_REFUSAL ? REST_AFTER_REFUSAL_MS : REST_AFTER_SILENCE_MS);
     if (channel->is_open)
         report_closed(channel, reason.text);
     if (!channel->is_closing)
@@ -124,7 +127,7 @@ static void ask_for_sha256(struct channel *channel)
 static void fall_back_to_md5(struct channel *channel)
 {
     if (channel->config.login.digest == LOGIN_DIGEST_SHA256) {
-        fail(channel, REST_AFTER_REFUSAL_MS,
+        fail(channel, CHANNEL_FAILURE_REFUSAL,
              "does not offer SHA-256; set \"digest\" to md5, or remove it");
     } else if (channel->digest == LOGIN_DIGEST_SHA256) {
         channel->digest = LOGIN_DIGEST_ANY;
@@ -145,7 +148,7 @@ static void take_greeting(struct channel *channel, enum greeting greeting, const
     } else if (greeting != GREETING_MD5) {
         return;
     } else if (!*password) {
-        fail(channel, REST_AFTER_REFUSAL_MS,
+        fail(channel, CHANNEL_FAILURE_REFUSAL,
              "asks for a password; give \"password\" or \"password_file\", or --password-file");
     } else if (channel->digest == LOGIN_DIGEST_MD5) {
         login_prove_md5(random, password, proof);
@@ -178,7 +181,7 @@ static void take_rejection(struct channel *channel)
         return;
     }
     channel->digest = channel->config.login.digest;
-    fail(channel, REST_AFTER_REFUSAL_MS,
+    fail(channel, CHANNEL_FAILURE_REFUSAL,
          "says that the password is wrong; correct it to the one in the display's network menu");
 }
 
@@ -235,9 +238,10 @@ static void on_received(void *context, struct bytes bytes)
 static void on_opened(void *context)
 {
     struct channel *channel = context;
+    const unsigned patience = channel->config.login.greeting_patience;
 
     channel->parser = (struct parser){.wire = channel->config.wire};
-    enter(channel, CHANNEL_AWAITING_GREETING, STEP_MS);
+    enter(channel, CHANNEL_AWAITING_GREETING, patience ? patience : STEP_MS);
 }
 
 static bool holds_read(const struct channel *channel)
@@ -269,6 +273,8 @@ static void on_closed(void *context, const char *reason)
     } else if (channel->state == CHANNEL_AWAITING_CHALLENGE) {
         fall_back_to_md5(channel);
     } else {
+        channel->failure =
+            channel->state == CHANNEL_CONNECTING ? CHANNEL_FAILURE_PORT : CHANNEL_FAILURE_LOGIN;
         enter(channel, CHANNEL_CONNECTING, 0);
         report_closed(channel, reason);
     }
@@ -293,7 +299,7 @@ static void on_timer(uv_timer_t *timer)
     else if (channel->state == CHANNEL_AWAITING_CHALLENGE)
         fall_back_to_md5(channel);
     else if (channel->state != CHANNEL_READY)
-        fail(channel, REST_AFTER_SILENCE_MS,
+        fail(channel, CHANNEL_FAILURE_LOGIN,
              "takes the connection, but does not finish the login; check the model, and that no "
              "other controller is connected");
     else if (channel->request_length == 0)
@@ -341,6 +347,11 @@ void channel_write(struct channel *channel, struct bytes bytes)
     channel->requested_at = uv_now(channel->timer.loop);
     if (channel->state == CHANNEL_IDLE)
         connect_anew(channel);
+}
+
+enum channel_failure channel_failure(const struct channel *channel)
+{
+    return channel->failure;
 }
 
 void channel_reopen(struct channel *channel)

@@ -17,5 +17,14 @@ void channel_close(struct channel *channel);
 /* One whole request. */
 void channel_write(struct channel *channel, struct bytes bytes);
 
+enum channel_failure {
+    CHANNEL_FAILURE_PORT,
+    CHANNEL_FAILURE_LOGIN,   /* the connection was taken, but no login came of it */
+    CHANNEL_FAILURE_REFUSAL, /* the password is missing or wrong, or the digest is not offered */
+};
+
+/* Why the listener last heard that the channel is closed. */
+enum channel_failure channel_failure(const struct channel *channel);
+
 void channel_reopen(struct channel *channel);
 void channel_hurry(struct channel *channel);

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "codecs/kinship.h"
 
-#define TRIES 2
+#define PROBE_TRIES 2
 
 struct answer {
     const struct operation *probe;
@@ -16,7 +16,7 @@ struct answer {
 };
 
 struct identification {
-    struct scan_link *link;
+    struct blocking_line *line;
     unsigned address;
     bool is_reply_owed; /* a reply to an earlier read may still come */
 
@@ -25,13 +25,13 @@ struct identification {
     size_t answer_count;
 };
 
-const struct operation *scan_greeting(const struct profile *profile)
+const struct operation *scan_first_probe(const struct profile *profile)
 {
     for (size_t i = 0; i < profile->probe_count; i++) {
         if (profile->probes[i] == profile->power->operation)
             return profile->probes[i];
     }
-    return profile->probe_count > 0 ? profile->probes[0] : NULL;
+    return profile->probes[0];
 }
 
 static uint32_t code_of(const struct operation *operation)
@@ -42,44 +42,41 @@ static uint32_t code_of(const struct operation *operation)
     return reading.request.frame.code;
 }
 
-static enum dialogue_outcome read_probe(struct identification *identification,
-                                        const struct operation *probe, struct data *data)
+static enum exchange read_probe(const struct identification *identification,
+                                const struct operation *probe, struct data *data)
 {
-    struct dialogue *dialogue = scan_link_use(identification->link, probe->profile->wire);
-
-    return dialogue ? dialogue_read(dialogue, probe, identification->address, data)
-                    : DIALOGUE_BROKEN;
+    return blocking_line_read(identification->line, probe, identification->address, data);
 }
 
 /* Some replies do not repeat their selector, so a late one would pass for the next read's. A
  * display replies in order: once it has answered a read with another code, nothing is owed. */
 static bool settle_owed_reply(struct identification *identification, const struct operation *probe)
 {
-    const struct operation *greeting = scan_greeting(probe->profile);
+    const struct operation *first_probe = scan_first_probe(probe->profile);
     struct data data;
 
-    if (code_of(probe) == code_of(greeting))
+    if (code_of(probe) == code_of(first_probe))
         return !identification->is_reply_owed;
-    for (int tries = 0; tries < TRIES && identification->is_reply_owed; tries++)
+    for (int tries = 0; tries < PROBE_TRIES && identification->is_reply_owed; tries++)
         identification->is_reply_owed =
-            read_probe(identification, greeting, &data) != DIALOGUE_ANSWERED;
+            read_probe(identification, first_probe, &data) != EXCHANGE_ANSWERED;
     return !identification->is_reply_owed;
 }
 
 static struct answer ask(struct identification *identification, const struct operation *probe)
 {
     struct answer answer = {.probe = probe};
-    enum dialogue_outcome outcome = DIALOGUE_SILENT;
+    enum exchange outcome = EXCHANGE_SILENT;
 
     if (!settle_owed_reply(identification, probe))
         return answer;
-    for (int tries = 0; tries < TRIES && outcome == DIALOGUE_SILENT; tries++) {
+    for (int tries = 0; tries < PROBE_TRIES && outcome == EXCHANGE_SILENT; tries++) {
         outcome = read_probe(identification, probe, &answer.data);
 
         /* A refusal names no code, so it may itself be a late one. */
-        identification->is_reply_owed |= outcome != DIALOGUE_ANSWERED;
+        identification->is_reply_owed |= outcome != EXCHANGE_ANSWERED;
     }
-    answer.is_given = outcome == DIALOGUE_ANSWERED;
+    answer.is_given = outcome == EXCHANGE_ANSWERED;
     return answer;
 }
 
@@ -112,7 +109,7 @@ struct evidence {
     struct value name; /* the one that the profile lists, or else the model, or else the first */
     bool is_listed;
     bool can_ask_name;
-    bool has_answered; /* a probe other than the greeting */
+    bool has_answered; /* a probe other than the first */
 };
 
 static void take_names(struct evidence *evidence, const struct operation *probe,
@@ -139,7 +136,7 @@ static struct evidence gather(struct identification *identification, const struc
     struct evidence evidence = {.profile = profile};
 
     for (size_t i = 0; i < profile->probe_count && !evidence.is_listed; i++) {
-        if (profile->probes[i] == scan_greeting(profile))
+        if (profile->probes[i] == scan_first_probe(profile))
             continue;
 
         const struct answer *answer = answer_to(identification, profile->probes[i]);
@@ -181,6 +178,14 @@ static const struct profile *choose_without_name(const struct evidence *candidat
     return rich->has_answered ? rich->profile : plain->profile;
 }
 
+/* The family is clear only while there is one. */
+static void add_candidate(struct identity *identity, const struct profile *profile, size_t earlier)
+{
+    text_append(identity->candidates, sizeof identity->candidates, "%s%s", earlier ? ", " : "",
+                profile->id);
+    identity->profile = earlier ? NULL : profile;
+}
+
 static void conclude(struct identity *identity, const struct evidence *candidates, size_t count)
 {
     size_t kept = 0;
@@ -192,31 +197,42 @@ static void conclude(struct identity *identity, const struct evidence *candidate
             continue;
         if (!value_is_known(&identity->model))
             identity->model = candidates[i].name;
-        text_append(identity->candidates, sizeof identity->candidates, "%s%s", kept ? ", " : "",
-                    candidates[i].profile->id);
-        identity->profile = ++kept == 1 ? candidates[i].profile : NULL;
+        add_candidate(identity, candidates[i].profile, kept++);
     }
     if (!identity->is_listed)
         identity->profile = choose_without_name(candidates, count);
 }
 
-struct identity scan_identify(struct scan_link *link, const struct catalog *catalog,
-                              const struct operation *greeting, unsigned address)
+struct identity scan_identify(struct blocking_line *line, const struct catalog *catalog,
+                              const struct operation *first_probe, unsigned address)
 {
-    struct identification identification = {.link = link, .address = address};
+    struct identification identification = {.line = line, .address = address};
     struct identity identity = {.address = address,
-                                .has_address = wire_has_addresses(greeting->profile->wire)};
+                                .has_address = wire_has_addresses(first_probe->profile->wire)};
     struct evidence *candidates = memory_allocate(catalog_count(catalog), sizeof *candidates);
     size_t count = 0;
 
     for (size_t i = 0; i < catalog_count(catalog); i++) {
         const struct profile *profile = catalog_profile(catalog, i);
 
-        if (kinship_shares_frame(profile, greeting->profile))
+        if (kinship_shares_frame(profile, first_probe->profile))
             candidates[count++] = gather(&identification, profile);
     }
     conclude(&identity, candidates, count);
     free(candidates);
     free(identification.answers);
+    return identity;
+}
+
+struct identity scan_identify_by_format(const struct catalog *catalog,
+                                        const struct wire_format *wire, unsigned address)
+{
+    struct identity identity = {.address = address, .has_address = wire_has_addresses(wire)};
+    size_t count = 0;
+
+    for (size_t i = 0; i < catalog_count(catalog); i++) {
+        if (catalog_profile(catalog, i)->wire == wire)
+            add_candidate(&identity, catalog_profile(catalog, i), count++);
+    }
     return identity;
 }

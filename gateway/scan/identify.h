@@ -2,7 +2,7 @@
  * the profiles' probes, which are harmless on every display of their wire format. */
 #pragma once
 
-#include "gateway/scan/link.h"
+#include "gateway/client/blocking_line.h"
 
 struct identity {
     unsigned address;
@@ -11,11 +11,19 @@ struct identity {
     bool is_listed;                /* the profile lists the model; else no other is left */
     struct value model;            /* as the display reports it; may be unknown */
     char candidates[256];          /* without a profile: the ids of those that it may be */
+
+    /* Unless empty, the display cannot be used as it is set up, and this says why. */
+    struct error obstacle;
+    bool needs_password;
 };
 
 /* The probe that shows whether a display of this profile is there. */
-const struct operation *scan_greeting(const struct profile *profile);
+const struct operation *scan_first_probe(const struct profile *profile);
 
-/* For a display that has replied to `greeting`. */
-struct identity scan_identify(struct scan_link *link, const struct catalog *catalog,
-                              const struct operation *greeting, unsigned address);
+/* For a display that has replied to `first_probe`. */
+struct identity scan_identify(struct blocking_line *line, const struct catalog *catalog,
+                              const struct operation *first_probe, unsigned address);
+
+/* For a display that has shown its wire format, but cannot be asked anything. */
+struct identity scan_identify_by_format(const struct catalog *catalog,
+                                        const struct wire_format *wire, unsigned address);

@@ -6,7 +6,6 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "codecs/kinship.h"
 
 /* In a quick probe, requests follow each other at this share of the time-out. */
 #define QUICK_PROBES_PER_TIMEOUT 8
@@ -14,16 +13,8 @@
 /* The most time-outs that one address, or one quick probe, is expected to take. */
 #define TIMEOUTS_PER_STEP 8
 
-static const unsigned common_bauds[] = {9600, 115200, 19200, 38400, 57600};
-
-/* One wire format at one baud rate or TCP port. */
-struct attempt {
-    const struct operation *greeting;
-    unsigned baud;
-    unsigned tcp_port;
-    bool is_likely; /* a profile or the user names this rate or port */
-    bool is_done;   /* at every address, or its port has failed */
-};
+/* How many time-outs a device gets to greet, on a TCP port where none is expected to. */
+#define TIMEOUTS_PER_GREETING 2
 
 enum round {
     ROUND_FACTORY_ADDRESS,
@@ -32,10 +23,9 @@ enum round {
 
 struct search {
     const struct scan_plan *plan;
-    struct attempt *attempts;
-    size_t attempt_count;
-    uint64_t started_at; /* nanoseconds */
-    struct scan_link link;
+    struct attempt_list list;
+    uint64_t started_at;        /* nanoseconds */
+    struct blocking_line *line; /* during an attempt */
     struct scan_result result;
 };
 
@@ -65,162 +55,101 @@ static bool has_time_for_a_step(struct search *search)
     return !search->result.is_out_of_time;
 }
 
-/* The lowest address of the plan that the format has, from `address` on; or FRAME_NO_ADDRESS. */
-static unsigned address_from(const struct scan_plan *plan, const struct wire_format *wire,
-                             unsigned address)
-{
-    if (!wire_has_addresses(wire))
-        return address == 0 && (plan->has_address[0] || plan->has_address[1]) ? 0
-                                                                              : FRAME_NO_ADDRESS;
-    for (; address <= wire->highest_address && address < SCAN_ADDRESS_LIMIT; address++) {
-        if (address >= wire->lowest_address && address != wire->broadcast_address &&
-            plan->has_address[address])
-            return address;
-    }
-    return FRAME_NO_ADDRESS;
-}
-
-/* The factory address, if the plan has it. */
-static unsigned likeliest_address(const struct scan_plan *plan, const struct profile *profile)
-{
-    return address_from(plan, profile->wire, profile->address) == profile->address
-               ? profile->address
-               : address_from(plan, profile->wire, 0);
-}
-
-static void add_attempt(struct search *search, const struct profile *profile,
-                        struct attempt attempt)
-{
-    const struct scan_plan *plan = search->plan;
-
-    attempt.greeting = scan_greeting(profile);
-    if (profile->wire->has_login && port_config_has_baud(&plan->port))
-        return;
-    if (!attempt.greeting || (plan->wire && plan->wire != profile->wire) ||
-        address_from(plan, profile->wire, 0) == FRAME_NO_ADDRESS)
-        return;
-    for (size_t i = 0; i < search->attempt_count; i++) {
-        const struct attempt *other = &search->attempts[i];
-
-        if (other->baud == attempt.baud && other->tcp_port == attempt.tcp_port &&
-            kinship_is_same_read(other->greeting, attempt.greeting))
-            return;
-    }
-    search->attempts = memory_resize(search->attempts, search->attempt_count + 1, sizeof attempt);
-    search->attempts[search->attempt_count++] = attempt;
-}
-
-static void add_for_each_profile(struct search *search, unsigned baud, bool is_likely)
-{
-    const struct scan_plan *plan = search->plan;
-    const struct attempt attempt = {
-        .baud = baud, .tcp_port = plan->port.tcp_port, .is_likely = is_likely};
-
-    for (size_t i = 0; i < catalog_count(plan->catalog); i++)
-        add_attempt(search, catalog_profile(plan->catalog, i), attempt);
-}
-
-static void add_profile_defaults(struct search *search)
-{
-    const struct scan_plan *plan = search->plan;
-
-    for (size_t i = 0; i < catalog_count(plan->catalog); i++) {
-        const struct profile *profile = catalog_profile(plan->catalog, i);
-        struct attempt attempt = {.tcp_port = plan->port.tcp_port, .is_likely = true};
-
-        if (port_config_has_baud(&plan->port))
-            attempt.baud = profile->baud;
-        else if (attempt.tcp_port == 0 || attempt.tcp_port == profile->tcp_port)
-            attempt.tcp_port = profile->tcp_port;
-        else
-            continue;
-        if (attempt.baud != 0 || attempt.tcp_port != 0)
-            add_attempt(search, profile, attempt);
-    }
-}
-
-static void list_attempts(struct search *search)
-{
-    const struct scan_plan *plan = search->plan;
-
-    for (size_t i = 0; i < plan->baud_count; i++)
-        add_for_each_profile(search, plan->bauds[i], true);
-    if (plan->baud_count > 0)
-        return;
-    add_profile_defaults(search);
-    if (port_config_has_baud(&plan->port)) {
-        for (size_t i = 0; i < ARRAY_LENGTH(common_bauds); i++)
-            add_for_each_profile(search, common_bauds[i], false);
-    } else if (plan->port.tcp_port != 0) {
-        add_for_each_profile(search, 0, true);
-    }
-}
-
-static struct request greeting_to(const struct operation *greeting, unsigned address)
+static struct request request_to(const struct operation *first_probe, unsigned address)
 {
     struct reading reading;
 
-    reading_start(&reading, greeting, address);
+    reading_start(&reading, first_probe, address);
     return reading.request;
 }
 
-/* Greets every address in quick succession, only to learn whether anything replies. */
-static bool quick_probe(struct search *search, const struct operation *greeting)
+/* Asks every address in quick succession, only to learn whether anything replies. */
+static bool quick_probe(struct search *search, const struct operation *first_probe)
 {
     const struct scan_plan *plan = search->plan;
-    const struct wire_format *wire = greeting->profile->wire;
-    struct dialogue *dialogue = search->link.dialogue;
+    const struct wire_format *wire = first_probe->profile->wire;
+    struct blocking_line *line = search->line;
     struct request request;
     struct frame reply;
 
-    for (unsigned address = address_from(plan, wire, 0); address != FRAME_NO_ADDRESS;
-         address = address_from(plan, wire, address + 1)) {
+    for (unsigned address = scan_plan_next_address(plan, wire, 0); address != FRAME_NO_ADDRESS;
+         address = scan_plan_next_address(plan, wire, address + 1)) {
         if (!has_time_for_a_step(search))
             return false;
-        request = greeting_to(greeting, address);
-        dialogue_send(dialogue, &request);
-        dialogue_listen(dialogue, plan->timeout / QUICK_PROBES_PER_TIMEOUT);
+        request = request_to(first_probe, address);
+        blocking_line_send(line, &request);
+        blocking_line_listen(line, plan->timeout / QUICK_PROBES_PER_TIMEOUT);
     }
-    request = greeting_to(greeting, likeliest_address(plan, greeting->profile));
-    return dialogue_ask(dialogue, &request, &reply) != DIALOGUE_SILENT ||
-           dialogue_tally(dialogue).stray_replies > 0;
+    request = request_to(first_probe, scan_plan_first_address(plan, first_probe->profile));
+    return blocking_line_ask(line, &request, &reply) != EXCHANGE_SILENT ||
+           blocking_line_tally(line).stray_replies > 0;
 }
 
 /* A refusal shows a display too, unless it has no address and so might come from any. */
-static bool is_present(struct search *search, const struct operation *greeting, unsigned address)
+static bool is_present(struct search *search, const struct operation *first_probe, unsigned address)
 {
-    struct dialogue *dialogue = scan_link_use(&search->link, greeting->profile->wire);
-    const struct request request = greeting_to(greeting, address);
+    const struct request request = request_to(first_probe, address);
     struct frame reply;
-    enum dialogue_outcome outcome =
-        dialogue ? dialogue_ask(dialogue, &request, &reply) : DIALOGUE_BROKEN;
+    const enum exchange outcome = blocking_line_ask(search->line, &request, &reply);
 
-    return outcome == DIALOGUE_ANSWERED ||
-           (outcome == DIALOGUE_REFUSED && reply.address == address);
+    return outcome == EXCHANGE_ANSWERED ||
+           (outcome == EXCHANGE_REFUSED && reply.address == address);
 }
 
-static void add_display(struct search *search, const struct operation *greeting, unsigned address)
+static void add_display(struct search *search, struct identity identity)
 {
-    const struct identity identity =
-        scan_identify(&search->link, search->plan->catalog, greeting, address);
     const char *family = identity.profile ? identity.profile->id : "its family is not clear";
     struct scan_result *result = &search->result;
+    char address[32] = "";
 
+    if (identity.has_address)
+        text_format(address, sizeof address, "address %u: ", identity.address);
     if (value_is_known(&identity.model))
-        report(search->plan, "  address %u: %s (\"%s\")", address, family, identity.model.text);
+        report(search->plan, "  %s%s (\"%s\")", address, family, identity.model.text);
     else
-        report(search->plan, "  address %u: %s", address, family);
+        report(search->plan, "  %s%s", address, family);
     result->displays = memory_resize(result->displays, result->display_count + 1, sizeof identity);
     result->displays[result->display_count++] = identity;
 }
 
-/* Asks each address in turn but `known`, whose display has been added. */
-static void sweep(struct search *search, const struct operation *greeting, unsigned known)
+static bool look_at(struct search *search, const struct operation *first_probe, unsigned address)
 {
-    const struct wire_format *wire = greeting->profile->wire;
+    if (!is_present(search, first_probe, address))
+        return false;
+    add_display(search, scan_identify(search->line, search->plan->catalog, first_probe, address));
+    return true;
+}
 
-    for (unsigned address = address_from(search->plan, wire, 0); address != FRAME_NO_ADDRESS;
-         address = address_from(search->plan, wire, address + 1)) {
+/* Adds a display that has shown its format but cannot be used, if there is one. */
+static void look_for_obstacle(struct search *search, const struct operation *first_probe)
+{
+    const struct scan_plan *plan = search->plan;
+    const struct wire_format *wire = first_probe->profile->wire;
+    const bool needs_password = blocking_line_failure(search->line) &&
+                                blocking_line_failure_kind(search->line) == CHANNEL_FAILURE_REFUSAL;
+    const char *obstacle =
+        needs_password ? blocking_line_failure(search->line) : blocking_line_obstacle(search->line);
+
+    if (!obstacle || search->result.display_count > 0)
+        return;
+
+    struct identity identity = scan_identify_by_format(
+        plan->catalog, wire, scan_plan_first_address(plan, first_probe->profile));
+
+    identity.needs_password = needs_password;
+    error_set(&identity.obstacle, "%s", obstacle);
+    add_display(search, identity);
+}
+
+/* Asks each address in turn but `known`, whose display has been added. */
+static void ask_each_address(struct search *search, const struct operation *first_probe,
+                             unsigned known)
+{
+    const struct wire_format *wire = first_probe->profile->wire;
+
+    for (unsigned address = scan_plan_next_address(search->plan, wire, 0);
+         address != FRAME_NO_ADDRESS;
+         address = scan_plan_next_address(search->plan, wire, address + 1)) {
         if (address == known)
             continue;
         if (!has_time_for_a_step(search)) {
@@ -228,14 +157,13 @@ static void sweep(struct search *search, const struct operation *greeting, unsig
                         "%s from address %u on", wire->name, address);
             return;
         }
-        if (is_present(search, greeting, address))
-            add_display(search, greeting, address);
+        look_at(search, first_probe, address);
     }
 }
 
-static void aim_at(struct search *search, const struct attempt *attempt, enum round round)
+static void choose_port(struct search *search, const struct attempt *attempt, enum round round)
 {
-    const struct profile *profile = attempt->greeting->profile;
+    const struct profile *profile = attempt->first_probe->profile;
     struct port_config *port = &search->result.port;
     char rate[32] = "";
 
@@ -250,73 +178,87 @@ static void aim_at(struct search *search, const struct attempt *attempt, enum ro
            round == ROUND_EVERY_ADDRESS && attempt->is_likely ? ", at every address" : "");
 }
 
-/* Only another TCP port is worth trying after one that did not open. */
-static void give_up_port(struct search *search, unsigned tcp_port)
+static void ask_factory_address(struct search *search, const struct operation *first_probe)
 {
-    for (size_t i = 0; i < search->attempt_count; i++)
-        search->attempts[i].is_done |= search->attempts[i].tcp_port == tcp_port;
+    const unsigned address = scan_plan_first_address(search->plan, first_probe->profile);
+    struct request request = request_to(first_probe, address);
+
+    if (look_at(search, first_probe, address)) {
+        ask_each_address(search, first_probe, address);
+    } else if (first_probe->profile->wire->has_older_frame) {
+        request.frame.is_fallback = true;
+        blocking_line_send(search->line, &request);
+        blocking_line_listen(search->line, search->plan->timeout);
+    }
 }
 
-/* Where the user has lifted the time limit, a likely format gets a whole time-out at each address.
- */
-static void ask_addresses(struct search *search, const struct attempt *attempt, enum round round)
+/* Without a time limit, a likely format gets a whole time-out at each address. */
+static void ask_every_address(struct search *search, const struct attempt *attempt)
 {
-    const struct operation *greeting = attempt->greeting;
-    const unsigned address = likeliest_address(search->plan, greeting->profile);
+    if ((attempt->is_likely && search->plan->time_limit == 0) ||
+        quick_probe(search, attempt->first_probe))
+        ask_each_address(search, attempt->first_probe, FRAME_NO_ADDRESS);
+}
 
-    if (round == ROUND_EVERY_ADDRESS) {
-        if ((attempt->is_likely && search->plan->time_limit == 0) || quick_probe(search, greeting))
-            sweep(search, greeting, FRAME_NO_ADDRESS);
-    } else if (is_present(search, greeting, address)) {
-        add_display(search, greeting, address);
-        sweep(search, greeting, address);
-    }
+static bool open_line(struct search *search, const struct attempt *attempt)
+{
+    const struct scan_plan *plan = search->plan;
+    struct blocking_line_options options = {.port = &search->result.port,
+                                            .wire = attempt->first_probe->profile->wire,
+                                            .login = plan->login,
+                                            .timeout = plan->timeout,
+                                            .is_tracing = plan->is_tracing};
+    struct error error;
+
+    options.login.probe = request_to(attempt->first_probe, 0).frame;
+    if (attempt->is_guess)
+        options.login.greeting_patience = (unsigned)(TIMEOUTS_PER_GREETING * plan->timeout);
+    search->line = blocking_line_open(&options, &error);
+    if (!search->line)
+        log_error("%s", error.text);
+    return search->line != NULL;
+}
+
+/* A login that was refused has found a display, and one that was a guess may well fail. */
+static void close_line(struct search *search, struct attempt *attempt)
+{
+    struct scan_result *result = &search->result;
+    const struct blocking_line_tally tally = blocking_line_tally(search->line);
+    const char *failure = blocking_line_failure(search->line);
+    const enum channel_failure kind = blocking_line_failure_kind(search->line);
+
+    result->tally.noise += tally.noise;
+    result->tally.echoes += tally.echoes;
+    result->tally.stray_replies += tally.stray_replies;
+    result->has_port_failed = failure && (kind == CHANNEL_FAILURE_PORT ||
+                                          (kind == CHANNEL_FAILURE_LOGIN && !attempt->is_guess));
+    result->has_port_held |= !failure;
+    if (result->has_port_failed)
+        log_error("%s", failure);
+    attempt->is_done |= failure != NULL;
+    blocking_line_close(search->line);
+    search->line = NULL;
 }
 
 static void make_attempt(struct search *search, struct attempt *attempt, enum round round)
 {
-    struct scan_result *result = &search->result;
-    struct scan_link *link = &search->link;
-
-    aim_at(search, attempt, round);
-    link->has_failed = false;
-    link->options.login = search->plan->login;
-    link->options.login.probe = greeting_to(attempt->greeting, 0).frame;
-
-    /* A failed login says nothing about the other formats on that port. */
-    if (scan_link_use(link, attempt->greeting->profile->wire))
-        ask_addresses(search, attempt, round);
-    else if (!attempt->greeting->profile->wire->has_login)
-        give_up_port(search, attempt->tcp_port);
-    scan_link_close(link);
-    if (link->has_failed)
-        log_error("%s", link->failure.text);
-    result->was_cut_short = link->has_failed;
-    result->was_heard_out |= !link->has_failed;
-    attempt->is_done |=
-        link->has_failed || (round == ROUND_EVERY_ADDRESS && !result->is_out_of_time);
-}
-
-/* "a6, nex at 19200 baud; a6 at 38400 baud" */
-static void list_untried(struct search *search)
-{
-    char *text = search->result.untried;
-    const size_t size = sizeof search->result.untried;
-
-    *text = '\0';
-    for (size_t i = 0; i < search->attempt_count; i++) {
-        const struct attempt *attempt = &search->attempts[i];
-        const struct attempt *next = i + 1 < search->attempt_count ? attempt + 1 : NULL;
-
-        if (attempt->is_done)
-            continue;
-        text_append(text, size, "%s%s", attempt->is_likely ? "every address of " : "",
-                    attempt->greeting->profile->wire->name);
-        if (attempt->baud && (!next || next->baud != attempt->baud))
-            text_append(text, size, " at %u baud%s", attempt->baud, next ? "; " : "");
-        else if (next)
-            text_append(text, size, ", ");
+    choose_port(search, attempt, round);
+    if (!open_line(search, attempt)) {
+        attempt_list_give_up_port(&search->list, attempt->tcp_port);
+        return;
     }
+    if (blocking_line_failure(search->line)) {
+        if (blocking_line_failure_kind(search->line) == CHANNEL_FAILURE_PORT)
+            attempt_list_give_up_port(&search->list, attempt->tcp_port);
+    } else if (round == ROUND_FACTORY_ADDRESS) {
+        ask_factory_address(search, attempt->first_probe);
+        attempt->was_begun = true;
+    } else {
+        ask_every_address(search, attempt);
+        attempt->is_done = !search->result.is_out_of_time;
+    }
+    look_for_obstacle(search, attempt->first_probe);
+    close_line(search, attempt);
 }
 
 static int compare_addresses(const void *first, const void *second)
@@ -328,8 +270,8 @@ static int compare_addresses(const void *first, const void *second)
 /* A line has one format and one rate, so the first that works is the last to try. */
 static void run_round(struct search *search, enum round round)
 {
-    for (size_t i = 0; i < search->attempt_count && search->result.display_count == 0; i++) {
-        struct attempt *attempt = &search->attempts[i];
+    for (size_t i = 0; i < search->list.count && search->result.display_count == 0; i++) {
+        struct attempt *attempt = &search->list.attempts[i];
 
         if (!attempt->is_done && (attempt->is_likely || round == ROUND_EVERY_ADDRESS) &&
             has_time_for_a_step(search))
@@ -339,20 +281,17 @@ static void run_round(struct search *search, enum round round)
 
 struct scan_result scan_search(const struct scan_plan *plan)
 {
-    struct search search = {.plan = plan, .started_at = uv_hrtime()};
+    struct search search = {
+        .plan = plan, .list = attempt_list_make(plan), .started_at = uv_hrtime()};
     struct scan_result *result = &search.result;
 
-    search.link.options = (struct dialogue_options){
-        .port = &result->port, .timeout = plan->timeout, .is_tracing = plan->is_tracing};
-    list_attempts(&search);
     run_round(&search, ROUND_FACTORY_ADDRESS);
     run_round(&search, ROUND_EVERY_ADDRESS);
     if (result->display_count > 0)
         qsort(result->displays, result->display_count, sizeof *result->displays, compare_addresses);
     else
-        list_untried(&search);
-    result->was_tried = search.attempt_count > 0;
-    result->tally = search.link.tally;
-    free(search.attempts);
+        attempt_list_abandon(&search.list, result->untried, sizeof result->untried);
+    result->was_tried = search.list.count > 0;
+    free(search.list.attempts);
     return *result;
 }

@@ -3,24 +3,16 @@ machine cannot hide a display, and is narrowed by options instead."""
 
 import os
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import yaml
-from harness import PROFILES, ROOT, free_port
+from harness import EVERY_PROFILE, PROFILES, ROOT, free_port
+from harness.ser2net import Ser2net
 from harness.shims import Adapters
 
 PATIENT = ("--timeout", "20s")
 HASTY = ("--timeout", "1ms")
-WIRES = {
-    "benq-rm03a": "benq",
-    "gpo-nex": "nex",
-    "samsung-mdc": "mdc",
-    "lg-signage": "lg",
-    "lg-tv": "lg",
-    "nec-multisync": "nec",
-    "viewsonic-lfd": "viewsonic",
-    "philips-sicp": "sicp",
-}
 
 # From AG Neovo's manuals.
 READ_POWER = "A6 01 00 00 00 03 01 19 BC"
@@ -50,19 +42,36 @@ def scan_one(run):
     )
 
 
-@pytest.mark.parametrize("transport", ["", "@tcp"])
-@pytest.mark.parametrize("profile", PROFILES)
+@pytest.mark.parametrize("transport", ["pty", "rfc2217", "tcp"])
 def test_each_family_is_named_in_a_configuration_that_check_accepts(
-    simulator, run, profile, transport
+    simulator, run, cleanup, tmp_path, transport
 ):
-    display = simulator(f"{profile}:1{transport}").display
+    """No format is given, so each display first hears other makers' probes. That takes some
+    time-outs, and so the scans run side by side."""
+    profiles = [each for each in EVERY_PROFILE if transport == "tcp" or each != "pjlink"]
+    lines = [each + (":1" if each in PROFILES else "") for each in profiles]
+    if transport == "tcp":
+        displays = simulator(*(f"{line}@tcp" for line in lines)).displays
+    else:
+        displays = simulator(*lines, faults="strict-baud").displays
+    ports = [display.port for display in displays]
+    if transport == "rfc2217":
+        servers = [Ser2net(tmp_path, port, "rfc2217", baud=2400) for port in ports]
+        for server in servers:
+            cleanup.callback(server.kill)
+        ports = [server.url("rfc2217") for server in servers]
 
-    # A ViewSonic ignores the question for a BenQ's model, which must time out.
-    words = ["--timeout", "3s"] if profile == "viewsonic-lfd" else []
-    done = run("scan", display.port, "-w", WIRES.get(profile, "a6"), "-a", 1, *(words or PATIENT))
-    assert done.returncode == 0, done.stderr
-    assert found(done) == [{"model": profile, "port": display.port, "address": 1}]
-    assert run("check", config=done.stdout).returncode == 0
+    def scan(port):
+        return run("scan", port, "--addresses", 1, "--timeout", "1s", timeout=90)
+
+    with ThreadPoolExecutor(len(ports)) as pool:
+        scans = list(pool.map(scan, ports))
+    for profile, port, done in zip(profiles, ports, scans, strict=True):
+        address = {"address": 1} if profile in PROFILES else {}
+        assert done.returncode == 0, done.stderr
+        assert found(done) == [{"model": profile, "port": port} | address], done.stderr
+        assert run("check", config=done.stdout).returncode == 0
+    assert [display.id for display in displays if display.writes()] == []
 
 
 def test_format_and_addresses_are_found_with_nothing_but_the_probes(simulator, run):
@@ -92,10 +101,10 @@ def test_by_default_addresses_1_to_9_are_tried(scripted, run):
 
 def test_by_default_each_format_is_tried_at_its_own_rate_and_then_at_each_common_one(scripted, run):
     done = run("scan", scripted({}).port, "--addresses", 1, *HASTY)
-    tried = re.findall(r"the (\w+) format on \S+ at (\d+) baud", done.stderr)
+    tried = re.findall(r"the (\S+) format on \S+ at (\d+) baud", done.stderr)
     rates = {"9600", "19200", "38400", "57600", "115200"}
-    for wire in ("a6", "benq", "nex"):
-        assert {rate for name, rate in tried if name == wire} == rates
+    for wires in (["a6"], ["benq", "viewsonic"], ["nex"], ["sony-serial"]):
+        assert {rate for name, rate in tried if name in wires} == rates
     first_round = re.findall(r"the (\w+) format on \S+ at (\d+)", done.stderr.split("every")[0])
     assert {("a6", "9600"), ("benq", "115200"), ("nex", "9600")} <= set(first_round)
     assert ("nex", "19200") not in first_round
@@ -105,6 +114,14 @@ def test_a_time_limit_shorter_than_a_few_time_outs_still_finds_a_display(simulat
     port = simulator("gpo-nex").display.port
     done = run("scan", port, "-w", "nex", "-a", "1", "--timeout", "10s", "--time-limit", "1m")
     assert "model: gpo-nex" in done.stdout
+
+
+def test_on_a_silent_tcp_port_every_format_is_tried_at_every_address(scripted, run):
+    done = run("scan", scripted({}, "tcp").port, "--timeout", "8ms", "--time-limit", "1m")
+    assert done.returncode == 1
+    assert re.search("the sony-ip format .* at every address", done.stderr)
+    assert "No display answered" in done.stderr
+    assert "login" not in done.stderr
 
 
 def test_a_time_limit_ends_the_search_and_says_so(scripted, run):
@@ -168,14 +185,63 @@ def test_a_board_with_benqs_frame_that_refuses_its_model_is_not_offered(scripted
 def test_a_projector_is_found_with_its_password_and_asks_without(simulator, scan_one, tmp_path):
     port = simulator("pjlink@tcp", options=["--password", "Sesame"]).display.port
     done = scan_one(port, wire="pjlink")
-    assert (done.returncode, done.stdout) == (1, "")
+    assert (done.returncode, found(done)) == (1, [])
+    assert f"#   model: pjlink\n  #   port: {port}\n  #   password_file: FILE" in done.stdout
     assert "--password-file" in done.stderr
 
     file = tmp_path / "password"
+    file.write_text("Barley\n")
+    done = scan_one(port, "--password-file", file, wire="pjlink")
+    assert (done.returncode, found(done)) == (1, [])
+    assert "password is wrong" in done.stderr
+
     file.write_text("Sesame\n")
     done = scan_one(port, "--password-file", file, "--trace", wire="pjlink")
     assert found(done) == [{"model": "pjlink", "port": port, "password_file": str(file)}]
     assert "Sesame" not in done.stdout + done.stderr
+
+
+def test_a_locked_projector_on_another_port_is_sent_nothing(scripted, run):
+    projector = scripted({}, "tcp")
+    with ThreadPoolExecutor(1) as pool:
+        scan = pool.submit(run, "scan", projector.port, *PATIENT)
+        projector.wait_connection()
+        projector.send(b"PJLINK 1 498e4a67\r")
+    assert "#   model: pjlink" in scan.result().stdout
+    assert projector.unknown == []
+
+
+@pytest.mark.parametrize(
+    ("wire", "script", "profile", "advice"),
+    [
+        ("sicp", {"04 01 19 1C": "05 01 19 02 1F"}, "philips-sicp", "Group ID"),
+        ("sicp", {"05 01 00 19 1D": "05 01 00 15 11"}, "philips-sicp", "Group ID"),
+        ("mdc", {"AA 00 01 00 01": b"MDCSTART<<TLS>>"}, "samsung-mdc", "Secured Protocol"),
+    ],
+    ids=["no group byte", "no group byte, and a refusal", "encryption"],
+)
+def test_a_display_that_needs_a_change_in_its_menu_is_named_and_commented_out(
+    scripted, scan_one, wire, script, profile, advice
+):
+    done = scan_one(scripted(script, "tcp").port, "--timeout", "1s", wire=wire)
+    assert (done.returncode, found(done)) == (1, [])
+    assert f"#   model: {profile}\n" in done.stdout
+    assert advice in done.stderr
+
+
+def test_a_sony_that_loses_the_first_frame_is_found(scripted, scan_one):
+    replies = iter([None])
+    display = scripted({"83 00 00 FF FF 81": lambda: next(replies, "70 00 02 01 73")})
+    done = scan_one(display.port, "--timeout", "1s", wire="sony-serial")
+    assert found(done) == [{"model": "sony-bravia-serial", "port": display.port}]
+
+
+def test_an_iiyama_with_a_name_that_nobody_lists_stays_commented_out(simulator, scan_one):
+    display = simulator("iiyama-lh").display
+    display.set("model", "FB03")
+    done = scan_one(display.port)
+    assert (done.returncode, found(done)) == (1, [])
+    assert re.search('one of iiyama-lh, .*reports "FB03"', done.stdout)
 
 
 def test_a_late_reply_is_not_taken_for_the_next_selector(scripted, scan_one, workspace):

@@ -20,15 +20,23 @@ struct stream {
     size_t length;
 };
 
-/* Codes that no profile need have, because they can cut the link, change an address or destroy
- * data. `wire` is the start of a format's name. */
+/* Codes that cut the link, change an address, reset or destroy something, or act even when they are
+ * read, whether or not a profile has them. No request may have one, not even a read. */
 static const struct danger {
-    const char *wire;
-    const char *codes[12];
+    const struct wire_format *wire;
+    const char *codes[16];
 } dangers[] = {
-    {"sicp", {"9A", "9B", "BE", "BF", "5C", "5D", "69", "C0", "81", "20", "2E"}},
-    {"lg", {"jx", "sn", "mc", "dd", "fd", "fe"}},
-    {"mdc", {"B8", "FD"}},
+    {&wire_a6, {"C0", "C1", "FE"}},
+    {&wire_benq, {"26", "3B", "7E"}},
+    {&wire_lg, {"jx", "sn", "mc", "dd", "fd", "fe", "fk"}},
+    {&wire_mdc, {"1B", "1D", "9F", "B8", "C7", "FD"}},
+    {&wire_nec, {"103E", "10D3", "11CF", "029A", "023E", "02CB"}},
+    {&wire_nex, {"SID"}},
+    {&wire_pjlink, {"2SVOL", "2MVOL"}},
+    {&wire_sicp, {"9A", "9B", "BE", "BF", "5C", "5D", "69", "C0", "81", "20", "2E", "56", "57"}},
+    {&wire_sony_ip, {"TPOW", "TPMU", "TPIP", "TPPP", "IRCC"}},
+    {&wire_sony_serial, {"01", "67"}},
+    {&wire_viewsonic, {"26", "3B", "7E"}},
 };
 
 static struct catalog *load_catalog(void)
@@ -75,7 +83,7 @@ static void record_scan(const struct catalog *catalog, int64_t time_limit, struc
     close(terminal);
     pthread_join(thread, NULL);
     close(stream->source);
-    assert_true(result.was_heard_out);
+    assert_true(result.has_port_held);
     assert_false(result.is_out_of_time);
     free(result.displays);
 }
@@ -108,7 +116,7 @@ static uint32_t code_of(const struct wire_format *wire, const char *text)
 static bool is_dangerous(const struct wire_format *wire, const struct frame *frame)
 {
     for (size_t i = 0; i < ARRAY_LENGTH(dangers); i++) {
-        if (strncmp(wire->name, dangers[i].wire, strlen(dangers[i].wire)) != 0)
+        if (wire != dangers[i].wire)
             continue;
         for (const char *const *code = dangers[i].codes; *code; code++) {
             if (frame->code == code_of(wire, *code))
@@ -135,7 +143,8 @@ static size_t find_write(const struct profile *profile, struct bytes stream)
             !frame_is_request(&frame))
             continue;
         responder_understand(responder, &frame, &intent);
-        if ((intent.operation && intent.is_write) || is_dangerous(profile->wire, &frame))
+        if (frame.type == FRAME_WRITE || (intent.operation && intent.is_write) ||
+            is_dangerous(profile->wire, &frame))
             break;
     }
     responder_free(responder);
@@ -179,11 +188,22 @@ TEST(a_write_hidden_in_a_stream_is_found)
     catalog_free(catalog);
 }
 
+TEST(a_dangerous_code_that_no_profile_has_is_found)
+{
+    struct catalog *catalog = load_catalog();
+    struct error error;
+
+    assert_int_equal(
+        find_write(catalog_find(catalog, "lg-tv", &error), text_bytes("ka 01 ff\rjx 01 ff\r")), 9);
+    catalog_free(catalog);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(no_probe_is_a_write_to_any_family_from_any_offset),
         cmocka_unit_test(a_write_hidden_in_a_stream_is_found),
+        cmocka_unit_test(a_dangerous_code_that_no_profile_has_is_found),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -53,6 +53,9 @@ class ScriptedDisplay:
         """Send bytes that nobody asked for."""
         os.write(self._link, _to_bytes(frame))
 
+    def wait_connection(self):
+        wait_until(lambda: self._link is not None, "a connection")
+
     def count(self, request):
         return self.requests.count(_to_bytes(request))
 

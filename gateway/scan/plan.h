@@ -1,0 +1,59 @@
+/* What a scan is to try, and in which order: each family at its own baud rate or TCP port, and then
+ * at the others. */
+#pragma once
+
+#include "gateway/config/config.h"
+
+/* Addresses run from 0 to below this. A format without any is tried with 0 or 1. */
+#define SCAN_ADDRESS_LIMIT 1000
+#define SCAN_BAUDS_MAX 16
+
+struct scan_plan {
+    const struct catalog *catalog;
+    struct port_config port;        /* without a baud rate, and perhaps without a TCP port */
+    const struct wire_format *wire; /* NULL for all */
+    bool has_address[SCAN_ADDRESS_LIMIT];
+    unsigned bauds[SCAN_BAUDS_MAX];
+    size_t baud_count;         /* 0 for the profiles' rates and then other common ones */
+    struct login_config login; /* only its password counts */
+    int64_t timeout;
+    int64_t time_limit; /* 0 for none */
+    bool is_tracing;
+
+    /* Gets a line for each attempt and each find. May be NULL. */
+    void (*progress)(void *context, const char *text);
+    void *context;
+};
+
+/* The lowest address of the plan that the format has, from `address` on; or FRAME_NO_ADDRESS. */
+unsigned scan_plan_next_address(const struct scan_plan *plan, const struct wire_format *wire,
+                                unsigned address);
+
+/* The factory address if the plan has it, and else the lowest. */
+unsigned scan_plan_first_address(const struct scan_plan *plan, const struct profile *profile);
+
+/* One wire format at one baud rate or TCP port. */
+struct attempt {
+    const struct operation *first_probe;
+    unsigned baud;
+    unsigned tcp_port;
+    bool is_likely; /* a profile or the user names this rate or port */
+    bool is_guess;  /* neither a profile nor the user puts this format on this TCP port */
+    bool was_begun; /* the factory address has been asked */
+    bool is_done;   /* at every address, or its port has failed */
+};
+
+struct attempt_list {
+    const struct scan_plan *plan;
+    struct attempt *attempts; /* for the caller to free */
+    size_t count;
+};
+
+struct attempt_list attempt_list_make(const struct scan_plan *plan);
+
+/* Only another TCP port is worth trying after one that did not open. */
+void attempt_list_give_up_port(struct attempt_list *list, unsigned tcp_port);
+
+/* Ends the attempts that are not done, and names them for people: "the other addresses of a6, nex
+ * at 9600 baud; a6, nex at 19200 baud". */
+void attempt_list_abandon(struct attempt_list *list, char *text, size_t size);
