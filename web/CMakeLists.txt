@@ -12,5 +12,5 @@ add_custom_command(
 target_sources(web PRIVATE page_files.c)
 
 add_executable(display2mqtt-web main.c)
-target_link_libraries(display2mqtt-web PRIVATE web PkgConfig::systemd)
+target_link_libraries(display2mqtt-web PRIVATE web)
 install(TARGETS display2mqtt-web)

@@ -3,11 +3,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <systemd/sd-daemon.h>
 
 #include "base/endpoint.h"
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/notify.h"
 #include "base/text.h"
 #include "gateway/cli/config_option.h"
 #include "web/routes.h"
@@ -152,7 +152,7 @@ static void run_until_stopped(struct program *program, const char *url)
     web->journal = journal_new(streams_wake, web->streams);
     web->mirror = mirror_open(&program->loop, &web->config->broker, web->journal);
     log_info("the page is at %s/", url);
-    sd_notify(0, "READY=1");
+    notify_manager("READY=1");
     uv_run(&program->loop, UV_RUN_DEFAULT);
 
     /* Closing a handle restores the signal's default, and a second one would spoil the exit. */

@@ -3,10 +3,10 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <systemd/sd-daemon.h>
 
 #include "base/log.h"
 #include "base/memory.h"
+#include "base/notify.h"
 #include "base/text.h"
 #include "gateway/bridge/bridge.h"
 #include "gateway/cli/config_option.h"
@@ -51,12 +51,12 @@ static void on_heartbeat(uv_timer_t *timer)
     char status[sizeof service->status];
 
     if (service->has_watchdog)
-        sd_notify(0, "WATCHDOG=1");
+        notify_manager("WATCHDOG=1");
     describe_status(service, status, sizeof status);
     if (strcmp(status, service->status) == 0)
         return;
     text_copy(service->status, sizeof service->status, status);
-    sd_notifyf(0, "STATUS=%s", status);
+    notify_manager("STATUS=%s", status);
     if (!service->config->display_count)
         log_warning("%s", status);
 }
@@ -82,7 +82,7 @@ static void use_config(struct service *service, struct config *config)
 
 static void reload(struct service *service)
 {
-    sd_notifyf(0, "RELOADING=1\nMONOTONIC_USEC=%" PRIu64, uv_hrtime() / 1000);
+    notify_manager("RELOADING=1\nMONOTONIC_USEC=%" PRIu64, uv_hrtime() / 1000);
 
     struct config *config = config_option_load(service->arguments);
 
@@ -98,12 +98,12 @@ static void reload(struct service *service)
         use_config(service, config);
     else
         log_error("the configuration was not reloaded, and the old one keeps running");
-    sd_notify(0, "READY=1");
+    notify_manager("READY=1");
 }
 
 static void stop(struct service *service)
 {
-    sd_notify(0, "STOPPING=1");
+    notify_manager("STOPPING=1");
     log_info("stopping");
     bridge_close(service->bridge);
     service->bridge = NULL;
@@ -148,7 +148,7 @@ static void serve(struct service *service, struct config *config)
     uv_timer_start(&service->heartbeat, on_heartbeat, HEARTBEAT_MILLISECONDS,
                    HEARTBEAT_MILLISECONDS);
     use_config(service, config);
-    sd_notify(0, "READY=1");
+    notify_manager("READY=1");
     uv_run(&service->loop, UV_RUN_DEFAULT);
 
     /* Closing a handle restores the signal's default, and a second one would spoil the exit. */
@@ -161,8 +161,7 @@ static void serve(struct service *service, struct config *config)
 
 static enum exit_status run(const struct arguments *arguments)
 {
-    struct service service = {.arguments = arguments,
-                              .has_watchdog = sd_watchdog_enabled(0, NULL) > 0};
+    struct service service = {.arguments = arguments, .has_watchdog = notify_has_watchdog()};
     struct config *config = config_option_load(arguments);
 
     if (!config)
