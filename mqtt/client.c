@@ -5,6 +5,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/socket.h>
 
 #include "base/log.h"
@@ -30,6 +31,8 @@ enum {
     CONNACK_NOT_AUTHORISED = 5,
     SUBACK_FAILURE = 0x80,
 };
+
+#define PUBACK_SIZE 4
 
 struct mqtt_client {
     const struct mqtt_broker *broker;
@@ -299,7 +302,16 @@ bool mqtt_client_read(struct mqtt_client *client, struct mqtt_queued_message **m
     int topic_length = 0;
     MQTTClient_message *received = NULL;
     learn_tokens(client);
-    MQTTClient_receive(client->handle, &topic, &topic_length, &received, 0);
+
+    /* Paho reads one packet a call. Listing its tokens costs more than that, so the
+     * acknowledgements that seem to have arrived are read together. */
+    size_t packets = client->unacknowledged.count;
+    if (packets > 1)
+        packets = MIN(packets, mqtt_socket_count_unread(client->socket) / PUBACK_SIZE);
+    while (MQTTClient_receive(client->handle, &topic, &topic_length, &received, 0) ==
+               MQTTCLIENT_SUCCESS &&
+           !received && packets > 1)
+        packets--;
 
     *message = NULL;
     const bool is_acknowledged = match_tokens(client);

@@ -4,6 +4,7 @@
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 
 enum {
@@ -64,4 +65,10 @@ int64_t mqtt_socket_silence(int descriptor)
     socklen_t size = sizeof info;
     getsockopt(descriptor, IPPROTO_TCP, TCP_INFO, &info, &size);
     return info.tcpi_last_data_recv;
+}
+
+size_t mqtt_socket_count_unread(int descriptor)
+{
+    int count = 0;
+    return ioctl(descriptor, FIONREAD, &count) == 0 ? (size_t)count : 0;
 }

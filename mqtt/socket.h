@@ -3,6 +3,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* The descriptor, with Nagle's delay switched off, or -1. */
@@ -18,3 +19,6 @@ bool mqtt_socket_is_writable(int descriptor);
 /* Milliseconds since data last arrived, or 0 if the kernel does not say. Paho reads the answer to a
  * ping without any sign to its caller, so only the kernel knows that an idle broker is alive. */
 int64_t mqtt_socket_silence(int descriptor);
+
+/* The bytes that wait to be read. */
+size_t mqtt_socket_count_unread(int descriptor);
