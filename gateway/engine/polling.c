@@ -8,6 +8,11 @@
  * comes before any sensors, and those before the rest. */
 #define CLASS_LEAD (10 * SECOND)
 
+/* Polls fall due on a grid, so that they go out in runs and the process sleeps in between. A cell
+ * is this part of the interval, up to a limit. */
+#define GRID_CELLS 20
+#define GRID_CELL_MAX 250
+
 /* A read that fails is put off to at most 2^this times its interval. */
 #define BACKOFF_MAX 4
 
@@ -172,10 +177,11 @@ void polling_schedule(struct polling *polling, const struct operation *operation
 void polling_succeeded(struct polling *polling, const struct operation *operation, int64_t now)
 {
     bool is_lasting = operation->poll == POLL_IDENTITY;
+    int64_t interval = polling_interval(polling, operation);
+    int64_t cell = later(1, earlier(interval / GRID_CELLS, GRID_CELL_MAX));
 
     change_state(polling, operation)->failures = 0;
-    polling_schedule(polling, operation,
-                     is_lasting ? NEVER : now + polling_interval(polling, operation));
+    polling_schedule(polling, operation, is_lasting ? NEVER : now - now % cell + interval);
 }
 
 void polling_back_off(struct polling *polling, const struct operation *operation, int64_t now)
