@@ -35,7 +35,6 @@ struct display *display_new(const struct line_state *line, const struct display_
     struct display *display = memory_allocate(1, sizeof *display);
 
     *display = (struct display){
-        .rests_until = LONG_AGO,
         .line = line,
         .config = config,
         .profile = config->exposed.profile,
@@ -63,9 +62,17 @@ void display_free(struct display *display, const char *reason)
     free(display);
 }
 
+static void end_rest(const struct display *display)
+{
+    for (size_t i = 0; i < display->line->display_count; i++) {
+        if (display->line->displays[i] == display)
+            display->line->rests_until[i] = LONG_AGO;
+    }
+}
+
 void display_stir(struct display *display)
 {
-    display->rests_until = LONG_AGO;
+    end_rest(display);
     display->line->io->reschedule(display->line->context);
 }
 
@@ -281,10 +288,12 @@ int64_t display_tick(struct display *display, int64_t now)
     next = earlier(next, check_liveness(display, now));
     if (display->queue.first)
         next = earlier(next, admission_expire(display, now));
-    next = earlier(earlier(next, keep_waking(display, now)), power_deadline(&display->power));
-    display->rests_until =
-        is_settled(display) ? earlier(next, polling_next_due(&display->polling)) : LONG_AGO;
-    return next;
+    return earlier(earlier(next, keep_waking(display, now)), power_deadline(&display->power));
+}
+
+int64_t display_rest_end(struct display *display, int64_t next_tick)
+{
+    return is_settled(display) ? earlier(next_tick, polling_next_due(&display->polling)) : LONG_AGO;
 }
 
 static struct request request_for(const struct candidate *candidate)
@@ -401,7 +410,7 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
         read ? read == power
              : purpose != PURPOSE_IDENTIFY && job_is_power(display->queue.first, NULL);
 
-    display->rests_until = LONG_AGO;
+    end_rest(display);
     advise_timeout(display);
     if (purpose == PURPOSE_IDENTIFY)
         model_check_take_reply(display, reply);

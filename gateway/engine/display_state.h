@@ -31,6 +31,10 @@ struct line_state {
     size_t display_count;
     bool has_online_display;
 
+    /* By display: it has nothing to do before then. Most rest most of the time, and the line then
+     * reads nothing else of theirs. display_stir changes this too. */
+    int64_t *rests_until;
+
     bool is_open;
     bool is_down; /* closed for longer than PORT_GRACE, and so not just being reopened */
     int64_t closed_at;
@@ -39,10 +43,6 @@ struct line_state {
 };
 
 struct display {
-    /* It has nothing to do before then, unless it is stirred. Most displays rest most of the time,
-     * and the line does not look past this field of theirs. */
-    int64_t rests_until;
-
     const struct line_state *line;
     const struct display_config *config;
     const struct profile *profile;
@@ -83,6 +83,9 @@ void display_stir(struct display *display);
 
 /* Does what is due, and returns when more will be. */
 int64_t display_tick(struct display *display, int64_t now);
+
+/* Until when it may rest, after a tick that returned `next_tick`. */
+int64_t display_rest_end(struct display *display, int64_t next_tick);
 
 /* Starts the candidate's transaction. Returns false if it came to nothing. */
 bool display_begin(const struct candidate *candidate, int64_t now);

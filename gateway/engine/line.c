@@ -61,6 +61,7 @@ void line_free(struct line *line)
     assert(line->state.display_count == 0);
     connection_free(line->state.connection);
     free(line->state.displays);
+    free(line->state.rests_until);
     free(line);
 }
 
@@ -73,6 +74,9 @@ struct display *line_add_display(struct line *line, const struct display_config 
 
     state->displays =
         memory_resize(state->displays, state->display_count + 1, sizeof(struct display *));
+    state->rests_until =
+        memory_resize(state->rests_until, state->display_count + 1, sizeof *state->rests_until);
+    state->rests_until[state->display_count] = LONG_AGO;
     state->displays[state->display_count++] = display;
     state->io->reschedule(state->context);
     return display;
@@ -84,6 +88,7 @@ void line_remove_display(struct line *line, struct display *display, const char 
     size_t kept = 0;
 
     for (size_t i = 0; i < state->display_count; i++) {
+        state->rests_until[i] = LONG_AGO;
         if (state->displays[i] != display)
             state->displays[kept++] = state->displays[i];
     }
@@ -229,8 +234,8 @@ static void choose(struct line *line, int64_t now)
         struct display *display = line->state.displays[i];
         struct candidate candidate;
 
-        if (now < display->rests_until) {
-            scheduler_expect(scheduler, display->rests_until);
+        if (now < line->state.rests_until[i]) {
+            scheduler_expect(scheduler, line->state.rests_until[i]);
             continue;
         }
         if (display->queue.first || display->writer.state != WRITER_IDLE) {
@@ -265,6 +270,31 @@ static int64_t serve(struct line *line, int64_t now)
     return later(now, earlier(transaction_next_run(connection), connection_free_at(connection)));
 }
 
+/* Returns when one that is not resting next needs a tick. */
+static int64_t tick_displays(struct line_state *state, int64_t now)
+{
+    int64_t next = NEVER;
+    bool has_online_display = false;
+
+    for (size_t i = 0; i < state->display_count; i++) {
+        struct display *display = state->displays[i];
+
+        /* Only an online display rests. */
+        if (state->is_open && now < state->rests_until[i]) {
+            has_online_display = true;
+            continue;
+        }
+
+        int64_t next_tick = display_tick(display, now);
+
+        state->rests_until[i] = display_rest_end(display, next_tick);
+        has_online_display |= display->liveness.availability == AVAILABILITY_ONLINE;
+        next = earlier(next, next_tick);
+    }
+    state->has_online_display = has_online_display;
+    return next;
+}
+
 int64_t line_run(struct line *line, int64_t now)
 {
     struct line_state *state = &line->state;
@@ -279,15 +309,6 @@ int64_t line_run(struct line *line, int64_t now)
     state->is_down = !state->is_open && now >= state->closed_at + PORT_GRACE;
     if (!state->is_open && !state->is_down)
         next = state->closed_at + PORT_GRACE;
-    state->has_online_display = false;
-    for (size_t i = 0; i < state->display_count; i++) {
-        struct display *display = state->displays[i];
-        bool is_resting = state->is_open && now < display->rests_until;
-
-        if (!is_resting)
-            next = earlier(next, display_tick(display, now));
-        state->has_online_display |=
-            is_resting || display->liveness.availability == AVAILABILITY_ONLINE;
-    }
+    next = earlier(next, tick_displays(state, now));
     return earlier(next, serve(line, now));
 }
