@@ -134,7 +134,7 @@ size_t distortion_false_header(const struct wire_format *wire, const struct fram
 {
     struct frame longest = *reply;
 
-    /* The worst kind promises more bytes than the true reply brings. */
+    /* The worst false header promises more bytes than the true reply brings. */
     longest.data.length = wire->data_max;
     if (reply->type == FRAME_REPORT && random_below(random, 4) == 0 &&
         wire->build(&longest, output) > FALSE_HEADER_SIZE)

@@ -10,11 +10,11 @@
 #define WANDER_INTERVAL (2 * SECOND)
 #define HOUR (3600 * SECOND)
 
-/* A sensor moves in steps of about a hundredth of its value, and stays this many from it. */
+/* A sensor moves in steps of about a hundredth of its value, and strays at most this many steps. */
 #define WANDER_STEPS 4
 
 /* One value that moves. */
-struct course {
+struct moving_value {
     const struct setting *setting;
     bool is_known;
     int64_t origin; /* the value at `since`; for a clock, in seconds from 1970 with no time zone */
@@ -24,8 +24,8 @@ struct course {
 
 struct drift {
     struct responder *responder;
-    struct course *courses;
-    size_t course_count;
+    struct moving_value *moving_values;
+    size_t moving_count;
 };
 
 static bool is_measured(const struct setting *setting)
@@ -67,53 +67,54 @@ static void show_number(struct drift *drift, const struct setting *setting, int6
         responder_change(drift->responder, setting, &value);
 }
 
-static void wander(struct drift *drift, struct course *course, struct random *random, int64_t now)
+static void wander(struct drift *drift, struct moving_value *moving, struct random *random,
+                   int64_t now)
 {
-    if (now - course->since < WANDER_INTERVAL)
+    if (now - moving->since < WANDER_INTERVAL)
         return;
 
     const int64_t step = random_below(random, 2) ? 1 : -1;
-    course->steps += llabs(course->steps + step) <= WANDER_STEPS ? step : -step;
-    course->since = now;
-    show_number(drift, course->setting,
-                course->origin + course->steps * (1 + llabs(course->origin) / 100));
+    moving->steps += llabs(moving->steps + step) <= WANDER_STEPS ? step : -step;
+    moving->since = now;
+    show_number(drift, moving->setting,
+                moving->origin + moving->steps * (1 + llabs(moving->origin) / 100));
 }
 
 void drift_advance(struct drift *drift, const struct operation *operation, struct random *random,
                    int64_t now)
 {
-    for (size_t i = 0; i < drift->course_count; i++) {
-        struct course *course = &drift->courses[i];
-        const struct setting *setting = course->setting;
+    for (size_t i = 0; i < drift->moving_count; i++) {
+        struct moving_value *moving = &drift->moving_values[i];
+        const struct setting *setting = moving->setting;
 
-        if (setting->operation != operation || !course->is_known)
+        if (setting->operation != operation || !moving->is_known)
             continue;
         if (setting->is_clock)
-            show_clock(drift, setting, course->origin + (now - course->since) / SECOND);
+            show_clock(drift, setting, moving->origin + (now - moving->since) / SECOND);
         else if (text_equal(setting->metadata->unit, "h"))
-            show_number(drift, setting, course->origin + (now - course->since) / HOUR);
+            show_number(drift, setting, moving->origin + (now - moving->since) / HOUR);
         else
-            wander(drift, course, random, now);
+            wander(drift, moving, random, now);
     }
 }
 
-static struct course start_course(const struct drift *drift, const struct setting *setting,
-                                  int64_t now)
+static struct moving_value start_moving(const struct drift *drift, const struct setting *setting,
+                                        int64_t now)
 {
     const struct value value = responder_value(drift->responder, setting);
-    struct course course = {.setting = setting, .since = now};
+    struct moving_value moving = {.setting = setting, .since = now};
 
-    course.is_known = setting->is_clock
-                          ? parse_clock(value.text, &course.origin)
-                          : text_parse_integer(value.text, INT32_MIN, UINT32_MAX, &course.origin);
-    return course;
+    moving.is_known = setting->is_clock
+                          ? parse_clock(value.text, &moving.origin)
+                          : text_parse_integer(value.text, INT32_MIN, UINT32_MAX, &moving.origin);
+    return moving;
 }
 
 void drift_restart(struct drift *drift, const struct operation *operation, int64_t now)
 {
-    for (size_t i = 0; i < drift->course_count; i++) {
-        if (drift->courses[i].setting->operation == operation)
-            drift->courses[i] = start_course(drift, drift->courses[i].setting, now);
+    for (size_t i = 0; i < drift->moving_count; i++) {
+        if (drift->moving_values[i].setting->operation == operation)
+            drift->moving_values[i] = start_moving(drift, drift->moving_values[i].setting, now);
     }
 }
 
@@ -133,22 +134,23 @@ struct drift *drift_new(const struct profile *profile, struct responder *respond
     drift->responder = responder;
     for (size_t i = 0; i < profile->setting_count; i++) {
         const struct setting *setting = &profile->settings[i];
-        struct course course = {
+        struct moving_value moving = {
             .setting = setting, .is_known = true, .origin = local_seconds(), .since = now};
 
         if (!setting->is_clock) {
             if (!moves_sensors || !is_measured(setting))
                 continue;
-            course = start_course(drift, setting, now);
+            moving = start_moving(drift, setting, now);
         }
-        drift->courses = memory_resize(drift->courses, drift->course_count + 1, sizeof course);
-        drift->courses[drift->course_count++] = course;
+        drift->moving_values =
+            memory_resize(drift->moving_values, drift->moving_count + 1, sizeof moving);
+        drift->moving_values[drift->moving_count++] = moving;
     }
     return drift;
 }
 
 void drift_free(struct drift *drift)
 {
-    free(drift->courses);
+    free(drift->moving_values);
     free(drift);
 }

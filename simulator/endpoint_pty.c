@@ -61,7 +61,7 @@ static void close_pty(struct endpoint *endpoint)
     pty->terminal = -1;
 }
 
-/* A simulator that was killed leaves its link. The pty is then gone, or a younger one. */
+/* A simulator that was killed leaves its link. It leads nowhere, or to a pty made later. */
 static bool is_left_over(const char *link)
 {
     struct stat made;

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 
-static struct frame say(struct login *login, enum greeting greeting)
+static struct frame make_greeting(struct login *login, enum greeting greeting)
 {
     login->last_greeting = greeting;
     login->held_length = 0;
@@ -14,10 +14,10 @@ static struct frame say(struct login *login, enum greeting greeting)
 struct frame login_greet(struct login *login)
 {
     login->is_accepted = !login->password;
-    return say(login, login->password ? GREETING_MD5 : GREETING_OPEN);
+    return make_greeting(login, login->password ? GREETING_MD5 : GREETING_OPEN);
 }
 
-/* Once it is as long as a proof, what is held either is the proof or is wrong. */
+/* Whether enough bytes have come to judge the login. `is_right` says if they match so far. */
 static bool has_proof(const struct login *login, bool *is_right)
 {
     char proof[LOGIN_PROOF_SIZE];
@@ -61,7 +61,8 @@ bool login_take(struct login *login, struct bytes *input, struct frame *reply)
             continue;
         login->is_accepted = is_right;
         if (!is_right) {
-            *reply = say(login, asks_for_sha256(login) ? GREETING_SHA256 : GREETING_WRONG);
+            *reply =
+                make_greeting(login, asks_for_sha256(login) ? GREETING_SHA256 : GREETING_WRONG);
             return true;
         }
     }
