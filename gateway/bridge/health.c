@@ -38,9 +38,11 @@ static void add_reasons(cJSON *report, const struct health *health)
 
     for (size_t i = 0; i < health->display_count; i++) {
         const struct display *display = runtime_display(health->runtime, i);
+        const char *failure = runtime_port_failure(health->runtime, display_config(display)->line);
 
         if (display_availability(display) == AVAILABILITY_OFFLINE)
-            json_add_text(offline, display_config(display)->id, display_offline_reason(display));
+            json_add_text(offline, display_config(display)->id,
+                          failure ? failure : display_offline_reason(display));
     }
 }
 

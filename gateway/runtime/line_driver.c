@@ -18,9 +18,9 @@ struct line_driver {
     struct channel *channel;
     bool is_open;
 
-    /* Hashes of the complaints last logged, or 0, so that each is logged once. */
-    uint64_t port_complaint;
-    uint64_t wake_complaint;
+    /* The complaints last logged, or NULL, so that each is logged once. */
+    char *port_complaint;
+    char *wake_complaint;
 
     bool is_tracing;
     trace_watcher *watcher; /* or NULL */
@@ -58,13 +58,24 @@ static void on_timer(uv_timer_t *timer)
     run_line(timer->data);
 }
 
-static void complain_once(uint64_t *last, const char *complaint)
+static void withdraw_complaint(char **last)
 {
-    uint64_t hash = text_hash(TEXT_HASH_START, text_bytes(complaint));
+    free(*last);
+    *last = NULL;
+}
 
-    if (hash != *last)
-        log_warning("%s", complaint);
-    *last = hash;
+static void complain_once(char **last, const char *complaint)
+{
+    if (text_equal(*last, complaint))
+        return;
+    log_warning("%s", complaint);
+    free(*last);
+    *last = memory_copy_text(complaint);
+}
+
+const char *line_driver_port_failure(const struct line_driver *driver)
+{
+    return driver->port_complaint;
 }
 
 static void on_opened(void *context)
@@ -73,7 +84,7 @@ static void on_opened(void *context)
 
     log_message(driver->port_complaint ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG, "%s is open",
                 line_config(driver->line)->port.name);
-    driver->port_complaint = 0;
+    withdraw_complaint(&driver->port_complaint);
     driver->is_open = true;
     line_opened(driver->line);
     run_line(driver);
@@ -207,7 +218,7 @@ static void wake(void *context, const struct display_config *display)
     struct error complaint;
 
     if (wake_send(&display->wake, &cause)) {
-        driver->wake_complaint = 0;
+        withdraw_complaint(&driver->wake_complaint);
         return;
     }
     error_set(&complaint, "%s: %s", display->id, cause.text);
@@ -257,7 +268,11 @@ struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *
 
 static void free_driver(uv_handle_t *timer)
 {
-    free(timer->data);
+    struct line_driver *driver = timer->data;
+
+    free(driver->port_complaint);
+    free(driver->wake_complaint);
+    free(driver);
 }
 
 void line_driver_close(struct line_driver *driver)

@@ -16,6 +16,9 @@ void line_driver_close(struct line_driver *driver);
 
 struct line *line_driver_line(const struct line_driver *driver);
 
+/* Why the port cannot be opened, as it was logged; or NULL. */
+const char *line_driver_port_failure(const struct line_driver *driver);
+
 /* The time to give to the engine. */
 int64_t line_driver_now(uv_loop_t *loop);
 

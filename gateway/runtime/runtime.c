@@ -154,6 +154,11 @@ struct group *runtime_group(const struct runtime *runtime, size_t index)
     return runtime->instances.groups[index];
 }
 
+const char *runtime_port_failure(const struct runtime *runtime, size_t index)
+{
+    return line_driver_port_failure(runtime->instances.drivers[index]);
+}
+
 int64_t runtime_now(const struct runtime *runtime)
 {
     return line_driver_now(runtime->loop);

@@ -32,6 +32,9 @@ struct line *runtime_line(const struct runtime *runtime, size_t index);
 struct display *runtime_display(const struct runtime *runtime, size_t index);
 struct group *runtime_group(const struct runtime *runtime, size_t index);
 
+/* Why a line's port cannot be opened, as it was logged; or NULL. */
+const char *runtime_port_failure(const struct runtime *runtime, size_t index);
+
 /* The time to give to the engine. */
 int64_t runtime_now(const struct runtime *runtime);
 

@@ -189,6 +189,15 @@ def test_lines_say_why_a_display_is_offline(page, site):
     assert reason in site.gateway.log
 
 
+def test_lines_say_why_a_port_is_closed(page, simulator, gateway, cleanup):
+    projector = simulator("pjlink", options=["--password", "right"]).display
+    web = Web(gateway({"displays": {"tv": projector.config | {"password": "guess"}}}).config_path)
+    cleanup.callback(web.stop)
+    page.get(f"{web.url}#/lines")
+    page.find(".line header", "Closed")
+    page.find("[data-id=tv] .detail", "password is wrong")
+
+
 def test_the_trace_is_live_and_gives_a_report(page, site, tmp_path):
     page.get(f"{site.url}#/trace/lobby")
     page.find(".frames tr", "A6 01 00 00 00 03 01 19 BC")
