@@ -94,7 +94,7 @@ struct wire_format {
     unsigned alone_address; /* reaches a display of any address that is alone on its line; or 0 */
     bool has_checksum;
     size_t data_max;        /* at most FRAME_DATA_MAX */
-    bool has_exact_reports; /* a report longer than its settings answers another request */
+    bool has_exact_reports; /* a report of another length answers another request */
     bool
         has_older_frame; /* `is_fallback` builds a read in it, so that scan can name the obstacle */
     bool has_login;      /* each connection starts as login.h says, so it needs TCP */

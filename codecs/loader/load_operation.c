@@ -216,6 +216,10 @@ static void find_report_shape(const struct operation *operation, struct layout *
         end = field_end > end ? field_end : end;
     }
     layout->report_length_max = is_bounded && !operation->is_shared ? end : FRAME_DATA_MAX;
+    if (is_bounded && !is_split && operation->setting_count == 1 &&
+        operation->profile->wire->has_exact_reports)
+        layout->report_length_min =
+            operation->settings->field->at + field_length(operation->settings->field);
 }
 
 static bool load_slot(struct loader *loader, const struct draft_operation *origin, unsigned slot)

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "codecs/parser.h"
 #include "codecs/pattern.h"
 #include "unit.h"
 #include "wire_check.h"
@@ -158,4 +159,20 @@ void codec_assert_decodes(const struct setting *setting, const char *data, const
     const struct value value = codec_decode(setting, &bytes);
 
     assert_string_equal(value.text, expected);
+}
+
+enum verdict codec_verdict(const struct catalog *catalog, const char *profile, const char *name,
+                           struct bytes input)
+{
+    const struct operation *operation = codec_setting(catalog, profile, name)->operation;
+    struct parser parser = {.wire = operation->profile->wire};
+    struct parsed_frame parsed;
+    struct reading reading;
+    enum verdict verdict = VERDICT_UNRELATED;
+
+    reading_start(&reading, operation, CODEC_ADDRESS);
+    parser_expect(&parser, &reading.request.frame);
+    while (parser_next(&parser, &input, &parsed))
+        verdict = request_judge(&reading.request, &parsed.frame);
+    return verdict;
 }

@@ -35,3 +35,7 @@ void codec_write(struct responder *responder, const struct change *change);
 /* The decoded value, "None" if it is unknown, or else "absent" or "foreign". */
 struct value codec_decode(const struct setting *setting, const struct data *data);
 void codec_assert_decodes(const struct setting *setting, const char *data, const char *expected);
+
+/* The verdict on the last frame in `input`, after a read of the setting. Nothing is flushed. */
+enum verdict codec_verdict(const struct catalog *catalog, const char *profile, const char *name,
+                           struct bytes input);
