@@ -44,7 +44,8 @@ static void say_stray_frames(const struct reply_builder *reply_builder, struct d
     const struct operation *operation = exchange->intent.operation;
     struct frame frame;
 
-    if (operation && display_suffers(display, FAULT_NEIGHBOUR, operation)) {
+    if (operation && wire_has_addresses(display->profile->wire) &&
+        display_suffers(display, FAULT_NEIGHBOUR, operation)) {
         frame = distortion_neighbour(display->responder, &exchange->intent, exchange->request,
                                      reply_builder->stranger);
         say_stray_frame(reply_builder, display, &frame);

@@ -20,7 +20,7 @@ from chaos import accounts
 from chaos.history import History
 from chaos.ledger import Ledger
 from chaos.relay import Relay
-from chaos.site import BAUD, GROUPS, LINES, NAMES, Site
+from chaos.site import BAUD, PLANS, Site, shorten_waits
 from chaos.storm import Storm
 from harness import EVERY_PROFILE, wait_until
 from harness.shims import Heap
@@ -53,6 +53,7 @@ def wait_none(find_faults, what):
 class Trial:
     def __init__(self, site, broker, relay, gateway, connect, heap):
         self.site = site
+        self.groups = site.plan.groups
         self.relay = relay
         self.heap = heap
         self.history = History(site)
@@ -61,6 +62,9 @@ class Trial:
         self.storm = Storm(SEED, site, self.history, self.process, broker, relay, connect)
         self.round_starts = []
         self.footprints = []
+
+    def received(self):
+        return accounts.received(self.process.log, self.site.plan)
 
     def note_values(self):
         for name, setting in self.site.readable():
@@ -95,11 +99,11 @@ class Trial:
     def find_wrong_states(self):
         self.switch_on()
         held = {key: self.site.displays[key[0]].get(key[1]) for key in self.site.readable()}
-        for group, setting in itertools.product(GROUPS, ("power", "volume")):
-            values = {held[name, setting] for name in GROUPS[group]["displays"]}
+        for group, setting in itertools.product(self.groups, ("power", "volume")):
+            values = {held[name, setting] for name in self.groups[group]["displays"]}
             held[group, setting] = values.pop() if len(values) == 1 else "None"
         expected = {f"{name}/{setting}/state": value for (name, setting), value in held.items()}
-        expected |= {f"{name}/availability": "online" for name in (*NAMES, "bridge")}
+        expected |= {f"{name}/availability": "online" for name in (*self.site.displays, "bridge")}
 
         retained = self.storm.client.retained("display2mqtt/#")
         shown = {topic: retained.get(f"display2mqtt/{topic}") for topic in expected}
@@ -137,11 +141,11 @@ class Trial:
 
     def run_round(self, breaks_broker):
         self.round_starts.append(time.monotonic())
-        sent_before, due_before = self.storm.sent.copy(), accounts.received(self.process.log)
+        sent_before, due_before = self.storm.sent.copy(), self.received()
         self.storm.blow(ROUND_SIZE, breaks_broker)
         self.wait_commands_are_in()
 
-        due = accounts.received(self.process.log)
+        due = self.received()
         invented = due - self.storm.sent
         assert not invented, "the gateway took these commands more often than they were sent"
         if not breaks_broker:
@@ -157,7 +161,7 @@ class Trial:
             if made.text not in ("None", ""):
                 claims[made.id, made.topic.split("/")[2]].append((made.time, made.text))
         for (name, setting), found in claims.items():
-            if name in GROUPS:
+            if name in self.groups:
                 self.check_group_states(name, setting, found)
             else:
                 self.history.check(name, setting, found)
@@ -168,7 +172,7 @@ class Trial:
             start = max((start for start in self.round_starts if start < moment), default=0)
             assert any(
                 self.history.was_true(name, setting, value, start, moment)
-                for name in GROUPS[group]["displays"]
+                for name in self.groups[group]["displays"]
             ), f"{group}: no member's {setting} was {value!r} in the round before {moment:.6f}"
 
     def check_results_were_true(self, stream):
@@ -183,7 +187,7 @@ class Trial:
                 claims[made.id, setting].append((made.time, value))
         for (name, setting), found in claims.items():
             self.history.check(name, setting, found)
-        for name in NAMES:
+        for name in self.site.displays:
             unsure = sum(keys[name, error] for error in ("timeout", "refused", "offline"))
             assert 0 <= self.history.key_presses[name] - keys[name, "ok"] <= unsure, name
 
@@ -191,7 +195,7 @@ class Trial:
         """Judge the whole record, and return its figures."""
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         self.process.stop()
-        self.check_results(accounts.received(self.process.log))
+        self.check_results(self.received())
         results = accounts.Results(self.relay)
         states = self.check_states_were_true()
         self.check_results_were_true(results.stream)
@@ -201,7 +205,7 @@ class Trial:
         heaps, descriptors = zip(*self.footprints, strict=True)
         return dict(self.storm.tally) | {
             "commands that arrived": accounts.count_commands(self.process.log),
-            "results": accounts.received(self.process.log).total(),
+            "results": self.received().total(),
             "outcomes": dict(outcomes),
             "results sent again after a break": results.resent,
             "of those, acknowledged twice": results.repeated.total(),
@@ -213,16 +217,18 @@ class Trial:
 
 
 @pytest.mark.timeout(ROUNDS * RECOVERY_TIMEOUT + 120)
+@pytest.mark.parametrize("plan", PLANS.values(), ids=PLANS)
 def test_the_gateway_stays_truthful_and_flat_through_chaos(
-    simulator, gateway, broker, make_client, run, cleanup, tmp_path
+    simulator, gateway, broker, make_client, workspace, cleanup, plan
 ):
+    shorten_waits(workspace.profile_dir, EVERY_PROFILE)
     relay = Relay(broker)
     cleanup.callback(relay.refuse)
     options = ("--seed", SEED, "--baud", BAUD, "--turnaround", "2ms")
-    site = Site(simulator(*LINES, pacing=True, wake=True, options=options), run, relay.url)
-    trial = Trial(
-        site, broker, relay, gateway, lambda: make_client(broker, topics="none"), Heap(tmp_path)
-    )
+    played = simulator(*plan.lines, pacing=True, wake=True, options=options)
+    site = Site(plan, played, workspace.run, relay.url)
+    heap = Heap(workspace.folder)
+    trial = Trial(site, broker, relay, gateway, lambda: make_client(broker, topics="none"), heap)
 
     print(f"seed: {SEED}")
     trial.check_states_settle()
@@ -234,11 +240,10 @@ def test_the_gateway_stays_truthful_and_flat_through_chaos(
 
 @pytest.mark.timeout(ROUNDS * RECOVERY_TIMEOUT + 120)
 def test_in_a_chaos_of_slow_displays_each_ok_write_ends_where_it_was_meant_to(
-    simulator, gateway, client, run
+    simulator, gateway, client, run, workspace
 ):
-    # An NEC is left alone for 10 s after each change of input, which would take minutes.
-    models = [model for model in EVERY_PROFILE if model != "nec-multisync"]
-    played = simulator(*models, faults=SLOW_FAULTS, options=("--seed", SEED))
+    shorten_waits(workspace.profile_dir, EVERY_PROFILE)
+    played = simulator(*EVERY_PROFILE, faults=SLOW_FAULTS, options=("--seed", SEED))
     described = {
         display.id: json.loads(run("profiles", display.model, "--json").stdout)["settings"]
         for display in played.displays

@@ -4,8 +4,6 @@ import itertools
 import re
 from collections import Counter
 
-from .site import NAMES, members
-
 # Malformed JSON is logged only by its results, one for each member of a group.
 _ENTRY = re.compile(
     r"(?m): (?:"
@@ -15,18 +13,19 @@ _ENTRY = re.compile(
 )
 
 
-def received(log):
+def received(log, plan):
     """A Counter of (display, setting, transaction), with one for each result that is due."""
     due = Counter()
     has_spare = True
     for entry in _ENTRY.finditer(log):
         if entry["displays"]:
-            has_spare = int(entry["displays"]) == len(NAMES)
+            has_spare = int(entry["displays"]) == len(plan.names)
         elif entry["refuser"]:
             due[entry["refuser"], None, None] += 1
         else:
             transaction = entry["transaction"] and int(entry["transaction"])
-            due.update((m, entry["setting"], transaction) for m in members(entry["id"], has_spare))
+            members = plan.members(entry["id"], has_spare)
+            due.update((member, entry["setting"], transaction) for member in members)
     return due
 
 

@@ -1,16 +1,8 @@
-"""The displays and groups of the chaos run, and the configurations that it reloads."""
+"""The displays and groups of the chaos runs, and the configurations that they reload."""
 
 import json
+from dataclasses import dataclass
 
-# One of each profile and transport, and two families on one line.
-LINES = (
-    "neovo-pd:1-2",
-    "neovo-qx:1+neovo-nsd:2",
-    "benq-rm03a@tcp",
-    "samsung-mdc@tcp",
-    "gpo-nex:1-2",
-)
-NAMES = ("left", "right", "qx", "nsd", "benq", "samsung", "nex", "spare")
 BAUD = 115200
 
 # Few enough that commands collide. They include settings that share a frame, that depend on
@@ -21,16 +13,70 @@ SETTINGS = {
     *("schedule_1_tag", "schedule_2_tag", "schedule_1_enabled", "schedule_2_enabled"),
 }
 
-GROUPS = {
-    "wall": {"displays": ["left", "right"], "broadcast": True},
-    "hall": {"displays": ["right", "qx", "benq", "nex", "spare"], "power_on_stagger": "50ms"},
+
+@dataclass(frozen=True)
+class Plan:
+    """`lines` has the simulator's lines, each with the ids of its displays. Reloads take "spare"
+    away. `checked` are the displays whose replies have a checksum."""
+
+    lines: dict
+    groups: dict
+    checked: tuple
+
+    @property
+    def names(self):
+        return tuple(name for names in self.lines.values() for name in names.split())
+
+    def members(self, name, has_spare=True):
+        """The displays that answer a command to an id."""
+        found = self.groups[name]["displays"] if name in self.groups else [name]
+        return [member for member in found if has_spare or member != "spare"]
+
+
+def _groups(*hall):
+    return {
+        "wall": {"displays": ["left", "right"], "broadcast": True},
+        "hall": {"displays": ["right", *hall, "spare"], "power_on_stagger": "50ms"},
+    }
+
+
+# Between them they have every profile. Each has both transports, and two families on one line.
+PLANS = {
+    "office": Plan(
+        lines={
+            "neovo-pd:1-2": "left right",
+            "neovo-qx:1+neovo-nsd:2": "qx nsd",
+            "benq-rm03a@tcp": "benq",
+            "samsung-mdc@tcp": "samsung",
+            "gpo-nex:1-2": "nex spare",
+        },
+        groups=_groups("qx", "benq", "nex"),
+        checked=("left", "right", "qx", "nsd", "samsung"),
+    ),
+    "mall": Plan(
+        lines={
+            "philips-sicp:1-2@tcp": "left right",
+            "iiyama-lh:1+philips-bdm:2": "iiyama bdm",
+            "lg-signage:1+lg-tv:2@tcp": "lg spare",
+            "nec-multisync": "nec",
+            "viewsonic-lfd": "viewsonic",
+            "pjlink@tcp": "projector",
+            "sony-bravia-ip@tcp": "sony_ip",
+            "sony-bravia-serial": "sony_serial",
+        },
+        groups=_groups("iiyama", "lg", "nec", "sony_ip"),
+        checked=("left", "right", "iiyama", "bdm", "nec", "sony_serial"),
+    ),
 }
 
 
-def members(name, has_spare):
-    """The displays that answer a command to an id."""
-    found = GROUPS[name]["displays"] if name in GROUPS else [name]
-    return [member for member in found if has_spare or member != "spare"]
+def shorten_waits(profile_dir, models):
+    """Adjusts the profiles. Their own pauses and boot times would add up to many minutes."""
+    brief = {"pause": "100ms"}
+    for model in models:
+        profile = {"extends": model, "gap": "0ms", "boot_time": "15s"}
+        profile["change"] = {"power": brief, "input": brief}
+        (profile_dir / f"{model}.yaml").write_text(json.dumps(profile))
 
 
 def _pattern(setting):
@@ -44,9 +90,10 @@ def _pattern(setting):
 class Site:
     """`displays` are the simulated ones by id, and `settings` describes those in use for each."""
 
-    def __init__(self, simulator, run, url):
+    def __init__(self, plan, simulator, run, url):
+        self.plan = plan
         self.simulator = simulator
-        self.displays = dict(zip(NAMES, simulator.displays, strict=True))
+        self.displays = dict(zip(plan.names, simulator.displays, strict=True))
         self.settings = {}
         self._excluded = {}
         self._url = url
@@ -75,10 +122,10 @@ class Site:
             "displays": {
                 name: display.config | common | {"exclude": self._excluded[name]} | changes
                 for name, display in self.displays.items()
-                if members(name, has_spare)
+                if self.plan.members(name, has_spare)
             },
             "groups": {
-                name: group | {"displays": members(name, has_spare)}
-                for name, group in GROUPS.items()
+                name: group | {"displays": self.plan.members(name, has_spare)}
+                for name, group in self.plan.groups.items()
             },
         }

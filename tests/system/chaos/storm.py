@@ -10,7 +10,7 @@ import random
 import time
 from collections import Counter
 
-from .site import BAUD, GROUPS, NAMES, members
+from .site import BAUD
 
 DISPLAY_FAULTS = (
     *("noise 50%", "false-header 50%", "split 50%", "join 50%", "cut 20%", "corrupt 20%"),
@@ -18,9 +18,18 @@ DISPLAY_FAULTS = (
     *("lose 20%", "ignore 50%", "refuse 30%", "refuse volume", "foreign 30%", "short 30%"),
     *("silent-standby", "deep-standby", "boot 700ms", "mains-off"),
     *("slow 80ms", "slow-input 300ms", "per-input", "refuse-standby", "ignore-standby"),
-    *("silent-wake", "refuse-repeat"),
+    *("silent-wake", "refuse-repeat", "tail 50%", "terse-standby"),
 )
-LINE_FAULTS = ("echo", "flood", "idle-drop 20ms", "half-open", "unplugged")
+LINE_FAULTS = (
+    "echo",
+    "flood",
+    "idle-drop 20ms",
+    "half-open",
+    "unplugged",
+    "power-noise",
+    "power-drop",
+)
+TCP_FAULTS = ("idle-drop", "half-open", "power-drop")
 BROKER_FAULTS = ("cut", "lost requests", "lost replies", "refusal", "restart", "freeze")
 RELOADS = {
     "renamed": {"name": "Another name"},
@@ -49,6 +58,7 @@ class Storm:
     def __init__(self, seed, site, history, process, broker, relay, connect):
         self._chance = random.Random(seed)
         self._site = site
+        self._plan = site.plan
         self._history = history
         self._process = process
         self._broker = broker
@@ -98,12 +108,12 @@ class Storm:
     # Faults. Each draws its lots before anything that depends on the others.
 
     def _display_fault(self):
-        name = self._chance.choice(NAMES)
+        name = self._chance.choice(self._plan.names)
         fault, *details = next(self._display_faults).split()
-        # Only AG Neovo's frames have a checksum.
         if fault == "corrupt":
-            name = self._chance.choice(NAMES[:4])
-        if (name, fault) in self._active:
+            name = self._chance.choice(self._plan.checked)
+        is_lacking = "volume" in details and "volume" not in self._site.settings[name]
+        if is_lacking or (name, fault) in self._active:
             return
         self._active.add((name, fault))
         self.tally["display faults"] += 1
@@ -114,9 +124,10 @@ class Storm:
 
     def _line_fault(self):
         fault, *details = next(self._line_faults).split()
-        line = self._chance.choice(self._site.simulator.lines)
-        if fault in ("idle-drop", "half-open"):
-            line = self._site.displays["benq"].line
+        lines = self._site.simulator.lines
+        if fault in TCP_FAULTS:
+            lines = [line for line in lines if line.port.startswith("tcp://")]
+        line = self._chance.choice(lines)
         self.tally["line faults"] += 1
         line.fault(fault, *details)
         yield
@@ -172,14 +183,14 @@ class Storm:
     def _draw(self, name):
         """A setting and its value. A group may be given one that only some members have."""
         chance = self._chance
-        settings = self._site.settings[chance.choice(members(name, True))]
+        settings = self._site.settings[chance.choice(self._plan.members(name))]
         setting = chance.choice([key for key in settings if settings[key]["access"] != "read"])
         lot = chance.random()
         if lot < 0.03:
             return chance.choice(("volme", "temperature")), "3"
         if lot < 0.08:
             return setting, chance.choice(BAD_VALUES)
-        if lot < 0.2:
+        if lot < 0.2 and "volume" in settings:
             setting = "volume"
         if settings[setting]["kind"] == "switch" and lot > 0.8:
             return setting, "TOGGLE"
@@ -190,7 +201,7 @@ class Storm:
 
     def _command(self):
         chance = self._chance
-        name = chance.choice((*NAMES, *GROUPS))
+        name = chance.choice((*self._plan.names, *self._plan.groups))
         transaction = None
         lot = chance.random()
         if lot < 0.03:
@@ -205,5 +216,5 @@ class Storm:
             settings = {setting: value}
             self._publish(f"{name}/{setting}/set", value)
         self.tally["commands"] += 1
-        for member, setting in itertools.product(members(name, True), settings):
+        for member, setting in itertools.product(self._plan.members(name), settings):
             self.sent[member, setting, transaction] += 1
