@@ -17,6 +17,10 @@ struct layout {
     struct codes set;
     struct codes replies; /* further codes that an answer may have */
 
+    /* Another code for the same read and write, for displays that refuse the first. */
+    bool has_fallback_code;
+    uint32_t fallback_code;
+
     /* A write that must come before each read, to select what it reports. */
     struct codes select;
     struct pattern select_data;

@@ -22,7 +22,8 @@ static void skip_byte(struct parser *parser, enum frame_status status)
 static bool take_held_frame(struct parser *parser, struct parsed_frame *parsed)
 {
     const struct parse_context context = {.side = parser->side,
-                                          .request = parser->has_request ? &parser->request : NULL};
+                                          .request = parser->has_request ? &parser->request : NULL,
+                                          .reply_forms = parser->reply_forms};
 
     while (parser->held_length > 0) {
         const struct bytes held = {.data = parser->held, .length = parser->held_length};

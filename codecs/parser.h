@@ -1,6 +1,6 @@
 /* Finds frames in a stream of bytes that come in any chunks, with noise between them. It finds
  * requests too, so that an adapter's echo is passed over whole. Start with {.wire = format},
- * and in a display also with its side. */
+ * and in a display also with its side and its profile's reply forms. */
 #pragma once
 
 #include "codecs/wire.h"
@@ -15,6 +15,7 @@ struct parsed_frame {
 struct parser {
     const struct wire_format *wire;
     enum side side;
+    struct reply_forms reply_forms;
     struct frame request;
     bool has_request;
     uint8_t held[FRAME_SIZE_MAX];

@@ -54,6 +54,15 @@ bool profile_has_model(const struct profile *profile, const char *model)
     return false;
 }
 
+struct reply_form profile_reply_form(const struct profile *profile, uint32_t code)
+{
+    for (size_t i = 0; i < profile->reply_forms.count; i++) {
+        if (profile->reply_forms.each[i].code == code)
+            return profile->reply_forms.each[i].form;
+    }
+    return (struct reply_form){0};
+}
+
 const char *setting_kind_name(enum setting_kind kind)
 {
     static const char *const names[] = {

@@ -125,6 +125,7 @@ struct profile {
     uint64_t fingerprint;
 
     const struct wire_format *wire;
+    struct reply_forms reply_forms;
     unsigned baud;
     unsigned tcp_port; /* 0 if the manual gives none */
     unsigned address;  /* as it leaves the factory */
@@ -133,6 +134,8 @@ struct profile {
     int64_t boot_time;
     int64_t timeout; /* 0 if the port's usual one is enough */
     int64_t gap;
+
+    bool identifies_in_standby; /* its identity can be read while it is off */
 
     const struct setting *settings;
     size_t setting_count;
@@ -159,6 +162,9 @@ struct profile {
 
 /* By exact name, or NULL. */
 const struct setting *profile_find_setting(const struct profile *profile, const char *name);
+
+/* A zeroed form if the code has none. */
+struct reply_form profile_reply_form(const struct profile *profile, uint32_t code);
 
 /* Whether a model name, as on the label or as the display reports it, is of this family. */
 bool profile_has_model(const struct profile *profile, const char *model);

@@ -30,6 +30,31 @@ enum verdict request_judge(const struct request *request, const struct frame *re
     return VERDICT_ANSWERED;
 }
 
+static void set_code(struct request *request, uint32_t code)
+{
+    request->frame.code = code;
+    request->frame.reply_form = profile_reply_form(request->operation->profile, code);
+}
+
+bool request_has_fallback(const struct request *request)
+{
+    const struct wire_format *wire = request->operation->profile->wire;
+    struct frame usual = request->frame;
+
+    usual.is_fallback = false;
+    return request->operation->layout->has_fallback_code ||
+           (wire->has_fallback && wire->has_fallback(&usual));
+}
+
+void request_set_fallback(struct request *request, bool is_fallback)
+{
+    const struct layout *layout = request->operation->layout;
+
+    request->frame.is_fallback = is_fallback;
+    if (layout->has_fallback_code)
+        set_code(request, is_fallback ? layout->fallback_code : layout->get.each[0]);
+}
+
 bool report_suits_another_read(const struct operation *operation, const struct data *data)
 {
     const struct profile *profile = operation->profile;
@@ -51,8 +76,8 @@ static void choose_code(struct reading *reading)
 
     reading->request.frame.type = FRAME_READ;
     reading->request.frame.data = pattern_data(&layout->get_data);
-    reading->request.frame.code =
-        layout->get.each[layout->split_clock ? split_clock_next_part(reading) : 0];
+    set_code(&reading->request,
+             layout->get.each[layout->split_clock ? split_clock_next_part(reading) : 0]);
     reading->request.frame.is_fallback = false;
 }
 
@@ -67,7 +92,7 @@ void reading_start(struct reading *reading, const struct operation *operation, u
     choose_code(reading);
     if (operation->layout->select.count > 0) {
         reading->request.frame.type = FRAME_WRITE;
-        reading->request.frame.code = operation->layout->select.each[0];
+        set_code(&reading->request, operation->layout->select.each[0]);
         reading->request.frame.data = pattern_data(&operation->layout->select_data);
     }
 }
@@ -124,13 +149,13 @@ static bool is_within_maximum(const struct change *change, const struct data *da
 static struct request write_request(const struct setting *setting, unsigned address,
                                     const struct data *data)
 {
-    return (struct request){
+    struct request request = {
         .operation = setting->operation,
-        .frame = {.type = FRAME_WRITE,
-                  .address = address,
-                  .code = write_code(setting),
-                  .data = *data},
+        .frame = {.type = FRAME_WRITE, .address = address, .data = *data},
     };
+
+    set_code(&request, write_code(setting));
+    return request;
 }
 
 bool writing_plan(struct writing *writing, unsigned address, const struct change *changes,

@@ -15,6 +15,12 @@ struct request {
 /* Whether `reply` belongs to `request`, by address, code, selector and shape. */
 enum verdict request_judge(const struct request *request, const struct frame *reply);
 
+/* Whether a refused request is worth sending again in its second spelling. */
+bool request_has_fallback(const struct request *request);
+
+/* Picks the spelling of a request that has two. */
+void request_set_fallback(struct request *request, bool is_fallback);
+
 /* Whether the same report would answer the read of another operation, such as another slot's. */
 bool report_suits_another_read(const struct operation *operation, const struct data *data);
 

@@ -67,6 +67,15 @@ static void change_apart(const struct setting *setting, const struct value *valu
     }
 }
 
+static bool starts_a_text(const struct setting *flag)
+{
+    for (size_t i = 0; i < flag->operation->setting_count; i++) {
+        if (field_starts_text(flag->field, flag->operation->settings[i].field))
+            return true;
+    }
+    return false;
+}
+
 bool responder_change(struct responder *responder, const struct setting *setting,
                       const struct value *value)
 {
@@ -81,6 +90,10 @@ bool responder_change(struct responder *responder, const struct setting *setting
         change_apart(setting, &parsed, report);
     else
         field_encode(setting, &parsed, report, setting->field->at);
+
+    /* A flag that the first character of a text gives is then the whole text. */
+    if (setting->kind == KIND_BINARY && starts_a_text(setting))
+        report->length = setting->field->at + field_length(setting->field);
 
     /* A display pads text to the length of the read. */
     if (setting->field->is_open_ended)
@@ -186,7 +199,9 @@ static bool travels_as(const struct operation *operation, const struct frame *re
         return data_equal(wanted, &request->data);
     frame.data = *wanted;
     length = wire->build(&frame, bytes);
-    return wire->parse((struct bytes){bytes, length}, (struct parse_context){.side = SIDE_DISPLAY},
+    return wire->parse((struct bytes){bytes, length},
+                       (struct parse_context){.side = SIDE_DISPLAY,
+                                              .reply_forms = operation->profile->reply_forms},
                        &frame, &length) == FRAME_COMPLETE &&
            data_equal(&frame.data, &request->data);
 }
@@ -343,13 +358,20 @@ static bool match_operation(const struct responder *responder, size_t index,
                             const struct frame *request, struct match *match)
 {
     const struct operation *operation = &responder->profile->operations[index];
+    const struct layout *layout = operation->layout;
     const bool is_either = request->type == FRAME_REQUEST;
+    struct frame usual;
 
+    if (layout->has_fallback_code && request->code == layout->fallback_code) {
+        usual = *request;
+        usual.code = layout->get.each[0];
+        request = &usual;
+    }
     match->intent.operation = operation;
     match->intent.is_write = false;
     match->intent.change_count = 0;
     match->report = responder->reports[index];
-    if (operation->layout->select.count > 0)
+    if (layout->select.count > 0)
         return match_selected(responder, operation, request, match);
     return ((is_either || request->type == FRAME_READ) && match_read(operation, request, match)) ||
            ((is_either || request->type == FRAME_WRITE) && match_write(operation, request, match));
@@ -430,5 +452,6 @@ struct frame responder_answer(struct responder *responder, const struct frame *r
                     : match.report,
         .is_text = operation->layout->coding == CODING_ASCII,
         .is_fallback = request->is_fallback,
+        .reply_form = request->reply_form,
     };
 }

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "base/bytes.h"
+#include "codecs/reply_form.h"
 
 /* Enough for the longest value. A format whose frames can hold more drops the rest. */
 #define FRAME_DATA_MAX 64
@@ -48,6 +49,7 @@ struct frame {
     struct data data;
     bool is_text;     /* the report is plain text, in a format whose data is otherwise hex */
     bool is_fallback; /* spelt the second way, where a manual gives two */
+    struct reply_form reply_form; /* where the format needs one for this code */
 };
 
 /* Whether it travels towards a display, as an adapter's echo did. */
@@ -76,7 +78,8 @@ enum side {
 /* For the formats in which the bytes alone do not say what a frame is. */
 struct parse_context {
     enum side side;
-    const struct frame *request; /* the controller's last one, or NULL */
+    const struct frame *request;    /* the controller's last one, or NULL */
+    struct reply_forms reply_forms; /* a display's own */
 };
 
 /* How displays tell of a change without being asked. */
@@ -104,6 +107,9 @@ struct wire_format {
      * NULL where a code is one hex pair. */
     bool (*parse_code)(const char *text, uint32_t *code);
     const char *code_form;
+
+    /* Whether a profile must describe the reply to this code. May be NULL. */
+    bool (*needs_reply_form)(uint32_t code);
 
     /* Any type of frame. Returns the length, or 0 if the format cannot carry it. */
     size_t (*build)(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX]);

@@ -382,6 +382,7 @@ bool line_start(struct line *line, const struct line_options *options, struct er
     line->baud = options->baud > 0 ? options->baud : profile->baud;
     line->parser.wire = profile->wire;
     line->parser.side = SIDE_DISPLAY;
+    line->parser.reply_forms = profile->reply_forms;
     line->random.state = (uint64_t)options->seed << 32 | (uint64_t)line->number << 16;
     line->reply_builder = (struct reply_builder){
         .transmitter = transmitter_new(line->endpoint->loop, listener, error),

@@ -23,6 +23,11 @@ uint8_t field_bits_at(const struct field *field, size_t index)
     return index >= field->at && index < end ? field->mask | field->every_day_mask : 0;
 }
 
+bool field_starts_text(const struct field *flag, const struct field *text)
+{
+    return flag->type == &field_switch && text->type == &field_text && flag->at == text->at;
+}
+
 enum decoding field_decode(const struct setting *setting, const struct data *data, size_t at,
                            struct value *value)
 {

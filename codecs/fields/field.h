@@ -104,6 +104,9 @@ size_t field_length(const struct field *field);
 /* The bits of byte `index` of the report that belong to the field. */
 uint8_t field_bits_at(const struct field *field, size_t index);
 
+/* Whether `flag` is a switch that stands in the first bytes of the text `text`. */
+bool field_starts_text(const struct field *flag, const struct field *text);
+
 /* As setting_decode, for a field that starts at `at`. */
 enum decoding field_decode(const struct setting *setting, const struct data *data, size_t at,
                            struct value *value);

@@ -31,6 +31,7 @@ static void check_overlap(struct loader *loader, const struct setting *earlier,
         !(earlier->field->type == later->field->type && later->is_numeric);
 
     if (clash == FRAME_DATA_MAX ||
+        (!later->is_writable && field_starts_text(later->field, earlier->field)) ||
         (is_same_place && (is_view || is_grid_pair(earlier->field, later->field))))
         return;
     problems_add(loader->problems, place,
@@ -158,14 +159,16 @@ static const char *find_repetition(const struct operation *operation, const stru
     return NULL;
 }
 
-static bool can_carry(const struct wire_format *wire, enum frame_type type,
+static bool can_carry(const struct profile *profile, enum frame_type type,
                       const struct codes *codes, size_t length)
 {
+    const struct wire_format *wire = profile->wire;
     struct frame frame = {.type = type, .address = wire->lowest_address, .data.length = length};
     uint8_t bytes[FRAME_SIZE_MAX];
 
     for (size_t i = 0; i < codes->count; i++) {
         frame.code = codes->each[i];
+        frame.reply_form = profile_reply_form(profile, frame.code);
         if (wire->build(&frame, bytes) == 0)
             return false;
     }
@@ -191,19 +194,20 @@ static void check_lengths(struct loader *loader, const struct operation *operati
         if (field->at + length > report_length)
             report_length = field->at + length;
     }
-    if (!can_carry(wire, FRAME_READ, &layout->get, layout->get_data.length))
+    if (!can_carry(loader->profile, FRAME_READ, &layout->get, layout->get_data.length))
         problems_add(loader->problems, place,
                      "%s cannot carry this read with %zu bytes of data; check \"get\" and "
                      "\"get_data\"",
                      wire->name, layout->get_data.length);
-    else if (!can_carry(wire, FRAME_WRITE, &layout->select, layout->select_data.length))
+    else if (!can_carry(loader->profile, FRAME_WRITE, &layout->select, layout->select_data.length))
         problems_add(loader->problems, place,
                      "%s cannot carry this \"select\"; check \"select_data\"", wire->name);
-    else if (!can_carry(wire, FRAME_REPORT, &layout->get, report_length))
+    else if (!can_carry(loader->profile, FRAME_REPORT, &layout->get, report_length))
         problems_add(loader->problems, place,
                      "%s cannot carry a report with %zu bytes of data; check \"at\" and \"size\"",
                      wire->name, report_length);
-    else if (!operation->is_shared && !can_carry(wire, FRAME_WRITE, &layout->set, write_length))
+    else if (!operation->is_shared &&
+             !can_carry(loader->profile, FRAME_WRITE, &layout->set, write_length))
         problems_add(loader->problems, place,
                      "%s cannot carry this write with %zu bytes of data; check \"set\", "
                      "\"set_data\" and \"size\"",

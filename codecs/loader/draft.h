@@ -23,6 +23,7 @@ struct draft_operation {
 
 struct draft {
     struct node root; /* the profile's keys, each from the last file that gives it */
+    const struct node *usual_replies; /* those that come with its wire format, or NULL */
     struct draft_operation *operations;
     size_t operation_count;
     bool is_incomplete; /* something was left out after a problem */

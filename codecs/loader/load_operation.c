@@ -11,10 +11,16 @@ bool load_code(struct loader *loader, const struct node *key, const char *text, 
 {
     const struct wire_format *wire = loader->profile->wire;
 
-    if (wire->parse_code ? wire->parse_code(text, code) : wire_code_from_hex(text, UINT8_MAX, code))
+    if (!(wire->parse_code ? wire->parse_code(text, code)
+                           : wire_code_from_hex(text, UINT8_MAX, code)))
+        problems_add(loader->problems, key->place, "\"%s\" must be %s, not \"%.20s\"", key->key,
+                     wire->code_form ? wire->code_form : "a hex pair such as 4D", text);
+    else if (wire->needs_reply_form && wire->needs_reply_form(*code) &&
+             !*profile_reply_form(loader->profile, *code).start)
+        problems_add(loader->problems, key->place,
+                     "the reply to %s is not known; describe it under \"replies\"", text);
+    else
         return true;
-    problems_add(loader->problems, key->place, "\"%s\" must be %s, not \"%.20s\"", key->key,
-                 wire->code_form ? wire->code_form : "a hex pair such as 4D", text);
     return false;
 }
 
@@ -72,6 +78,17 @@ static void load_select(struct loader *loader, const struct node *node, struct p
                      "\"select\" is one code, for a command with one \"get\" and no \"set\"");
 }
 
+static void load_fallback(struct loader *loader, const struct node *node, struct layout *layout)
+{
+    if (!node)
+        return;
+    layout->has_fallback_code = load_code(loader, node, node->text, &layout->fallback_code);
+    if (layout->get.count != 1 || layout->set.count != 1 ||
+        layout->get.each[0] != layout->set.each[0])
+        problems_add(loader->problems, node->place,
+                     "\"fallback\" is for a command with the same code in \"get\" and \"set\"");
+}
+
 /* All but the write's data, which depends on the settings. */
 static void load_layout(struct loader *loader, const struct node *node, unsigned slot,
                         struct layout *layout)
@@ -103,6 +120,7 @@ static void load_layout(struct loader *loader, const struct node *node, unsigned
                  loader->problems);
     pattern_load(node_find(node, "refusal_data"), rules, &layout->refusal_data, loader->problems);
     load_select(loader, node, rules, layout);
+    load_fallback(loader, node_find(node, "fallback"), layout);
     node_boolean(node_find(node, "apart"), &layout->is_apart, loader->problems);
     rules.may_be_open = true;
     pattern_load(node_find(node, "report_data"), rules, &layout->report_data, loader->problems);

@@ -108,6 +108,8 @@ static void load_heading(struct loader *loader)
     node_duration(node_find(root, "timeout"), 1, DISPLAY_TIMEOUT_MAX, &profile->timeout,
                   loader->problems);
     node_duration(node_find(root, "gap"), 0, DISPLAY_GAP_MAX, &profile->gap, loader->problems);
+    node_boolean(node_find(root, "identifies_in_standby"), &profile->identifies_in_standby,
+                 loader->problems);
     node_check_keys(node_find(root, "defaults"), default_keys, loader->problems);
 }
 
@@ -290,6 +292,7 @@ struct profile *load_profile(struct loader *loader, const char *id, const char *
     draft_add_fault_summary(loader->draft);
     if (!profile->wire || !make_room(loader))
         return NULL;
+    load_replies(loader);
     for (const struct draft_operation *each = loader->draft->operations; each; each = each->next) {
         if (count_kept(each) > 0)
             load_operation(loader, each);

@@ -25,6 +25,9 @@ struct loader {
 /* `file` is NULL for a built-in profile. NULL after a problem. */
 struct profile *load_profile(struct loader *loader, const char *id, const char *file);
 
+/* Comes before any code is loaded. */
+void load_replies(struct loader *loader);
+
 /* One code, given under `key`. False after a problem. */
 bool load_code(struct loader *loader, const struct node *key, const char *text, uint32_t *code);
 

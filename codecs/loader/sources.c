@@ -73,9 +73,29 @@ static bool check_format(const struct node *root, struct problems *problems)
 static void read_heading(struct source *source, size_t known_problems, struct problems *problems)
 {
     static const char *const keys[] = {
-        "format",          "id",        "name",    "manufacturer", "models", "wire",     "baud",
-        "tcp_port",        "boot_time", "address", "timeout",      "gap",    "defaults", "commands",
-        "address_command", "probes",    "extends", "abstract",     "remove", "change",   NULL,
+        "format",
+        "id",
+        "name",
+        "manufacturer",
+        "models",
+        "wire",
+        "baud",
+        "tcp_port",
+        "boot_time",
+        "address",
+        "timeout",
+        "gap",
+        "defaults",
+        "commands",
+        "address_command",
+        "probes",
+        "extends",
+        "abstract",
+        "remove",
+        "change",
+        "replies",
+        "identifies_in_standby",
+        NULL,
     };
     const struct node *root = document_root(source->document);
 
@@ -283,6 +303,21 @@ static size_t trace_ancestry(struct sources *sources, struct source *source,
     return 0;
 }
 
+/* A wire format's usual replies are in the built-in profile WIRE-replies, if it has any. */
+static const struct node *find_usual_replies(struct sources *sources, const struct draft *draft)
+{
+    const struct node *wire = node_find(&draft->root, "wire");
+    char id[NAME_SIZE];
+
+    text_format(id, sizeof id, "%s-replies", wire ? wire->text : "");
+
+    struct source *source = find(sources, id, true);
+
+    if (!source || !open_source(source, sources->problems))
+        return NULL;
+    return node_find(document_root(source->document), "replies");
+}
+
 bool sources_draft(struct sources *sources, struct source *source, struct draft *draft,
                    uint64_t *fingerprint)
 {
@@ -299,5 +334,6 @@ bool sources_draft(struct sources *sources, struct source *source, struct draft 
         draft->is_incomplete = draft->is_incomplete || layer->has_problems;
         *fingerprint = text_hash(*fingerprint, hash);
     }
+    draft->usual_replies = find_usual_replies(sources, draft);
     return count > 0 && !source->is_abstract;
 }

@@ -1,5 +1,6 @@
 # Sharp/NEC MultiSync, from the "External Control" manuals of four generations and the maker's SDK.
 # Examples are worked out from their tables; tests/unit/test_wire_nec.c has the captured frames.
+# nec-replies.yaml says how each command of type A is answered.
 #
 # Ranges differ by generation. Each here is the widest, and `shared` reads the display's own maximum
 # before a write.
@@ -32,8 +33,10 @@ commands:
         write: 01 (0A0A0C) 02 (C203D60001) 03 73 0D
         reply: 01 (00AB0E) 02 (00C203D60001) 03 76 0D
 
+  # Some models have HDMI 3 and 4 only under the second code.
   - get: 0060
     set: 0060
+    fallback: 1106
     poll: status
     pause: 10s
     settings:
@@ -752,3 +755,11 @@ commands:
     examples:
       - sets: {sound_reset: PRESS}
         write: 01 (0A0E0A) 02 (02CB0004) 03 73 0D
+
+  - set: A 0C
+    settings:
+      store_settings: {type: button, category: config, rare: true, icon: "mdi:content-save"}
+    examples:
+      - sets: {store_settings: PRESS}
+        write: 01 (0A0A04) 02 (0C) 03 76 0D
+        reply: 01 (00AB06) 02 (000C) 03 77 0D

@@ -7,6 +7,7 @@ wire: pjlink
 tcp_port: 4352
 timeout: 4s
 boot_time: 2m
+identifies_in_standby: true
 probes: [power, manufacturer, model]
 defaults:
   coding: ascii
@@ -29,14 +30,17 @@ commands:
         write: (%1POWR 1) 0D
         reply: (%1POWR=OK) 0D
 
+  # Class 1 cannot name the last two runs of inputs.
   - get: 1INPT
     set: 1INPT
+    fallback: 2INPT
     poll: status
     settings:
       input:
         {size: 2, options: {Digital 1 .. Digital 9: 31 .. 39, RGB 1 .. RGB 9: 11 .. 19,
           Video 1 .. Video 9: 21 .. 29, Storage 1 .. Storage 9: 41 .. 49,
-          Network 1 .. Network 9: 51 .. 59}}
+          Network 1 .. Network 9: 51 .. 59, Internal 1 .. Internal 9: 61 .. 69, Digital A: 3A,
+          Digital B: 3B, Digital C: 3C, Digital D: 3D, Digital E: 3E, Digital F: 3F}}
     examples:
       - read: (%1INPT ?) 0D
         reply: (%1INPT=31) 0D
@@ -107,13 +111,18 @@ commands:
         reply: (%2FILT=310) 0D
         means: {filter_hours: 310}
 
+  # A resolution, "*" for an unknown signal, or "-" for none.
   - get: 2IRES
+    poll: status
     settings:
       input_resolution: {type: text}
+      signal: {type: switch, size: 1, options: {ON: ["*", 1, 2, 3, 4, 5, 6, 7, 8, 9], OFF: "-"}}
     examples:
       - read: (%2IRES ?) 0D
         reply: (%2IRES=1920x1080) 0D
-        means: {input_resolution: 1920x1080}
+        means: {input_resolution: 1920x1080, signal: ON}
+      - reply: (%2IRES=-) 0D
+        means: {signal: OFF}
 
   - get: 2FREZ
     set: 2FREZ

@@ -155,15 +155,6 @@ static void send_and_await(struct connection *connection, int64_t now)
         now + transaction_timeout(connection->port, connection->last.timeout, length);
 }
 
-static bool has_fallback(const struct connection *connection)
-{
-    const struct wire_format *wire = connection->parser.wire;
-    struct frame usual = connection->last.request.frame;
-
-    usual.is_fallback = false;
-    return wire->has_fallback && wire->has_fallback(&usual);
-}
-
 static void count_late_replies(const struct transaction *transaction, enum reply_kind kind,
                                int64_t now)
 {
@@ -308,8 +299,8 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
 
     enum reply_kind kind = classify(last, verdict);
 
-    if (kind == REPLY_REFUSAL && !connection->is_resent && has_fallback(connection)) {
-        last->request.frame.is_fallback = !last->request.frame.is_fallback;
+    if (kind == REPLY_REFUSAL && !connection->is_resent && request_has_fallback(&last->request)) {
+        request_set_fallback(&last->request, !last->request.frame.is_fallback);
         connection->is_resent = true;
         release(connection, CONNECTION_RESENDING, now);
         return false;
@@ -353,8 +344,9 @@ void transaction_begin(struct connection *connection, const struct transaction *
                        int64_t now)
 {
     prepare(connection, transaction, now);
-    connection->last.request.frame.is_fallback =
-        transaction->peer->prefers_fallback && has_fallback(connection);
+    request_set_fallback(&connection->last.request,
+                         transaction->peer->prefers_fallback &&
+                             request_has_fallback(&transaction->request));
     send_and_await(connection, now);
 }
 

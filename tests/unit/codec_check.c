@@ -103,7 +103,10 @@ struct frame codec_exchange(struct responder *responder, const struct request *r
 {
     const struct wire_format *wire = request->operation->profile->wire;
     const struct frame received =
-        transmit(wire, (struct parse_context){.side = SIDE_DISPLAY}, &request->frame);
+        transmit(wire,
+                 (struct parse_context){.side = SIDE_DISPLAY,
+                                        .reply_forms = request->operation->profile->reply_forms},
+                 &request->frame);
     const struct frame reply = responder_answer(responder, &received, CODEC_ADDRESS);
 
     return transmit(wire, (struct parse_context){.request = &request->frame}, &reply);

@@ -191,9 +191,13 @@ static void send_request(void *context, const struct request *request, struct by
     text_format_hex(sent->hex, sizeof sent->hex, bytes);
     if (rig->echoes)
         rig_inject(rig, bytes, 1);
-    assert_int_equal(rig->config->lines[0].wire->parse(
-                         bytes, (struct parse_context){.side = SIDE_DISPLAY}, &frame, &length),
-                     FRAME_COMPLETE);
+    assert_int_equal(
+        rig->config->lines[0].wire->parse(
+            bytes,
+            (struct parse_context){.side = SIDE_DISPLAY,
+                                   .reply_forms = request->operation->profile->reply_forms},
+            &frame, &length),
+        FRAME_COMPLETE);
     for (size_t i = 0; i < rig->config->display_count; i++) {
         if (frame.address == 0 || frame.address == rig->config->displays[i].address)
             play_screen(rig, i, &frame);

@@ -138,8 +138,10 @@ static size_t find_write(const struct profile *profile, struct bytes stream)
         struct frame frame;
         size_t length;
 
-        if (profile->wire->parse(rest, (struct parse_context){.side = SIDE_DISPLAY}, &frame,
-                                 &length) != FRAME_COMPLETE ||
+        if (profile->wire->parse(
+                rest,
+                (struct parse_context){.side = SIDE_DISPLAY, .reply_forms = profile->reply_forms},
+                &frame, &length) != FRAME_COMPLETE ||
             !frame_is_request(&frame))
             continue;
         responder_understand(responder, &frame, &intent);

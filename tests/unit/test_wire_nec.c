@@ -2,6 +2,7 @@
  * github.com/PepperDash/epi-nec-display, and github.com/Dartmouth-OpenAV/microservice-nec-display.
  */
 #include "codec_check.h"
+#include "codecs/catalog.h"
 #include "unit.h"
 #include "wire_check.h"
 
@@ -11,18 +12,26 @@ static const struct wire_format *const wire = &wire_nec;
 
 static struct frame request(enum frame_type type, const char *spelling, const char *value)
 {
-    uint32_t code = 0;
+    struct problems problems = {0};
+    struct catalog *catalog = catalog_load(NULL, &problems);
+    struct error error;
+    struct frame frame =
+        wire_frame(type, 1, 0, (struct bytes){(const uint8_t *)value, type == FRAME_WRITE ? 2 : 0});
 
-    assert_true(wire->parse_code(spelling, &code));
-    return wire_frame(type, 1, code,
-                      (struct bytes){(const uint8_t *)value, type == FRAME_WRITE ? 2 : 0});
+    assert_true(wire->parse_code(spelling, &frame.code));
+    frame.reply_form =
+        profile_reply_form(catalog_find(catalog, "nec-multisync", &error), frame.code);
+    catalog_free(catalog);
+    return frame;
 }
 
 static void assert_report(const char *code, struct bytes bytes, const char *data, unsigned maximum)
 {
-    const struct frame frame = wire_parsed(wire, bytes);
+    const struct frame read = request(FRAME_READ, code, "");
+    const struct frame frame =
+        wire_parsed_in(wire, (struct parse_context){.request = &read}, bytes);
 
-    assert_int_equal(wire_verdict(wire, request(FRAME_READ, code, ""), bytes), VERDICT_ANSWERED);
+    assert_int_equal(wire->judge(&read, &frame), VERDICT_ANSWERED);
     codec_assert_data(&frame.data, data);
     assert_int_equal(frame.data.maximum, maximum);
 }

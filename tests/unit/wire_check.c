@@ -58,8 +58,10 @@ void wire_assert_spelling(const struct wire_format *wire, struct frame frame, st
 {
     wire_assert_builds(wire, frame, bytes);
 
+    const struct coded_form form = {frame.code, frame.reply_form};
     const struct parse_context context = {.side = frame_is_request(&frame) ? SIDE_DISPLAY
-                                                                           : SIDE_CONTROLLER};
+                                                                           : SIDE_CONTROLLER,
+                                          .reply_forms = {&form, 1}};
     const struct frame parsed = wire_parsed_in(wire, context, bytes);
     assert_int_equal(parsed.type, frame.type);
     assert_int_equal(parsed.address, frame.address);
