@@ -39,10 +39,12 @@ static bool ask_port(char port[QUESTION_ANSWER_SIZE])
         printf("  %zu  %s  %s\n", i + 1, adapters[i].path, adapters[i].description);
 
     /* A resolver would take a number that is not in the list for an IP address. */
-    do {
-        is_answered = question_ask(question, port, QUESTION_ANSWER_SIZE);
-    } while (is_answered && !port[strspn(port, "0123456789")] &&
-             !text_parse_integer(port, 1, (int64_t)count, &number));
+    while ((is_answered = question_ask(question, port, QUESTION_ANSWER_SIZE)) &&
+           !port[strspn(port, "0123456789")] &&
+           !text_parse_integer(port, 1, (int64_t)count, &number)) {
+        log_error("That is neither a port in the list nor a host.");
+        *port = '\0';
+    }
     if (is_answered && number)
         text_copy(port, QUESTION_ANSWER_SIZE, adapters[number - 1].path);
     free(adapters);
