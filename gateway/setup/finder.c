@@ -1,5 +1,6 @@
 #include "gateway/setup/finder.h"
 
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,7 +29,7 @@ struct finder {
     struct output findings;
     struct output log;
     unsigned open_handles;
-    bool needs_password;
+    bool has_obstacle; /* the display that scan reports cannot be used as it is set up */
 };
 
 /* scan prints an entry of unclear family as a comment: "  # id:", "  #   model: one of a, b". */
@@ -48,12 +49,13 @@ static void copy_value(const struct node *entry, const char *key, char *text, si
 static void report_findings(struct finder *finder)
 {
     struct problems ignored = {0};
+    const bool needs_password = strstr(finder->findings.text, "#   password_file:") != NULL;
 
     uncomment_entries(finder->findings.text);
 
     struct document *document = document_parse("scan", text_bytes(finder->findings.text), &ignored);
     const struct node *section = document ? node_find(document_root(document), "displays") : NULL;
-    const size_t count = section ? section->count : 0;
+    const size_t count = section && !finder->has_obstacle ? section->count : 0;
     struct found_display *displays = memory_allocate(count, sizeof *displays);
 
     for (size_t i = 0; i < count; i++) {
@@ -73,7 +75,7 @@ static void report_findings(struct finder *finder)
     finder->listener->finished(finder->context,
                                (struct finder_result){.displays = displays,
                                                       .count = count,
-                                                      .needs_password = finder->needs_password});
+                                                      .needs_password = needs_password});
     document_free(document);
     problems_clear(&ignored);
 }
@@ -105,14 +107,9 @@ static void on_allocate(uv_handle_t *handle, __attribute__((unused)) size_t size
 /* Advice about scan's own options and output is left out, since the reader has neither. */
 static void take_log_line(struct finder *finder, const char *line)
 {
-    if (finder->needs_password)
-        return;
-    if (strstr(line, "asks for a password") || strstr(line, "password is wrong")) {
-        finder->needs_password = true;
-        finder_cancel(finder);
-    } else if (!strstr(line, " --") && !strstr(line, "\"--") && !strstr(line, "commented out")) {
+    finder->has_obstacle |= fnmatch("Found *, but *", line, 0) == 0;
+    if (!strstr(line, " --") && !strstr(line, "\"--") && !strstr(line, "commented out"))
         finder->listener->progress(finder->context, line);
-    }
 }
 
 static void report_progress(struct finder *finder)

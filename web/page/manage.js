@@ -83,7 +83,7 @@ function explainNothingNew({ known, suggestion }) {
   if (known.length) return `Only what is added already answered: ${known.join(", ")}.`;
   if (suggestion.model)
     return "This port has displays already. Add the next below, by the address set in its menu.";
-  return "No display answered. Scan again, or add it below by the model on its label.";
+  return "No usable display was found. Scan again, or add it below by the model on its label.";
 }
 
 /** @param {() => Promise<void>} changed */
