@@ -53,8 +53,9 @@ def test_no_makers_report_holds_the_serial_number(simulator, gateway, client, ru
     client.wait_state("tv", "serial_number", "QZ7K19XW5523")
     done = run("report", "tv", config=config)
     assert "bytes (withheld)  serial_number" in done.stdout, done.stderr
-    traced = " ".join(message.json["hex"] for message in client.received(TRACE))
-    assert any(spelling in traced for spelling in spellings("K19X"))
+    client.wait_message(
+        TRACE, lambda sent: any(each in sent.json["hex"] for each in spellings("K19X"))
+    )
     assert [spelling for spelling in spellings("K19X") if spelling in done.stdout] == []
 
 
