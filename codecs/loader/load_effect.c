@@ -77,6 +77,17 @@ static void load_standby_value(struct loader *loader, const struct node *node,
         setting->effect.standby_value = pool_copy_text(loader->pool, value.text);
 }
 
+/* A user's own setting that is reported along with `signal` is taken to describe the signal. */
+static bool describes_signal(const struct loader *loader, const struct node *node,
+                             const struct setting *setting)
+{
+    const struct node *command = loader->origins[setting->operation->index]->node;
+    const struct node *siblings = node_find(command, "settings");
+
+    return !node_find(loader->vocabulary, node->key) && node_find(siblings, "signal") &&
+           !node_find(siblings, "power");
+}
+
 void load_effect(struct loader *loader, const struct node *node, struct setting *setting)
 {
     static const char *const power_names[] = {"none", "off", "restart", NULL};
@@ -100,6 +111,7 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
         effect->settle_time = SETTLE_TIME_UNREADABLE;
     node_duration(find_key(loader, node, setting, "settle_time"), 0, SETTLE_TIME_MAX,
                   &effect->settle_time, loader->problems);
+    effect->is_void_when_off = describes_signal(loader, node, setting);
     node_boolean(find_key(loader, node, setting, "void_when_off"), &effect->is_void_when_off,
                  loader->problems);
     if (node_choice(power, power_names, &index, loader->problems))

@@ -332,9 +332,36 @@ TEST(keys_and_numbers_are_taken_as_people_type_them)
     catalog_free(catalog);
 }
 
+TEST(an_own_setting_beside_the_signal_is_void_in_standby)
+{
+    static const char text[] = "id: own\n"
+                               "extends: neovo-qx\n"
+                               "remove: [signal]\n"
+                               "commands:\n"
+                               "  - get: 0F\n"
+                               "    get_data: 01\n"
+                               "    settings:\n"
+                               "      signal: {type: switch, options: {ON: 02, OFF: 01}}\n"
+                               "      frame_rate: {at: 1, range: [0, 120]}\n"
+                               "      temperature_3: {at: 2, range: [0, 100]}\n";
+    struct problems problems = {0};
+    struct catalog *catalog = catalog_parse("own.yaml", text_bytes(text), &problems);
+
+    problems_log(&problems);
+    assert_int_equal(catalog_count(catalog), 1);
+
+    const struct profile *profile = catalog_profile(catalog, 0);
+
+    assert_true(profile_find_setting(profile, "frame_rate")->effect.is_void_when_off);
+    assert_false(profile_find_setting(profile, "temperature_3")->effect.is_void_when_off);
+    catalog_free(catalog);
+    problems_clear(&problems);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_own_setting_beside_the_signal_is_void_in_standby),
         cmocka_unit_test(a_profile_is_found_by_id_or_by_the_name_on_the_label),
         cmocka_unit_test(a_slot_has_its_number_in_its_name_and_title),
         cmocka_unit_test(an_invented_relative_takes_a_few_lines),
