@@ -228,7 +228,11 @@ static void read_clock(void *context, struct host_clock *clock)
 
 static size_t index_of(const struct rig *rig, const struct display *display)
 {
-    return (size_t)(display_config(display) - rig->config->displays);
+    size_t index = 0;
+
+    while (rig->displays[index] != display)
+        index++;
+    return index;
 }
 
 static void on_reported(void *context, struct display *display, const struct setting *setting)
@@ -283,6 +287,7 @@ struct rig *rig_new(const char *config)
     problems_log(&problems);
     assert_non_null(rig->config);
     assert_int_equal(rig->config->line_count, 1);
+    rig->first_config = rig->config;
     rig->seed = 1;
     rig->line = line_new(&rig->config->lines[0], LINE_POLLING, &driver, rig, rig->now);
     for (size_t i = 0; i < rig->config->display_count; i++) {
@@ -307,6 +312,18 @@ struct rig *rig_settled(const char *config)
     return rig;
 }
 
+void rig_reload(struct rig *rig, const char *config)
+{
+    struct problems problems = {0};
+
+    assert_ptr_equal(rig->config, rig->first_config);
+    rig->config = config_parse("rig.yaml", text_bytes(config), &problems);
+    problems_log(&problems);
+    assert_non_null(rig->config);
+    for (size_t i = 0; i < rig->config->display_count; i++)
+        display_adopt(rig->displays[i], &rig->config->displays[i], rig->now);
+}
+
 void rig_free(struct rig *rig)
 {
     if (rig->group)
@@ -316,7 +333,9 @@ void rig_free(struct rig *rig)
         responder_free(rig->screens[i].responder);
     }
     line_free(rig->line);
-    config_free(rig->config);
+    if (rig->config != rig->first_config)
+        config_free(rig->config);
+    config_free(rig->first_config);
     rig_forget(rig);
     free(rig);
 }

@@ -76,6 +76,7 @@ struct incoming {
 
 struct rig {
     struct config *config;
+    struct config *first_config; /* the screens keep to its profiles */
     struct line *line;
     struct display *displays[RIG_DISPLAYS_MAX];
     struct screen screens[RIG_DISPLAYS_MAX];
@@ -111,6 +112,9 @@ struct rig *rig_new(const char *config);
 /* As rig_new, and then runs until everything has been read and forgets what was recorded. */
 struct rig *rig_settled(const char *config);
 void rig_free(struct rig *rig);
+
+/* Takes up another configuration of the same displays, as a reload does. */
+void rig_reload(struct rig *rig, const char *config);
 
 void rig_run(struct rig *rig, int64_t duration);
 void rig_forget(struct rig *rig);
