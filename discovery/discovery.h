@@ -31,6 +31,9 @@ struct device {
     const char *serial_number;
 };
 
+/* A display's maker: its profile's, or where that is for a standard, the one that it reports. */
+const char *discovery_manufacturer(const struct device *device);
+
 /* A place among a device's entities. A zeroed one stands before the first. */
 struct entity {
     bool is_started;

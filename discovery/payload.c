@@ -57,6 +57,15 @@ static void add_page_link(cJSON *object, const struct device *device)
     add_text(object, "configuration_url", url);
 }
 
+/* A profile without models is for a standard, which says nothing of the maker. */
+const char *discovery_manufacturer(const struct device *device)
+{
+    const struct profile *profile = device->exposed->profile;
+
+    return device->manufacturer && profile->model_count == 0 ? device->manufacturer
+                                                             : profile->manufacturer;
+}
+
 static void add_device(cJSON *payload, const struct device *device, struct hash base_hash)
 {
     cJSON *object = add(payload, "device", cJSON_CreateObject());
@@ -79,12 +88,7 @@ static void add_device(cJSON *payload, const struct device *device, struct hash 
         add_text(object, "manufacturer", PROGRAM_NAME);
         add_text(object, "model", "Display group");
     } else {
-        const struct profile *profile = device->exposed->profile;
-
-        /* A profile without models is for a standard, which says nothing of the maker. */
-        add_text(object, "manufacturer",
-                 device->manufacturer && profile->model_count == 0 ? device->manufacturer
-                                                                   : profile->manufacturer);
+        add_text(object, "manufacturer", discovery_manufacturer(device));
         add_text(object, "model", device->model ? device->model : device->exposed->profile->name);
         add_text(object, "sw_version", device->firmware);
         add_text(object, "serial_number", device->serial_number);

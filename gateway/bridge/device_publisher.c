@@ -90,6 +90,11 @@ static uint64_t update_identity(struct device_publisher *publisher)
     return hash;
 }
 
+static uint64_t hash_manufacturer(const struct device_publisher *publisher)
+{
+    return text_hash(TEXT_HASH_START, text_bytes(discovery_manufacturer(&publisher->device)));
+}
+
 static const struct setting *power_of(const struct device_publisher *publisher)
 {
     return publisher->device.exposed ? publisher->device.exposed->profile->power : NULL;
@@ -129,7 +134,10 @@ void device_publisher_mark_announcement(struct device_publisher *publisher)
 
 void device_publisher_mark_identity(struct device_publisher *publisher)
 {
-    if (update_identity(publisher) == publisher->identity_sent)
+    const uint64_t identity = update_identity(publisher);
+
+    publisher->is_meta_due |= hash_manufacturer(publisher) != publisher->manufacturer_sent;
+    if (identity == publisher->identity_sent && !publisher->is_meta_due)
         return;
     publisher->is_announcing = true;
     publisher->entity = (struct entity){0};
@@ -206,14 +214,21 @@ static bool publish_entity(struct device_publisher *publisher, struct mqtt_sessi
     return true;
 }
 
+static char *make_meta(struct device_publisher *publisher)
+{
+    if (publisher->group)
+        return payload_group_meta(publisher->config, group_config(publisher->group));
+    update_identity(publisher);
+    publisher->manufacturer_sent = hash_manufacturer(publisher);
+    return payload_display_meta(display_config(publisher->display),
+                                discovery_manufacturer(&publisher->device));
+}
+
 static bool publish_announcement(struct device_publisher *publisher, struct mqtt_session *session)
 {
     if (publisher->is_meta_due) {
         publisher->is_meta_due = false;
-        publish_and_free(session, topic_of(publisher, NULL, TOPIC_META),
-                         publisher->group
-                             ? payload_group_meta(publisher->config, group_config(publisher->group))
-                             : payload_display_meta(display_config(publisher->display)),
+        publish_and_free(session, topic_of(publisher, NULL, TOPIC_META), make_meta(publisher),
                          true);
         return true;
     }

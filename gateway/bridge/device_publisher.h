@@ -43,8 +43,9 @@ struct device_publisher {
     bool is_announcing;
     bool repeats_states; /* once the announcement is through */
     struct entity entity;
-    uint64_t identity_sent;  /* the hash of the identity that the announcement began with */
-    unsigned identity_delay; /* seconds until a changed identity is announced, or 0 */
+    uint64_t identity_sent;     /* the hash of the identity that the announcement began with */
+    uint64_t manufacturer_sent; /* in the meta */
+    unsigned identity_delay;    /* seconds until a changed identity is announced, or 0 */
 
     bool is_replaced;       /* the broker may hold another screen's states under this id */
     bool is_overdue;        /* the wait for a first answer is over, so silence counts as offline */

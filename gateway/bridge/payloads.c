@@ -21,14 +21,14 @@ static void add_settings(cJSON *meta, const struct exposed_settings *exposed)
     }
 }
 
-char *payload_display_meta(const struct display_config *display)
+char *payload_display_meta(const struct display_config *display, const char *manufacturer)
 {
     cJSON *meta = cJSON_CreateObject();
 
     json_add_text(meta, "name", display->name);
     json_add_text(meta, "area", display->area);
     json_add_text(meta, "profile", display->exposed.profile->id);
-    json_add_text(meta, "manufacturer", display->exposed.profile->manufacturer);
+    json_add_text(meta, "manufacturer", manufacturer);
     add_settings(meta, &display->exposed);
     return json_finish(meta);
 }

@@ -5,7 +5,7 @@
 
 #include "gateway/engine/group.h"
 
-char *payload_display_meta(const struct display_config *display);
+char *payload_display_meta(const struct display_config *display, const char *manufacturer);
 char *payload_group_meta(const struct config *config, const struct group_config *group);
 
 /* `read_at` is the time of the last good read, or zeroed if there was none. */

@@ -44,6 +44,7 @@ struct display *display_new(const struct line_state *line, const struct display_
         .next_wake = LONG_AGO,
         .queue = {.exposed = &config->exposed, .listener = on_finished, .context = display},
     };
+    power_set_boot_window(&display->power, display->profile->boot_time);
     liveness_init(&display->liveness);
     values_init(&display->values, display->profile);
     polling_init(&display->polling, config, line->mode == LINE_ON_DEMAND, now);

@@ -96,10 +96,16 @@ int64_t polling_interval(const struct polling *polling, const struct operation *
     return operation->poll == POLL_SENSORS ? poll->sensors : poll->settings;
 }
 
+static bool is_read_in_standby(const struct operation *operation)
+{
+    return operation->poll == POLL_SENSORS || is_power(operation) ||
+           (operation->poll == POLL_IDENTITY && operation->profile->identifies_in_standby);
+}
+
 bool polling_includes(const struct polling *polling, const struct operation *operation)
 {
     return !polling->is_on_demand && polling_state(polling, operation)->is_wanted &&
-           (!polling->is_in_standby || operation->poll == POLL_SENSORS || is_power(operation));
+           (!polling->is_in_standby || is_read_in_standby(operation));
 }
 
 static void find_first(struct polling *polling)

@@ -49,7 +49,6 @@ def test_it_logs_in_and_shows_no_secret(client, projector, gateway, options):
     client.wait_state("hall", "av_mute", "ON")
     assert client.set("hall", "av_mute", "OFF")["status"] == "ok"
     assert (display.get("mute"), display.get("picture_mute")) == ("OFF", "OFF")
-    client.wait_message("homeassistant/+/+/power/config", lambda sent: '"EPSON"' in sent.text)
 
     sent = re.findall(r" > (\w\w)", running.log)
     assert sent and set(sent) == {"25"}
@@ -95,8 +94,15 @@ def test_it_starts_while_the_projector_is_in_standby(client, simulator, gateway)
     display.set("power", "OFF")
     gateway({"displays": {"hall": display.config}})
     client.wait_state("hall", "power_state", "Standby")
+    client.wait_state("hall", "serial_number", "X4ZK0100123")
+    client.wait_message("display2mqtt/hall/meta", lambda meta: meta.json["manufacturer"] == "EPSON")
+    client.wait_message("homeassistant/+/+/power/config", lambda sent: '"EPSON"' in sent.text)
     assert client.set("hall", "power", "ON")["status"] == "ok"
     client.wait_state("hall", "input", "Digital 1")
+    client.wait_state("hall", "signal", "ON")
+    display.set("signal", "OFF")
+    assert client.get("hall", "input_resolution") == "-"
+    client.wait_state("hall", "signal", "OFF")
 
 
 def test_on_waits_for_the_end_of_cooling(client, simulator, gateway):
