@@ -39,6 +39,9 @@ SLOW_FAULTS = (
     "per-input,slow-input=400ms,slow=100ms:70%,boot=500ms,refuse-standby,noise=10%,split=10%"
 )
 
+# The gateway writes this by itself, so that a Sony hears ON in standby.
+WRITTEN_UNASKED = {"serial_standby"}
+
 
 def wait_none(find_faults, what):
     """The checks are costly, so they run at a slower pace than wait_until's."""
@@ -264,6 +267,6 @@ def test_in_a_chaos_of_slow_displays_each_ok_write_ends_where_it_was_meant_to(
         results = client.wait_results(name, len(ledger.commands), timeout=ROUNDS * RECOVERY_TIMEOUT)
         outcomes.update(result.get("error", result["status"]) for result in results)
         writable = {key for key, each in described[name].items() if each["access"] != "read"}
-        ledger.check(results, writable)
+        ledger.check(results, writable - WRITTEN_UNASKED)
     print(f"seed: {SEED}, outcomes: {dict(outcomes)}")
     assert outcomes["ok"] > outcomes.total() / 3, "the run was too tame"
