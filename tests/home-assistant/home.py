@@ -23,6 +23,11 @@ DISPLAYS = {
     "studio": ("philips-bdm", {"name": "Studio", "gap": "0ms"}),
     "gate": ("iiyama-lh", {"name": "Gate", "gap": "0ms", "exclude": ["schedule_*"]}),
     "boutique": ("samsung-mdc@tcp", {"name": "Boutique", "exclude": ["schedule_*"]}),
+    "atrium": ("nec-multisync@tcp", {"name": "Atrium", "gap": "0ms"}),
+    "boardroom": ("viewsonic-lfd", {"name": "Boardroom", "gap": "0ms"}),
+    "bar": ("sony-bravia-ip@tcp", {"name": "Bar"}),
+    "suite": ("sony-bravia-serial", {"name": "Suite", "gap": "0ms"}),
+    "theatre": ("pjlink@tcp", {"name": "Theatre"}),
     "odd": ("gpo-nex", {"name": ODD_NAME, "inputs": INPUTS}),
     "watched": ("benq-rm03a", {"name": "Watched", "read_only": True, "exclude": ["schedule_*_e*"]}),
 }
@@ -139,7 +144,7 @@ class Home:
         if meta["kind"] == "button":
             return True
         if meta["access"] == "write":
-            return shown == self.client.state(name, setting).replace("None", "unknown")
+            return shown == as_shown(self.client.state(name, setting))
         if setting in ("clock", "clock_time"):
             return bool(re.search(r"\d\d:\d\d:\d\d$", shown))
         held = display.get(setting)
@@ -147,7 +152,7 @@ class Home:
             held = str(float(held))  # as Home Assistant reads whatever is not all digits
         if (name, setting) == ("odd", "input"):
             held = INPUTS.get(held, "None")
-        return shown == {"ON": "on", "OFF": "off", "None": "unknown"}.get(held, held)
+        return shown == as_shown(held)
 
     def wait_right_states(self):
         wait_until_empty(self._wrong_states, "these states are wrong")
@@ -161,6 +166,10 @@ class Home:
             for text in complaints
             if not UNRELATED.search(text.splitlines()[0]) and not LOST_BIRTH_MESSAGE.search(text)
         ]
+
+
+def as_shown(state):
+    return {"ON": "on", "OFF": "off", "None": "unknown"}.get(state, state)
 
 
 def entity_of(display, setting, meta):

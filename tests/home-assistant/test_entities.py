@@ -41,6 +41,18 @@ def test_a_display_is_a_device_with_its_identity_and_area(home):
             "canteen",
             "power input volume mute picture_mute brightness signal temperature operating_hours",
         ),
+        (
+            "atrium",
+            "power input volume mute picture_mute backlight signal temperature operating_hours "
+            "fault",
+        ),
+        (
+            "boardroom",
+            "power input volume mute picture_mute backlight signal temperature operating_hours",
+        ),
+        ("bar", "power input volume mute picture_mute"),
+        ("suite", "power input volume mute picture_mute brightness"),
+        ("theatre", "power input mute picture_mute lamp_hours fault"),
         ("foyer", "power input volume brightness"),
     ],
 )
@@ -71,6 +83,11 @@ def test_measured_values_get_long_term_statistics(home):
         ("switch.turn_off", "classroom_touch", {}, "OFF", "off"),
         ("number.set_value", "lobby_contrast", {"value": 63}, "63", "63"),
         ("number.set_value", "window_video_wall_rows", {"value": 3}, "3", "3"),
+        ("number.set_value", "atrium_backlight", {"value": 37}, "37", "37"),
+        ("number.set_value", "suite_contrast", {"value": 38}, "38", "38"),
+        ("switch.turn_on", "bar_picture_mute", {}, "ON", "on"),
+        ("switch.turn_on", "theatre_freeze", {}, "ON", "on"),
+        ("select.select_option", "boardroom_pip_mode", {"option": "PBP"}, "PBP", "PBP"),
         ("select.select_option", "desk_gamma", {"option": "2.0"}, "2.0", "2.0"),
         ("time.set_value", "hall_schedule_2_start", {"time": "06:45"}, "06:45:00", "06:45:00"),
         ("text.set_value", "hall_schedule_2_days", {"value": "tue-wed"}, "Tue,Wed", "Tue,Wed"),
@@ -98,6 +115,24 @@ def test_a_button_reaches_the_display(home, entity, write):
     since = display.mark()
     home.assistant.call("button.press", entity)
     assert wait_until(lambda: display.writes(since), "the write") == [write]
+
+
+@pytest.mark.parametrize(
+    ("entity", "value", "shown"),
+    [
+        ("sensor.atrium_temperature", "-3.5", "-3.5"),
+        ("binary_sensor.atrium_fan_fault", "ON", "on"),
+        ("binary_sensor.theatre_lamp_fault", "ON", "on"),
+        ("number.bar_volume", "44", "44"),
+    ],
+)
+def test_a_change_at_the_display_is_shown(home, entity, value, shown):
+    name, setting = entity.partition(".")[2].split("_", 1)
+    home.displays[name].set(setting, value)
+    home.assistant.wait_state(entity, shown)
+    if setting.endswith("_fault"):
+        home.assistant.wait_state(f"binary_sensor.{name}_fault", "on")
+        assert home.assistant.state(entity)["device_class"] == "problem"
 
 
 def test_a_group_sets_its_members(home):
