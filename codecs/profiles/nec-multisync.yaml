@@ -120,7 +120,7 @@ commands:
     select_data: 00 02
     poll: sensors
     settings:
-      temperature_2: {size: 2, range: [-60, 150], scale: 0.5}
+      temperature_2: {size: 2, range: [-60, 150], scale: 0.5, rare: true}
     examples:
       - read: 01 (0A0C06) 02 (0279) 03 09 0D
         reply: 01 (00AD12) 02 (00027900FFFF0032) 03 0A 0D
@@ -131,7 +131,7 @@ commands:
     select_data: 00 03
     poll: sensors
     settings:
-      temperature_3: {size: 2, range: [-60, 150], scale: 0.5}
+      temperature_3: {size: 2, range: [-60, 150], scale: 0.5, rare: true}
     examples:
       - read: 01 (0A0C06) 02 (0279) 03 09 0D
         reply: 01 (00AD12) 02 (00027900FFFF003B) 03 7A 0D
@@ -173,7 +173,7 @@ commands:
   - get: 02B4
     poll: sensors
     settings:
-      illuminance: {size: 2, type: number}
+      illuminance: {size: 2, type: number, rare: true}
     examples:
       - read: 01 (0A0C06) 02 (02B4) 03 71 0D
         reply: 01 (00AD12) 02 (0002B400FFFF0140) 03 76 0D
@@ -572,7 +572,8 @@ commands:
   - get: 10C8
     set: 10C8
     settings:
-      auto_brightness: {size: 2, unknown: 00, options: {Off: 01, Mode 1: 02, Mode 2: 03}}
+      auto_brightness:
+        {size: 2, unknown: 00, rare: true, options: {Off: 01, Mode 1: 02, Mode 2: 03}}
     examples:
       - read: 01 (0A0C06) 02 (10C8) 03 7F 0D
         reply: 01 (00AD12) 02 (0010C80000030001) 03 7F 0D
@@ -585,7 +586,7 @@ commands:
     settings:
       sound_mode:
         {size: 2, unknown: 00, options: {Retail: 01, Conferencing: 02, High bright: 03,
-          Transportation: 04, Custom: 05, Native: 07}}
+          Transportation: 04, Custom: 05, Native: 07}, rare: true}
     examples:
       - read: 01 (0A0C06) 02 (11D8) 03 79 0D
         reply: 01 (00AD12) 02 (0011D80000070001) 03 7D 0D

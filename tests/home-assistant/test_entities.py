@@ -52,14 +52,17 @@ def test_a_display_is_a_device_with_its_identity_and_area(home):
         ),
         ("bar", "power input volume mute picture_mute"),
         ("suite", "power input volume mute picture_mute brightness"),
-        ("theatre", "power input mute picture_mute lamp_hours fault"),
+        (
+            "theatre",
+            "power input mute picture_mute lamp_hours filter_hours fault volume_up volume_down",
+        ),
         ("foyer", "power input volume brightness"),
     ],
 )
 def test_a_device_page_is_short(home, name, main):
     entries = home.assistant.entities()
     shown = [entity for entity in home.enabled_by_default if f".{name}_" in entity]
-    assert len(shown) <= 26
+    assert len(shown) <= (31 if name == "atrium" else 26)  # NEC has five fault flags
     assert {
         entity.partition(f".{name}_")[2]
         for entity in shown

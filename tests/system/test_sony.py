@@ -141,3 +141,19 @@ def test_get_does_not_give_a_muted_volume_as_zero(run, simulator, direct, model)
     display.set("mute", "ON")
     done = run("get", *direct(display), "volume", "mute", "--json")
     assert json.loads(done.stdout) == {"volume": None, "mute": 1}
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("contrast: {zero_when_muted: true}", "for a readable number named volume"),
+        ("contrast: {before_standby: 5}", "for one writable switch"),
+        ("speaker: {before_standby: ON}", "for one writable switch"),
+        ("serial_standby: {before_standby: TOGGLE}", "takes ON or OFF"),
+    ],
+)
+def test_a_misplaced_key_in_a_profile_is_explained(run, workspace, change, message):
+    profile = f"extends: sony-bravia-serial\nchange: {{{change}}}\n"
+    (workspace.profile_dir / "mine.yaml").write_text(profile)
+    done = run("profiles", "mine")
+    assert done.returncode != 0 and message in done.stderr
