@@ -104,3 +104,22 @@ void describe_reply(const struct request *request, const struct frame *reply, ch
         append_settings(request, &reply->data, buffer, size);
     }
 }
+
+void describe_reply_or_notice(const struct wire_format *wire, const struct request *request,
+                              const struct frame *frame, char *buffer, size_t size)
+{
+    if (wire_is_notice(wire, frame) &&
+        (!request || request_judge(request, frame) == VERDICT_UNRELATED))
+        text_copy(buffer, size, "a report that nobody asked for");
+    else
+        describe_reply(request, frame, buffer, size);
+}
+
+struct value describe_silence(const struct wire_format *wire, unsigned address)
+{
+    struct value words = value_of("no answer");
+
+    if (wire_has_addresses(wire))
+        text_append(words.text, sizeof words.text, " from address %u", address);
+    return words;
+}

@@ -1,4 +1,4 @@
-/* A frame's meaning in words, for traces. */
+/* A frame's meaning in words, for traces and messages. */
 #pragma once
 
 #include "codecs/request.h"
@@ -10,3 +10,10 @@ void describe_request(const struct request *request, char *buffer, size_t size);
  * one in flight, or NULL. */
 void describe_reply(const struct request *request, const struct frame *reply, char *buffer,
                     size_t size);
+
+/* As describe_reply, for a listener that acts on what displays report unasked. */
+void describe_reply_or_notice(const struct wire_format *wire, const struct request *request,
+                              const struct frame *frame, char *buffer, size_t size);
+
+/* "no answer from address 1", or "no answer" in a format without addresses. */
+struct value describe_silence(const struct wire_format *wire, unsigned address);

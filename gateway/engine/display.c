@@ -3,6 +3,7 @@
 
 #include "base/log.h"
 #include "base/memory.h"
+#include "codecs/describe.h"
 #include "gateway/engine/admission.h"
 #include "gateway/engine/display_state.h"
 
@@ -165,10 +166,8 @@ static void explain_silence(const struct display *display, struct error *reason)
         error_set(reason, "offline, because its replies come late; set \"timeout: %us\"",
                   (unsigned)(advised / SECOND));
     else
-        error_set(reason,
-                  "no answer from address %u on %s; check the cable, or run "
-                  "\"display2mqtt scan %s\"",
-                  config->address, port, port);
+        error_set(reason, "%s on %s; check the cable, or run \"display2mqtt scan %s\"",
+                  describe_silence(display->profile->wire, config->address).text, port, port);
 }
 
 static void go_offline(struct display *display, int64_t now)

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "codecs/describe.h"
 #include "gateway/engine/display_state.h"
 
 /* How many reads may be spent on getting two that agree. */
@@ -136,9 +137,9 @@ static void fail_unanswered(struct display *display, struct job *job)
     if (!line->is_open && is_unsent)
         error_set(&error, "%s is not open; the log says why", line->config.port.name);
     else
-        error_set(&error,
-                  "no answer from address %u on %s; check the cable and the display's power",
-                  display->config->address, line->config.port.name);
+        error_set(&error, "%s on %s; check the cable and the display's power",
+                  describe_silence(display->profile->wire, display->config->address).text,
+                  line->config.port.name);
     queue_finish(&display->queue, job, is_unsent && is_offline ? OUTCOME_OFFLINE : OUTCOME_TIMEOUT,
                  error.text);
 }

@@ -173,7 +173,8 @@ static void observe(void *context, const struct request *request, const struct p
         return;
     if (frame) {
         bytes = (struct bytes){.data = frame->bytes, .length = frame->length};
-        describe_reply(request, &frame->frame, meaning, sizeof meaning);
+        describe_reply_or_notice(line_config(driver->line)->wire, request, &frame->frame, meaning,
+                                 sizeof meaning);
     } else {
         text_copy(meaning, sizeof meaning,
                   bytes.length ? "no answer; these bytes are no frame" : "no answer");

@@ -157,3 +157,16 @@ def test_a_misplaced_key_in_a_profile_is_explained(run, workspace, change, messa
     (workspace.profile_dir / "mine.yaml").write_text(profile)
     done = run("profiles", "mine")
     assert done.returncode != 0 and message in done.stderr
+
+
+def test_a_trace_tells_a_notice_from_an_answer(run, scripted):
+    display = scripted(IP_READS, transport="tcp")
+    done = run("get", "--port", display.port, "--model", "sony-bravia-ip", "volume", "--trace")
+    assert done.stdout.split() == ["volume", "20"]
+    assert "a report that nobody asked for" in done.stderr
+
+
+def test_silence_is_not_blamed_on_an_address(run, scripted):
+    words = ["--port", scripted({}).port, "--model", "sony-bravia-serial", "--timeout", "20ms"]
+    done = run("set", *words, "volume", 5)
+    assert "no answer on " in done.stderr and "address" not in done.stderr
