@@ -70,6 +70,13 @@ static bool is_usable(const struct identity *display)
     return display->profile && !display->obstacle.text[0];
 }
 
+/* A profile without any models, as PJLink's, is meant for them all. */
+static bool is_unlisted(const struct identity *display)
+{
+    return value_is_known(&display->model) && !display->is_listed &&
+           (!display->profile || display->profile->model_count > 0);
+}
+
 static void print_model(const struct identity *display)
 {
     const char *mark = is_usable(display) ? "" : "# ";
@@ -81,7 +88,7 @@ static void print_model(const struct identity *display)
     if (value_is_known(&display->model)) {
         printf("  # reports \"");
         print_reported_name(&display->model);
-        printf("\"%s", display->is_listed ? "" : ", which no profile lists");
+        printf("\"%s", is_unlisted(display) ? ", which no profile lists" : "");
     }
     putchar('\n');
 }
@@ -118,7 +125,7 @@ static void advise(const struct identity *display)
                     "commented out; \"display2mqtt profiles\" lists the models.",
                     display->candidates, display->address,
                     has_name ? "Do not guess:" : "Switch it on and scan again, or");
-    else if (has_name && !display->is_listed)
+    else if (is_unlisted(display))
         log_warning("%s is the only profile that suits the display at address %u, but does "
                     "not list \"%s\". Try it with \"read_only: true\" first.",
                     display->profile->id, display->address, display->model.text);

@@ -199,6 +199,7 @@ def test_a_projector_is_found_with_its_password_and_asks_without(simulator, scan
     done = scan_one(port, "--password-file", file, "--trace", wire="pjlink")
     assert found(done) == [{"model": "pjlink", "port": port, "password_file": str(file)}]
     assert "Sesame" not in done.stdout + done.stderr
+    assert "does not list" not in done.stderr
 
 
 def test_a_locked_projector_on_another_port_is_sent_nothing(scripted, run):
