@@ -13,7 +13,8 @@
 #include "codecs/loader/loader.h"
 #include "codecs/loader/sources.h"
 
-/* A built-in profile waits as a heading, with only its id and its models, until it is asked for. */
+/* A built-in profile waits as a heading, with only its id, models and wire format, until it is
+ * asked for. */
 struct entry {
     const struct profile *profile;
     bool is_heading;
@@ -48,16 +49,51 @@ static void load_entry(struct entry *entry, struct sources *sources, struct sour
     document_free(vocabulary);
 }
 
-static void load_heading(struct entry *entry, const struct source *source,
-                         struct problems *problems)
+static struct document *parse_heading(const struct source *source, struct problems *problems)
 {
     static const char end_mark[] = "\ncommands:";
     struct bytes text = source->embedded->content;
     const uint8_t *end = memmem(text.data, text.length, end_mark, strlen(end_mark));
 
     text.length = end ? (size_t)(end - text.data) : text.length;
+    return document_parse(source->embedded->name, text, problems);
+}
 
-    struct document *document = document_parse(source->embedded->name, text, problems);
+/* The format that a heading names or inherits. NULL if a user's file stands in for an ancestor,
+ * which may have changed or broken anything. */
+static const struct wire_format *find_wire(const struct sources *sources, const struct node *root)
+{
+    const struct node *own = node_find(root, "wire");
+    const struct node *extends = node_find(root, "extends");
+    const struct wire_format *wire = NULL;
+
+    for (size_t i = 0; extends && i < sources->count; i++) {
+        const struct source *parent = &sources->each[i];
+
+        if (parent->file || !text_equal(parent->id, extends->text))
+            continue;
+        if (sources_is_replaced(sources, parent))
+            return NULL;
+
+        struct document *document = parse_heading(parent, sources->problems);
+
+        wire = document ? find_wire(sources, document_root(document)) : NULL;
+        document_free(document);
+        if (!wire)
+            return NULL;
+    }
+    for (const struct wire_format *const *each = wire_formats; own && *each; each++) {
+        if (text_equal((*each)->name, own->text))
+            wire = *each;
+    }
+    return wire;
+}
+
+/* Returns false if the profile must be loaded whole. */
+static bool load_heading(struct entry *entry, const struct sources *sources,
+                         const struct source *source)
+{
+    struct document *document = parse_heading(source, sources->problems);
     const struct node *root = document ? document_root(document) : NULL;
     const struct node *models = node_find(root, "models");
     const char **names = pool_allocate(&entry->pool, items_count(models), sizeof *names);
@@ -69,10 +105,12 @@ static void load_heading(struct entry *entry, const struct source *source,
             pool_copy_text(&entry->pool, items_at(models, heading->model_count)->text);
     heading->models = names;
     heading->id = pool_copy_text(&entry->pool, source->id);
-    node_boolean(node_find(root, "abstract"), &is_abstract, problems);
+    heading->wire = find_wire(sources, root);
+    node_boolean(node_find(root, "abstract"), &is_abstract, sources->problems);
     entry->profile = is_abstract ? NULL : heading;
     entry->is_heading = true;
     document_free(document);
+    return heading->wire != NULL;
 }
 
 /* A mistake in a built-in profile is the program's own, and the tests load them all. */
@@ -105,11 +143,7 @@ static int compare_ids(const void *first, const void *second)
 static struct catalog *build(struct sources *sources, bool has_built_in)
 {
     struct catalog *catalog = memory_allocate(1, sizeof *catalog);
-    bool can_wait = true;
 
-    /* A file that stands in for a built-in profile may break that profile's relatives. */
-    for (size_t i = 0; i < sources->count; i++)
-        can_wait = can_wait && !sources_is_replaced(sources, &sources->each[i]);
     catalog->entries = memory_allocate(sources->count + 1, sizeof *catalog->entries);
     for (size_t i = 0; i < sources->count; i++) {
         struct source *source = &sources->each[i];
@@ -117,9 +151,7 @@ static struct catalog *build(struct sources *sources, bool has_built_in)
 
         if (!source->file && (!has_built_in || sources_is_replaced(sources, source)))
             continue;
-        if (!source->file && can_wait)
-            load_heading(&entry, source, sources->problems);
-        else
+        if (source->file || !load_heading(&entry, sources, source))
             load_entry(&entry, sources, source);
         if (entry.profile)
             catalog->entries[catalog->count++] = entry;
@@ -175,6 +207,11 @@ const struct profile *catalog_profile(const struct catalog *catalog, size_t inde
 bool catalog_has_model(const struct catalog *catalog, size_t index, const char *model)
 {
     return profile_has_model(catalog->entries[index].profile, model);
+}
+
+const struct wire_format *catalog_wire(const struct catalog *catalog, size_t index)
+{
+    return catalog->entries[index].profile->wire;
 }
 
 /* An id beats a label, and a user's profile beats a built-in one that has the same label. */

@@ -22,8 +22,9 @@ void catalog_free(struct catalog *catalog);
 size_t catalog_count(const struct catalog *catalog);
 const struct profile *catalog_profile(const struct catalog *catalog, size_t index);
 
-/* As profile_has_model, without loading the profile. */
+/* As profile_has_model and the profile's `wire`, without loading it. */
 bool catalog_has_model(const struct catalog *catalog, size_t index, const char *model);
+const struct wire_format *catalog_wire(const struct catalog *catalog, size_t index);
 
 /* By id or by the name on the label, in any letter case. The error suggests the nearest. */
 const struct profile *catalog_find(const struct catalog *catalog, const char *model,

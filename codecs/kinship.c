@@ -24,10 +24,9 @@ bool kinship_is_same_read(const struct operation *first, const struct operation 
     return build_read(second, other) == length && memcmp(one, other, length) == 0;
 }
 
-bool kinship_shares_frame(const struct profile *first, const struct profile *second)
+bool kinship_shares_frame(const struct wire_format *first, const struct wire_format *second)
 {
-    return first->wire == second->wire ||
-           kinship_is_same_read(first->power->operation, second->power->operation);
+    return (first->base ? first->base : first) == (second->base ? second->base : second);
 }
 
 static bool writes_code(const struct operation *operation, uint32_t code)
@@ -75,29 +74,41 @@ static bool has_conflicting_codes(const struct profile *configured, const struct
 static bool is_rival(const struct profile *profile, const struct profile *other)
 {
     return other != profile && !profile->file && !other->file && profile->model && other->model &&
-           kinship_shares_frame(profile, other) && has_conflicting_codes(profile, other);
+           has_conflicting_codes(profile, other);
+}
+
+/* The catalog's profile at `index` if it is a rival, else NULL. Other frames' are not loaded. */
+static const struct profile *rival_at(const struct catalog *catalog, const struct profile *profile,
+                                      size_t index)
+{
+    if (profile->file || !profile->model ||
+        !kinship_shares_frame(profile->wire, catalog_wire(catalog, index)))
+        return NULL;
+
+    const struct profile *other = catalog_profile(catalog, index);
+
+    return is_rival(profile, other) ? other : NULL;
 }
 
 bool kinship_has_rival(const struct catalog *catalog, const struct profile *profile)
 {
     for (size_t i = 0; i < catalog_count(catalog); i++) {
-        if (is_rival(profile, catalog_profile(catalog, i)))
+        if (rival_at(catalog, profile, i))
             return true;
     }
     return false;
 }
 
-/* Whether neither the profile nor an earlier rival reads the model as the rival at `index` does. */
-static bool has_new_read(const struct catalog *catalog, const struct profile *profile, size_t index)
+/* Whether neither the profile nor a rival before `index` reads its model with `read`. */
+static bool is_new_read(const struct catalog *catalog, const struct profile *profile,
+                        const struct operation *read, size_t index)
 {
-    const struct operation *read = catalog_profile(catalog, index)->model->operation;
-
     if (kinship_is_same_read(profile->model->operation, read))
         return false;
     for (size_t i = 0; i < index; i++) {
-        const struct profile *other = catalog_profile(catalog, i);
+        const struct profile *rival = rival_at(catalog, profile, i);
 
-        if (is_rival(profile, other) && kinship_is_same_read(other->model->operation, read))
+        if (rival && kinship_is_same_read(rival->model->operation, read))
             return false;
     }
     return true;
@@ -107,10 +118,10 @@ const struct setting *kinship_rival_model(const struct catalog *catalog,
                                           const struct profile *profile, size_t number)
 {
     for (size_t i = 0; i < catalog_count(catalog); i++) {
-        const struct profile *other = catalog_profile(catalog, i);
+        const struct profile *rival = rival_at(catalog, profile, i);
 
-        if (is_rival(profile, other) && has_new_read(catalog, profile, i) && number-- == 0)
-            return other->model;
+        if (rival && is_new_read(catalog, profile, rival->model->operation, i) && number-- == 0)
+            return rival->model;
     }
     return NULL;
 }
@@ -122,12 +133,13 @@ static const struct profile *find_relative(const struct catalog *catalog,
     const struct profile *found = NULL;
 
     for (size_t i = 0; i < catalog_count(catalog); i++) {
-        if (!catalog_has_model(catalog, i, model))
+        if (!catalog_has_model(catalog, i, model) ||
+            !kinship_shares_frame(profile->wire, catalog_wire(catalog, i)))
             continue;
 
         const struct profile *other = catalog_profile(catalog, i);
 
-        if (kinship_shares_frame(profile, other) && (!found || (found->file && !other->file)))
+        if (!found || (found->file && !other->file))
             found = other;
     }
     return found;

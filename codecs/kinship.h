@@ -5,8 +5,8 @@
 
 #include "codecs/catalog.h"
 
-/* Whether a display of one family takes the other's frames for its own. */
-bool kinship_shares_frame(const struct profile *first, const struct profile *second);
+/* Whether a display of one format takes the other's frames for its own. */
+bool kinship_shares_frame(const struct wire_format *first, const struct wire_format *second);
 
 /* Whether two operations' reads are the same bytes. */
 bool kinship_is_same_read(const struct operation *first, const struct operation *second);

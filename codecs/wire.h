@@ -91,6 +91,7 @@ enum notices {
 
 struct wire_format {
     const char *name;
+    const struct wire_format *base; /* whose frames it adds to, or NULL */
     unsigned lowest_address;
     unsigned highest_address;   /* 0 in a format without addresses, whose frames all have 0 */
     unsigned broadcast_address; /* every display obeys it and none answers; or FRAME_NO_ADDRESS */
@@ -98,9 +99,8 @@ struct wire_format {
     bool has_checksum;
     size_t data_max;        /* at most FRAME_DATA_MAX */
     bool has_exact_reports; /* a report of another length answers another request */
-    bool
-        has_older_frame; /* `is_fallback` builds a read in it, so that scan can name the obstacle */
-    bool has_login;      /* each connection starts as login.h says, so it needs TCP */
+    bool has_older_frame;   /* `is_fallback` builds a read in it, for scan to recognise */
+    bool has_login;         /* each connection starts as login.h says, so it needs TCP */
     enum notices notices;
 
     /* Reads a code as a profile spells it, which `code_form` describes: "three letters". Both are

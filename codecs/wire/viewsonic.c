@@ -183,6 +183,7 @@ static struct frame refuse(const struct frame *request)
 
 const struct wire_format wire_viewsonic = {
     .name = "viewsonic",
+    .base = &wire_benq,
     .lowest_address = 1,
     .highest_address = 98,
     .broadcast_address = FRAME_NO_ADDRESS,

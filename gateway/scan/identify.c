@@ -215,7 +215,7 @@ struct identity scan_identify(struct blocking_line *line, const struct catalog *
     for (size_t i = 0; i < catalog_count(catalog); i++) {
         const struct profile *profile = catalog_profile(catalog, i);
 
-        if (kinship_shares_frame(profile, first_probe->profile))
+        if (kinship_shares_frame(profile->wire, first_probe->profile->wire))
             candidates[count++] = gather(&identification, profile);
     }
     conclude(&identity, candidates, count);
