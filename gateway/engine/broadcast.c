@@ -1,6 +1,7 @@
 #include "gateway/engine/broadcast.h"
 
 #include "gateway/engine/display_state.h"
+#include "gateway/engine/write_candidate.h"
 
 /* How long the first display waits for the others to get through their earlier commands. */
 #define BROADCAST_WAIT (2 * SECOND)
@@ -89,7 +90,7 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
         is_possible &=
             broadcast_frame(display, twin, &request) && !model_check_refuses(display, &error);
         is_ready &= twin == first && display->writer.state == WRITER_IDLE &&
-                    !writer_is_held(display, now) && !model_check_holds(display, twin);
+                    !write_candidate_is_held(display, now) && !model_check_holds(display, twin);
         quiet_until = later(quiet_until, display->quiet_until);
         if (first->was_broadcast && !job_is_power(first, NULL))
             wait_end = later(wait_end, first->deadline + SECOND);

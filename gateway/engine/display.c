@@ -6,6 +6,7 @@
 #include "codecs/describe.h"
 #include "gateway/engine/admission.h"
 #include "gateway/engine/display_state.h"
+#include "gateway/engine/job_end.h"
 
 /* A display that takes all of its boot time must still get a try after it. */
 #define BOOT_MARGIN (4 * SECOND)
@@ -272,7 +273,8 @@ static bool is_settled(const struct display *display)
     return display->line->is_open && display->liveness.availability == AVAILABILITY_ONLINE &&
            !display->liveness.silence && peer_is_in_step(&display->peer) &&
            power_deadline(&display->power) == NEVER && !display->queue.first &&
-           display->writer.state == WRITER_IDLE && !display->values.pending;
+           display->writer.state == WRITER_IDLE && !display->values.pending &&
+           display->model_check.state != MODEL_CHECK_ASKING_RIVALS;
 }
 
 int64_t display_tick(struct display *display, int64_t now)
@@ -386,7 +388,7 @@ static void take_silence(struct display *display, enum purpose purpose,
     else if (purpose == PURPOSE_PREPARE || purpose == PURPOSE_WRITE)
         writer_take_silence(display, now);
     if (display->liveness.power_misses >= TRIES && !admission_awaits_power(display))
-        writer_give_up_waiting(display);
+        job_end_waiting(display);
 }
 
 static void advise_timeout(struct display *display)

@@ -8,6 +8,8 @@
 #include "gateway/engine/broadcast.h"
 #include "gateway/engine/display_state.h"
 #include "gateway/engine/notice.h"
+#include "gateway/engine/read_candidate.h"
+#include "gateway/engine/write_candidate.h"
 
 /* An unanswered probe is followed by this many times its length without one: 5% of the line. */
 #define PROBE_REST 19
@@ -239,12 +241,12 @@ static void choose(struct line *line, int64_t now)
             continue;
         }
         if (display->queue.first || display->writer.state != WRITER_IDLE) {
-            if (writer_propose(display, now, &candidate)) {
+            if (write_candidate_propose(display, now, &candidate)) {
                 broadcast_propose(&candidate, now);
                 scheduler_consider(scheduler, candidate);
             }
         }
-        reader_propose(display, scheduler);
+        read_candidate_propose(display, scheduler);
     }
     scheduler_end_round(scheduler);
 }

@@ -1,5 +1,4 @@
-/* Reads a display: picks its next read, and turns replies into values. It settles written values
- * against what the display reports. */
+/* Turns a display's replies into values, and settles written values against what it reports. */
 #pragma once
 
 #include "gateway/engine/muted_volume.h"
@@ -18,8 +17,6 @@ struct reader {
 
 /* Call it whenever the display has a new copy of its profile. */
 void reader_bind(struct display *display);
-
-void reader_propose(struct display *display, struct scheduler *scheduler);
 
 /* The next request of a read. */
 struct request reader_begin(struct display *display, const struct operation *operation);
@@ -50,5 +47,3 @@ void reader_ask(struct display *display, const struct setting *setting, int64_t 
 /* Stores a value, and reports it if it is new. Returns whether it was. */
 bool reader_store(struct display *display, const struct setting *setting, const struct value *value,
                   int64_t now);
-
-bool reader_awaits_barrier(const struct display *display);

@@ -4,11 +4,8 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "codecs/describe.h"
 #include "gateway/engine/display_state.h"
-
-/* How many reads may be spent on getting two that agree. */
-#define FETCHES_MAX 12
+#include "gateway/engine/job_end.h"
 
 /* While another controller is on the line, this long must pass without its replies. */
 #define SHARED_LINE_PAUSE 100
@@ -48,7 +45,7 @@ struct change writer_change(const struct display *display, const struct job *job
     return job->change;
 }
 
-static const struct operation *operation_of(const struct display *display, const struct job *job)
+const struct operation *writer_operation(const struct display *display, const struct job *job)
 {
     return writer_change(display, job).setting->operation;
 }
@@ -98,23 +95,13 @@ static size_t gather(const struct display *display, struct job *batch[OPERATION_
         /* Two values of one setting meet when the barrier between them has left the queue. */
         if (carries(batch, count, job->change.setting))
             break;
-        if (operation_of(display, job) == operation &&
+        if (writer_operation(display, job) == operation &&
             (!stands_alone(job) || job == display->queue.first))
             batch[count++] = job;
         if (stands_alone(job) || !operation->is_shared)
             break;
     }
     return count;
-}
-
-static void fail(struct display *display, struct job *job, enum outcome outcome,
-                 const char *message)
-{
-    const struct setting *setting = job->change.setting;
-
-    queue_finish(&display->queue, job, outcome, message);
-    if (setting->effect.is_barrier && setting_has_state(setting) && outcome == OUTCOME_REFUSED)
-        queue_fail_dependents(&display->queue, setting, OUTCOME_REFUSED);
 }
 
 static void fail_batch(struct display *display, const char *message)
@@ -124,77 +111,7 @@ static void fail_batch(struct display *display, const char *message)
 
     writer_abandon(display);
     for (size_t i = 0; i < count; i++)
-        fail(display, batch[i], OUTCOME_REFUSED, message);
-}
-
-static void fail_unanswered(struct display *display, struct job *job)
-{
-    const struct line_state *line = display->line;
-    bool is_unsent = !job->misses && job->state == JOB_WAITING;
-    bool is_offline = display->liveness.availability == AVAILABILITY_OFFLINE || !line->is_open;
-    struct error error;
-
-    if (!line->is_open && is_unsent)
-        error_set(&error, "%s is not open; the log says why", line->config.port.name);
-    else
-        error_set(&error, "%s on %s; check the cable and the display's power",
-                  describe_silence(display->profile->wire, display->config->address).text,
-                  line->config.port.name);
-    queue_finish(&display->queue, job, is_unsent && is_offline ? OUTCOME_OFFLINE : OUTCOME_TIMEOUT,
-                 error.text);
-}
-
-void writer_give_up_waiting(struct display *display)
-{
-    while (display->queue.first && !job_is_power(display->queue.first, NULL))
-        fail_unanswered(display, display->queue.first);
-}
-
-/* Carries out what the power state machine makes of the job's latest step. */
-static void judge_power(struct display *display, struct job *job, enum power_step step, int64_t now)
-{
-    const struct power_command command = {
-        .wants_on = job_is_power(job, VALUE_ON),
-        .was_refused = job->was_refused,
-        .was_broadcast = job->was_broadcast,
-        .is_out_of_tries = job->misses >= TRIES,
-        .was_ever_missed = job->misses > 0,
-        .is_adapter_missing = !display->line->is_open && !display->line->config.port.is_tcp,
-    };
-
-    switch (power_judge(&display->power, &command, step)) {
-    case POWER_VERDICT_OK:
-        queue_finish(&display->queue, job, OUTCOME_OK, NULL);
-        break;
-    case POWER_VERDICT_ASSUMED:
-        queue_finish_assumed(&display->queue, job);
-        break;
-    case POWER_VERDICT_REFUSED:
-        queue_finish(&display->queue, job, OUTCOME_REFUSED,
-                     job->was_broadcast ? "the display did not follow the broadcast"
-                                        : "the display refused it");
-        if (command.wants_on)
-            power_handle(&display->power, POWER_REFUSED_ON, now);
-        if (command.wants_on && power_is_off(&display->power))
-            queue_fail_dependents(&display->queue, display->profile->power, OUTCOME_REFUSED);
-        break;
-    case POWER_VERDICT_NO_ANSWER:
-        fail_unanswered(display, job);
-        if (command.wants_on)
-            writer_give_up_waiting(display);
-        break;
-    case POWER_VERDICT_READ:
-        job->state = JOB_VERIFYING;
-        if (step == POWER_STEP_READ)
-            display->quiet_until = now + GENTLE_PAUSE;
-        break;
-    case POWER_VERDICT_SEND:
-        job->state = JOB_WAITING;
-        job->was_broadcast = job->was_refused = false;
-        if (step == POWER_STEP_READ)
-            display->quiet_until = now + GENTLE_PAUSE;
-        break;
-    }
+        job_end_refused(display, batch[i], message);
 }
 
 void writer_give_up(struct display *display, struct job *job, int64_t now)
@@ -204,7 +121,7 @@ void writer_give_up(struct display *display, struct job *job, int64_t now)
     if (job->state == JOB_SENT)
         writer_abandon(display);
     if (job_is_power(job, NULL)) {
-        judge_power(display, job, POWER_STEP_EXPIRED, now);
+        job_end_judge_power(display, job, POWER_STEP_EXPIRED, now);
         return;
     }
 
@@ -213,117 +130,24 @@ void writer_give_up(struct display *display, struct job *job, int64_t now)
     bool blocks_others = setting->effect.is_barrier && setting_has_state(setting) &&
                          (!is_open || (job->misses && !display->liveness.power_misses));
 
-    fail_unanswered(display, job);
+    job_end_unanswered(display, job);
     if (blocks_others)
         queue_fail_dependents(&display->queue, setting,
                               is_open ? OUTCOME_REFUSED : OUTCOME_OFFLINE);
 }
 
-/* A display may apply a value after a later switch of input, and so to the wrong one. */
-static bool has_pending_dependent(const struct display *display, const struct setting *barrier)
-{
-    for (const struct pending_value *each = display->values.pending; each; each = each->next) {
-        if (setting_depends_on(&display->profile->settings[each->setting], barrier))
-            return true;
-    }
-    return false;
-}
-
-bool writer_is_held(const struct display *display, int64_t now)
-{
-    const struct job *job = display->queue.first;
-    const struct power *power = &display->power;
-    const bool is_stopping = power->state == POWER_STOPPING && !display->liveness.silence;
-
-    if (job_is_power(job, VALUE_OFF))
-        return job->state == JOB_WAITING &&
-               (power_defers_off(power, now) || (is_stopping && writer_checks_first(display, job)));
-    if (is_stopping)
-        return true;
-    if (job_is_power(job, VALUE_ON))
-        return false;
-    return power_is_starting(power) || reader_awaits_barrier(display) ||
-           has_pending_dependent(display, job->change.setting);
-}
-
 static bool needs_fetch(const struct display *display, const struct job *job)
 {
-    return operation_of(display, job)->is_shared || writer_checks_first(display, job) ||
+    return writer_operation(display, job)->is_shared || writer_checks_first(display, job) ||
            (job->step && job->change.setting->is_readable &&
             !values_find_pending(&display->values, job->change.setting));
 }
 
-static enum writer_state first_state(const struct display *display, const struct job *job)
+enum writer_state writer_first_state(const struct display *display, const struct job *job)
 {
-    if (operation_of(display, job)->required_setting)
+    if (writer_operation(display, job)->required_setting)
         return WRITER_CHECKING;
     return needs_fetch(display, job) ? WRITER_FETCHING : WRITER_WRITING;
-}
-
-static void set_purpose(struct candidate *candidate, enum writer_state state,
-                        const struct operation *operation, int64_t now)
-{
-    candidate->purpose = state == WRITER_WRITING ? PURPOSE_WRITE : PURPOSE_PREPARE;
-    if (state == WRITER_WRITING)
-        return;
-    candidate->operation =
-        state == WRITER_CHECKING ? operation->required_setting->operation : operation;
-    candidate->due =
-        later(candidate->due, peer_safe_time(&candidate->display->peer, candidate->operation, now));
-}
-
-/* A silent display costs a whole time-out, so it must not get ahead of those that answer. */
-static enum rank rank_of(const struct display *display, const struct job *job)
-{
-    if (job_is_power(job, VALUE_ON) && job->misses && display->liveness.silence)
-        return RANK_POLL;
-    return display->liveness.availability == AVAILABILITY_OFFLINE || display->liveness.silence
-               ? RANK_URGENT
-               : RANK_COMMAND;
-}
-
-/* Whether power must be read first, to be rid of late replies or to see if anyone is there. Power
- * itself is written once that has failed, because some displays in standby hear nothing else. */
-static bool needs_probe(const struct display *display, const struct job *job)
-{
-    if (job_is_power(job, NULL))
-        return job->state == JOB_WAITING && !peer_is_in_step(&display->peer) &&
-               !display->liveness.power_misses;
-    return !peer_is_in_step(&display->peer) ||
-           display->liveness.availability == AVAILABILITY_OFFLINE;
-}
-
-bool writer_propose(struct display *display, int64_t now, struct candidate *candidate)
-{
-    const struct writer *writer = &display->writer;
-    const struct job *job = display->queue.first;
-
-    *candidate = (struct candidate){.display = display,
-                                    .turn = display->turn,
-                                    .rank = RANK_CONTINUING,
-                                    .due = later(now, display->quiet_until)};
-    if (writer->state != WRITER_IDLE) {
-        set_purpose(candidate, writer->state, writer->operation, now);
-        return true;
-    }
-    if (!job || (job->state == JOB_WAITING && writer_is_held(display, now)))
-        return false;
-    candidate->rank = rank_of(display, job);
-    candidate->due = later(job->since, display->quiet_until);
-    if (job->stagger)
-        candidate->due = later(candidate->due, job->stagger->next);
-    if (needs_probe(display, job)) {
-        candidate->purpose = PURPOSE_POLL;
-        candidate->operation = display->profile->power->operation;
-    } else if (model_check_holds(display, job)) {
-        model_check_set_purpose(candidate, now);
-    } else if (job->state == JOB_VERIFYING) {
-        candidate->purpose = PURPOSE_VERIFY;
-        candidate->operation = job->change.setting->operation;
-    } else {
-        set_purpose(candidate, first_state(display, job), operation_of(display, job), now);
-    }
-    return true;
 }
 
 /* Turns UP or DOWN into a value. At an end of the range, that is the present one. */
@@ -368,7 +192,7 @@ static bool plan(struct display *display, struct job *const *batch, size_t count
         }
     }
     return writing_plan(writer->writing, display->config->address, changes, count,
-                        writer->operation->is_shared ? &writer->fetched : NULL, error);
+                        writer->operation->is_shared ? &writer->fetched.data : NULL, error);
 }
 
 /* A job's time counts from its first frame, and so does the stagger of the next display. */
@@ -402,7 +226,7 @@ static void start_writing(struct display *display, int64_t now)
         if (plan(display, &batch[i], 1, &error))
             batch[kept++] = batch[i];
         else
-            fail(display, batch[i], OUTCOME_REFUSED, error.text);
+            job_end_refused(display, batch[i], error.text);
     }
     if (!kept) {
         writer_abandon(display);
@@ -427,9 +251,9 @@ bool writer_begin(struct display *display, int64_t now)
         return false;
     }
 
-    enum writer_state state = first_state(display, display->queue.first);
+    enum writer_state state = writer_first_state(display, display->queue.first);
 
-    writer->operation = operation_of(display, display->queue.first);
+    writer->operation = writer_operation(display, display->queue.first);
     if (state == WRITER_WRITING)
         start_writing(display, now);
     else
@@ -480,26 +304,19 @@ static void check_requirement(struct display *display, const struct data *data, 
     }
 }
 
-/* What is fetched gets written back, so a damaged report or another slot's would spoil the
- * display's settings. Returns whether enough reports in a row have agreed to rule that out. */
 static bool is_fetch_trusted(struct display *display, const struct data *data, int64_t now)
 {
-    struct writer *writer = &display->writer;
-    uint64_t strays = connection_counts(display->line->connection).stray_replies;
-    bool is_ambiguous = report_suits_another_read(writer->operation, data);
-    bool is_contested = is_ambiguous && now < display->line->shared_until;
-    bool agrees = writer->fetches++ > 0 && data_equal(data, &writer->fetched) &&
-                  !(is_contested && strays != writer->stray_replies);
-    unsigned needed = 1;
+    const struct line_state *line = display->line;
+    enum agreement_verdict verdict =
+        agreement_add(&display->writer.fetched, display->writer.operation, data,
+                      now < line->shared_until, connection_counts(line->connection).stray_replies);
 
-    if (writer->operation->is_shared && (is_ambiguous || !display->profile->wire->has_checksum))
-        needed = is_contested ? 3 : 2;
-    writer->agreeing = agrees ? writer->agreeing + 1 : 1;
-    writer->fetched = *data;
-    writer->stray_replies = strays;
-    if (is_contested && writer->agreeing < needed)
+    if (verdict == AGREEMENT_CONTESTED)
         display->quiet_until = now + SHARED_LINE_PAUSE;
-    return writer->agreeing >= needed;
+    if (verdict == AGREEMENT_FAILED)
+        fail_batch(display, "nothing was written, because the display's reports of the frame kept "
+                            "differing; check the cable, and for other controllers");
+    return verdict == AGREEMENT_REACHED;
 }
 
 /* Whether the fetched frame still has the old value of a setting that was just written. */
@@ -535,12 +352,8 @@ void writer_take_data(struct display *display, const struct operation *operation
 {
     struct writer *writer = &display->writer;
 
-    if (writer->state == WRITER_FETCHING && !is_fetch_trusted(display, data, now)) {
-        if (writer->fetches >= FETCHES_MAX)
-            fail_batch(display, "nothing was written, because the display's reports of the "
-                                "frame kept differing; check the cable, and for other controllers");
+    if (writer->state == WRITER_FETCHING && !is_fetch_trusted(display, data, now))
         return;
-    }
     reader_take_data(display, operation, data, true, now);
     if (writer->state == WRITER_CHECKING) {
         check_requirement(display, data, now);
@@ -578,7 +391,7 @@ void writer_take_acknowledgement(struct display *display, int64_t now)
             display->quiet_until =
                 later(display->quiet_until, now + change.setting->effect.settle_time);
         if (job_is_power(batch[i], NULL))
-            judge_power(display, batch[i], POWER_STEP_ACKNOWLEDGED, now);
+            job_end_judge_power(display, batch[i], POWER_STEP_ACKNOWLEDGED, now);
         else
             queue_finish(&display->queue, batch[i], OUTCOME_OK, NULL);
     }
@@ -599,7 +412,7 @@ void writer_take_refusal(struct display *display, const struct reply *reply, int
         writer_abandon(display);
         first->was_refused = reply->kind == REPLY_REFUSAL;
         if (!queue_supersede(&display->queue, first))
-            judge_power(display, first, POWER_STEP_REFUSED, now);
+            job_end_judge_power(display, first, POWER_STEP_REFUSED, now);
     } else if (reply->kind == REPLY_NOT_NOW && first->state == JOB_SENT && now < first->deadline) {
         writer_abandon(display);
         display->quiet_until = now + GENTLE_PAUSE;
@@ -629,7 +442,7 @@ void writer_take_silence(struct display *display, int64_t now)
         if (queue_supersede(&display->queue, job))
             continue;
         if (job_is_power(job, NULL))
-            judge_power(display, job, POWER_STEP_WRITE_MISSED, now);
+            job_end_judge_power(display, job, POWER_STEP_WRITE_MISSED, now);
         else if ((was_sent && !setting_has_state(job->change.setting)) ||
                  (job->misses >= TRIES && (was_sent || !is_starting)))
             writer_give_up(display, job, now);
@@ -650,13 +463,14 @@ void writer_verify(struct display *display, bool was_answered, int64_t now)
     if (was_answered && !peer_is_in_step(&display->peer))
         return;
     if (job_is_power(job, NULL))
-        judge_power(display, job, was_answered ? POWER_STEP_READ : POWER_STEP_READ_MISSED, now);
+        job_end_judge_power(display, job, was_answered ? POWER_STEP_READ : POWER_STEP_READ_MISSED,
+                            now);
     else if (job->misses >= TRIES)
         writer_give_up(display, job, now);
     else if (was_answered && value_is(found, job->change.value.text))
         queue_finish(&display->queue, job, OUTCOME_OK, NULL);
     else if (was_answered && now >= job->deadline)
-        fail(display, job, OUTCOME_REFUSED, "the display did not follow the broadcast");
+        job_end_refused(display, job, "the display did not follow the broadcast");
     else if (was_answered)
         display->quiet_until = now + GENTLE_PAUSE;
 }

@@ -1,8 +1,8 @@
-/* Takes the jobs at the front of a display's queue to the display: the wait for barriers, the reads
- * that must come first, one write for all jobs that share a frame, and the tries after a lost
- * reply. Whether and for how long a job may wait at all is admission.h's matter. */
+/* Takes the jobs at the front of a display's queue to the display: the reads that must come first,
+ * one write for all jobs that share a frame, and the tries after a lost reply. */
 #pragma once
 
+#include "gateway/engine/agreement.h"
 #include "gateway/engine/queue.h"
 #include "gateway/engine/scheduler.h"
 #include "gateway/engine/transaction.h"
@@ -19,10 +19,7 @@ struct writer {
     enum writer_state state;
     const struct operation *operation;
 
-    struct data fetched;
-    unsigned fetches;
-    unsigned agreeing;      /* fetches in a row that gave `fetched` */
-    uint64_t stray_replies; /* on the line, at the last fetch */
+    struct agreement fetched;
 
     struct writing *writing; /* while it is writing */
     size_t step;
@@ -41,11 +38,9 @@ struct change writer_change(const struct display *display, const struct job *job
 /* Whether the job is an OFF that must not reach a display which is off already. */
 bool writer_checks_first(const struct display *display, const struct job *job);
 
-/* Whether the first job must wait for power or another barrier. */
-bool writer_is_held(const struct display *display, int64_t now);
-
-/* Returns false if the display has nothing to send or read for a job at present. */
-bool writer_propose(struct display *display, int64_t now, struct candidate *candidate);
+/* The operation that is written for a job, and the state in which that write begins. */
+const struct operation *writer_operation(const struct display *display, const struct job *job);
+enum writer_state writer_first_state(const struct display *display, const struct job *job);
 
 /* Call it when a PURPOSE_PREPARE or PURPOSE_WRITE is granted. Returns false if there turns out to
  * be nothing to send. */
@@ -67,6 +62,3 @@ void writer_verify(struct display *display, bool was_answered, int64_t now);
 
 /* Ends a job that has run out of time or tries. */
 void writer_give_up(struct display *display, struct job *job, int64_t now);
-
-/* Ends the jobs at the front, up to one for power: that has its own tries. */
-void writer_give_up_waiting(struct display *display);
