@@ -299,8 +299,9 @@ static bool read_content(struct builder *builder, size_t depth, struct node *nod
     const char *tag = (const char *)builder->event.data.scalar.tag;
 
     if (tag && strncmp(tag, STANDARD_TAG_PREFIX, strlen(STANDARD_TAG_PREFIX)) != 0)
-        return refuse(builder, "tags such as !secret and !include are not supported; write the "
-                               "value itself, in quotes if it starts with \"!\"");
+        return refuse(builder,
+                      "tags such as !secret and !include are not supported; write the "
+                      "value itself, in quotes if it starts with \"!\", or use \"password_file\"");
     if (!charge(builder, 1, depth))
         return false;
     if (builder->event.type == YAML_SEQUENCE_START_EVENT)

@@ -5,19 +5,19 @@
 #include "gateway/cli/target_option.h"
 #include "gateway/client/blocking_line.h"
 
-struct subject {
+struct lone_display {
     const struct setting *setting;
     const char *port_name;
     int64_t timeout;
     struct blocking_line *line;
 };
 
-static unsigned alone_address(const struct subject *subject)
+static unsigned alone_address(const struct lone_display *lone)
 {
-    return subject->setting->operation->profile->wire->alone_address;
+    return lone->setting->operation->profile->wire->alone_address;
 }
 
-static bool require_answer(const struct subject *subject, enum exchange outcome, const char *what,
+static bool require_answer(const struct lone_display *lone, enum exchange outcome, const char *what,
                            struct error *error)
 {
     switch (outcome) {
@@ -25,73 +25,74 @@ static bool require_answer(const struct subject *subject, enum exchange outcome,
         return true;
     case EXCHANGE_REFUSED:
         return error_set(error, "the display on %s refused %s; switch it on and try again",
-                         subject->port_name, what);
+                         lone->port_name, what);
     case EXCHANGE_SILENT:
         return error_set(error,
                          "no answer to %s on %s; check the cable and that one display is "
                          "connected, or run \"display2mqtt scan %s\"",
-                         what, subject->port_name, subject->port_name);
+                         what, lone->port_name, lone->port_name);
     default:
-        return error_set(error, "%s", blocking_line_failure(subject->line));
+        return error_set(error, "%s", blocking_line_failure(lone->line));
     }
 }
 
-static bool read_address(const struct subject *subject, struct value *address, struct error *error)
+static bool read_address(const struct lone_display *lone, struct value *address,
+                         struct error *error)
 {
     struct data data;
-    enum exchange outcome = blocking_line_read(subject->line, subject->setting->operation,
-                                               alone_address(subject), &data);
+    enum exchange outcome =
+        blocking_line_read(lone->line, lone->setting->operation, alone_address(lone), &data);
 
-    if (!require_answer(subject, outcome, "the read of the address", error))
+    if (!require_answer(lone, outcome, "the read of the address", error))
         return false;
-    setting_decode(subject->setting, &data, address);
+    setting_decode(lone->setting, &data, address);
     return value_is_known(address) ||
            error_set(error, "the display on %s reported no valid address; see it with --trace",
-                     subject->port_name);
+                     lone->port_name);
 }
 
 /* Every display answers the read. Their replies come one after another, or garble each other. */
-static bool require_one_display(const struct subject *subject, struct error *error)
+static bool require_one_display(const struct lone_display *lone, struct error *error)
 {
     struct blocking_line_tally tally;
 
-    blocking_line_listen(subject->line, subject->timeout);
-    tally = blocking_line_tally(subject->line);
+    blocking_line_listen(lone->line, lone->timeout);
+    tally = blocking_line_tally(lone->line);
     return (tally.extra_answers == 0 && tally.noise == 0) ||
            error_set(error,
                      "more than one display seems to answer on %s; disconnect all but one and try "
                      "again",
-                     subject->port_name);
+                     lone->port_name);
 }
 
-static bool write_address(const struct subject *subject, const struct value *wanted,
+static bool write_address(const struct lone_display *lone, const struct value *wanted,
                           struct value *address, struct error *error)
 {
-    const struct change change = {.setting = subject->setting, .value = *wanted};
+    const struct change change = {.setting = lone->setting, .value = *wanted};
     const struct value old = *address;
     struct writing writing;
     struct frame reply;
 
-    if (!writing_plan(&writing, alone_address(subject), &change, 1, NULL, error))
+    if (!writing_plan(&writing, alone_address(lone), &change, 1, NULL, error))
         return false;
     for (size_t i = 0; i < writing.step_count; i++) {
-        enum exchange outcome = blocking_line_ask(subject->line, &writing.steps[i], &reply);
+        enum exchange outcome = blocking_line_ask(lone->line, &writing.steps[i], &reply);
 
-        if (!require_answer(subject, outcome, "the new address", error))
+        if (!require_answer(lone, outcome, "the new address", error))
             return false;
     }
-    if (!read_address(subject, address, error))
+    if (!read_address(lone, address, error))
         return false;
     if (!value_is(address, wanted->text))
         return error_set(error, "the display on %s kept address %s; set it in the display's menu",
-                         subject->port_name, address->text);
+                         lone->port_name, address->text);
     log_info("The address was %s and is now %s.", old.text, address->text);
     return true;
 }
 
 /* `wanted` is unknown for a read. */
-static enum exit_status talk(const struct config *config, const struct value *wanted,
-                             bool is_tracing)
+static enum exit_status read_or_write(const struct config *config, const struct value *wanted,
+                                      bool is_tracing)
 {
     const struct display_config *display = &config->displays[0];
     const struct blocking_line_options options = {.port = &config->lines[0].port,
@@ -100,16 +101,16 @@ static enum exit_status talk(const struct config *config, const struct value *wa
                                                   .is_tracing = is_tracing};
     struct error error;
     struct value address;
-    const struct subject subject = {.setting = display->exposed.profile->address_setting,
-                                    .port_name = options.port->name,
-                                    .timeout = options.timeout,
-                                    .line = blocking_line_open(&options, &error)};
-    bool is_done = subject.line && read_address(&subject, &address, &error) &&
-                   require_one_display(&subject, &error) &&
-                   (!value_is_known(wanted) || write_address(&subject, wanted, &address, &error));
+    const struct lone_display lone = {.setting = display->exposed.profile->address_setting,
+                                      .port_name = options.port->name,
+                                      .timeout = options.timeout,
+                                      .line = blocking_line_open(&options, &error)};
+    bool is_done = lone.line && read_address(&lone, &address, &error) &&
+                   require_one_display(&lone, &error) &&
+                   (!value_is_known(wanted) || write_address(&lone, wanted, &address, &error));
 
-    if (subject.line)
-        blocking_line_close(subject.line);
+    if (lone.line)
+        blocking_line_close(lone.line);
     if (is_done)
         puts(address.text);
     else
@@ -133,7 +134,7 @@ static enum exit_status run_with(const struct arguments *arguments, const struct
         return usage_mistake(arguments->usage, "%s", error.text);
     log_warning("Only one display may be connected to %s: every display there obeys this request.",
                 config->lines[0].port.name);
-    return talk(config, &wanted, arguments_option(arguments, "trace") != NULL);
+    return read_or_write(config, &wanted, arguments_option(arguments, "trace") != NULL);
 }
 
 static enum exit_status run(const struct arguments *arguments)

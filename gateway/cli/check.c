@@ -112,7 +112,9 @@ static void print_display(const struct config *config, const struct display_conf
     print_text("port", port->name);
     if (port_config_has_baud(port))
         print_number("baud", port->baud);
-    print_number("address", display->address);
+    if (wire_has_addresses(display->exposed.profile->wire))
+        print_number("address", display->address);
+    print_text("password", *config->lines[display->line].login.password ? "(set)" : NULL);
     print_duration("timeout", display->timeout);
     print_duration("gap", display->gap);
     print_duration("poll status", display->poll.status);

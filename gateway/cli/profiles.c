@@ -172,13 +172,16 @@ static void print_facts(const struct profile *profile)
     add_fact(table, "File", profile->file);
     join(profile->models, profile->model_count, cell, sizeof(cell));
     add_fact(table, "Models", cell);
-    text_format(cell, sizeof(cell), "%u baud", profile->baud);
+    cell[0] = '\0';
+    if (!profile->wire->has_login)
+        text_format(cell, sizeof(cell), "%u baud%s", profile->baud,
+                    profile->tcp_port ? ", or " : "");
     if (profile->tcp_port)
-        text_append(cell, sizeof(cell), ", or TCP port %u", profile->tcp_port);
+        text_append(cell, sizeof(cell), "TCP port %u", profile->tcp_port);
     add_fact(table, "Port", cell);
     text_format(cell, sizeof(cell), "%u to %u", profile->wire->lowest_address,
                 profile->wire->highest_address);
-    add_fact(table, "Addresses", cell);
+    add_fact(table, "Addresses", wire_has_addresses(profile->wire) ? cell : "none");
     table_print(table, stdout);
     table_free(table);
 }

@@ -18,7 +18,7 @@
 #define PASSES 3
 
 enum precedence {
-    PRECEDENCE_INPUT, /* many displays keep picture values for each input */
+    PRECEDENCE_SELECTOR, /* such as the input, for which many displays keep their own presets */
     PRECEDENCE_PRESET,
     PRECEDENCE_VALUE,
     PRECEDENCE_SWITCH,
@@ -138,10 +138,25 @@ static bool differs(const struct restoration *restoration, const struct setting 
     return !value_is(&present, wanted_value->value.text);
 }
 
+/* Whether other settings depend on it, while it depends on no stored one. */
+static bool is_selector(const struct setting *setting)
+{
+    const struct profile *profile = setting->operation->profile;
+
+    if (setting->kind != KIND_SELECT || !setting->effect.dependents)
+        return false;
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        if (stored_is_setting(&profile->settings[i]) &&
+            setting_depends_on(setting, &profile->settings[i]))
+            return false;
+    }
+    return true;
+}
+
 static enum precedence precedence_of(const struct setting *setting)
 {
-    if (strcmp(setting->name, "input") == 0)
-        return PRECEDENCE_INPUT;
+    if (is_selector(setting))
+        return PRECEDENCE_SELECTOR;
     if (setting->operation->is_shared)
         return PRECEDENCE_VALUE;
     if (setting->kind == KIND_SELECT || setting->kind == KIND_TEXT)
@@ -172,7 +187,7 @@ static size_t list_commands(const struct restoration *restoration, struct comman
     const struct profile *profile = restoration->target->exposed->profile;
     size_t count = 0;
 
-    for (enum precedence turn = PRECEDENCE_INPUT; turn <= PRECEDENCE_SWITCH; turn++) {
+    for (enum precedence turn = PRECEDENCE_SELECTOR; turn <= PRECEDENCE_SWITCH; turn++) {
         for (size_t i = 0; i < profile->setting_count; i++) {
             const struct setting *setting = &profile->settings[i];
 

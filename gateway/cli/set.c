@@ -46,7 +46,7 @@ static enum exit_status set(struct target *target, const struct arguments *argum
     if (!text_is_utf8(text_bytes(command.setting)) || !text_is_utf8(text_bytes(command.value)))
         return usage_mistake(arguments->usage, "the setting and its value must be UTF-8 text");
 
-    /* In the message to the gateway this word is the name of the request, not a setting. */
+    /* The gateway would take this name for the id of the request, and answer nothing. */
     if (text_equal(command.setting, "transaction") &&
         !exposed_find(target->exposed, command.setting, &error))
         return usage_mistake(arguments->usage, "%s", error.text);

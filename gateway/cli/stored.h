@@ -6,7 +6,7 @@
 /* Can be written and keeps its value; so not power, a clock, a key or a button. */
 bool stored_is_setting(const struct setting *setting);
 
-/* Reads all such settings that the target offers, and its power. */
+/* Reads all such settings that the target exposes, and its power. */
 bool stored_read(struct target *target, struct error *error);
 
 void stored_warn_if_off(const struct target *target);

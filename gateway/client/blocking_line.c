@@ -115,7 +115,7 @@ static bool is_open_or_broken(const void *context)
     return line->is_open || line->is_broken;
 }
 
-/* Bytes that arrive can bring the layer's next run forward. */
+/* The reply has come, or part of one has given transaction_run something to do sooner. */
 static bool needs_attention(const void *context)
 {
     const struct blocking_line *line = context;
@@ -172,7 +172,7 @@ void blocking_line_send(struct blocking_line *line, const struct request *reques
         transaction_send_only(line->connection, request, 0, now_of(line));
 }
 
-/* Each request may be for another address, so none inherits what the last one's silence implies. */
+/* Each request may be for another display, so each starts with a peer that owes no late reply. */
 static void run_transaction(struct blocking_line *line, const struct request *request)
 {
     line->peer = (struct peer){0};

@@ -12,7 +12,7 @@
 #include "gateway/engine/instant.h"
 
 #define BROKER_PATIENCE (20 * SECOND)
-#define QUIET_WAIT (3 * SECOND)
+#define UNEXPLAINED_WAIT (3 * SECOND)
 
 /* A gateway that was started a moment ago announces its displays before it says "online". */
 #define START_PATIENCE (3 * SECOND)
@@ -27,7 +27,7 @@ struct cli_session {
     struct mqtt_session *session;
     size_t awaited; /* 1 while connecting or fetching */
     bool is_gateway_online;
-    bool has_reassured;
+    bool has_explained_wait;
     bool has_failed;
     struct error failure;
 };
@@ -86,22 +86,22 @@ static bool wait_for_progress(struct cli_session *cli_session, const size_t *pen
 }
 
 /* A broker drops a forbidden message without a word, and a display can take a minute to start. */
-static void reassure_once(struct cli_session *cli_session)
+static void explain_wait_once(struct cli_session *cli_session)
 {
-    if (cli_session->is_gateway_online && !cli_session->has_reassured && isatty(STDERR_FILENO))
+    if (cli_session->is_gateway_online && !cli_session->has_explained_wait && isatty(STDERR_FILENO))
         log_info("Still waiting: the display may be starting, or the broker's access list may "
                  "keep this login from sending commands.");
-    cli_session->has_reassured = cli_session->is_gateway_online;
+    cli_session->has_explained_wait = cli_session->is_gateway_online;
 }
 
 bool cli_session_wait(struct cli_session *cli_session, const size_t *pending, int64_t patience,
                       struct error *error)
 {
     while (*pending && !cli_session->has_failed) {
-        if (wait_for_progress(cli_session, pending, QUIET_WAIT))
+        if (wait_for_progress(cli_session, pending, UNEXPLAINED_WAIT))
             continue;
-        reassure_once(cli_session);
-        if (!wait_for_progress(cli_session, pending, later(patience - QUIET_WAIT, 0)))
+        explain_wait_once(cli_session);
+        if (!wait_for_progress(cli_session, pending, later(patience - UNEXPLAINED_WAIT, 0)))
             return error_set(error,
                              "no answer came through %s; see the gateway's log, and check that "
                              "this login may use the topics under %s",

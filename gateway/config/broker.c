@@ -3,11 +3,8 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-#include "base/encoding.h"
 #include "base/file.h"
-#include "base/memory.h"
 #include "base/text.h"
 #include "gateway/config/path.h"
 #include "gateway/config/reader.h"
@@ -19,7 +16,7 @@
 #define PUBLISH_RATE_MIN 5
 #define PUBLISH_RATE_MAX 100000
 #define PASSWORD_MAX ((size_t)16 * 1024)
-#define CREDENTIAL_FILE_MAX ((size_t)4 * 1024 * 1024)
+#define TLS_FILE_MAX ((size_t)4 * 1024 * 1024)
 
 /* Leaves the URL NULL if it is wrong. */
 static void read_url(struct reader *reader, const struct node *node)
@@ -50,102 +47,42 @@ static void read_client_id(struct reader *reader, const struct node *node)
     broker->client_id = pool_copy_text(&reader->config->pool, derived);
 }
 
-/* The content of the file that `node` names, which the caller frees; or NULL. */
-static char *read_file(struct reader *reader, const struct node *node, const char **path,
-                       size_t *length)
+/* NULL if it is empty or wrong. */
+static const char *take_password(struct reader *reader, struct password password)
 {
-    struct error error;
-    const char *typed;
+    char *rest = password.text;
 
-    if (!reader_line(reader, node, PATH_MAX, &typed))
+    if (!password.text)
         return NULL;
-
-    char *full_path = path_beside(reader->config->path, typed);
-    char *content = file_read(full_path, CREDENTIAL_FILE_MAX, length, &error);
-
-    if (!content)
-        problems_add(reader->problems, node->place, "\"%s\": %s", node->key, error.text);
-    *path = pool_copy_text(&reader->config->pool, full_path);
-    free(full_path);
-    return content;
-}
-
-static void keep_password(struct reader *reader, const struct node *node, const char *password)
-{
-    if (strlen(password) > PASSWORD_MAX)
-        problems_add(reader->problems, node->place,
-                     "the password is too long; the limit is %zu bytes", PASSWORD_MAX);
-    else if (*password)
-        reader->config->broker.password = pool_copy_text(&reader->config->pool, password);
-}
-
-static void read_password_file(struct reader *reader, const struct node *node)
-{
-    const char *path;
-    size_t length;
-    char *content = read_file(reader, node, &path, &length);
-
-    if (!content)
-        return;
-
-    char *text =
-        encoding_to_utf8(path, (struct bytes){(const uint8_t *)content, length}, reader->problems);
-    char *rest = text;
-
-    if (text) {
+    if (password.is_from_file)
         strsep(&rest, "\n");
-        if (!*text || (rest && *text_trim(rest)))
-            problems_add(reader->problems, node->place,
-                         "\"%s\" must name a file of one line, which is the password", node->key);
-        else
-            keep_password(reader, node, text);
-    }
-    free(text);
-    free(content);
+    if (password.is_from_file && (!*password.text || (rest && *text_trim(rest))))
+        problems_add(reader->problems, password.node->place,
+                     "\"%s\" must name a file of one line, which is the password",
+                     password.node->key);
+    else if (strlen(password.text) > PASSWORD_MAX)
+        problems_add(reader->problems, password.node->place,
+                     "the password is too long; the limit is %zu bytes", PASSWORD_MAX);
+    else if (*password.text)
+        return password.text;
+    return NULL;
 }
 
-/* YAML reads a password such as #abc, &abc or null as nothing at all. */
-static void check_for_lost_password(struct reader *reader, const struct node *section)
+static void read_login(struct reader *reader, const struct node *section, const char **username,
+                       const char **secret)
 {
-    for (size_t i = 0; section && i < section->count; i++) {
-        const struct node *entry = &section->children[i];
+    const struct node *name = node_find(section, "username");
+    const struct password password = password_read(reader, section);
 
-        if (entry->type == NODE_EMPTY && strcasecmp(entry->key, "password") == 0)
-            problems_add(reader->problems, entry->place,
-                         "\"password\" has no value; put the password in single quotes, or remove "
-                         "the key");
-    }
-}
-
-static void read_login(struct reader *reader, const struct node *section)
-{
-    struct broker_config *broker = &reader->config->broker;
-    const struct node *username = node_find(section, "username");
-    const struct node *password = node_find(section, "password");
-    const struct node *file = node_find(section, "password_file");
-    const char *trimmed;
-
-    reader_line(reader, username, TITLE_SIZE, &broker->username);
-    if (password && file)
-        problems_add(reader->problems, file->place,
-                     "\"password\" and \"password_file\" are both given; remove one");
-    else if (file)
-        read_password_file(reader, file);
-    else if (password && node_text(password, &trimmed, reader->problems))
-        keep_password(reader, password, password->exact_text);
-    else if (username)
-        check_for_lost_password(reader, section);
-
-    reader_warn_of_secret(reader, password);
-
-    const struct node *source = file ? file : password;
-
-    if (source && broker->password && (!username || !*username->text))
-        problems_add(reader->problems, source->place,
+    reader_line(reader, name, TITLE_SIZE, username);
+    *secret = take_password(reader, password);
+    if (name && !password.node)
+        password_report_lost(section, reader->problems);
+    if (*secret && (!name || !*name->text))
+        problems_add(reader->problems, password.node->place,
                      "MQTT sends a password only with a user name; add \"username\"");
 }
 
-/* Call it before read_login, whose members it borrows. */
 static void read_operator(struct reader *reader, const struct node *section)
 {
     static const char *const keys[] = {"username", "password", "password_file", NULL};
@@ -155,14 +92,11 @@ static void read_operator(struct reader *reader, const struct node *section)
         return;
     if (section->type == NODE_MAP) {
         node_check_keys(section, keys, reader->problems);
-        read_login(reader, section);
+        read_login(reader, section, &broker->operator_username, &broker->operator_password);
     }
-    if (!broker->username)
+    if (!broker->operator_username)
         problems_add(reader->problems, section->place,
                      "\"operator\" needs a \"username\" below it, with its password");
-    broker->operator_username = broker->username;
-    broker->operator_password = broker->password;
-    broker->username = broker->password = NULL;
 }
 
 static void read_tls_file(struct reader *reader, const struct node *node, const char **path)
@@ -170,11 +104,22 @@ static void read_tls_file(struct reader *reader, const struct node *node, const 
     const char *text = reader->config->broker.url;
     struct mqtt_url url;
     struct error error;
+    const char *typed;
     size_t length;
 
+    if (!reader_line(reader, node, PATH_MAX, &typed))
+        return;
+
     /* Reading it now shows a wrong path or permission before the first connection does. */
-    free(read_file(reader, node, path, &length));
-    if (*path && text && mqtt_url_parse(text, &url, &error) && !url.is_tls)
+    char *full_path = path_beside(reader->config->path, typed);
+    char *content = file_read(full_path, TLS_FILE_MAX, &length, &error);
+
+    if (!content)
+        problems_add(reader->problems, node->place, "\"%s\": %s", node->key, error.text);
+    *path = pool_copy_text(&reader->config->pool, full_path);
+    free(content);
+    free(full_path);
+    if (text && mqtt_url_parse(text, &url, &error) && !url.is_tls)
         problems_add(
             reader->problems, node->place,
             "\"%s\" needs TLS, and the URL has none; start \"url\" with mqtts:// or wss://",
@@ -224,7 +169,7 @@ void broker_read(struct reader *reader, const struct node *section)
     reader_topic(reader, node_find(section, "base_topic"), &broker->base_topic);
     read_client_id(reader, node_find(section, "client_id"));
     read_operator(reader, node_find(section, "operator"));
-    read_login(reader, section);
+    read_login(reader, section, &broker->username, &broker->password);
     read_tls(reader, section);
     read_rate(reader, node_find(section, "max_publish_rate"));
 }

@@ -1,53 +1,28 @@
 /* The keys of a display whose wire format has a login. */
-#include <stdlib.h>
 #include <string.h>
 
-#include "base/encoding.h"
-#include "base/file.h"
 #include "base/text.h"
 #include "codecs/request.h"
-#include "gateway/config/path.h"
 #include "gateway/config/reader.h"
 
-#define PASSWORD_FILE_MAX 4096
-
-static void keep_password(struct reader *reader, const struct node *node, const char *password,
+static void read_password(struct reader *reader, const struct node *entry,
                           struct login_config *login)
 {
-    if (!*password)
-        problems_add(reader->problems, node->place,
-                     "the password is empty; remove \"%s\", or put quotes round a password that "
-                     "starts with a mark",
-                     node->key);
-    else if (strchr(password, '\n') ||
-             !text_copy(login->password, sizeof login->password, password))
-        problems_add(reader->problems, node->place,
-                     "the password must be one line of at most %d bytes", LOGIN_PASSWORD_SIZE - 1);
-}
+    const struct password password = password_read(reader, entry);
 
-static void read_password_file(struct reader *reader, const struct node *node,
-                               struct login_config *login)
-{
-    struct error error;
-    const char *typed;
-    size_t length;
-
-    if (!node_text(node, &typed, reader->problems))
+    if (!password.node)
+        password_report_lost(entry, &reader->config->warnings);
+    if (!password.text)
         return;
 
-    char *path = path_beside(node->place.file ? node->place.file : "", typed);
-    char *content = file_read(path, PASSWORD_FILE_MAX, &length, &error);
-    char *text = content ? encoding_to_utf8(path, (struct bytes){(const uint8_t *)content, length},
-                                            reader->problems)
-                         : NULL;
+    const char *text = password.is_from_file ? text_trim(password.text) : password.text;
 
-    if (!content)
-        problems_add(reader->problems, node->place, "\"%s\": %s", node->key, error.text);
-    if (text)
-        keep_password(reader, node, text_trim(text), login);
-    free(text);
-    free(content);
-    free(path);
+    if (!*text)
+        problems_add(reader->problems, password.node->place,
+                     "the password is empty; give it, or remove \"%s\"", password.node->key);
+    else if (strchr(text, '\n') || !text_copy(login->password, sizeof login->password, text))
+        problems_add(reader->problems, password.node->place,
+                     "the password must be one line of at most %d bytes", LOGIN_PASSWORD_SIZE - 1);
 }
 
 void login_read(struct reader *reader, const struct node *entry, const struct profile *profile,
@@ -55,8 +30,6 @@ void login_read(struct reader *reader, const struct node *entry, const struct pr
 {
     static const char *const keys[] = {"password", "password_file", "digest", "hang_up", NULL};
     static const char *const digests[] = {"auto", "md5", "sha256", NULL};
-    const struct node *password = node_find(entry, "password");
-    const struct node *file = node_find(entry, "password_file");
     size_t digest = LOGIN_DIGEST_ANY;
     struct reading reading;
 
@@ -71,15 +44,7 @@ void login_read(struct reader *reader, const struct node *entry, const struct pr
     if (!line->port.is_tcp)
         problems_add(reader->problems, entry->place,
                      "%s works only over the network; give its port as tcp://HOST", profile->id);
-    if (password && file)
-        problems_add(reader->problems, file->place,
-                     "\"password\" and \"password_file\" are both given; remove one");
-    else if (file)
-        read_password_file(reader, file, &line->login);
-    else if (password)
-        keep_password(reader, password, password->type == NODE_SCALAR ? password->exact_text : "",
-                      &line->login);
-    reader_warn_of_secret(reader, password);
+    read_password(reader, entry, &line->login);
     node_choice(node_find(entry, "digest"), digests, &digest, reader->problems);
     line->login.digest = (enum login_digest)digest;
     node_boolean(node_find(entry, "hang_up"), &line->login.hangs_up, reader->problems);

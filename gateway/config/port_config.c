@@ -67,7 +67,7 @@ static void guess_port(const char *text, char *guess, size_t size)
             return;
         }
     }
-    if (strncmp(text, "tty", 3) == 0)
+    if (strncmp(text, "tty", 3) == 0 && !strchr(text, ':'))
         text_format(guess, size, "/dev/%s", text);
     else if (strncmp(text, "dev/", 4) == 0)
         text_format(guess, size, "/%s", text);

@@ -164,11 +164,3 @@ size_t reader_count_ids(struct reader *reader, const struct node *section)
             section->key);
     return 0;
 }
-
-void reader_warn_of_secret(struct reader *reader, const struct node *password)
-{
-    if (password && strncmp(password->text, "!secret", strlen("!secret")) == 0)
-        problems_add(&reader->config->warnings, password->place,
-                     "\"password\" starts with !secret, which is not looked up but sent as the "
-                     "password; to keep it in another file, use \"password_file\"");
-}

@@ -32,7 +32,7 @@ void login_read(struct reader *reader, const struct node *entry, const struct pr
                 struct line_config *line);
 void wake_read(struct reader *reader, const struct node *section, struct wake_config *wake);
 
-/* groups.c: the last step, which needs a configuration without a mistake. */
+/* group_settings.c: the last step, which needs a configuration without a mistake. */
 void groups_expose_settings(struct config *config);
 
 /* reader.c: values that several sections have. These take a NULL node too, and leave their output
@@ -61,5 +61,15 @@ size_t reader_items(struct reader *reader, const struct node *node, const struct
 /* How many entries the `displays` or `groups` section has. */
 size_t reader_count_ids(struct reader *reader, const struct node *section);
 
-/* For a `password` that refers to a secret in Zigbee2MQTT's way. */
-void reader_warn_of_secret(struct reader *reader, const struct node *password);
+/* password.c */
+
+struct password {
+    const struct node *node; /* the key that gives it; NULL if none does */
+    char *text;              /* as typed, or the whole file; NULL without one and after a problem */
+    bool is_from_file;
+};
+
+struct password password_read(struct reader *reader, const struct node *section);
+
+/* YAML reads a password such as #abc, &abc or null as nothing at all. */
+void password_report_lost(const struct node *section, struct problems *problems);

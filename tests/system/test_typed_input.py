@@ -1,5 +1,7 @@
 """Values as wall switches, dials and other programs send them."""
 
+import re
+
 import pytest
 
 
@@ -46,3 +48,58 @@ def test_quick_steps_add_up_and_stop_at_the_ends(simulator, gateway, client):
         client.set("lobby", "volume", end)
         assert client.set("lobby", "volume", step)["status"] == "ok"
         assert display.get("volume") == str(end)
+
+
+def test_a_one_off_command_reads_the_number_that_it_steps(simulator, run):
+    display = simulator("neovo-pd").display
+    display.set("brightness", 40)
+    for typed, meant in (("UP", "41"), ("decrease", "40"), ("7E+1", "70")):
+        done = run("set", "--port", display.port, "--model", "neovo-pd", "brightness", typed)
+        assert (done.returncode, display.get("brightness")) == (0, meant), done.stderr
+
+
+def test_a_group_steps_each_member_from_its_own_value(simulator, gateway, client):
+    first, second = simulator("neovo-qx", "gpo-nex").displays
+    first.set("volume", 10)
+    second.set("volume", 20)
+    displays = {"one": first.config, "two": second.config}
+    gateway({"displays": displays, "groups": {"wall": {"displays": list(displays)}}})
+    client.wait_state("one", "volume", 10)
+    client.wait_state("two", "volume", 20)
+    client.send("wall", "volume", "UP")
+    first.wait_value("volume", 11)
+    second.wait_value("volume", 21)
+
+
+@pytest.mark.parametrize(
+    ("typed", "suggested"),
+    [
+        ("tcp:host:8899", "tcp://host:8899"),
+        ("TCP:/host:8899", "tcp://host:8899"),
+        ("telnet://host:23", "tcp://host:23"),
+        ("rfc2217:host:4001", "rfc2217://host:4001"),
+        ("ttyserver:4001", "tcp://ttyserver:4001"),
+        ("ttyUSB0", "/dev/ttyUSB0"),
+        ("rfc2217:host", None),
+        ("http://host:80", None),
+        ("tcp:host:99999", None),
+    ],
+)
+def test_a_suggested_port_is_valid(run, typed, suggested):
+    def check(port):
+        return run("check", config={"displays": {"lobby": {"model": "neovo-pd", "port": port}}})
+
+    done = check(typed)
+    assert done.returncode == 2
+    assert re.findall('did you mean "(.*)"', done.stderr) == ([suggested] if suggested else [])
+    assert not suggested or check(suggested).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("password", "warning"), [("'!secret hall'", '"password_file"'), ("#abc", "single quotes")]
+)
+def test_a_slip_in_a_projectors_password_draws_a_warning(run, password, warning):
+    entry = f"    model: pjlink\n    port: tcp://127.0.0.1\n    password: {password}\n"
+    done = run("check", config=f"displays:\n  hall:\n{entry}")
+    assert done.returncode == 0
+    assert warning in done.stderr
