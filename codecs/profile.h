@@ -87,7 +87,7 @@ struct setting {
     size_t label_count;
 
     bool is_read_scaled;         /* it is read on another scale than it is written */
-    bool is_reset;               /* its name ends in "_reset" */
+    bool is_reset;               /* it exists only with `allow_reset` */
     bool is_clock;               /* a date or time that runs on by itself */
     const struct setting *syncs; /* for a button: the clock that it sets to the local time */
 

@@ -7,10 +7,11 @@
 #                 light: the main one is `backlight` where it is offered, else `brightness`
 #                 config or diagnostic: listed apart on the device's page
 #   rare          the entity is disabled until someone enables it
-#   invalidates, barrier, settle_time, power_effect, void_when_off
+#   invalidates, barrier, settle_time, power_effect, void_when_off, reset
 #                 what a write does beyond changing the setting; see docs/profiles.md
 #
 # A setting that repeats over slots stands once, with N for the slot.
+# An entry such as "*_reset" gives those last keys to every name with that ending.
 # A line such as "section picture:" puts the entries below it in that section of the web page.
 
 section main:
@@ -421,7 +422,7 @@ teamviewer: {title: TeamViewer, icon: "mdi:tune", category: config, rare: true}
 
 section resets:
 # This holds what the other resets, and any that a profile adds, leave unsaid.
-any_reset: {invalidates: ["*"]}
+"*_reset": {reset: true, invalidates: ["*"]}
 picture_reset: {title: Reset picture, icon: "mdi:restore", category: config, rare: true,
   invalidates: *picture}
 sound_reset: {title: Reset sound, icon: "mdi:restore", category: config, rare: true,

@@ -1,5 +1,6 @@
 /* Loads what writing a setting does beyond changing it, from the vocabulary and its own keys. */
 #include <fnmatch.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "codecs/items.h"
@@ -11,18 +12,32 @@
 #define SETTLE_TIME_MAX 120000
 #define PAUSE_MAX 60000
 
-/* The vocabulary's entry for a reset that has none of its own. */
-#define ANY_RESET "any_reset"
-
-static const struct node *find_key(const struct loader *loader, const struct node *node,
-                                   const struct setting *setting, const char *key)
+/* The vocabulary's entry for all names with this one's ending, such as "*_reset"; or NULL. */
+static const struct node *find_ending(const struct loader *loader, const char *name)
 {
-    const struct node *entry = node_find(loader->vocabulary, node->key);
-    const struct node *own = node_find(node, key);
+    const char *ending = strrchr(name, '_');
+    char pattern[NAME_SIZE + 1];
 
-    if (!node_find(entry, key) && setting->is_reset)
-        entry = node_find(loader->vocabulary, ANY_RESET);
-    return own ? own : node_find(entry, key);
+    if (!ending || ending == name)
+        return NULL;
+    text_format(pattern, sizeof pattern, "*%s", ending);
+    return node_find(loader->vocabulary, pattern);
+}
+
+/* Where a setting's keys are looked for, in this order. */
+struct layers {
+    const struct node *own;
+    const struct node *entry;
+    const struct node *ending;
+};
+
+static const struct node *find_key(const struct layers *layers, const char *key)
+{
+    const struct node *node = node_find(layers->own, key);
+
+    if (!node)
+        node = node_find(layers->entry, key);
+    return node ? node : node_find(layers->ending, key);
 }
 
 /* A setting without a pause of its own has its command's. */
@@ -91,8 +106,11 @@ static bool describes_signal(const struct loader *loader, const struct node *nod
 void load_effect(struct loader *loader, const struct node *node, struct setting *setting)
 {
     static const char *const power_names[] = {"none", "off", "restart", NULL};
-    const struct node *list = find_key(loader, node, setting, "invalidates");
-    const struct node *power = find_key(loader, node, setting, "power_effect");
+    const struct layers layers = {.own = node,
+                                  .entry = node_find(loader->vocabulary, node->key),
+                                  .ending = find_ending(loader, setting->name)};
+    const struct node *list = find_key(&layers, "invalidates");
+    const struct node *power = find_key(&layers, "power_effect");
     const char **patterns = pool_allocate(loader->pool, items_count(list) + 1, sizeof *patterns);
     struct effect *effect = &setting->effect;
     size_t index;
@@ -104,16 +122,16 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
             patterns[effect->pattern_count++] = pool_copy_text(loader->pool, pattern);
     }
     effect->patterns = patterns;
+    node_boolean(find_key(&layers, "reset"), &setting->is_reset, loader->problems);
     effect->is_barrier = effect->pattern_count > 0;
-    node_boolean(find_key(loader, node, setting, "barrier"), &effect->is_barrier, loader->problems);
+    node_boolean(find_key(&layers, "barrier"), &effect->is_barrier, loader->problems);
     effect->settle_time = effect->is_barrier ? SETTLE_TIME_OF_BARRIER : SETTLE_TIME_USUAL;
     if (!setting->is_readable)
         effect->settle_time = SETTLE_TIME_UNREADABLE;
-    node_duration(find_key(loader, node, setting, "settle_time"), 0, SETTLE_TIME_MAX,
-                  &effect->settle_time, loader->problems);
+    node_duration(find_key(&layers, "settle_time"), 0, SETTLE_TIME_MAX, &effect->settle_time,
+                  loader->problems);
     effect->is_void_when_off = describes_signal(loader, node, setting);
-    node_boolean(find_key(loader, node, setting, "void_when_off"), &effect->is_void_when_off,
-                 loader->problems);
+    node_boolean(find_key(&layers, "void_when_off"), &effect->is_void_when_off, loader->problems);
     if (node_choice(power, power_names, &index, loader->problems))
         effect->power = (enum effect_on_power)index;
     load_pause(loader, node, setting);

@@ -11,7 +11,6 @@
 #define ASCII_SIZE_USUAL 3
 #define ASCII_SIZE_MAX 8
 #define BINARY_SIZE_MAX 4
-#define RESET_SUFFIX "_reset"
 
 bool loader_fill_slot(char *buffer, size_t size, const char *text, unsigned slot)
 {
@@ -83,12 +82,7 @@ static bool load_name(struct loader *loader, const struct node *node, unsigned s
         problems_add(loader->problems, node->place, "the name \"%.70s\" %s", node->key, fault);
         return false;
     }
-
-    const size_t length = strlen(name);
-
     setting->name = pool_copy_text(loader->pool, name);
-    setting->is_reset = length > strlen(RESET_SUFFIX) &&
-                        text_equal(name + length - strlen(RESET_SUFFIX), RESET_SUFFIX);
     return true;
 }
 
@@ -288,6 +282,6 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
     field->type->load(&source, setting, field);
     if (!setting->is_writable)
         setting->kind = setting->kind == KIND_SWITCH ? KIND_BINARY : KIND_SENSOR;
-    setting->metadata = load_metadata(loader, node, slot, setting);
     load_effect(loader, node, setting);
+    setting->metadata = load_metadata(loader, node, slot, setting);
 }

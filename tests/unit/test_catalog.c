@@ -287,7 +287,7 @@ CATALOG_TEST(a_missing_folder_is_fine_and_a_file_in_its_place_is_not)
     problems_clear(&problems);
 }
 
-TEST(a_operation_replaces_those_with_one_of_its_settings)
+TEST(an_operation_replaces_those_with_one_of_its_settings)
 {
     struct catalog *catalog = codec_parse_profile(
         "extends: neovo-pd\ncommands: [{get: 45, set: 44, settings: {volume: {range: [0, 60]}}}]");
@@ -296,6 +296,21 @@ TEST(a_operation_replaces_those_with_one_of_its_settings)
     assert_int_equal(volume->maximum, 60);
     assert_false(volume->operation->is_shared);
     assert_null(profile_find_setting(volume->operation->profile, "audio_out_volume"));
+    catalog_free(catalog);
+}
+
+TEST(a_reset_is_known_by_its_name_or_by_its_key)
+{
+    struct catalog *catalog =
+        codec_parse_profile("extends: neovo-pd\ncommands:\n"
+                            "  - {set: E1, settings: {odd_reset: {type: button}}}\n"
+                            "  - {set: E2, settings: {wipe: {type: button, reset: true}}}\n"
+                            "  - {set: E3, settings: {preset: {type: button}}}");
+
+    assert_true(codec_setting(catalog, "test", "odd_reset")->is_reset);
+    assert_true(codec_setting(catalog, "test", "odd_reset")->effect.is_barrier);
+    assert_true(codec_setting(catalog, "test", "wipe")->is_reset);
+    assert_false(codec_setting(catalog, "test", "preset")->is_reset);
     catalog_free(catalog);
 }
 
@@ -373,7 +388,8 @@ int main(void)
         cmocka_unit_test(profiles_of_format_1_keep_their_meaning),
         cmocka_unit_test(ancestry_and_the_number_of_files_have_limits),
         cmocka_unit_test(a_missing_folder_is_fine_and_a_file_in_its_place_is_not),
-        cmocka_unit_test(a_operation_replaces_those_with_one_of_its_settings),
+        cmocka_unit_test(an_operation_replaces_those_with_one_of_its_settings),
+        cmocka_unit_test(a_reset_is_known_by_its_name_or_by_its_key),
         cmocka_unit_test(a_change_can_replace_a_setting_s_type_and_a_removed_probe_is_dropped),
         cmocka_unit_test(keys_and_numbers_are_taken_as_people_type_them),
     };
