@@ -96,9 +96,10 @@ static bool read_direct(struct target *target, const bool *is_wanted, struct err
            error_set(error, "nothing could be read from %s", direct->config->lines[0].port.name);
 }
 
-/* The gateway would know a switch's state by now; a fresh engine has to ask. */
-static bool read_switches(struct direct *direct, const struct command *commands, size_t count,
-                          struct error *error)
+/* The gateway would know a switch's state by now, and whether a volume of 0 is real or muted. A
+ * fresh engine has to ask before a toggle or a step. */
+static bool read_present_values(struct direct *direct, const struct command *commands, size_t count,
+                                struct error *error)
 {
     const struct exposed_settings *exposed = direct->target.exposed;
     bool *is_wanted = memory_allocate(exposed->profile->setting_count, sizeof *is_wanted);
@@ -108,8 +109,9 @@ static bool read_switches(struct direct *direct, const struct command *commands,
         const struct setting *setting = exposed_find(exposed, commands[i].setting, error);
         struct value value;
 
-        if (setting && value_parse(setting, commands[i].value, &value, error) &&
-            value_is(&value, VALUE_TOGGLE))
+        if (setting && (value_parse(setting, commands[i].value, &value, error)
+                            ? value_is(&value, VALUE_TOGGLE)
+                            : setting == exposed->profile->muted_volume))
             is_needed = is_wanted[setting->index] = true;
     }
 
@@ -124,7 +126,7 @@ static bool write_direct(struct target *target, const struct command *commands, 
 {
     struct direct *direct = (struct direct *)target;
 
-    if (!read_switches(direct, commands, count, error))
+    if (!read_present_values(direct, commands, count, error))
         return false;
     direct->awaited_results += count;
     for (size_t i = 0; i < count; i++)

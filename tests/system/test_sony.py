@@ -170,3 +170,12 @@ def test_silence_is_not_blamed_on_an_address(run, scripted):
     words = ["--port", scripted({}).port, "--model", "sony-bravia-serial", "--timeout", "20ms"]
     done = run("set", *words, "volume", 5)
     assert "no answer on " in done.stderr and "address" not in done.stderr
+
+
+def test_a_step_starts_from_a_real_zero_and_not_from_a_muted_one(run, simulator, direct):
+    display = simulator("sony-bravia-ip@tcp", faults="mute-zero").display
+    display.set("mute", "ON")
+    assert "send a number" in run("set", *direct(display), "volume", "UP").stderr
+    display.set("volume", 0)
+    assert run("set", *direct(display), "volume", "UP").returncode == 0
+    assert display.writes() == [{"volume": "1"}]
