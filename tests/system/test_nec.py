@@ -51,3 +51,56 @@ def test_a_write_above_the_reported_maximum_is_not_sent(client, scripted, gatewa
     result = client.set("tv", "sharpness", 11)
     assert result["error"] == "refused" and "up to 10" in result["message"]
     assert b"008C000B" not in b"".join(display.unknown)
+
+
+def test_a_command_outlasts_the_null_messages_of_a_start(client, simulator, gateway):
+    display = simulator("nec-multisync", faults="warm-up=2s").display
+    display.set("power", "OFF")
+    gateway({"displays": {"tv": display.config | {"gap": "0"}}})
+    client.wait_state("tv", "power", "OFF")
+    display.set("power", "ON")
+    assert client.set("tv", "volume", 72)["status"] == "ok"
+    assert b"\x0100AB04\x02BE\x03\x01\r" in [event.frame for event in display.events("reply")]
+    assert display.get("volume") == "72"
+    assert client.get("tv", "volume") == "72"
+
+
+def test_an_input_that_is_refused_is_tried_under_the_second_code(simulator, run):
+    display = simulator("nec-multisync").display
+    display.fault("refuse", "1x", "input")
+    direct = ["--port", display.port, "--model", "nec-multisync"]
+    assert run("set", *direct, "input", "HDMI 3").returncode == 0
+    assert [event.frame[8:16] for event in display.events("write")] == [b"00600082", b"11060082"]
+
+
+OWN_PROFILE = """\
+manufacturer: Acme
+wire: nec
+commands:
+  - get: A 01D6
+    set: A C203D6
+    poll: status
+    settings:
+      power: {type: switch, at: 3, set_at: 0, size: 2, options: {ON: 01, OFF: 04}}
+  - get: A CA0B00
+    settings:
+      power_save: {options: {Power save: 00, Standby: 01, Off: 02}}
+"""
+
+
+def test_a_users_profile_has_the_usual_replies_and_may_add_its_own(scripted, run, tmp_path):
+    script = {
+        b"\x010A0A06\x0201D6\x03t\r": b"\x0100AB12\x020200D60000040001\x03t\r",
+        b"\x010A0A08\x02CA0B00\x03y\r": b"\x0100AB0A\x02CB0B0001\x03\x01\r",
+    }
+    folder = tmp_path / "own"
+    folder.mkdir()
+
+    def get(profile):
+        (folder / "acme.yaml").write_text(profile)
+        direct = ["--port", scripted(script).port, "--model", "acme", "--profile-dir", folder]
+        return run("get", *direct, "power_save")
+
+    assert 'CA0B00 is not known; describe it under "replies"' in get(OWN_PROFILE).stderr
+    assert '"starts" must be' in get(OWN_PROFILE + "replies: {A CA0B00: {starts: CB0}}").stderr
+    assert "Standby" in get(OWN_PROFILE + "replies: {A CA0B00: {starts: CB0B00}}").stdout

@@ -82,10 +82,14 @@ def test_a_close_between_polls_is_no_fault(client, projector, gateway, closer):
     entry = display.config | {"password": PASSWORD, "hang_up": closer == "gateway"}
     if closer == "projector":
         display.line.fault("idle-drop", "300ms")
-    running = gateway({"poll": {"status": "1s"}, "displays": {"hall": entry}})
+    pace = {"poll": {"status": "1s"}, "telemetry": {"interval": "1s"}}
+    running = gateway(pace | {"displays": {"hall": entry}})
     wait_until(lambda: len(display.line.events("disconnect")) >= 2, "two closes")
     assert client.set("hall", "volume_up", "PRESS")["status"] == "ok"
     assert display.writes() == [{"volume_up": "PRESS"}]
+    health = client.wait_message("display2mqtt/bridge/health", since=client.mark()).json
+    line = health["lines"][display.port]
+    assert (line["open"], line["reconnects"], line["timeouts"]) == (1, 0, 0)
     assert "warning" not in running.log.lower()
 
 
@@ -105,17 +109,56 @@ def test_it_starts_while_the_projector_is_in_standby(client, simulator, gateway)
     client.wait_state("hall", "signal", "OFF")
 
 
-def test_on_waits_for_the_end_of_cooling(client, simulator, gateway):
-    display = simulator("pjlink").display
-    display.set("power_state", "Cooling")
-    gateway({"displays": {"hall": display.config}})
+def test_commands_wait_for_cooling_and_warming_which_show(client, simulator, gateway):
+    """The warming outlasts the patience for a write that gets "not now"."""
+    display = simulator("pjlink", faults="cool-down=3s,warm-up=7s").display
+    running = gateway({"displays": {"hall": display.config}})
+    client.wait_state("hall", "input", "Digital 1")
+    assert client.set("hall", "power", "OFF")["status"] == "ok"
     client.wait_state("hall", "power_state", "Cooling")
+
+    results = client.set_json("hall", {"power": "ON", "input": "Digital 2"})
+    assert [result["status"] for result in results] == ["ok", "ok"]
+    assert (display.get("power_state"), display.get("input")) == ("On", "Digital 2")
+    states = client.states("hall", "power_state")
+    assert [state for state in states if state != "Standby"] == ["On", "Cooling", "Warming", "On"]
+    assert "warning" not in running.log.lower()
+
+
+def test_off_waits_for_a_warming_that_the_remote_began(client, simulator, gateway):
+    display = simulator("pjlink").display
+    display.set("power_state", "Warming")
+    running = gateway({"displays": {"hall": display.config}})
+    client.wait_state("hall", "power_state", "Warming")
+    assert client.set("hall", "power", "ON")["status"] == "ok"
     since = client.mark()
-    client.send("hall", "power", "ON")
-    wait_until(lambda: len(display.writes()) >= 4, "four tries")
-    display.set("power_state", "Standby")
+    client.send("hall", "power", "OFF")
+    display.wait_reads("power", 2)
+    assert {"power": "OFF"} not in display.writes()
+    display.set("power_state", "On")
     assert client.wait_result("hall", since)["status"] == "ok"
-    assert display.get("power") == "ON"
+    assert display.get("power") == "OFF"
+    assert "warning" not in running.log.lower()
+
+
+def test_an_input_that_class_1_refuses_is_asked_for_in_class_2(simulator, run):
+    display = simulator("pjlink").display
+    display.fault("refuse", "1x", "input")
+    done = run("set", "--port", display.port, "--model", "pjlink", "input", "Internal 1")
+    assert done.returncode == 0
+    assert [event.frame for event in display.events("write")] == [b"%1INPT 61\r", b"%2INPT 61\r"]
+    assert display.get("input") == "Internal 1"
+
+
+def test_no_secret_is_in_a_backup_or_a_report(client, projector, gateway, run):
+    config = {"displays": {"hall": projector().config | {"password": PASSWORD}}}
+    running = gateway(config)
+    client.wait_online("hall")
+    for verb in ("backup", "report"):
+        said = run(verb, "hall", config=config).stdout
+        assert "Digital 1" in said
+        said += running.log + "".join(seen.text for seen in client.received("#"))
+        assert PASSWORD not in said and not re.search(r"[0-9a-f]{32}", said)
 
 
 def test_a_one_off_command_takes_a_password_file(projector, run, tmp_path):
