@@ -78,6 +78,8 @@ static const char *company_fault(const struct setting *setting, const struct nod
         return "must have both the name key and the type key, or neither";
     if (setting->field->has_own_code && (layout->set.count != 1 || setting->operation->is_shared))
         return "has its own \"set\", so its command needs one \"set\" too, and must not be shared";
+    if (setting->field->has_own_code && layout->has_fallback_code)
+        return "has its own \"set\", so its command cannot have a \"fallback\"";
     if (layout->is_apart && (setting->field->option_count == 0 || count > WRITE_STEPS_MAX ||
                              setting->operation->is_shared))
         return "is written apart, which is for a few switches or selects in a frame that is not "

@@ -44,10 +44,9 @@ struct channel {
     bool is_open; /* as the listener last heard */
     bool is_closing;
     enum channel_failure failure;
-    enum login_digest
-        digest;      /* the configured one, or the one that the device turned out to take */
-    bool has_worked; /* the last login was accepted */
-    bool is_probing; /* the first request is the channel's own */
+    enum login_digest digest; /* as configured, or as the device turned out to need */
+    bool has_worked;          /* the last login was accepted */
+    bool is_probing;          /* the first request is the channel's own */
 
     uint8_t request[FRAME_SIZE_MAX]; /* the listener's, until a reply comes */
     size_t request_length;
@@ -80,7 +79,7 @@ static void report_closed(struct channel *channel, const char *reason)
     channel->listener.closed(channel->context, reason);
 }
 
-/* Listeners pass over the loss of an open port, so it is followed by the failure to open it. */
+/* A listener logs only a port's failure to open, so an open one hears of its loss and then that. */
 static void fail(struct channel *channel, enum channel_failure failure, const char *complaint)
 {
     struct error reason;

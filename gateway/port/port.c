@@ -244,8 +244,7 @@ static void start_again_with_telnet(struct port *port)
     report_loss(port, reason.text);
 }
 
-/* Looks at a connection's first bytes for a telnet server. False while there is nothing to pass on.
- */
+/* Tells a telnet server by its first bytes. False while there is nothing to pass on. */
 static bool recognise(struct port *port, struct bytes input)
 {
     struct connection *connection = &port->connection;

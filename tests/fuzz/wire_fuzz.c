@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "codecs/hex_command.h"
 #include "codecs/parser.h"
 
 struct feed {
@@ -72,15 +73,29 @@ static void feed_both_ways(const struct parser *parser, enum spellings spellings
     require(whole.parser.bad_frames == dripped.parser.bad_frames);
 }
 
+/* One of each kind, for a format that needs them. */
+static struct reply_forms make_forms(struct coded_form forms[3])
+{
+    forms[0].form = (struct reply_form){.start = "02rrD6"};
+    forms[1].form = (struct reply_form){.start = "rrC203D6", .is_write = true, .repeated = 2};
+    forms[2].form = (struct reply_form){.start = "CB02rr00", .is_text = true};
+    require(hex_command_parse_code("01D6", &forms[0].code) &&
+            hex_command_parse_code("C203D6", &forms[1].code) &&
+            hex_command_parse_code("CA0200", &forms[2].code));
+    return (struct reply_forms){forms, 3};
+}
+
 /* As a display, as a controller that has sent nothing, and as one that awaits a reply. */
 void wire_fuzz(const struct wire_format *wire, enum spellings spellings, struct bytes input)
 {
+    struct coded_form forms[3];
+    const struct parser display = {
+        .wire = wire, .side = SIDE_DISPLAY, .reply_forms = make_forms(forms)};
     struct parser controller = {.wire = wire};
     struct frame request = {.type = FRAME_READ, .address = wire->lowest_address};
     struct frame reply;
 
-    feed_both_ways(&(struct parser){.wire = wire, .side = SIDE_DISPLAY}, spellings, input,
-                   &request);
+    feed_both_ways(&display, spellings, input, &request);
     feed_both_ways(&controller, spellings, input, &reply);
     request.type = request.type == FRAME_WRITE ? FRAME_WRITE : FRAME_READ;
     parser_expect(&controller, &request);
