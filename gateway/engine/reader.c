@@ -210,6 +210,18 @@ static void keep_reading(struct display *display, const struct operation *operat
     }
 }
 
+static bool says_warming(const struct operation *operation, const struct data *data)
+{
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        struct value value;
+
+        setting_decode(&operation->settings[i], data, &value);
+        if (value_is(&value, VALUE_WARMING))
+            return true;
+    }
+    return false;
+}
+
 /* Returns whether to disregard the frame, because the display has not caught up with its power. */
 static bool take_power(struct display *display, const struct operation *operation,
                        const struct data *data, int64_t now)
@@ -222,6 +234,9 @@ static bool take_power(struct display *display, const struct operation *operatio
     if (data && setting_decode(display->profile->power, data, &value) == DECODING_DONE &&
         value_is_known(&value))
         event = value_is(&value, VALUE_ON) ? POWER_REPORTED_ON : POWER_REPORTED_OFF;
+    if (event == POWER_REPORTED_ON && display->power.state != POWER_ON &&
+        says_warming(operation, data))
+        event = POWER_REPORTED_WARMING;
     power_handle(&display->power, event, now);
     if (!power_is_pending(&display->power))
         return false;
