@@ -1,6 +1,7 @@
 /* Finds nodes, and checks that they hold what is expected. */
 #include "base/document.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 #include <strings.h>
@@ -78,8 +79,12 @@ static bool refuse_value(const struct node *node, const char *expected, const ch
 
 const struct node *node_find(const struct node *map, const char *key)
 {
+    const int initial = tolower((unsigned char)*key);
+
     for (size_t i = 0; map && map->type == NODE_MAP && i < map->count; i++) {
-        if (strcasecmp(map->children[i].key, key) == 0)
+        const char *other = map->children[i].key;
+
+        if (tolower((unsigned char)*other) == initial && strcasecmp(other, key) == 0)
             return is_absent(&map->children[i]) ? NULL : &map->children[i];
     }
     return NULL;
@@ -202,7 +207,7 @@ bool node_duration(const struct node *node, int64_t minimum, int64_t maximum, in
 bool node_choice(const struct node *node, const char *const *words, size_t *index,
                  struct problems *problems)
 {
-    if (!has_type(node, NODE_SCALAR, list_words(words).text, problems))
+    if (is_absent(node) || !has_type(node, NODE_SCALAR, list_words(words).text, problems))
         return false;
 
     struct nearest nearest = {.word = node->text};

@@ -107,7 +107,8 @@ char *text_trim(char *text)
 bool text_is_utf8(struct bytes bytes)
 {
     for (size_t at = 0; at < bytes.length;) {
-        size_t length = character_length(bytes.data + at, bytes.length - at);
+        size_t length =
+            bytes.data[at] < 0x80 ? 1 : character_length(bytes.data + at, bytes.length - at);
 
         if (!length || bytes.data[at] == '\0')
             return false;

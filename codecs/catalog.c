@@ -24,13 +24,14 @@ struct entry {
 struct catalog {
     struct entry *entries;
     size_t count;
+    struct document *vocabulary;
 };
 
 /* Leaves the entry's profile NULL for an abstract source, and after a problem. */
-static void load_entry(struct entry *entry, struct sources *sources, struct source *source)
+static void load_entry(const struct catalog *catalog, struct entry *entry, struct sources *sources,
+                       struct source *source)
 {
-    struct document *vocabulary =
-        document_parse(embedded_vocabulary.name, embedded_vocabulary.content, sources->problems);
+    const struct document *vocabulary = catalog->vocabulary;
     struct draft draft = {0};
     struct loader loader = {.draft = &draft,
                             .vocabulary = vocabulary ? document_root(vocabulary) : NULL,
@@ -46,7 +47,6 @@ static void load_entry(struct entry *entry, struct sources *sources, struct sour
     entry->profile = profile;
     entry->is_heading = false;
     draft_clear(&draft);
-    document_free(vocabulary);
 }
 
 static struct document *parse_heading(const struct source *source, struct problems *problems)
@@ -114,7 +114,7 @@ static bool load_heading(struct entry *entry, const struct sources *sources,
 }
 
 /* A mistake in a built-in profile is the program's own, and the tests load them all. */
-static void complete_entry(struct entry *entry)
+static void complete_entry(const struct catalog *catalog, struct entry *entry)
 {
     struct problems problems = {0};
     struct sources sources = {.problems = &problems};
@@ -123,7 +123,7 @@ static void complete_entry(struct entry *entry)
     sources_add_built_in(&sources);
     for (size_t i = 0; i < sources.count; i++) {
         if (text_equal(sources.each[i].id, id))
-            load_entry(entry, &sources, &sources.each[i]);
+            load_entry(catalog, entry, &sources, &sources.each[i]);
     }
     for (size_t i = 0; i < problems.kept; i++)
         log_error("%s", problems.messages[i]);
@@ -144,6 +144,8 @@ static struct catalog *build(struct sources *sources, bool has_built_in)
 {
     struct catalog *catalog = memory_allocate(1, sizeof *catalog);
 
+    catalog->vocabulary =
+        document_parse(embedded_vocabulary.name, embedded_vocabulary.content, sources->problems);
     catalog->entries = memory_allocate(sources->count + 1, sizeof *catalog->entries);
     for (size_t i = 0; i < sources->count; i++) {
         struct source *source = &sources->each[i];
@@ -152,7 +154,7 @@ static struct catalog *build(struct sources *sources, bool has_built_in)
         if (!source->file && (!has_built_in || sources_is_replaced(sources, source)))
             continue;
         if (source->file || !load_heading(&entry, sources, source))
-            load_entry(&entry, sources, source);
+            load_entry(catalog, &entry, sources, source);
         if (entry.profile)
             catalog->entries[catalog->count++] = entry;
         else
@@ -188,6 +190,7 @@ void catalog_free(struct catalog *catalog)
         return;
     for (size_t i = 0; i < catalog->count; i++)
         pool_clear(&catalog->entries[i].pool);
+    document_free(catalog->vocabulary);
     free(catalog->entries);
     free(catalog);
 }
@@ -200,7 +203,7 @@ size_t catalog_count(const struct catalog *catalog)
 const struct profile *catalog_profile(const struct catalog *catalog, size_t index)
 {
     if (catalog->entries[index].is_heading)
-        complete_entry(&catalog->entries[index]);
+        complete_entry(catalog, &catalog->entries[index]);
     return catalog->entries[index].profile;
 }
 

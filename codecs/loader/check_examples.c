@@ -215,8 +215,14 @@ static const struct setting *find_setting(struct example *example, const struct 
                 example->operation = operation;
                 return &operation->settings[i];
             }
-            nearest_consider(&nearest, operation->settings[i].name);
         }
+    }
+    for (size_t slot = 0; slot < example->slot_count; slot++) {
+        const struct operation *operation = &example->slots[slot];
+        const bool is_open = !example->operation || example->operation == operation;
+
+        for (size_t i = 0; is_open && i < operation->setting_count; i++)
+            nearest_consider(&nearest, operation->settings[i].name);
     }
     problems_add(value_problems(example, entry), entry->place,
                  "this example's command has no setting \"%.64s\"%s", entry->key,

@@ -134,6 +134,9 @@ static struct draft_operation *find_inherited(struct draft *draft, const char *n
             note_change(operation, index, place);
             return operation;
         }
+    }
+    for (const struct draft_operation *operation = draft->operations; operation;
+         operation = operation->next) {
         for (size_t i = 0; i < operation->setting_count; i++) {
             if (!operation->is_removed[i])
                 nearest_consider(&nearest, operation->settings[i].key);

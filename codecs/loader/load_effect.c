@@ -92,15 +92,13 @@ static void load_standby_value(struct loader *loader, const struct node *node,
         setting->effect.standby_value = pool_copy_text(loader->pool, value.text);
 }
 
-/* A user's own setting that is reported along with `signal` is taken to describe the signal. */
-static bool describes_signal(const struct loader *loader, const struct node *node,
-                             const struct setting *setting)
+/* A user's own setting that does is taken to describe the signal. */
+static bool shares_command_with_signal(const struct loader *loader, const struct setting *setting)
 {
     const struct node *command = loader->origins[setting->operation->index]->node;
     const struct node *siblings = node_find(command, "settings");
 
-    return !node_find(loader->vocabulary, node->key) && node_find(siblings, "signal") &&
-           !node_find(siblings, "power");
+    return node_find(siblings, "signal") && !node_find(siblings, "power");
 }
 
 void load_effect(struct loader *loader, const struct node *node, struct setting *setting)
@@ -130,7 +128,7 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
         effect->settle_time = SETTLE_TIME_UNREADABLE;
     node_duration(find_key(&layers, "settle_time"), 0, SETTLE_TIME_MAX, &effect->settle_time,
                   loader->problems);
-    effect->is_void_when_off = describes_signal(loader, node, setting);
+    effect->is_void_when_off = !layers.entry && shares_command_with_signal(loader, setting);
     node_boolean(find_key(&layers, "void_when_off"), &effect->is_void_when_off, loader->problems);
     if (node_choice(power, power_names, &index, loader->problems))
         effect->power = (enum effect_on_power)index;
