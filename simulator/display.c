@@ -44,7 +44,8 @@ void display_start(struct display *display, bool moves_sensors, int64_t now)
         responder_change(display->responder, address_setting, &address);
     }
     display->input_memory = input_memory_new(display->profile, display->responder);
-    display->told = memory_allocate(display->profile->setting_count, sizeof *display->told);
+    display->last_reported =
+        memory_allocate(display->profile->setting_count, sizeof *display->last_reported);
 
     struct change change;
     for (size_t index = 0; display_take_change(display, &index, &change);)
@@ -53,7 +54,7 @@ void display_start(struct display *display, bool moves_sensors, int64_t now)
 
 void display_finish(struct display *display)
 {
-    free(display->told);
+    free(display->last_reported);
     late_writes_clear(&display->late_writes);
     input_memory_free(display->input_memory);
     drift_free(display->drift);
@@ -186,8 +187,8 @@ bool display_take_change(struct display *display, size_t *index, struct change *
             continue;
         *change = (struct change){.setting = setting,
                                   .value = responder_value(display->responder, setting)};
-        if (!value_is(&change->value, display->told[*index].text)) {
-            display->told[*index] = change->value;
+        if (!value_is(&change->value, display->last_reported[*index].text)) {
+            display->last_reported[*index] = change->value;
             return true;
         }
     }
@@ -244,7 +245,7 @@ static bool sets_power(const struct display *display, const struct intent *inten
     return value && value_is(value, state);
 }
 
-/* Whether a fault of standby applies. They spare the reading and writing of power. */
+/* Whether a standby fault applies. Such faults never affect reading and writing power. */
 static bool is_asleep_for(const struct display *display, enum fault_kind kind,
                           const struct intent *intent)
 {
@@ -397,7 +398,7 @@ bool display_answer(struct display *display, const struct frame *request,
     return !wakes_silently && !display_suffers(display, FAULT_LOSE, operation);
 }
 
-/* Whether its report can pass for no other read's. Some formats name only half of a code. */
+/* Whether its report cannot be mistaken for another read's. Some formats name only half a code. */
 static bool has_own_code(const struct operation *operation, unsigned address)
 {
     const struct profile *profile = operation->profile;

@@ -21,7 +21,7 @@ struct display {
     struct input_memory *input_memory;
     struct late_writes late_writes;
     struct power_phase power_phase;
-    struct value *told; /* by setting index: as display_take_change last gave it */
+    struct value *last_reported; /* by setting index: as display_take_change last gave it */
     struct random random;
     struct fault faults[FAULT_COUNT]; /* those of a line stay off */
     int64_t booted_at;

@@ -78,7 +78,7 @@ static bool is_meant_for(const struct display *display, const struct frame *requ
            (wire->alone_address != 0 && request->address == wire->alone_address);
 }
 
-/* Noise, a line of a boot log, and the request itself for a frame that no display should send. */
+/* Noise, a line of a boot log, and then the request itself as the stray frame. */
 static void send_power_noise(struct line *line, const struct parsed_frame *request)
 {
     static const char text[] = "Emergency Remount\r\n";
@@ -250,7 +250,7 @@ static void on_transmitted(void *context, const struct transmission *transmissio
                                 .address = transmission->address,
                                 .bytes = {transmission->bytes, transmission->length}});
 
-    /* Only now, so that a display acknowledges the write that takes it off the network. */
+    /* Hang up only after the reply, so that the write which caused it is still acknowledged. */
     if (strcmp(transmission->kind, "reply") != 0)
         return;
     if (line->is_switching_on && line->faults[FAULT_POWER_DROP].is_on &&
@@ -259,7 +259,7 @@ static void on_transmitted(void *context, const struct transmission *transmissio
     line_refresh(line);
 }
 
-/* Noise and a stranger's frames, as many as the wire carries. */
+/* Noise and frames from an unused address, as many as the wire carries. */
 static void on_flood(uv_timer_t *timer)
 {
     struct line *line = timer->data;
@@ -275,7 +275,7 @@ static void on_flood(uv_timer_t *timer)
         return;
 
     const bool has_report = display_report(&line->displays[0], NULL, &report);
-    report.address = line->reply_builder.stranger;
+    report.address = line->reply_builder.unused_address;
     while (length < wanted) {
         distortion_noise(&line->random, bytes + length++, 1);
         if (has_report && random_below(&line->random, 8) == 0)
@@ -388,7 +388,7 @@ bool line_start(struct line *line, const struct line_options *options, struct er
         .transmitter = transmitter_new(line->endpoint->loop, listener, error),
         .byte_time = options->is_paced ? BITS_PER_BYTE * SECOND / line->baud : 0,
         .turnaround = options->is_paced ? options->turnaround : 0,
-        .stranger = line_free_address(line, profile->wire),
+        .unused_address = line_free_address(line, profile->wire),
     };
     start_displays(line);
     start_timer(line, &line->flood_timer);

@@ -10,8 +10,8 @@
 #define SPLIT_INTERVAL_MIN (MILLISECOND / 4)
 
 /* Each transmission follows the display's last, so it answers in order even when it is late. */
-static void say(const struct reply_builder *reply_builder, struct display *display,
-                struct transmission *transmission)
+static void transmit(const struct reply_builder *reply_builder, struct display *display,
+                     struct transmission *transmission)
 {
     const int64_t byte_time = time_later(reply_builder->byte_time, transmission->interval);
     const int64_t start = display->busy_until;
@@ -35,7 +35,7 @@ static void say_stray_frame(const struct reply_builder *reply_builder, struct di
     struct transmission transmission = {.kind = "stray"};
 
     append_frame(&transmission, display, frame);
-    say(reply_builder, display, &transmission);
+    transmit(reply_builder, display, &transmission);
 }
 
 static void say_stray_frames(const struct reply_builder *reply_builder, struct display *display,
@@ -47,7 +47,7 @@ static void say_stray_frames(const struct reply_builder *reply_builder, struct d
     if (operation && wire_has_addresses(display->profile->wire) &&
         display_suffers(display, FAULT_NEIGHBOUR, operation)) {
         frame = distortion_neighbour(display->responder, &exchange->intent, exchange->request,
-                                     reply_builder->stranger);
+                                     reply_builder->unused_address);
         say_stray_frame(reply_builder, display, &frame);
     }
     if (display_suffers(display, FAULT_UNASKED, operation) && display_report(display, NULL, &frame))
@@ -76,7 +76,7 @@ static void say_junk(const struct reply_builder *reply_builder, struct display *
     if (display_suffers(display, FAULT_FALSE_HEADER, operation))
         junk.length += distortion_false_header(display->profile->wire, &exchange->reply,
                                                &display->random, junk.bytes + junk.length);
-    say(reply_builder, display, &junk);
+    transmit(reply_builder, display, &junk);
 }
 
 static void say_reply(const struct reply_builder *reply_builder, struct display *display,
@@ -102,7 +102,7 @@ static void say_reply(const struct reply_builder *reply_builder, struct display 
         append_frame(&reply, display, &report);
     if (display_suffers(display, FAULT_SPLIT, operation))
         reply.interval = time_later(reply_builder->byte_time, SPLIT_INTERVAL_MIN);
-    say(reply_builder, display, &reply);
+    transmit(reply_builder, display, &reply);
 }
 
 static void say_notice(const struct reply_builder *reply_builder, struct display *display,

@@ -7,9 +7,9 @@
 
 struct reply_builder {
     struct transmitter *transmitter;
-    int64_t byte_time;  /* nanoseconds; 0 without pacing */
-    int64_t turnaround; /* from the end of a request to the start of its reply */
-    unsigned stranger;  /* an address that no display on the line has */
+    int64_t byte_time;       /* nanoseconds; 0 without pacing */
+    int64_t turnaround;      /* from the end of a request to the start of its reply */
+    unsigned unused_address; /* an address that no display on the line has */
 };
 
 struct exchange {
