@@ -34,7 +34,7 @@ static enum decoding decode(const struct setting *setting, struct bytes bytes, s
 }
 
 /* For a simulated display: ON raises the first flag, and OFF clears them all. */
-void field_encode_fault(const struct setting *setting, const struct value *value, struct data *data)
+static void encode(const struct setting *setting, const struct value *value, struct data *data)
 {
     const struct operation *operation = setting->operation;
 
@@ -59,4 +59,5 @@ const struct field_type field_fault = {
     .parse = field_parse_switch,
     .describe = field_describe_switch,
     .decode = decode,
+    .encode_whole = encode,
 };

@@ -35,7 +35,7 @@ enum decoding field_decode(const struct setting *setting, const struct data *dat
     const size_t length = field->has_any_size ? 1 : field_length(field);
 
     *value = (struct value){0};
-    const bool is_word = field->floats && field->type != &field_listed;
+    const bool is_word = field->floats && !field->type->encode_whole;
     if (!is_word && (!field->type->decode || at + length > data->length))
         return DECODING_ABSENT;
 
@@ -53,10 +53,8 @@ void field_encode(const struct setting *setting, const struct value *value, stru
 {
     const struct field *field = setting->field;
 
-    if (field->type == &field_fault)
-        field_encode_fault(setting, value, data);
-    else if (field->type == &field_listed)
-        field_encode_listed(field, value, data);
+    if (field->type->encode_whole)
+        field->type->encode_whole(setting, value, data);
     else if (field->floats)
         field_encode_word(setting, value, data);
     if (field->floats || !field->type->encode)

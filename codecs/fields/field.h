@@ -87,6 +87,10 @@ struct field_type {
 
     /* `value` is from `parse`. Leaves the bits of other fields alone. */
     void (*encode)(const struct setting *setting, const char *value, uint8_t *bytes);
+
+    /* In place of `encode`, for a type whose value depends on all of the data. */
+    void (*encode_whole)(const struct setting *setting, const struct value *value,
+                         struct data *data);
 };
 
 extern const struct field_type field_number, field_columns, field_rows, field_limits;
@@ -115,13 +119,10 @@ enum decoding field_decode(const struct setting *setting, const struct data *dat
 void field_encode(const struct setting *setting, const struct value *value, struct data *data,
                   size_t at);
 
-/* The same two for fields without bytes of their own. */
+/* The same two for a field that is a word. */
 enum decoding field_decode_word(const struct setting *setting, const struct data *data,
                                 struct value *value);
 void field_encode_word(const struct setting *setting, const struct value *value, struct data *data);
-void field_encode_fault(const struct setting *setting, const struct value *value,
-                        struct data *data);
-void field_encode_listed(const struct field *field, const struct value *value, struct data *data);
 
 /* For the types. */
 

@@ -35,8 +35,9 @@ static enum decoding decode(const struct setting *setting, struct bytes bytes, s
 }
 
 /* An empty list is a single zero. */
-void field_encode_listed(const struct field *field, const struct value *value, struct data *data)
+static void encode(const struct setting *setting, const struct value *value, struct data *data)
 {
+    const struct field *field = setting->field;
     size_t kept = 0;
 
     for (size_t i = 0; i < data->length && kept + 1 < FRAME_DATA_MAX; i++) {
@@ -60,4 +61,5 @@ const struct field_type field_listed = {
     .parse = field_parse_switch,
     .describe = field_describe_switch,
     .decode = decode,
+    .encode_whole = encode,
 };
