@@ -66,8 +66,9 @@ class Heap(_Shim):
         super().__init__("heap", parent)
         (self.folder / "bytes").touch()
 
-        # glibc would count the freed blocks in its per-thread caches as allocated.
-        self.env["GLIBC_TUNABLES"] = "glibc.malloc.tcache_count=0"
+        # glibc would count the freed blocks in its per-thread caches as allocated, and also the
+        # header of each arena that it opens for a thread.
+        self.env["GLIBC_TUNABLES"] = "glibc.malloc.tcache_count=0:glibc.malloc.arena_max=1"
 
     @property
     def size(self):
