@@ -73,6 +73,14 @@ WRITES = [
     ("power", ["OFF"], "power", "OFF"),
 ]
 
+# Their writes that the profile leaves out. docs/displays/samsung-mdc.md says why.
+LEFT_OUT = {
+    *("auto_id_setting", "mdc_connection", "network_ap_config", "network_configuration"),
+    *("network_mode", "clock_m", "timer_13", "dst", "weekly_restart", "holiday_get", "holiday_set"),
+    *("device_name", "launcher_url_address", "magicinfo_server", "set_content_download", "ticker"),
+    *("osd_type", "screen_mute"),
+}
+
 
 def call(display, command, *arguments):
     async def exchange():
@@ -114,6 +122,11 @@ def test_their_writes_and_ours_are_the_same_bytes(client, simulator, gateway):
         assert client.set("tv", setting, value)["status"] == "ok", setting
         assert theirs.writes(since)[0][setting] == value
         assert written_frames(ours, since) == written_frames(theirs, since), setting
+
+
+def test_each_of_their_writes_is_compared_or_left_out():
+    writes = {name for name, command in MDC._commands.items() if command.SET}
+    assert writes - {command for command, *_ in WRITES} - {"timer_15"} == LEFT_OUT
 
 
 def test_their_timer_and_ours_are_the_same_bytes(client, simulator, gateway):
