@@ -155,15 +155,10 @@ static enum exit_status search_and_report(const struct arguments *arguments,
     return is_done ? EXIT_DONE : EXIT_FAILED;
 }
 
-static void log_progress(__attribute__((unused)) void *context, const char *text)
-{
-    log_info("%s", text);
-}
-
 static enum exit_status scan_port(const struct arguments *arguments)
 {
     const char *profile_dir = arguments_option(arguments, "profile-dir");
-    struct scan_plan plan = {.progress = log_progress};
+    struct scan_plan plan = {0};
     struct problems problems = {0};
     struct catalog *catalog;
     struct error error;

@@ -25,7 +25,7 @@ struct blocking_line {
     uint64_t sent_at; /* nanoseconds; 0 before the first request */
     int64_t next_run;
     int64_t quiet_until; /* the end of the gap that a display needs after its reply */
-    const char *obstacle;
+    struct obstacle obstacle;
     bool is_asking;
     bool was_dropped;
     struct reply reply;
@@ -63,8 +63,9 @@ static void observe(void *context, const struct request *request, const struct p
     struct blocking_line *line = context;
     char meaning[512] = "no answer";
 
-    if (frame && !line->obstacle && line->wire->explain_obstacle)
-        line->obstacle = line->wire->explain_obstacle(&frame->frame);
+    if (frame && !line->obstacle.advice && line->wire->explain_obstacle)
+        line->obstacle = (struct obstacle){.advice = line->wire->explain_obstacle(&frame->frame),
+                                           .address = frame->frame.address};
     if (frame)
         describe_reply(request, &frame->frame, meaning, sizeof meaning);
     trace_received(line, frame ? (struct bytes){frame->bytes, frame->length} : (struct bytes){0},
@@ -105,7 +106,7 @@ static bool is_hopeless(const void *context)
 {
     const struct blocking_line *line = context;
 
-    return line->is_broken || line->obstacle;
+    return line->is_broken || line->obstacle.advice;
 }
 
 static bool is_open_or_broken(const void *context)
@@ -252,7 +253,7 @@ enum channel_failure blocking_line_failure_kind(const struct blocking_line *line
     return channel_failure(line->channel);
 }
 
-const char *blocking_line_obstacle(const struct blocking_line *line)
+struct obstacle blocking_line_obstacle(const struct blocking_line *line)
 {
     return line->obstacle;
 }

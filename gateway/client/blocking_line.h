@@ -21,6 +21,12 @@ struct blocking_line_tally {
     uint64_t extra_answers; /* those strays that suit the last request */
 };
 
+/* What a frame has shown of a display that cannot be used as it is set up. */
+struct obstacle {
+    const char *advice; /* NULL until then */
+    unsigned address;   /* or FRAME_NO_ADDRESS */
+};
+
 struct blocking_line_options {
     const struct port_config *port;
     const struct wire_format *wire;
@@ -58,5 +64,4 @@ struct blocking_line_tally blocking_line_tally(const struct blocking_line *line)
 const char *blocking_line_failure(const struct blocking_line *line);
 enum channel_failure blocking_line_failure_kind(const struct blocking_line *line);
 
-/* Advice, once a frame has shown that a display cannot be used as it is set up; else NULL. */
-const char *blocking_line_obstacle(const struct blocking_line *line);
+struct obstacle blocking_line_obstacle(const struct blocking_line *line);

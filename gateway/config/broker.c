@@ -78,7 +78,7 @@ static void read_login(struct reader *reader, const struct node *section, const 
     *secret = take_password(reader, password);
     if (name && !password.node)
         password_report_lost(section, reader->problems);
-    if (*secret && (!name || !*name->text))
+    if (password.node && *secret && (!name || !*name->text))
         problems_add(reader->problems, password.node->place,
                      "MQTT sends a password only with a user name; add \"username\"");
 }

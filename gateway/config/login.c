@@ -12,7 +12,7 @@ static void read_password(struct reader *reader, const struct node *entry,
 
     if (!password.node)
         password_report_lost(entry, &reader->config->warnings);
-    if (!password.text)
+    if (!password.node || !password.text)
         return;
 
     const char *text = password.is_from_file ? text_trim(password.text) : password.text;

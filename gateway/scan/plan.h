@@ -19,10 +19,6 @@ struct scan_plan {
     int64_t timeout;
     int64_t time_limit; /* 0 for none */
     bool is_tracing;
-
-    /* Gets a line for each attempt and each find. May be NULL. */
-    void (*progress)(void *context, const char *text);
-    void *context;
 };
 
 /* The lowest address of the plan that the format has, from `address` on; or FRAME_NO_ADDRESS. */

@@ -29,19 +29,6 @@ struct search {
     struct scan_result result;
 };
 
-__attribute__((format(printf, 2, 3))) static void report(const struct scan_plan *plan,
-                                                         const char *format, ...)
-{
-    char text[512];
-    va_list arguments;
-
-    va_start(arguments, format);
-    text_format_list(text, sizeof text, format, arguments);
-    va_end(arguments);
-    if (plan->progress)
-        plan->progress(plan->context, text);
-}
-
 static bool has_time_for_a_step(struct search *search)
 {
     const struct scan_plan *plan = search->plan;
@@ -105,9 +92,9 @@ static void add_display(struct search *search, struct identity identity)
     if (identity.has_address)
         text_format(address, sizeof address, "address %u: ", identity.address);
     if (value_is_known(&identity.model))
-        report(search->plan, "  %s%s (\"%s\")", address, family, identity.model.text);
+        log_info("  %s%s (\"%s\")", address, family, identity.model.text);
     else
-        report(search->plan, "  %s%s", address, family);
+        log_info("  %s%s", address, family);
     result->displays = memory_resize(result->displays, result->display_count + 1, sizeof identity);
     result->displays[result->display_count++] = identity;
 }
@@ -127,17 +114,19 @@ static void look_for_obstacle(struct search *search, const struct operation *fir
     const struct wire_format *wire = first_probe->profile->wire;
     const bool needs_password = blocking_line_failure(search->line) &&
                                 blocking_line_failure_kind(search->line) == CHANNEL_FAILURE_REFUSAL;
-    const char *obstacle =
-        needs_password ? blocking_line_failure(search->line) : blocking_line_obstacle(search->line);
+    struct obstacle obstacle = blocking_line_obstacle(search->line);
 
-    if (!obstacle || search->result.display_count > 0)
+    if (needs_password)
+        obstacle = (struct obstacle){.advice = blocking_line_failure(search->line)};
+    if (!obstacle.advice || search->result.display_count > 0)
         return;
+    if (obstacle.address == FRAME_NO_ADDRESS)
+        obstacle.address = scan_plan_first_address(plan, first_probe->profile);
 
-    struct identity identity = scan_identify_by_format(
-        plan->catalog, wire, scan_plan_first_address(plan, first_probe->profile));
+    struct identity identity = scan_identify_by_format(plan->catalog, wire, obstacle.address);
 
     identity.needs_password = needs_password;
-    error_set(&identity.obstacle, "%s", obstacle);
+    error_set(&identity.obstacle, "%s", obstacle.advice);
     add_display(search, identity);
 }
 
@@ -174,18 +163,23 @@ static void choose_port(struct search *search, const struct attempt *attempt, en
     port->tcp_port = attempt->tcp_port;
     if (port->baud)
         text_format(rate, sizeof rate, " at %u baud", port->baud);
-    report(search->plan, "Trying the %s format on %s%s%s", profile->wire->name, port->name, rate,
-           round == ROUND_EVERY_ADDRESS && attempt->is_likely ? ", at every address" : "");
+    log_info("Trying the %s format on %s%s%s", profile->wire->name, port->name, rate,
+             round == ROUND_EVERY_ADDRESS && attempt->is_likely ? ", at every address" : "");
 }
 
+/* Where the factory address is 0, as on a Samsung, other models of the family come with 1. */
 static void ask_factory_address(struct search *search, const struct operation *first_probe)
 {
     const unsigned address = scan_plan_first_address(search->plan, first_probe->profile);
+    const struct wire_format *wire = first_probe->profile->wire;
     struct request request = request_to(first_probe, address);
 
     if (look_at(search, first_probe, address)) {
         ask_each_address(search, first_probe, address);
-    } else if (first_probe->profile->wire->has_older_frame) {
+    } else if (address == 0 && scan_plan_next_address(search->plan, wire, 1) == 1 &&
+               look_at(search, first_probe, 1)) {
+        ask_each_address(search, first_probe, 1);
+    } else if (wire->has_older_frame) {
         request.frame.is_fallback = true;
         blocking_line_send(search->line, &request);
         blocking_line_listen(search->line, search->plan->timeout);

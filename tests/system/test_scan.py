@@ -230,6 +230,19 @@ def test_a_display_that_needs_a_change_in_its_menu_is_named_and_commented_out(
     assert advice in done.stderr
 
 
+def test_such_a_display_gets_the_address_from_which_it_replied(scripted, scan_one):
+    display = scripted({"05 02 00 19 1E": "05 02 00 15 12"})
+    done = scan_one(display.port, "--addresses", "1-2", "--timeout", "500ms", wire="sicp")
+    assert "#   address: 2" in done.stdout
+
+
+def test_a_samsung_with_id_1_is_found_in_the_first_round(simulator, run):
+    port = simulator("samsung-mdc:1").display.port
+    done = run("scan", port, "--wire", "mdc", "--addresses", "0-1", "--timeout", "1s")
+    assert found(done) == [{"model": "samsung-mdc", "port": port, "address": 1}]
+    assert "every address" not in done.stderr
+
+
 def test_a_sony_that_loses_the_first_frame_is_found(scripted, scan_one):
     replies = iter([None])
     display = scripted({"83 00 00 FF FF 81": lambda: next(replies, "70 00 02 01 73")})

@@ -207,5 +207,7 @@ int main(void)
         cmocka_unit_test(a_write_hidden_in_a_stream_is_found),
         cmocka_unit_test(a_dangerous_code_that_no_profile_has_is_found),
     };
+
+    log_set_level(LOG_LEVEL_ERROR);
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
