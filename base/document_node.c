@@ -207,8 +207,10 @@ bool node_duration(const struct node *node, int64_t minimum, int64_t maximum, in
 bool node_choice(const struct node *node, const char *const *words, size_t *index,
                  struct problems *problems)
 {
-    if (is_absent(node) || !has_type(node, NODE_SCALAR, list_words(words).text, problems))
+    if (is_absent(node))
         return false;
+    if (node->type != NODE_SCALAR)
+        return has_type(node, NODE_SCALAR, list_words(words).text, problems);
 
     struct nearest nearest = {.word = node->text};
     size_t found = find_word(words, &nearest);
