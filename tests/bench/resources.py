@@ -136,7 +136,8 @@ def measure_site(lines):
 def row_small():
     """10 displays on 10 lines, default polling"""
     site = measure_site(mixed_lines(10, 1))
-    yield Figure("peak resident memory", site.megabytes, "MB", target=10, decimals=1)
+    yield Figure("all read and published", site.start_seconds, "s", site.start_floor, decimals=2)
+    yield Figure("peak resident memory", site.megabytes, "MB", target=9.5, decimals=1)
     yield Figure("processor time", 100 * site.share, "% of core", target=0.2)
 
 
