@@ -398,6 +398,19 @@ void writer_take_acknowledgement(struct display *display, int64_t now)
     writer_abandon(display);
 }
 
+/* Unless the display is known to be on, its power is read before the next try, so that a projector
+ * which turns out to be warming is waited for. */
+static void put_off(struct display *display, int64_t now)
+{
+    writer_abandon(display);
+    if (power_is_on(&display->power)) {
+        display->quiet_until = now + GENTLE_PAUSE;
+    } else {
+        display->queue.first->since = now + GENTLE_PAUSE;
+        polling_hasten(&display->polling, display->profile->power->operation, now);
+    }
+}
+
 void writer_take_refusal(struct display *display, const struct reply *reply, int64_t now)
 {
     const struct writer *writer = &display->writer;
@@ -414,8 +427,7 @@ void writer_take_refusal(struct display *display, const struct reply *reply, int
         if (!queue_supersede(&display->queue, first))
             job_end_judge_power(display, first, POWER_STEP_REFUSED, now);
     } else if (reply->kind == REPLY_NOT_NOW && first->state == JOB_SENT && now < first->deadline) {
-        writer_abandon(display);
-        display->quiet_until = now + GENTLE_PAUSE;
+        put_off(display, now);
     } else {
         error_set(&message, "the display refused it%s%s", reason ? ": " : "", reason ? reason : "");
         if (writer->step > 0)

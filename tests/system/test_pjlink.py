@@ -141,6 +141,15 @@ def test_off_waits_for_a_warming_that_the_remote_began(client, simulator, gatewa
     assert "warning" not in running.log.lower()
 
 
+def test_a_one_off_command_waits_for_warming_too(simulator, run):
+    display = simulator("pjlink", faults="warm-up=7s").display
+    direct = ["--port", display.port, "--model", "pjlink"]
+    display.set("power", "OFF")
+    assert run("set", *direct, "power", "ON").returncode == 0
+    assert run("set", *direct, "input", "Digital 2").returncode == 0
+    assert display.get("input") == "Digital 2"
+
+
 def test_an_input_that_class_1_refuses_is_asked_for_in_class_2(simulator, run):
     display = simulator("pjlink").display
     display.fault("refuse", "1x", "input")
