@@ -16,6 +16,7 @@
 #include "gateway/engine/instant.h"
 
 #define CONNECTIONS_MAX 128
+#define CONNECTIONS_PER_ADDRESS_MAX 32
 #define HEADERS_MAX ((size_t)32 * 1024)
 #define BODY_MAX ((size_t)64 * 1024)
 #define SEND_BUFFER (128 * 1024)
@@ -29,6 +30,7 @@ struct http_request {
     LIST_ENTRY(http_request) link;
     struct http_server *server;
     struct MHD_Connection *connection;
+    struct in6_addr address;
     int socket;
     int64_t deadline; /* NEVER once the request has arrived */
     bool is_paused;
@@ -213,9 +215,7 @@ static enum access_verdict judge(struct http_request *request)
     char *password = NULL;
     char *user = MHD_basic_auth_get_username_password(request->connection, &password);
     const struct access_request facts = {
-        .address = access_address_of(
-            MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)
-                ->client_addr),
+        .address = request->address,
         .is_change = request->is_post,
         .host = header(request, MHD_HTTP_HEADER_HOST),
         .password = password,
@@ -368,12 +368,25 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
     *state = request = memory_allocate(1, sizeof *request);
     request->server = server;
     request->connection = connection;
+    request->address = access_address_of(
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr);
     request->socket =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
     limit_unsent_data(request->socket);
     await_request(request);
     LIST_INSERT_HEAD(&server->requests, request, link);
     server->connection_count++;
+}
+
+/* A trusted proxy speaks for everyone, so it may use every connection. */
+static bool has_used_its_share(const struct http_server *server, const struct in6_addr *address)
+{
+    const struct http_request *request;
+    size_t count = 0;
+
+    LIST_FOREACH(request, &server->requests, link)
+        count += IN6_ARE_ADDR_EQUAL(&request->address, address);
+    return !server->options.access->has_proxy && count >= CONNECTIONS_PER_ADDRESS_MAX;
 }
 
 /* At the library's own limit, a client would be left waiting instead of being refused. */
@@ -387,6 +400,8 @@ static enum MHD_Result on_accept(void *context, const struct sockaddr *peer,
         complain(server, &address, "it is not the address given to --trust");
     else if (server->connection_count >= CONNECTIONS_MAX)
         complain(server, &address, "too many connections are open");
+    else if (has_used_its_share(server, &address))
+        complain(server, &address, "it has too many connections open");
     else
         return MHD_YES;
     return MHD_NO;

@@ -29,8 +29,9 @@ def login(password):
     return {"Authorization": "Basic " + base64.b64encode(f"anyone:{password}".encode()).decode()}
 
 
-def connect(web, cleanup):
-    return cleanup.enter_context(socket.create_connection(("127.0.0.1", web.port), TIMEOUT))
+def connect(web, cleanup, source="127.0.0.1"):
+    link = socket.create_connection(("127.0.0.1", web.port), TIMEOUT, (source, 0))
+    return cleanup.enter_context(link)
 
 
 @pytest.mark.parametrize(
@@ -145,7 +146,7 @@ def test_tls_is_served_from_the_given_certificate(serve, workspace, tmp_path):
 
 
 def test_requests_and_open_pages_are_limited(serve, cleanup):
-    web = serve()
+    web = serve("--trust", "127.0.0.1")  # which alone may hold this many connections
     assert web.request("/api/set", "POST", None, {"Content-Length": "65537"}).status == 413
     assert web.request(headers={"Cookie": "x" * 33000}).status == 431
     with pytest.raises(ConnectionError):
@@ -181,12 +182,23 @@ def test_reports_are_limited_and_end_with_the_program(simulator, gateway, client
 
 def test_connections_are_limited_and_unfinished_requests_end(serve, cleanup):
     web = serve()
-    idle = [connect(web, cleanup) for _ in range(128)]
+    idle = [connect(web, cleanup, f"127.0.0.{2 + number % 4}") for number in range(128)]
     assert connect(web, cleanup).recv(1) == b""
     web.wait_log("too many connections")
     idle[-1].sendall(b"GET / HT")
     assert [link.recv(1) for link in idle] == [b""] * 128
     assert web.request().status == 200
+
+
+def test_one_address_cannot_take_every_connection(serve, cleanup):
+    web = serve()
+    idle = [connect(web, cleanup, "127.0.0.2") for _ in range(33)]
+    web.wait_log("127.0.0.2 was refused: it has too many connections")
+    assert idle[32].recv(1) == b""
+    assert web.request().status == 200
+    idle[31].sendall(b"GET / HTTP/1.0\r\nHost: localhost\r\n\r\n")
+    assert b" 200 " in cleanup.enter_context(idle[31].makefile("rb")).read()[:15]
+    assert web.request(source="127.0.0.2").status == 200
 
 
 def test_a_reader_that_stalls_is_closed_and_holds_up_nobody(serve, client, cleanup):
