@@ -23,12 +23,14 @@
 struct report {
     const struct config *config;
     const struct display_config *display;
-    cJSON *states;  /* by name; null while one is awaited */
-    cJSON *secrets; /* by name: every private value seen, also a retained one */
+    struct cli_session *session; /* NULL while it opens */
+    cJSON *states;               /* by name; null while one is awaited */
+    cJSON *secrets;              /* by name: every private value seen, also a retained one */
     cJSON *frames;
     size_t frame_count;
     size_t awaited;
     bool is_offline;
+    struct error port_failure; /* empty unless the port is closed */
 };
 
 static void take_state(struct report *report, const char *name, const struct mqtt_message *message)
@@ -63,6 +65,25 @@ static void take_frame(struct report *report, struct bytes payload)
         report->awaited--;
 }
 
+/* A closed port carries no frames, so there are none to wait for. */
+static void take_health(struct report *report, struct bytes payload)
+{
+    const char *port = report->config->lines[report->display->line].port.name;
+    struct error error;
+    cJSON *health = json_parse(payload, &error);
+    const cJSON *lines = cJSON_GetObjectItemCaseSensitive(health, "lines");
+    const cJSON *line = cJSON_GetObjectItemCaseSensitive(lines, port);
+    const cJSON *is_open = cJSON_GetObjectItemCaseSensitive(line, "open");
+    const char *reason =
+        json_text(cJSON_GetObjectItemCaseSensitive(health, "offline"), report->display->id);
+
+    if (reason && cJSON_IsNumber(is_open) && is_open->valueint == 0) {
+        error_set(&report->port_failure, "%s", reason);
+        report->awaited = 0;
+    }
+    cJSON_Delete(health);
+}
+
 static void receive(void *context, const struct topic_parts *topic,
                     const struct mqtt_message *message)
 {
@@ -72,10 +93,13 @@ static void receive(void *context, const struct topic_parts *topic,
         take_state(report, topic->setting, message);
     } else if (strcmp(topic->leaf, TOPIC_TRACE) == 0) {
         take_frame(report, message->payload);
+    } else if (strcmp(topic->leaf, TOPIC_HEALTH) == 0) {
+        take_health(report, message->payload);
     } else if (!report->is_offline &&
                strcmp((const char *)message->payload.data, PAYLOAD_OFFLINE) == 0) {
         report->is_offline = true;
         report->awaited = OFFLINE_FRAMES;
+        cli_session_publish(report->session, TOPIC_BRIDGE, TOPIC_HEALTH, TOPIC_GET, "");
     }
 }
 
@@ -87,6 +111,8 @@ static bool collect(struct report *report, struct error *error)
 
     if (!session)
         return false;
+    report->session = session;
+    cli_session_subscribe(session, TOPIC_BRIDGE, NULL, TOPIC_HEALTH);
     cli_session_subscribe(session, id, NULL, TOPIC_AVAILABILITY);
     cli_session_subscribe(session, id, "+", TOPIC_STATE);
     cli_session_subscribe(session, TOPIC_BRIDGE, NULL, TOPIC_TRACE);
@@ -104,9 +130,12 @@ static bool collect(struct report *report, struct error *error)
     bool is_complete = cli_session_wait(session, &report->awaited, PATIENCE, error);
 
     cli_session_close(session);
+    if (!report->frame_count && report->port_failure.text[0])
+        return error_set(error, "%s has no frames to report, as its port is closed: %s", id,
+                         report->port_failure.text);
     if (!report->frame_count && (is_complete || report->is_offline))
         return error_set(error,
-                         "no frame of %s came; check that its port is open, and that the broker's "
+                         "no frame of %s came; check that the broker's "
                          "access list lets the gateway write %s/bridge/trace",
                          id, report->config->broker.base_topic);
     return is_complete;

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from harness import free_port
 
 TRACE = "display2mqtt/bridge/trace"
 SERIAL = "PD6503ZZ123456"
@@ -43,7 +44,8 @@ def spellings(text):
 
 
 @pytest.mark.parametrize(
-    "profile", ["samsung-mdc", "lg-signage", "philips-sicp", "viewsonic-lfd", "nec-multisync"]
+    "profile",
+    ["samsung-mdc", "lg-signage", "philips-sicp", "iiyama-lh", "viewsonic-lfd", "nec-multisync"],
 )
 def test_no_makers_report_holds_the_serial_number(simulator, gateway, client, run, profile):
     display = simulator(profile).display
@@ -57,6 +59,20 @@ def test_no_makers_report_holds_the_serial_number(simulator, gateway, client, ru
         TRACE, lambda sent: any(each in sent.json["hex"] for each in spellings("K19X"))
     )
     assert [spelling for spelling in spellings("K19X") if spelling in done.stdout] == []
+
+
+def test_a_sonys_report_holds_no_address(simulator, gateway, client, run):
+    """A Sony tells no serial number, but its MAC address identifies it as well."""
+    display = simulator("sony-bravia-ip@tcp").display
+    display.set("mac_address", "02:00:00:47:11:42")
+    display.set("broadcast_address", "192.0.2.255")
+    config = {"displays": {"tv": display.config}}
+    gateway(config)
+    client.wait_state("tv", "mac_address", "02:00:00:47:11:42")
+    report = run("report", "tv", config=config).stdout
+    assert "bytes (withheld)  mac_address" in report
+    for value in ("47:11:42", "471142", "192.0.2.255"):
+        assert [spelling for spelling in spellings(value) if spelling in report] == []
 
 
 def test_a_projectors_report_holds_no_login_or_name(simulator, gateway, client, run):
@@ -84,6 +100,19 @@ def test_a_silent_display_still_gives_a_report(simulator, gateway, client, run):
     done = run("report", "tv", config=config)
     assert "Display: offline" in done.stdout, done.stderr
     assert "< no answer" in done.stdout
+
+
+@pytest.mark.parametrize("kind", ["serial", "tcp"])
+def test_a_closed_port_is_named_without_waiting_for_frames(gateway, run, tmp_path, kind):
+    port, cause = {
+        "serial": (str(tmp_path / "absent"), "does not exist"),
+        "tcp": (f"tcp://127.0.0.1:{free_port()}", "refused"),
+    }[kind]
+    config = {"displays": {"tv": {"model": "neovo-pd", "port": port}}}
+    gateway(config)
+    done = run("report", "tv", config=config)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert re.search(f"its port is closed: .*{cause}", done.stderr), done.stderr
 
 
 def test_each_device_links_to_its_page(simulator, gateway, client):
