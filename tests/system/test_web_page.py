@@ -130,12 +130,73 @@ def test_each_kind_of_control_reaches_the_display(page, site):
     assert sum("factory_reset" in write for write in lobby.writes()) == 1
 
 
-def test_days_and_times_reach_the_display(page, simulator, gateway, cleanup):
+@pytest.fixture
+def open_display(page, gateway, cleanup):
+    """Runs a display as "tv", and opens its page."""
+
+    def start(config):
+        running = gateway({"poll": {"status": "300ms"}, "displays": {"tv": config}})
+        web = Web(running.config_path)
+        cleanup.callback(web.stop)
+        page.get(f"{web.url}#/display/tv")
+
+    return start
+
+
+def test_a_command_that_is_only_assumed_is_not_called_done(page, simulator, client, open_display):
+    display = simulator("neovo-pd", faults="silent-standby").display
+    open_display(display.config | {"timeout": "300ms"})
+    page.find(f"{row('power')} .value", "On")
+    knob = page.find(f"{row('power')} [role=switch]")
+
+    # A note goes after a moment, so the browser keeps each one.
+    keep_notes = """const note = arguments[0];
+        window.notes = [];
+        new MutationObserver(() => note.dataset.state === "ok" && notes.push(note.textContent))
+            .observe(note, {childList: true, characterData: true, subtree: true});"""
+    page.execute_script(keep_notes, page.find(f"{row('power')} .note"))
+    knob.click()
+    wait_until(lambda: page.execute_script("return notes") == ["Done"], "the first result")
+    client.wait_offline("tv")
+
+    # As when a person clicks just before the page hears of the standby.
+    page.execute_script("arguments[0].ariaChecked = 'true'; arguments[0].click()", knob)
+    wait_until(lambda: len(page.execute_script("return notes")) == 2, "the second result")
+    assert page.execute_script("return notes") == ["Done", "Sent, not confirmed"]
+
+
+def test_a_number_moves_by_its_step(page, simulator, open_display):
+    display = simulator("samsung-mdc").display
+    display.set("hue", 50)
+    open_display(display.config | {"gap": "0"})
+    for kind, before, after in (("range", "50", "52"), ("number", "52", "54")):
+        selector = f"{row('hue')} [type={kind}]"
+        wait_until(lambda s=selector, v=before: page.find(s).get_property("value") == v)
+        page.find(selector).send_keys(Keys.ARROW_UP)
+        display.wait_value("hue", after)
+    assert [write["hue"] for write in display.writes()] == ["52", "54"]
+
+
+@pytest.mark.parametrize(
+    ("before", "fault", "tone", "label"),
+    [("OFF", "warm-up", "on", "Warming"), ("ON", "cool-down", "standby", "Cooling")],
+)
+def test_a_projector_shows_its_phase(page, simulator, open_display, before, fault, tone, label):
+    projector = simulator("pjlink").display
+    projector.set("power", before)
+    projector.fault(fault, "10m")
+    open_display(projector.config)
+    page.find(f"{row('power')} .value", before.capitalize())
+    page.click(f"{row('power')} [role=switch]")
+    page.find(f".head .badge[data-tone={tone}]", label)
+    page.click("nav a", "Displays")
+    page.find(f"[data-id=tv] .badge[data-tone={tone}]", label)
+
+
+def test_days_and_times_reach_the_display(page, simulator, open_display):
     display = simulator("neovo-pd").display
     display.set("schedule_1_days", "Mon")
-    web = Web(gateway({"displays": {"tv": display.config}}).config_path)
-    cleanup.callback(web.stop)
-    page.get(f"{web.url}#/display/tv")
+    open_display(display.config)
     page.find(f"{row('schedule_1_days')} [aria-pressed=true]", "Mon")
     page.click("summary")
     page.click(f"{row('schedule_1_days')} button", "Tue")
