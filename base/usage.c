@@ -1,4 +1,5 @@
 #include "base/usage.h"
+#include "base/advice.h"
 
 #include <assert.h>
 #include <getopt.h>
@@ -23,6 +24,10 @@ enum exit_status usage_mistake(const struct usage *usage, const char *format, ..
     va_start(arguments, format);
     text_format_list(message, sizeof message, format, arguments);
     va_end(arguments);
+    if (advice_is_for_page()) {
+        log_error("%s", message);
+        return EXIT_USAGE;
+    }
     log_error("%s: %s", usage->command, message);
     log_error("Run \"%s --help\" to see how it is used.", usage->command);
     return EXIT_USAGE;

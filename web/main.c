@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/advice.h"
 #include "base/endpoint.h"
 #include "base/file.h"
 #include "base/memory.h"
@@ -115,6 +116,8 @@ static bool read_manage(struct web *web, const struct arguments *arguments, stru
         return error_set(error, "--gateway-pid takes the process id of \"display2mqtt run\"");
     web->is_managing = arguments_option(arguments, "manage") != NULL;
     web->manage.gateway_pid = (pid_t)pid;
+    if (web->is_managing)
+        advice_write_for_page();
     return true;
 }
 

@@ -56,8 +56,8 @@ static void take_entry(struct restoration *restoration, const struct node *entry
         log_warning("%s is passed over: restore leaves power, clocks, keys and buttons alone",
                     setting->name);
     else if (setting && setting->is_read_scaled)
-        log_warning("%s is passed over: the display reports it on another scale than it takes; use "
-                    "\"display2mqtt set\"",
+        log_warning("%s is passed over: the display reports it on another scale than it takes; set "
+                    "it on its own",
                     setting->name);
     else if (setting && !exposed_can_write(exposed, setting))
         report_failure(restoration, entry->key, "it can only be read");
@@ -110,7 +110,7 @@ static bool load_file(struct restoration *restoration, const char *path)
 
     if (root && (root->type != NODE_MAP || root->count == 0))
         problems_add(&problems, (struct place){.file = name},
-                     "it holds no settings; give a file that \"display2mqtt backup\" printed");
+                     "it holds no settings; give a backup of a display");
 
     bool is_sound = root && problems.count == 0;
 

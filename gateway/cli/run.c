@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/resource.h>
 
+#include "base/advice.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/notify.h"
@@ -34,7 +35,7 @@ static void describe_status(const struct service *service, char *status, size_t 
     if (config->display_count)
         text_format(status, size, "%zu of %zu displays online",
                     bridge_count_online(service->bridge), config->display_count);
-    else if (arguments_option(service->arguments, "managed"))
+    else if (advice_is_for_page())
         text_copy(status, size,
                   "No display is configured: open the web page, and choose \"Add a display\"");
     else
@@ -166,6 +167,8 @@ static enum exit_status run(const struct arguments *arguments)
 
     if (!config)
         return EXIT_USAGE;
+    if (arguments_option(arguments, "managed"))
+        advice_write_for_page();
     log_use_timestamps();
     allow_many_ports();
 
@@ -195,7 +198,7 @@ const struct subcommand subcommand_run = {
                 (const struct usage_option[]){
                     CONFIG_OPTION,
                     {"trace", 0, NULL, "log each frame with its meaning"},
-                    {"managed", 0, NULL, "while there is no display, point to the web page"},
+                    {"managed", 0, NULL, "in messages, point to the web page instead of commands"},
                     {0},
                 },
         },

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/advice.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/bridge/broker.h"
@@ -137,10 +138,11 @@ static bool find_gateway(struct cli_session *cli_session, struct error *error)
     blocking_loop_wait(&cli_session->blocking_loop, is_online_or_failed, cli_session,
                        START_PATIENCE);
     return cli_session->is_gateway_online ||
-           error_set(error,
-                     "no gateway is online under %s on %s; start it with \"systemctl start "
-                     "display2mqtt\", or reach a display directly with --port and --model",
-                     cli_session->broker->base_topic, cli_session->broker->url);
+           error_set(error, "no gateway is online under %s on %s; %s",
+                     cli_session->broker->base_topic, cli_session->broker->url,
+                     advice_choose("start it with \"systemctl start display2mqtt\", or reach a "
+                                   "display directly with --port and --model",
+                                   "see its log"));
 }
 
 struct cli_session *cli_session_open(const struct broker_config *broker,

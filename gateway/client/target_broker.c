@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/advice.h"
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/text.h"
@@ -89,10 +90,8 @@ static bool connect_once(struct remote *remote, struct error *error)
     if (!cli_session_fetch(remote->cli_session, id, NULL, TOPIC_META, error))
         return false;
     return remote->is_served ||
-           error_set(error,
-                     "the running gateway does not have %s yet; run \"systemctl reload "
-                     "display2mqtt\"",
-                     id);
+           error_set(error, "the running gateway does not have %s yet; %s", id,
+                     advice_choose("run \"systemctl reload display2mqtt\"", "restart it"));
 }
 
 static int64_t boot_window_of(const struct config *config, const struct display_config *display)

@@ -1,6 +1,7 @@
 /* Puts a display's parts together, and tells each what the line and the passing of time bring. */
 #include <stdlib.h>
 
+#include "base/advice.h"
 #include "base/log.h"
 #include "base/memory.h"
 #include "codecs/describe.h"
@@ -166,6 +167,9 @@ static void explain_silence(const struct display *display, struct error *reason)
     else if (advised > config->timeout)
         error_set(reason, "offline, because its replies come late; set \"timeout: %us\"",
                   (unsigned)(advised / SECOND));
+    else if (advice_is_for_page())
+        error_set(reason, "%s on %s; check the cable, and the control settings in its menu",
+                  describe_silence(display->profile->wire, config->address).text, port);
     else
         error_set(reason, "%s on %s; check the cable, or run \"display2mqtt scan %s\"",
                   describe_silence(display->profile->wire, config->address).text, port, port);

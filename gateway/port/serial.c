@@ -17,40 +17,47 @@
 #include <termios.h>
 #include <unistd.h>
 
+#include "base/advice.h"
 #include "base/text.h"
 
 #define END_CONSOLE                                                                                \
     "switch it off with \"sudo systemctl mask --now serial-getty@%s\" or in raspi-config, and "    \
     "restart the machine"
-#define SEE_PORTS "run \"display2mqtt scan\" to list the serial ports"
 
 /* Always false. */
 static bool explain(const char *name, int cause, struct error *error)
 {
+    const char *see_ports = advice_choose("run \"display2mqtt scan\" to list the serial ports",
+                                          "choose a port that \"Add a display\" lists");
+
     switch (cause) {
     case ENOENT:
     case ENOTDIR:
     case ENODEV:
     case ENXIO:
-        return error_set(error, "%s does not exist; plug the adapter in, or " SEE_PORTS, name);
+        return error_set(error, "%s does not exist; plug the adapter in, or %s", name, see_ports);
     case EACCES:
     case EPERM:
-        return error_set(error,
-                         "%s: no permission to open it; add the user to the group that owns it, as "
-                         "with \"sudo adduser $USER dialout\", and log in again",
-                         name);
+        return error_set(error, "%s: no permission to open it; %s", name,
+                         advice_choose("add the user to the group that owns it, as "
+                                       "with \"sudo adduser $USER dialout\", and log in again",
+                                       "give the app or container access to the device"));
     case EBUSY:
     case EWOULDBLOCK:
+        if (advice_is_for_page())
+            return error_set(
+                error,
+                "%s is in use, by the displays already added on it or by another app or program",
+                name);
         return error_set(error,
                          "%s is held by another program, perhaps a running gateway; stop that one "
                          "(\"sudo fuser -v %s\" names it)",
                          name, name);
     case ENOTTY:
-        return error_set(error, "%s is not a serial port; " SEE_PORTS, name);
+        return error_set(error, "%s is not a serial port; %s", name, see_ports);
     default:
-        return error_set(error,
-                         "%s cannot be opened (%s); plug the adapter in again, or " SEE_PORTS, name,
-                         strerror(cause));
+        return error_set(error, "%s cannot be opened (%s); plug the adapter in again, or %s", name,
+                         strerror(cause), see_ports);
     }
 }
 
@@ -88,9 +95,13 @@ static void explain_console(const struct port_config *config, const char *lead, 
 {
     char path[PATH_MAX];
 
-    error_set(error,
-              "%s: %sit belongs to root:tty, so a login console probably runs on it; " END_CONSOLE,
-              config->name, lead, realpath(config->location, path) ? basename(path) : "NAME");
+    error_set(error, "%s: %sit belongs to root:tty, so a login console probably runs on it; ",
+              config->name, lead);
+    if (advice_is_for_page())
+        text_append(error->text, sizeof error->text, "use a USB adapter instead");
+    else
+        text_append(error->text, sizeof error->text, END_CONSOLE,
+                    realpath(config->location, path) ? basename(path) : "NAME");
 }
 
 /* Merely opening some devices acts on them, a watchdog for one. So sysfs is asked first, by the

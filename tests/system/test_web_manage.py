@@ -1,6 +1,7 @@
 """The calls that display2mqtt-web --manage adds."""
 
 import json
+import re
 import urllib.error
 import urllib.request
 
@@ -13,7 +14,7 @@ def serve(gateway, client, cleanup, tmp_path):
     """Starts a gateway and its page, and gives call(name, body) -> (status, text)."""
 
     def start(config, *options):
-        running = gateway(config)
+        running = gateway(config, "--managed")
         client.wait_online()
         address = f"127.0.0.1:{free_port()}"
         words = ["-c", running.config_path, "--listen", address, "--gateway-pid", running.pid]
@@ -90,6 +91,31 @@ def test_displays_that_a_person_wrote_or_grouped_stay(serve, tmp_path):
         assert call(f"remove?id={display}", {})[0] == 409
     assert call("add", [])[0] == 400
     assert file.exists()
+
+
+def test_no_error_suggests_a_command(serve, simulator, client, tmp_path):
+    silent = simulator("neovo-pd").display
+    silent.fault("mains-off")
+    unplugged = {"model": "neovo-pd", "port": str(tmp_path / "absent")}
+    displays = {"silent": silent.config | {"timeout": "100ms"}, "unplugged": unplugged}
+    call = serve({"displays": displays}, "--manage")
+    for name in displays:
+        client.wait_offline(name)
+    client.publish("display2mqtt/bridge/health/get", "")
+    health = client.wait_message("display2mqtt/bridge/health", lambda sent: "offline" in sent.json)
+    (tmp_path / "plain").touch()
+
+    messages = {
+        "check the cable": health.json["offline"]["silent"],
+        "plug the adapter in": health.json["offline"]["unplugged"],
+        "is in use": scan(call, port=silent.port)["progress"],
+        "not a serial port": scan(call, port=str(tmp_path / "plain"))["progress"],
+        "ftp": scan(call, port="ftp://127.0.0.1")["progress"],
+        "qqqqqqqqqqqq": call("add", unplugged | {"model": "qqqqqqqqqqqq", "name": "New"})[1],
+    }
+    for cause, message in messages.items():
+        assert cause in message
+        assert not re.search("display2mqtt [a-z]|sudo|--[a-z]", message), message
 
 
 def test_nothing_is_reachable_without_the_option(serve):
