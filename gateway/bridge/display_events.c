@@ -82,11 +82,15 @@ void display_events_tick(struct publish_queue *queue, int64_t now)
     for (size_t i = 0; i < queue->config->display_count; i++) {
         struct device_publisher *publisher = &queue->publishers[i];
 
-        if (publisher->identity_delay == 1)
+        if (publisher->identity_delay == 1) {
             device_publisher_mark_identity(publisher);
+            publish_queue_add(queue, publisher);
+        }
         if (publisher->identity_delay)
             publisher->identity_delay--;
-        if (now >= publisher->telemetry_expiry)
+
+        /* Telemetry that is still due waits for first reads, and a failed read brings no event. */
+        if (publisher->is_telemetry_due || now >= publisher->telemetry_expiry)
             mark_telemetry(queue, publisher);
     }
 }

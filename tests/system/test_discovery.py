@@ -83,6 +83,27 @@ def test_a_display_is_a_device_that_hangs_on_the_gateway(simulator, gateway, cli
     assert display.get("volume") == "37"
 
 
+def test_a_late_identity_is_announced_while_nothing_else_changes(simulator, gateway, client):
+    display, dead = simulator("neovo-qx", "neovo-qx@tcp").displays
+    display.fault("refuse", "firmware")
+    dead.fault("mains-off")
+    quiet = {"poll": {"status": "1h", "sensors": "1h"}, "telemetry": {"interval": "1h"}}
+    gateway(
+        quiet | {"displays": {"lobby": display.config, "dead": dead.config | {"timeout": "20s"}}}
+    )
+    # Any first read, and the end of the wait for first answers, would send the announcement too.
+    client.wait_offline("dead")
+    for name, setting in client.meta("lobby")["settings"].items():
+        if "read" in setting["access"]:
+            client.wait_message(f"display2mqtt/lobby/{name}/state")
+
+    display.fault("none")
+    assert client.get("lobby", "firmware") == display.get("firmware")
+    client.wait_message(
+        "homeassistant/#", lambda m: m.json["device"].get("sw_version") == display.get("firmware")
+    )
+
+
 def test_identity_that_arrives_later_updates_the_device(simulator, gateway, client):
     display = simulator("benq-rm03a").display
     display.fault("mains-off")
