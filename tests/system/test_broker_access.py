@@ -72,6 +72,7 @@ def test_a_list_without_the_trace_topic_costs_only_the_trace(
     mqtt = {"url": broker.url, "username": "display2mqtt", "password": "display2mqtt's secret"}
     gateway({"mqtt": mqtt, "displays": {"lobby": simulator("neovo-pd").display.config}})
     operator = make_client(broker, prepare=log_in("operator", "operator's secret"))
+    operator.wait_online()
     operator.wait_online("lobby")
     operator.publish("display2mqtt/bridge/trace/set", "lobby")
     assert operator.set("lobby", "volume", 31)["status"] == "ok"
