@@ -41,15 +41,31 @@ static bool is_unexplained(const struct mqtt_failure *failure)
     return failure->cause == MQTT_CAUSE_NOT_MQTT || failure->cause == MQTT_CAUSE_SILENT;
 }
 
-/* Explains a failure at `address`, which Paho knows as `host`, and tries once more if that may
- * help. */
-static struct mqtt_client *examine(const struct mqtt_broker *broker, const struct addrinfo *address,
-                                   const char *host, struct mqtt_failure *failure)
+/* Whether the broker itself refused, as it would at its other addresses too. */
+static bool is_refusal(const struct mqtt_failure *failure)
 {
-    if (!mqtt_probe(broker, address, failure) || failure->cause == MQTT_CAUSE_SILENT)
-        return NULL;
+    switch (failure->cause) {
+    case MQTT_CAUSE_WILL:
+    case MQTT_CAUSE_VERSION:
+    case MQTT_CAUSE_CLIENT_ID:
+    case MQTT_CAUSE_PASSWORD:
+    case MQTT_CAUSE_NOT_AUTHORISED:
+        return true;
+    default:
+        return false;
+    }
+}
 
-    /* MQTT 3.1.1 has no answer for a will that the broker cannot keep, so it just hangs up. */
+/* Paho 1.3.12 lowers OpenSSL's security level, so it accepts weak keys that the probe refuses. */
+static bool may_suit_paho(const struct mqtt_failure *finding)
+{
+    return finding->cause == MQTT_CAUSE_BAD_CERTIFICATE || finding->cause == MQTT_CAUSE_HANDSHAKE;
+}
+
+/* MQTT 3.1.1 has no answer for a will that the broker cannot keep, so it just hangs up. */
+static struct mqtt_client *examine_will(const struct mqtt_broker *broker, const char *host,
+                                        struct mqtt_failure *failure)
+{
     struct mqtt_broker plain = *broker;
     plain.options.will_topic = NULL;
     struct mqtt_client *client = mqtt_client_connect(&plain, host, failure);
@@ -64,30 +80,52 @@ static struct mqtt_client *examine(const struct mqtt_broker *broker, const struc
     return client;
 }
 
+/* Explains a failure at `address`, which Paho knows as `host`, and tries once more if that may
+ * help. */
+static struct mqtt_client *examine(const struct mqtt_broker *broker, const struct addrinfo *address,
+                                   const char *host, struct mqtt_failure *failure)
+{
+    if (mqtt_probe(broker, address, failure))
+        return failure->cause == MQTT_CAUSE_SILENT ? NULL : examine_will(broker, host, failure);
+    if (!may_suit_paho(failure))
+        return NULL;
+
+    const struct mqtt_failure finding = *failure;
+    struct mqtt_client *client = examine_will(broker, host, failure);
+    if (!client && is_unexplained(failure))
+        *failure = finding;
+    return client;
+}
+
+/* Paho takes one text for the address to dial and the name to verify, so with TLS it cannot be sent
+ * to `other`, whose port is open. */
+static void name_addresses(const struct addrinfo *tried, const struct addrinfo *other,
+                           struct mqtt_failure *failure)
+{
+    const bool is_tried_open = mqtt_probe_port(tried, &(struct mqtt_failure){0});
+    if (!is_tried_open)
+        mqtt_fail(failure, MQTT_CAUSE_OTHER_ADDRESS, NULL);
+    text_append(failure->detail, sizeof failure->detail,
+                is_tried_open ? "%s%s was tried, and %s was not"
+                              : "%s%s was tried, and the broker is at %s",
+                failure->detail[0] ? "; " : "", name_of(tried).text, name_of(other).text);
+}
+
 static struct mqtt_client *try_addresses(const struct mqtt_broker *broker,
                                          const struct addrinfo *addresses,
                                          struct mqtt_failure *failure)
 {
     const struct addrinfo *tried = find_pahos_choice(addresses);
     struct mqtt_client *client = examine(broker, tried, broker->url.host, failure);
-    const bool is_absent = failure->cause == MQTT_CAUSE_REFUSED ||
-                           failure->cause == MQTT_CAUSE_UNREACHABLE || is_unexplained(failure);
 
-    for (const struct addrinfo *next = addresses; next && !client && is_absent;
+    for (const struct addrinfo *next = addresses; next && !client && !is_refusal(failure);
          next = next->ai_next) {
         const struct numeric_host host = name_of(next);
-        struct mqtt_failure ignored;
-        if (strcmp(host.text, name_of(tried).text) == 0 || !mqtt_probe_port(next, &ignored))
+        if (strcmp(host.text, name_of(tried).text) == 0 ||
+            !mqtt_probe_port(next, &(struct mqtt_failure){0}))
             continue;
-
-        /* Paho checks the certificate against the host that it is given, so that must be the name.
-         */
         if (broker->url.is_tls) {
-            if (mqtt_probe_port(tried, &ignored))
-                return NULL;
-            mqtt_fail(failure, MQTT_CAUSE_OTHER_ADDRESS, NULL);
-            text_format(failure->detail, sizeof failure->detail,
-                        "%s was tried, and the broker is at %s", name_of(tried).text, host.text);
+            name_addresses(tried, next, failure);
             return NULL;
         }
         client = mqtt_client_connect(broker, host.text, failure);

@@ -1,5 +1,6 @@
 """Each way of reaching a real mosquitto works, and each way of getting it wrong has its message."""
 
+import ctypes
 import re
 import subprocess
 from types import SimpleNamespace
@@ -60,6 +61,15 @@ def demanding_a_certificate(issued):
     return f"{issued.broker.as_server}cafile {issued.authority.path}\nrequire_certificate true\n"
 
 
+def paho_version():
+    ask = ctypes.CDLL("libpaho-mqtt3cs.so.1").MQTTClient_getVersionInfo
+    ask.restype = ctypes.POINTER(ctypes.c_char_p)
+    # Names and values take turns, and the product's name comes first.
+    name, version = ask()[2:4]
+    assert name == b"Version"
+    return tuple(map(int, version.split(b".")))
+
+
 def assert_working(site, volume=31):
     site.client.wait_online()
     site.client.wait_online("lobby")
@@ -92,6 +102,29 @@ def test_commands_work_and_survive_a_restart(connect, issued, scheme):
 )
 def test_the_host_may_be_an_address(connect, issued, scheme, host):
     assert_working(connect(scheme, listener_for(scheme, issued.broker), host))
+
+
+def test_an_authority_that_only_paho_accepts_prevents_no_try(connect, tmp_path):
+    """Paho 1.3.12 lowers OpenSSL's security level, so it takes RSA-1024 and the probe does not."""
+    issue = Issuer(tmp_path).issue
+    weak = issue("weak", rsa_bits=1024)
+    site = connect("mqtts", issue("broker", weak, HOSTS).as_server, ca_file=str(weak.path))
+    if paho_version() > (1, 3, 12):
+        assert_refused(site, "too weak")
+        return
+    assert_working(site)
+
+    site.broker.stop()
+    site.gateway.wait_log("connection refused")
+    since = site.client.mark()
+    site.broker.start()
+    site.client.wait_message("display2mqtt/lobby/volume/state", since=since)
+    assert_working(site, 32)
+
+    site.broker.extra += "retain_available false"
+    site.broker.restart()
+    site.gateway.wait_log("refuses a last will")
+    assert "too weak" not in site.gateway.log
 
 
 def test_the_systems_authorities_are_the_default(connect, issued):

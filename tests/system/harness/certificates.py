@@ -29,14 +29,17 @@ class Issuer:
         self._folder = folder
         self._clock = Clock(folder)
 
-    def issue(self, name, authority=None, hosts=None, age=DAY):
+    def issue(self, name, authority=None, hosts=None, age=DAY, rsa_bits=None):
         """A certificate that was made `age` seconds ago and lasts 30 days.
 
         Without an `authority` it is one itself. `hosts` is such as "DNS:localhost,IP:::1".
         """
         made = Certificate(self._folder / f"{name}.pem", self._folder / f"{name}.key")
         command = ["openssl", "req", "-x509", "-days", "30", "-subj", f"/CN={name}", "-noenc"]
-        command += ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256"]
+        if rsa_bits:
+            command += ["-newkey", f"rsa:{rsa_bits}"]
+        else:
+            command += ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256"]
         command += ["-out", made.path, "-keyout", made.key]
         if authority:
             command += ["-CA", authority.path, "-CAkey", authority.key]
