@@ -3,6 +3,7 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -12,6 +13,10 @@
 enum {
     TICK_MS = 1000, /* Paho pings only when it is called */
     SILENCE_MAX_MS = 2 * MQTT_KEEP_ALIVE_MS,
+
+    /* After one and a half keep-alives Paho gives up on a ping and says goodbye, which discards the
+     * will. So from this much silence on, Paho reads again only once something has arrived. */
+    PAHO_SILENCE_MAX_MS = 3 * MQTT_KEEP_ALIVE_MS / 2 - 1000,
 
     /* Longer than the silence, so that a frozen broker is not taken for one that drops messages. */
     ACKNOWLEDGEMENT_WAIT_MS = SILENCE_MAX_MS + 2000,
@@ -85,6 +90,9 @@ static void pass_on(struct io_loop *io_loop, struct mqtt_queued_message *message
  * and the answer to a ping looks like an empty read, so it takes two of those in a row to know. */
 static bool read_some(struct io_loop *io_loop)
 {
+    if (mqtt_now() - io_loop->heard_at >= PAHO_SILENCE_MAX_MS)
+        return true;
+
     int empty_reads = 0;
     for (int i = 0; i < READS_PER_TURN && empty_reads < 2; i++) {
         if (!io_loop->is_closing && mqtt_thread_queue_is_full(io_loop->thread_queue))
@@ -128,8 +136,8 @@ static void wait_for_work(struct io_loop *io_loop, bool is_drained, int timeout)
 /* How long to wait for the answer to a subscription. */
 static int answer_timeout(const struct io_loop *io_loop)
 {
-    const int64_t left = io_loop->heard_at + SILENCE_MAX_MS - mqtt_now();
-    return left < MQTT_KEEP_ALIVE_MS ? (int)left : MQTT_KEEP_ALIVE_MS;
+    const int64_t left = io_loop->heard_at + PAHO_SILENCE_MAX_MS - mqtt_now();
+    return (int)MIN(left, MQTT_KEEP_ALIVE_MS);
 }
 
 static void subscribe(struct io_loop *io_loop, struct mqtt_filters filters, int qos)
@@ -267,11 +275,6 @@ static bool explain_loss(const struct io_loop *io_loop, struct mqtt_failure *fai
     return fail_with(failure, MQTT_CAUSE_LOST, mqtt_client_find_suspect(io_loop->client));
 }
 
-static int64_t shorter(int64_t first, int64_t second)
-{
-    return first < second ? first : second;
-}
-
 static bool run(struct io_loop *io_loop, struct mqtt_failure *failure)
 {
     const struct mqtt_queue *unacknowledged = mqtt_client_unacknowledged(io_loop->client);
@@ -294,8 +297,10 @@ static bool run(struct io_loop *io_loop, struct mqtt_failure *failure)
             if (timeout <= 0)
                 break;
         }
-        if (has_requests(io_loop) && mqtt_client_has_room(io_loop->client))
-            timeout = shorter(timeout, time_to_next_publish(io_loop));
+        if (has_requests(io_loop) && mqtt_client_has_room(io_loop->client)) {
+            const int64_t pause = time_to_next_publish(io_loop);
+            timeout = MIN(timeout, pause);
+        }
         if (timeout > 0)
             wait_for_work(io_loop, is_drained, (int)timeout);
     }

@@ -173,12 +173,12 @@ static void on_received(void *context, const struct mqtt_message *message)
     if (is_birth(bridge, message) && !uv_is_active((uv_handle_t *)&bridge->birth))
         uv_timer_start(&bridge->birth, on_birth,
                        BIRTH_DELAY_MIN + arc4random_uniform(BIRTH_DELAY_SPREAD), 0);
-    if (message->is_retained && strcmp(message->topic, own_topic(bridge, TOPIC_INFO).text) == 0) {
+    if (bridge->cleanup)
+        retained_cleanup_receive(bridge->cleanup, message);
+    if (bridge->cleanup && retained_cleanup_saw_replay(bridge->cleanup)) {
         bridge->inbox.guard.is_broker_sound = true;
         inbox_subscribe(&bridge->inbox, bridge->session);
     }
-    if (bridge->cleanup)
-        retained_cleanup_receive(bridge->cleanup, message);
     inbox_receive(&bridge->inbox, message);
 }
 

@@ -16,6 +16,10 @@
 /* Far more than a batch's profiles could have left. */
 #define BATCH_TOPICS_MAX 16384
 
+/* How often the new bridge/info is fetched. ioBroker may send a client's own message back to it,
+ * late and flagged like a replay, but only once. */
+#define ECHO_FETCHES 2
+
 struct topic_list {
     char **topics;
     size_t count;
@@ -35,7 +39,9 @@ struct retained_cleanup {
     struct mqtt_session *session;
     bool is_fetching;
     bool has_record; /* the broker replayed a bridge/info */
-    size_t voided;   /* how many of the displays have been looked at for that */
+    unsigned echoes; /* how often it sent the new one with the retain flag */
+    unsigned echo_fetches;
+    size_t voided; /* how many of the displays void_states has looked at */
     struct topic_list void_states;
     struct leftovers leftovers;
     size_t searched; /* how many of the leftover ids */
@@ -111,6 +117,11 @@ bool retained_cleanup_is_fetching(const struct retained_cleanup *cleanup)
     return cleanup->is_fetching;
 }
 
+bool retained_cleanup_saw_replay(const struct retained_cleanup *cleanup)
+{
+    return cleanup->has_record || cleanup->echoes >= ECHO_FETCHES;
+}
+
 static bool is_wanted(const struct retained_cleanup *cleanup, const char *topic)
 {
     const struct topic_list *wanted = &cleanup->wanted;
@@ -171,8 +182,11 @@ void retained_cleanup_receive(struct retained_cleanup *cleanup, const struct mqt
             add_topic(list, message->topic);
     } else if (cleanup->stage == STAGE_POWER) {
         take_power(cleanup, message);
-    } else if (cleanup->stage == STAGE_RECORD &&
-               strcmp(message->topic, info_topic(cleanup).text) == 0) {
+    } else if (strcmp(message->topic, info_topic(cleanup).text) != 0) {
+        return;
+    } else if (cleanup->stage == STAGE_ECHO) {
+        cleanup->echoes++;
+    } else {
         leftovers_free(&cleanup->leftovers);
         cleanup->leftovers = info_find_leftovers(cleanup->queue, message->payload);
         cleanup->has_record = true;
@@ -258,10 +272,22 @@ static bool void_states(struct retained_cleanup *cleanup)
     return false;
 }
 
+/* Returns whether there is no more to learn from them. */
+static bool fetch_echoes(struct retained_cleanup *cleanup)
+{
+    if (retained_cleanup_saw_replay(cleanup) || cleanup->echo_fetches == ECHO_FETCHES)
+        return true;
+    cleanup->echo_fetches++;
+    fetch(cleanup, info_topic(cleanup));
+    return false;
+}
+
 bool retained_cleanup_run(struct retained_cleanup *cleanup)
 {
-    if (cleanup->stage != STAGE_SEARCH || cleanup->is_fetching)
-        return cleanup->stage == STAGE_ECHO && !cleanup->is_fetching;
+    if (cleanup->is_fetching)
+        return false;
+    if (cleanup->stage == STAGE_ECHO)
+        return fetch_echoes(cleanup);
 
     /* An entity goes before its state, or Home Assistant would log the empty state as an error. */
     if (!replace_topics(cleanup, &cleanup->entities, "") ||
@@ -279,7 +305,5 @@ bool retained_cleanup_run(struct retained_cleanup *cleanup)
     if (cleanup->cleared)
         log_info("cleared %zu retained topics that have left the configuration", cleanup->cleared);
     cleanup->stage = STAGE_ECHO;
-    if (!cleanup->has_record)
-        fetch(cleanup, info_topic(cleanup));
-    return !cleanup->is_fetching;
+    return fetch_echoes(cleanup);
 }

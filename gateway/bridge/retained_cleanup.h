@@ -20,6 +20,9 @@ void retained_cleanup_free(struct retained_cleanup *cleanup);
 /* Whether it waits for a fetch. */
 bool retained_cleanup_is_fetching(const struct retained_cleanup *cleanup);
 
+/* Whether the broker has replayed bridge/info with the retain flag, as MQTT demands. */
+bool retained_cleanup_saw_replay(const struct retained_cleanup *cleanup);
+
 /* Pass on every message, and the end of each fetch. */
 void retained_cleanup_receive(struct retained_cleanup *cleanup, const struct mqtt_message *message);
 void retained_cleanup_fetched(struct retained_cleanup *cleanup);

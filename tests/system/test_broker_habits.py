@@ -7,7 +7,15 @@ import threading
 import pytest
 from harness import free_port, wait_until
 from harness.certificates import Issuer
-from harness.odd_broker import DISCONNECT, LikeIoBroker, OddBroker, OneWay, Throttling
+from harness.odd_broker import (
+    DISCONNECT,
+    EchoingIoBroker,
+    LikeIoBroker,
+    OddBroker,
+    OneWay,
+    OneWayAtPing,
+    Throttling,
+)
 from harness.shims import Names
 
 NO_DISCOVERY = {"homeassistant": {"enabled": False}}
@@ -60,12 +68,13 @@ def test_a_rate_that_cannot_work_is_refused(run, rate):
     assert "messages a second, from 5 to" in done.stdout + done.stderr
 
 
+@pytest.mark.parametrize("kind", [LikeIoBroker, EchoingIoBroker])
 def test_no_command_runs_that_a_broker_repeats_without_the_flag(
-    odd, gateway, client, config_for, display
+    odd, gateway, client, config_for, display, kind
 ):
     client.publish("display2mqtt/lobby/volume/set", "77", retain=True)
     client.publish("display2mqtt/lobby/set", {"power": "OFF"}, retain=True)
-    relay = odd(LikeIoBroker)
+    relay = odd(kind)
     running = gateway(config_for(relay.url))
     client.wait_online()
     running.wait_log("volume/set: ignoring a command that may be an old one.*publishOnSubscribe")
@@ -92,23 +101,32 @@ def test_a_limit_of_the_broker_is_named(make_broker, gateway, config_for, limit,
     assert "scheme" not in running.log
 
 
-@pytest.mark.parametrize("scheme", ["mqtt", "ws"])
-def test_a_web_server_on_the_port_is_named(gateway, config_for, cleanup, scheme):
-    address = ("127.0.0.1", free_port())
-    server = http.server.ThreadingHTTPServer(address, http.server.BaseHTTPRequestHandler)
+def start_web_server(port, cleanup):
+    server = http.server.ThreadingHTTPServer(
+        ("127.0.0.1", port), http.server.BaseHTTPRequestHandler
+    )
     cleanup.enter_context(server)
     threading.Thread(target=server.serve_forever, daemon=True).start()
     cleanup.callback(server.shutdown)
-    gateway(config_for(f"{scheme}://127.0.0.1:{address[1]}")).wait_log("a web server answers")
+
+
+@pytest.mark.parametrize("scheme", ["mqtt", "ws"])
+def test_a_web_server_on_the_port_is_named(gateway, config_for, cleanup, scheme):
+    port = free_port()
+    start_web_server(port, cleanup)
+    gateway(config_for(f"{scheme}://127.0.0.1:{port}")).wait_log("a web server answers")
 
 
 @pytest.fixture
 def two_addresses(make_broker, tmp_path, cleanup):
     """A broker that listens only on the second address of the name "localhost"."""
 
-    def start(second, listener=""):
+    def start(second, listener="", is_first_taken=False):
         port = free_port()
-        cleanup.enter_context(socket.socket()).bind(("127.0.0.1", port))
+        if is_first_taken:
+            start_web_server(port, cleanup)
+        else:
+            cleanup.enter_context(socket.socket()).bind(("127.0.0.1", port))
         names = Names(tmp_path)
         names.set("localhost", "127.0.0.1", second)
         return make_broker(f"listener {port} {second}\n{listener}"), port, names.env
@@ -116,21 +134,34 @@ def two_addresses(make_broker, tmp_path, cleanup):
     return start
 
 
-@pytest.mark.parametrize("second", ["127.0.0.2", "::1"])
-def test_every_address_of_a_name_is_tried(two_addresses, make_client, gateway, config_for, second):
-    broker, port, env = two_addresses(second)
+@pytest.mark.parametrize(
+    ("second", "is_first_taken"), [("127.0.0.2", False), ("::1", False), ("::1", True)]
+)
+def test_every_address_of_a_name_is_tried(
+    two_addresses, make_client, gateway, config_for, second, is_first_taken
+):
+    broker, port, env = two_addresses(second, is_first_taken=is_first_taken)
     running = gateway(config_for(f"mqtt://localhost:{port}"), env=env)
     assert_working(make_client(broker))
     assert "refused" not in running.log
 
 
-def test_with_tls_the_address_that_was_tried_is_named(two_addresses, gateway, config_for, tmp_path):
+@pytest.mark.parametrize(
+    ("is_first_taken", "message"),
+    [
+        (False, r"127\.0\.0\.1 was tried, and the broker is at ::1"),
+        (True, r"does not speak TLS \(127\.0\.0\.1 was tried, and ::1 was not\)"),
+    ],
+)
+def test_with_tls_the_address_that_was_tried_is_named(
+    two_addresses, gateway, config_for, tmp_path, is_first_taken, message
+):
     certificate = Issuer(tmp_path).issue("broker", hosts="DNS:localhost")
-    _, port, env = two_addresses("::1", certificate.as_server)
+    _, port, env = two_addresses("::1", certificate.as_server, is_first_taken)
     running = gateway(
         config_for(f"mqtts://localhost:{port}", ca_file=str(certificate.path)), env=env
     )
-    running.wait_log(r"127\.0\.0\.1 was tried, and the broker is at ::1")
+    running.wait_log(message)
 
 
 def test_a_broker_that_is_back_gets_a_connect_before_any_probe(gateway, config_for, cleanup):
@@ -179,3 +210,12 @@ def test_a_subscription_that_is_never_answered_leaves_the_will_standing(
     relay.breaks = False
     wait_until(lambda: "the fault is over" in running.log, "a new connection")
     assert_working(client)
+
+
+def test_a_ping_that_is_never_answered_leaves_the_will_standing(odd, gateway, client, config_for):
+    relay = odd(OneWayAtPing)
+    quiet = {"poll": {"status": "1h", "sensors": "1h"}, "telemetry": {"interval": "1h"}}
+    gateway(config_for(relay.url) | quiet)
+    client.wait_online()
+    client.wait_offline(timeout=60)
+    assert DISCONNECT not in relay.kinds

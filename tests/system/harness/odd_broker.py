@@ -12,6 +12,7 @@ from .network import free_port
 PUBLISH = 3
 PUBACK = 4
 SUBACK = 9
+PINGRESP = 13
 DISCONNECT = 14
 RETAIN = 1
 
@@ -25,6 +26,11 @@ def packets(link):
             length = sum((byte & 0x7F) << 7 * place for place, byte in enumerate(header[1:]))
             if len(body := stream.read(length)) == length:
                 yield header + body, header[0] >> 4, body
+
+
+def short_publish(topic, payload, flags=0):
+    body = bytes([0, len(topic)]) + topic + payload
+    return bytes([PUBLISH << 4 | flags, len(body)]) + body
 
 
 class OddBroker:
@@ -119,6 +125,23 @@ class LikeIoBroker(OddBroker):
         return [bytes([packet[0] & ~RETAIN | is_flagged]) + packet[1:]]
 
 
+class EchoingIoBroker(LikeIoBroker):
+    """With `sendAckToo`, a client's own message comes back to it, live and a moment late."""
+
+    _TOPIC = b"display2mqtt/bridge/info"
+    _is_echo_due = False
+
+    def to_broker(self, packet, kind):
+        self._is_echo_due |= kind == PUBLISH and self._TOPIC in packet[:32]
+        return [packet]
+
+    def to_gateway(self, packet, kind):
+        if kind != SUBACK or not self._is_echo_due:
+            return super().to_gateway(packet, kind)
+        self._is_echo_due = False
+        return [packet, short_publish(self._TOPIC, b"{}", RETAIN)]
+
+
 class OneWay(OddBroker):
     """While `breaks`, the answer to a subscription is lost."""
 
@@ -126,3 +149,15 @@ class OneWay(OddBroker):
 
     def to_gateway(self, packet, kind):
         return [] if self.breaks and kind == SUBACK else [packet]
+
+
+class OneWayAtPing(OddBroker):
+    """The last that the gateway hears is another client's message, just after its first ping."""
+
+    _is_broken = False
+
+    def to_gateway(self, packet, kind):
+        if self._is_broken:
+            return []
+        self._is_broken = kind == PINGRESP
+        return [short_publish(b"homeassistant/status", b"offline") if self._is_broken else packet]
