@@ -10,6 +10,10 @@
 /* A pending value is read again after this long at first, and then ever more gently. */
 #define RECHECK_DELAY_MIN 100
 
+/* A first refusal may come from a display that is still starting, so it is not believed for long.
+ */
+#define SECOND_CHANCE_DELAY (30 * SECOND)
+
 static const struct value unknown;
 
 static const struct operation *power_operation(const struct display *display)
@@ -356,8 +360,11 @@ void reader_take_refusal(struct display *display, const struct operation *operat
                    : !power_is_starting(&display->power) &&
                          needs_second_report(display, operation, NULL, now);
 
-    if (!is_tried_again && !take_power(display, operation, NULL, now))
-        give_up(display, operation, "the display refuses to report it", now);
+    if (is_tried_again || take_power(display, operation, NULL, now))
+        return;
+    give_up(display, operation, "the display refuses to report it", now);
+    if (polling_state(&display->polling, operation)->failures == 1)
+        polling_advance(&display->polling, operation, now + SECOND_CHANCE_DELAY);
 }
 
 void reader_take_silence(struct display *display, const struct operation *operation, int64_t now)

@@ -168,6 +168,19 @@ TEST(reads_that_are_refused_or_ignored_give_none_and_thin_out)
     rig_free(rig);
 }
 
+TEST(a_setting_that_is_refused_at_first_is_soon_read_again)
+{
+    struct rig *rig = rig_new(QX);
+
+    rig->screens[0].refuses = "brightness";
+    rig_run(rig, 20 * SECOND);
+    assert_string_equal(rig_state(rig, 0, "brightness"), "None");
+    rig->screens[0].refuses = NULL;
+    rig_run(rig, 20 * SECOND);
+    assert_string_equal(rig_state(rig, 0, "brightness"), rig_truth(rig, 0, "brightness").text);
+    rig_free(rig);
+}
+
 TEST(a_display_that_refuses_everything_is_online)
 {
     struct rig *rig = rig_new(QX);
@@ -292,6 +305,7 @@ int main(void)
         cmocka_unit_test(dead_displays_take_a_small_share_of_the_line_and_still_return),
         cmocka_unit_test(a_line_that_is_all_silent_is_reopened_now_and_then),
         cmocka_unit_test(reads_that_are_refused_or_ignored_give_none_and_thin_out),
+        cmocka_unit_test(a_setting_that_is_refused_at_first_is_soon_read_again),
         cmocka_unit_test(a_display_that_refuses_everything_is_online),
         cmocka_unit_test(while_it_is_off_only_power_and_sensors_are_read),
         cmocka_unit_test(a_late_reply_never_lands_on_the_next_read_of_its_code),
