@@ -148,6 +148,17 @@ def test_a_value_turns_null_after_three_of_its_own_polls(nex, gateway, client):
     assert aged.time - reads[max(len(reads) - 2, 0)].time >= 3 * 0.5
 
 
+def test_a_value_that_ages_or_is_read_again_unchanged_is_sent_at_once(nex, gateway, client):
+    nex.set("volume", 12)
+    config = {"poll": {"status": "200ms", "sensors": "1h"}, "telemetry": {"interval": "1h"}}
+    gateway(config | {"displays": {"lobby": nex.config | HASTY}})
+    wait_telemetry(client, power=1, volume=12)
+    for power, volume in (("OFF", None), ("ON", 12)):
+        since = client.mark()
+        nex.set("power", power)
+        wait_telemetry(client, since=since, quality="good", volume=volume)
+
+
 def test_a_refused_sensor_is_null_while_the_rest_stays_good(nex, gateway, client):
     nex.set("illuminance", 300)
     nex.fault("refuse", "temperature")
