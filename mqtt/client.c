@@ -49,7 +49,7 @@ static struct {
 
     /* Never connected. Paho shuts down with its last client and leaks an OpenSSL index at each
      * start, which years of retries would add up. */
-    MQTTClient keeper;
+    MQTTClient idle_client;
 } library = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 /* Before main, since both steps must come before any thread and any other use of OpenSSL. */
@@ -152,8 +152,8 @@ static void destroy(struct mqtt_client *client, bool may_be_mid_frame)
 {
     if (client->handle)
         MQTTClient_destroy(&client->handle);
-    if (may_be_mid_frame && client->broker->url.is_websocket && library.keeper)
-        MQTTClient_destroy(&library.keeper);
+    if (may_be_mid_frame && client->broker->url.is_websocket && library.idle_client)
+        MQTTClient_destroy(&library.idle_client);
     pthread_mutex_unlock(&library.lock);
     mqtt_queue_clear(&client->unacknowledged);
     free(client);
@@ -165,8 +165,8 @@ struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker, const 
     struct mqtt_client *client = memory_allocate(1, sizeof *client);
     client->broker = broker;
     pthread_mutex_lock(&library.lock);
-    if (!library.keeper)
-        MQTTClient_create(&library.keeper, "", "keeper", MQTTCLIENT_PERSISTENCE_NONE, NULL);
+    if (!library.idle_client)
+        MQTTClient_create(&library.idle_client, "", "idle", MQTTCLIENT_PERSISTENCE_NONE, NULL);
 
     const int64_t start = mqtt_now();
     const int code = open_connection(client, host);

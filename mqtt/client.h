@@ -41,7 +41,7 @@ const struct mqtt_queued_message *mqtt_client_find_suspect(const struct mqtt_cli
 /* Takes over the message. */
 void mqtt_client_publish(struct mqtt_client *client, struct mqtt_queued_message *queued);
 
-/* Handles at most one packet, without waiting, and pings when that is due. Returns whether a
+/* Reads up to the next message, without waiting, and pings when that is due. Returns whether a
  * message or an acknowledgement came. `message` is set to a message for the caller, or to NULL. */
 bool mqtt_client_read(struct mqtt_client *client, struct mqtt_queued_message **message);
 

@@ -1,7 +1,5 @@
 /* One attempt to connect and, if that succeeds, the connection's whole life. It runs on a thread of
- * its own, because name look-up, TLS and Paho all block. What was queued for a connection ends with
- * it.
- */
+ * its own, because name look-up, TLS and Paho all block. Its queues end with it. */
 #pragma once
 
 #include "mqtt/failure.h"

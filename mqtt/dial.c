@@ -97,8 +97,8 @@ static struct mqtt_client *examine(const struct mqtt_broker *broker, const struc
     return client;
 }
 
-/* Paho takes one text for the address to dial and the name to verify, so with TLS it cannot be sent
- * to `other`, whose port is open. */
+/* With TLS, Paho verifies the same host text that it resolves, so it cannot be given `other`, whose
+ * port is open. */
 static void name_addresses(const struct addrinfo *tried, const struct addrinfo *other,
                            struct mqtt_failure *failure)
 {

@@ -1,6 +1,5 @@
 /* Gets a connection to the broker, at whichever of its addresses, or finds out why there is none.
- * Paho always tries first: a healthy broker sees no probe, and no probe prevents a try. It blocks.
- */
+ * It blocks. Paho always tries first, so a healthy broker sees no probe. */
 #pragma once
 
 #include "mqtt/client.h"

@@ -1,5 +1,5 @@
-/* What has happened to the session lately. It decides what to log and how long to wait
- * before the next attempt. It has no clock and no I/O. */
+/* What has happened to the session lately. It decides what to log and how long to wait before
+ * the next attempt. It has no clock and no I/O. */
 #pragma once
 
 #include "mqtt/failure.h"

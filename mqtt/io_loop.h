@@ -11,7 +11,6 @@ enum {
     MQTT_FLUSH_TIMEOUT_MS = 1500
 };
 
-/* Returns when the connection is over: true if the thread queue was closed and everything was sent.
- */
+/* Runs until the connection is over. True if it was asked to close and has sent everything. */
 bool mqtt_io_loop_run(struct mqtt_client *client, struct mqtt_thread_queue *thread_queue,
                       unsigned max_publish_rate, struct mqtt_failure *failure);

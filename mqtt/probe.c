@@ -75,8 +75,8 @@ bool mqtt_probe(const struct mqtt_broker *broker, const struct addrinfo *address
         return false;
 
     BIO *link = memory_require(BIO_new_socket(descriptor, BIO_CLOSE));
-    const bool is_sound = broker->url.is_tls ? mqtt_probe_tls(broker, descriptor, failure)
-                                             : mqtt_probe_http(link, failure);
+    const bool has_passed = broker->url.is_tls ? mqtt_probe_tls(broker, descriptor, failure)
+                                               : mqtt_probe_http(link, failure);
     BIO_free(link);
-    return is_sound;
+    return has_passed;
 }

@@ -226,9 +226,9 @@ static bool probe_http(SSL *ssl, struct mqtt_failure *failure)
 {
     BIO *link = memory_require(BIO_new(BIO_f_ssl()));
     BIO_set_ssl(link, ssl, BIO_NOCLOSE);
-    const bool is_sound = mqtt_probe_http(link, failure);
+    const bool has_passed = mqtt_probe_http(link, failure);
     BIO_free_all(link);
-    return is_sound;
+    return has_passed;
 }
 
 static bool try_handshake(SSL_CTX *context, const struct mqtt_broker *broker, int descriptor,
@@ -242,22 +242,22 @@ static bool try_handshake(SSL_CTX *context, const struct mqtt_broker *broker, in
     SSL_set_tlsext_host_name(handshake.ssl, broker->url.host);
     SSL_set_fd(handshake.ssl, descriptor);
 
-    const bool is_sound =
+    const bool has_passed =
         shake_hands(&handshake) && is_client_accepted(&handshake)
             ? check_name(&handshake, failure) && probe_http(handshake.ssl, failure)
             : explain_handshake(&handshake, failure);
-    if (is_sound)
+    if (has_passed)
         SSL_shutdown(handshake.ssl);
     SSL_free(handshake.ssl);
-    return is_sound;
+    return has_passed;
 }
 
 bool mqtt_probe_tls(const struct mqtt_broker *broker, int descriptor, struct mqtt_failure *failure)
 {
     SSL_CTX *context = memory_require(SSL_CTX_new(TLS_client_method()));
     ERR_clear_error();
-    const bool is_sound = load_files(context, &broker->options, failure) &&
-                          try_handshake(context, broker, descriptor, failure);
+    const bool has_passed = load_files(context, &broker->options, failure) &&
+                            try_handshake(context, broker, descriptor, failure);
     SSL_CTX_free(context);
-    return is_sound;
+    return has_passed;
 }

@@ -23,8 +23,7 @@ struct mqtt_options {
     const char *will_topic;
     const char *will_payload;
 
-    /* Give up at the first failure and leave the logging to the caller, as a one-off command does.
-     */
+    /* For a one-off command: give up at the first failure, and log nothing. */
     bool is_once;
 
     /* Publishes a second, or 0 for as many as the broker takes. */
@@ -87,6 +86,5 @@ void mqtt_subscribe(struct mqtt_session *session, const char *filter);
 
 /* Subscribes at QoS 0 just long enough to receive what the broker retains under the filters, and
  * then calls `fetched` once, also if the broker refused. Live messages may come along. A filter
- * that was also given to mqtt_subscribe is unsubscribed with the rest. There must be at least one.
- */
+ * that was also given to mqtt_subscribe is unsubscribed with the rest. `count` is at least 1. */
 void mqtt_fetch_retained(struct mqtt_session *session, const char *const *filters, size_t count);

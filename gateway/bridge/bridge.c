@@ -28,11 +28,14 @@ struct bridge {
     struct mqtt_session *session; /* NULL until there is something to bridge */
     bool is_connected;
     struct retained_cleanup *cleanup; /* NULL unless it is running */
-    bool is_awaiting_fetch; /* for a clean-up that a reload cut short; the next must not take it */
+
+    /* A reload ended a clean-up during a fetch. The next clean-up waits until that fetch ends. */
+    bool is_awaiting_fetch;
+
     bool is_online_due;
     bool is_health_due;
 
-    uv_prepare_t pump;
+    uv_prepare_t before_sleep;
     uv_timer_t tick;
     uv_timer_t interval;
     uv_timer_t birth;
@@ -208,7 +211,7 @@ static void open_session(struct bridge *bridge)
     bridge->inbox.guard.is_broker_sound = false;
     options.will_topic = will.text;
     options.will_payload = PAYLOAD_OFFLINE;
-    bridge->session = mqtt_open(bridge->pump.loop, &options, &listener, bridge);
+    bridge->session = mqtt_open(bridge->before_sleep.loop, &options, &listener, bridge);
 }
 
 static void close_session(struct bridge *bridge)
@@ -259,9 +262,9 @@ struct bridge *bridge_open(uv_loop_t *loop, const struct config *config, bool is
         timers[i]->data = bridge;
     }
     uv_timer_start(&bridge->tick, on_tick, SECOND, SECOND);
-    uv_prepare_init(loop, &bridge->pump);
-    bridge->pump.data = bridge;
-    uv_prepare_start(&bridge->pump, on_publish);
+    uv_prepare_init(loop, &bridge->before_sleep);
+    bridge->before_sleep.data = bridge;
+    uv_prepare_start(&bridge->before_sleep, on_publish);
 
     bridge->runtime = runtime_open(loop, config,
                                    &(struct runtime_options){.mode = LINE_POLLING,
@@ -292,7 +295,7 @@ static void on_handle_closed(uv_handle_t *handle)
 
 void bridge_close(struct bridge *bridge)
 {
-    void *handles[] = {&bridge->pump, &bridge->tick, &bridge->interval, &bridge->birth,
+    void *handles[] = {&bridge->before_sleep, &bridge->tick, &bridge->interval, &bridge->birth,
                        &bridge->first_answers};
 
     runtime_close(bridge->runtime);

@@ -100,7 +100,7 @@ static const struct setting *power_of(const struct device_publisher *publisher)
     return publisher->device.exposed ? publisher->device.exposed->profile->power : NULL;
 }
 
-static void mark_vitals(struct device_publisher *publisher)
+static void mark_power_and_availability(struct device_publisher *publisher)
 {
     if (power_of(publisher))
         device_publisher_repeat_state(publisher, power_of(publisher));
@@ -119,7 +119,7 @@ void device_publisher_mark_overdue(struct device_publisher *publisher)
 
     if (device_publisher_is_awaited(publisher) ||
         (publisher->group && !group_value(publisher->group, power_of(publisher), &value)))
-        mark_vitals(publisher);
+        mark_power_and_availability(publisher);
     publisher->is_overdue = true;
 }
 
@@ -129,7 +129,7 @@ void device_publisher_mark_announcement(struct device_publisher *publisher)
     publisher->entity = (struct entity){0};
     publisher->is_meta_due = publisher->device.exposed != NULL;
     publisher->repeats_states = true;
-    mark_vitals(publisher);
+    mark_power_and_availability(publisher);
 }
 
 void device_publisher_mark_identity(struct device_publisher *publisher)
@@ -297,7 +297,8 @@ static bool publish_state(struct device_publisher *publisher, size_t index,
     return true;
 }
 
-static bool publish_vital(struct device_publisher *publisher, struct mqtt_session *session)
+static bool publish_power_or_availability(struct device_publisher *publisher,
+                                          struct mqtt_session *session)
 {
     if (publish_state(publisher, power_of(publisher)->index, session))
         return true;
@@ -357,7 +358,7 @@ bool device_publisher_is_due(const struct device_publisher *publisher, enum lane
     switch (lane) {
     case LANE_RESULTS:
         return !STAILQ_EMPTY(&publisher->results);
-    case LANE_VITALS:
+    case LANE_AVAILABILITY:
         return power_of(publisher) && (publisher->is_availability_due ||
                                        publisher->is_state_due[power_of(publisher)->index]);
     case LANE_UPDATES:
@@ -378,8 +379,8 @@ bool device_publisher_publish(struct device_publisher *publisher, enum lane lane
         publish_state(publisher, STAILQ_FIRST(&publisher->results)->setting, session);
         device_publisher_publish_result(publisher, session);
         return true;
-    case LANE_VITALS:
-        return publish_vital(publisher, session);
+    case LANE_AVAILABILITY:
+        return publish_power_or_availability(publisher, session);
     case LANE_UPDATES:
         return publish_update(publisher, session, now);
     default:

@@ -23,7 +23,7 @@ STAILQ_HEAD(held_results, held_result);
 /* The sorts of message, most urgent first. */
 enum lane {
     LANE_RESULTS,       /* each after the state of its setting */
-    LANE_VITALS,        /* power and availability */
+    LANE_AVAILABILITY,  /* power and availability */
     LANE_UPDATES,       /* the other states, and telemetry */
     LANE_ANNOUNCEMENTS, /* meta and discovery */
     LANE_COUNT,
@@ -94,7 +94,7 @@ void device_publisher_mark_overdue(struct device_publisher *publisher);
 /* Whether it is a display that has not answered yet, and still may in time. */
 bool device_publisher_is_awaited(const struct device_publisher *publisher);
 
-/* Whether the lane may have something. Publishing has the last word. */
+/* Whether the lane has a mark. Publishing may still find nothing to send. */
 bool device_publisher_is_due(const struct device_publisher *publisher, enum lane lane);
 
 /* Publishes one message, or returns false if the lane has none. */

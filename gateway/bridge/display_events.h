@@ -6,8 +6,7 @@
 /* Its context is the inbox. */
 extern const struct display_listener display_events_listener;
 
-/* Call it once a second: values grow too old for telemetry, and changed identities get announced.
- */
+/* Call it once a second. It marks telemetry whose values have aged, and changed identities. */
 void display_events_tick(struct publish_queue *queue, int64_t now);
 
 /* Has every display's telemetry sent, changed or not. */

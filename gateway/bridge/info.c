@@ -78,7 +78,7 @@ static bool is_plain(const char *text, const char *forbidden, size_t size)
     return text && *text && strlen(text) < size && !strpbrk(text, forbidden);
 }
 
-static enum tenancy tenancy_of(const struct device_publisher *publisher, const cJSON *record)
+static enum screen_match match_screen(const struct device_publisher *publisher, const cJSON *record)
 {
     const struct display_config *display = display_config(publisher->display);
     const cJSON *address = cJSON_GetObjectItemCaseSensitive(record, "address");
@@ -87,7 +87,7 @@ static enum tenancy tenancy_of(const struct device_publisher *publisher, const c
         text_equal(json_text(record, "profile"), display->exposed.profile->id) &&
         cJSON_IsNumber(address) && address->valueint == (int)display->address;
 
-    return is_same ? TENANCY_SAME_SCREEN : TENANCY_OTHER_SCREEN;
+    return is_same ? SCREEN_SAME : SCREEN_OTHER;
 }
 
 static void compare_id(const struct publish_queue *queue, const char *id, const cJSON *record,
@@ -99,7 +99,7 @@ static void compare_id(const struct publish_queue *queue, const char *id, const 
     struct device_publisher *publisher = publish_queue_find(queue, id);
 
     if (publisher && publisher->display)
-        leftovers->tenancies[publisher - queue->publishers] = tenancy_of(publisher, record);
+        leftovers->screens[publisher - queue->publishers] = match_screen(publisher, record);
     if (publisher && text_equal(json_text(record, DIGEST), digest_of(publisher).text))
         return;
     leftovers->ids = memory_resize(leftovers->ids, leftovers->count + 1, sizeof(char *));
@@ -120,7 +120,7 @@ struct leftovers info_find_leftovers(const struct publish_queue *queue, struct b
                     error.text);
         return leftovers;
     }
-    leftovers.tenancies = memory_allocate(queue->count, sizeof *leftovers.tenancies);
+    leftovers.screens = memory_allocate(queue->count, sizeof *leftovers.screens);
     if (is_plain(json_text(info, PREFIX), "+#", BASE_TOPIC_SIZE))
         leftovers.prefix = memory_copy_text(json_text(info, PREFIX));
     for (size_t i = 0; i < ARRAY_LENGTH(sections); i++) {
@@ -139,6 +139,6 @@ void leftovers_free(struct leftovers *leftovers)
         free(leftovers->ids[i]);
     free(leftovers->ids);
     free(leftovers->prefix);
-    free(leftovers->tenancies);
+    free(leftovers->screens);
     *leftovers = (struct leftovers){0};
 }

@@ -7,11 +7,11 @@
 /* The caller frees it. */
 char *info_payload(const struct publish_queue *queue);
 
-/* What an earlier record says of a display that is configured now. */
-enum tenancy {
-    TENANCY_NEW,
-    TENANCY_SAME_SCREEN,
-    TENANCY_OTHER_SCREEN,
+/* Whether the earlier record gives a display's id the same port, address and profile. */
+enum screen_match {
+    SCREEN_UNRECORDED,
+    SCREEN_SAME,
+    SCREEN_OTHER,
 };
 
 /* The ids under which the broker may hold topics that no longer belong. */
@@ -19,7 +19,7 @@ struct leftovers {
     char *prefix; /* under which they were discovered, or NULL */
     char **ids;
     size_t count;
-    enum tenancy *tenancies; /* by the display's index; NULL without a record */
+    enum screen_match *screens; /* by the display's index; NULL without a record */
 };
 
 /* Compares an earlier payload, which may be anything, with the present. A NUL must follow it. */

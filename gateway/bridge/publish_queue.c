@@ -6,12 +6,12 @@
 #include "base/memory.h"
 #include "gateway/bridge/devices.h"
 
-/* So many results need not wait for room in the session. */
-#define OVERDRAFT_MAX 8
+/* This many results may go to a session whose queue is full. */
+#define EXTRA_RESULTS_MAX 8
 
 /* A busy lane leaves one turn in this many to the less urgent ones. */
-static const unsigned yielding_turn[LANE_COUNT] = {
-    [LANE_RESULTS] = 8, [LANE_VITALS] = 16, [LANE_UPDATES] = 4, [LANE_ANNOUNCEMENTS] = 1};
+static const unsigned yields_every[LANE_COUNT] = {
+    [LANE_RESULTS] = 8, [LANE_AVAILABILITY] = 16, [LANE_UPDATES] = 4, [LANE_ANNOUNCEMENTS] = 1};
 
 static int compare_publishers(const void *first, const void *second)
 {
@@ -38,7 +38,7 @@ struct device_publisher *publish_queue_publisher_of(const struct publish_queue *
     return &queue->publishers[display_config(display) - queue->config->displays];
 }
 
-static void enlist_members(const struct publish_queue *queue, struct device_publisher *group)
+static void link_members(const struct publish_queue *queue, struct device_publisher *group)
 {
     const struct group_config *config = group_config(group->group);
 
@@ -75,15 +75,15 @@ static void inherit(struct publish_queue *queue, const struct publish_queue *pre
 {
     for (size_t i = 0; i < previous->count; i++) {
         struct device_publisher *old = &previous->publishers[i];
-        struct device_publisher *heir = publish_queue_find(queue, old->device.id);
+        struct device_publisher *successor = publish_queue_find(queue, old->device.id);
 
-        if (heir && is_same_screen(previous, old, queue, heir)) {
-            heir->read_at = old->read_at;
-            heir->is_replaced = old->is_replaced;
-        } else if (heir) {
-            heir->is_replaced = true;
+        if (successor && is_same_screen(previous, old, queue, successor)) {
+            successor->read_at = old->read_at;
+            successor->is_replaced = old->is_replaced;
+        } else if (successor) {
+            successor->is_replaced = true;
         }
-        device_publisher_move_results(old, heir ? heir : queue->gateway);
+        device_publisher_move_results(old, successor ? successor : queue->gateway);
     }
     queue->result_bytes = previous->result_bytes;
 }
@@ -109,7 +109,7 @@ struct publish_queue *publish_queue_new(const struct config *config, const struc
             type == DEVICE_DISPLAY ? runtime_display(runtime, i) : NULL,
             type == DEVICE_GROUP ? runtime_group(runtime, i - config->display_count) : NULL);
         if (publisher->group)
-            enlist_members(queue, publisher);
+            link_members(queue, publisher);
         queue->by_id[i] = publisher;
     }
     qsort(queue->by_id, queue->count, sizeof(struct device_publisher *), compare_publishers);
@@ -175,7 +175,7 @@ void publish_queue_stop_waiting(struct publish_queue *queue)
 
 bool publish_queue_is_settled(const struct publish_queue *queue)
 {
-    if (queue->lanes[LANE_ANNOUNCEMENTS].first || queue->lanes[LANE_VITALS].first)
+    if (queue->lanes[LANE_ANNOUNCEMENTS].first || queue->lanes[LANE_AVAILABILITY].first)
         return false;
     for (size_t i = 0; i < queue->count; i++) {
         if (device_publisher_is_awaited(&queue->publishers[i]))
@@ -207,7 +207,7 @@ static enum lane choose_lane(struct publish_queue *queue, enum lane last)
         if (!queue->lanes[lane].first)
             continue;
         chosen = lane;
-        if (++queue->lanes[lane].turns % yielding_turn[lane] != 0)
+        if (++queue->lanes[lane].turns % yields_every[lane] != 0)
             break;
     }
     return chosen;
@@ -240,9 +240,10 @@ void publish_queue_run(struct publish_queue *queue, enum lane last, struct mqtt_
 
     while (mqtt_can_publish(session) && (lane = choose_lane(queue, last)) != LANE_COUNT) {
         take_turn(queue, lane, session, now);
-        queue->overdraft = 0;
+        queue->extra_results = 0;
     }
-    for (; queue->lanes[LANE_RESULTS].first && queue->overdraft < OVERDRAFT_MAX; queue->overdraft++)
+    for (; queue->lanes[LANE_RESULTS].first && queue->extra_results < EXTRA_RESULTS_MAX;
+         queue->extra_results++)
         take_turn(queue, LANE_RESULTS, session, now);
 }
 

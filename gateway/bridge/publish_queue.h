@@ -17,14 +17,15 @@ struct lane_queue {
 
 struct publish_queue {
     const struct config *config;
-    struct device_publisher
-        *publishers; /* the displays in the configuration's order, the groups, the gateway */
+
+    /* The displays in the configuration's order, then the groups, then the gateway. */
+    struct device_publisher *publishers;
     size_t count;
     struct device_publisher *gateway;
     struct device_publisher **by_id;
 
     struct lane_queue lanes[LANE_COUNT];
-    unsigned overdraft; /* results given to the session since it last had room */
+    unsigned extra_results; /* results given to the session since it last had room */
     size_t result_bytes;
 };
 

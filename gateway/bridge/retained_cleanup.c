@@ -130,7 +130,7 @@ static bool is_wanted(const struct retained_cleanup *cleanup, const char *topic)
            bsearch(&topic, wanted->topics, wanted->count, sizeof(char *), compare_topics);
 }
 
-/* Replays of the lasting subscriptions come along too, and in a flood so may an earlier batch. */
+/* NULL for a topic outside this batch, such as a retained command or one of an earlier batch. */
 static struct topic_list *list_for(struct retained_cleanup *cleanup, const char *topic)
 {
     for (size_t i = 0; i < cleanup->filters.count; i++) {
@@ -141,16 +141,16 @@ static struct topic_list *list_for(struct retained_cleanup *cleanup, const char 
     return NULL;
 }
 
-static enum tenancy tenancy_at(const struct retained_cleanup *cleanup, size_t index)
+static enum screen_match screen_at(const struct retained_cleanup *cleanup, size_t index)
 {
-    return cleanup->leftovers.tenancies ? cleanup->leftovers.tenancies[index] : TENANCY_NEW;
+    return cleanup->leftovers.screens ? cleanup->leftovers.screens[index] : SCREEN_UNRECORDED;
 }
 
 static bool may_be_in_standby(const struct retained_cleanup *cleanup, size_t index)
 {
     const struct device_publisher *publisher = &cleanup->queue->publishers[index];
 
-    return tenancy_at(cleanup, index) == TENANCY_SAME_SCREEN &&
+    return screen_at(cleanup, index) == SCREEN_SAME &&
            display_availability(publisher->display) != AVAILABILITY_ONLINE &&
            !display_is_off(publisher->display);
 }
@@ -264,7 +264,7 @@ static bool void_states(struct retained_cleanup *cleanup)
     while (replace_topics(cleanup, &cleanup->void_states, VALUE_UNKNOWN)) {
         if (cleanup->voided == cleanup->queue->config->display_count)
             return true;
-        if (tenancy_at(cleanup, cleanup->voided) == TENANCY_OTHER_SCREEN)
+        if (screen_at(cleanup, cleanup->voided) == SCREEN_OTHER)
             device_publisher_list_states(&cleanup->queue->publishers[cleanup->voided], add_topic,
                                          &cleanup->void_states);
         cleanup->voided++;
