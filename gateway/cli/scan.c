@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "gateway/cli/scan_json.h"
 #include "gateway/cli/scan_report.h"
 #include "gateway/cli/subcommand.h"
 
@@ -83,6 +84,11 @@ static bool parse_times(const struct arguments *arguments, struct scan_plan *pla
     return true;
 }
 
+static void log_progress(const char *message)
+{
+    log_info("%s", message);
+}
+
 static bool parse_plan(const struct arguments *arguments, struct scan_plan *plan,
                        struct error *error)
 {
@@ -102,6 +108,7 @@ static bool parse_plan(const struct arguments *arguments, struct scan_plan *plan
         return error_set(error,
                          "--baud takes up to %d standard rates such as 2400,9600, not \"%s\"",
                          SCAN_BAUDS_MAX, bauds);
+    plan->progress = arguments_option(arguments, "json") ? scan_json_progress : log_progress;
     plan->is_tracing = arguments_option(arguments, "trace") != NULL;
     return (!wire || parse_wire(wire, plan, error)) && parse_times(arguments, plan, error);
 }
@@ -134,7 +141,7 @@ static enum exit_status search_and_report(const struct arguments *arguments,
                                           const struct scan_plan *plan)
 {
     struct scan_result result = scan_search(plan);
-    bool is_done = false;
+    const bool is_json = arguments_option(arguments, "json") != NULL;
 
     if (!result.was_tried && plan->port.is_tcp && plan->port.tcp_port == 0)
         return usage_mistake(arguments->usage,
@@ -142,15 +149,23 @@ static enum exit_status search_and_report(const struct arguments *arguments,
                              plan->port.name);
     if (!result.was_tried)
         return usage_mistake(arguments->usage, "no format that was asked for has such addresses");
-    if (result.display_count > 0)
-        is_done = scan_report_displays(&result, arguments_option(arguments, "profile-dir"),
-                                       arguments_option(arguments, "password-file")) &&
-                  !result.has_port_failed && !result.is_out_of_time;
-    else if (result.has_port_held)
+
+    const bool is_done = result.display_count > 0 && scan_report_doubts(&result) &&
+                         !result.has_port_failed && !result.is_out_of_time;
+
+    if (is_json)
+        scan_json_displays(&result);
+    else if (result.display_count > 0)
+        scan_report_displays(&result, arguments_option(arguments, "profile-dir"),
+                             arguments_option(arguments, "password-file"));
+    if (result.display_count == 0 && result.has_port_held)
         scan_report_silence(&result);
     if (result.is_out_of_time)
-        log_error("The time ran out; \"--time-limit 0\" lifts the limit. Not tried: %s",
-                  result.untried);
+        log_error("The time ran out. Not tried: %s", result.untried);
+
+    /* A program that reads JSON has options of its own. */
+    if (!is_json)
+        scan_report_options_to_try(&result);
     free(result.displays);
     return is_done ? EXIT_DONE : EXIT_FAILED;
 }
@@ -184,7 +199,10 @@ static enum exit_status run(const struct arguments *arguments)
 {
     if (arguments->operand_count > 0)
         return scan_port(arguments);
-    scan_report_adapters();
+    if (arguments_option(arguments, "json"))
+        scan_json_adapters();
+    else
+        scan_report_adapters();
     return EXIT_DONE;
 }
 
@@ -196,6 +214,7 @@ static const struct usage_option options[] = {
     {"time-limit", 0, "TIME", "0 for none (default 45s, but none with -a, -b or --timeout)"},
     {"password-file", 0, "FILE", "holds the display's PJLink password"},
     {"profile-dir", 0, "DIR", "your own profiles (default " CONFIG_DEFAULT_PROFILE_DIR ")"},
+    {"json", 0, NULL, "print progress and findings as one JSON object per line"},
     {"trace", 0, NULL, "show each frame with its meaning and timing"},
     {0},
 };

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/advice.h"
 #include "base/text.h"
 #include "gateway/cli/table.h"
 #include "gateway/port/adapters.h"
@@ -93,6 +94,12 @@ static void print_model(const struct identity *display)
     putchar('\n');
 }
 
+bool scan_report_needs_baud(const struct identity *display, const struct port_config *port)
+{
+    return port_config_has_baud(port) &&
+           (!display->profile || display->profile->baud != port->baud);
+}
+
 static void print_display(const struct identity *display, const struct port_config *port,
                           const char *port_name)
 {
@@ -102,7 +109,7 @@ static void print_display(const struct identity *display, const struct port_conf
     print_path(prefix, "port", port_name);
     if (display->has_address)
         printf("%saddress: %u\n", prefix, display->address);
-    if (port_config_has_baud(port) && (!display->profile || display->profile->baud != port->baud))
+    if (scan_report_needs_baud(display, port))
         printf("%sbaud: %u\n", prefix, port->baud);
     if (display->needs_password)
         printf("%spassword_file: FILE\n", prefix);
@@ -112,23 +119,33 @@ static void advise(const struct identity *display)
 {
     const bool has_name = value_is_known(&display->model);
 
-    if (display->obstacle.text[0])
-        log_warning("Found %s, but %s", display->candidates, display->obstacle.text);
-    else if (!display->profile && !strchr(display->candidates, ','))
+    if (!display->profile && !strchr(display->candidates, ','))
         log_warning("The display at address %u has the frame of %s, but names none of its models. "
-                    "Other makers use the same codes for other things, so use the entry that is "
-                    "commented out only if the label matches.",
+                    "Other makers use the same codes for other things, so use that profile "
+                    "only if the label matches.",
                     display->address, display->candidates);
     else if (!display->profile)
         log_warning("Cannot tell which of %s the display at address %u is, and their commands may "
-                    "conflict. %s put the one that matches its label into the entry that is "
-                    "commented out; \"display2mqtt profiles\" lists the models.",
+                    "conflict. %s use the one that matches its label; %s lists the models.",
                     display->candidates, display->address,
-                    has_name ? "Do not guess:" : "Switch it on and scan again, or");
+                    has_name ? "Do not guess:" : "Switch it on and scan again, or",
+                    advice_choose("\"display2mqtt profiles\"", "the documentation"));
     else if (is_unlisted(display))
         log_warning("%s is the only profile that suits the display at address %u, but does "
                     "not list \"%s\". Try it with \"read_only: true\" first.",
                     display->profile->id, display->address, display->model.text);
+}
+
+bool scan_report_doubts(const struct scan_result *result)
+{
+    bool are_usable = true;
+
+    for (size_t i = 0; i < result->display_count; i++) {
+        if (!result->displays[i].obstacle.text[0])
+            advise(&result->displays[i]);
+        are_usable = are_usable && is_usable(&result->displays[i]);
+    }
+    return are_usable;
 }
 
 static bool uses_own_profile(const struct scan_result *result)
@@ -140,8 +157,7 @@ static bool uses_own_profile(const struct scan_result *result)
     return false;
 }
 
-/* A name that still holds after the adapter is plugged in again, and from another folder. */
-static void find_lasting_name(const struct port_config *port, char name[PATH_MAX])
+void scan_report_lasting_name(const struct port_config *port, char name[PATH_MAX])
 {
     if (port->is_tcp)
         text_copy(name, PATH_MAX, port->name);
@@ -151,21 +167,22 @@ static void find_lasting_name(const struct port_config *port, char name[PATH_MAX
         text_copy(name, PATH_MAX, port->location);
 }
 
-bool scan_report_displays(const struct scan_result *result, const char *profile_dir,
+void scan_report_displays(const struct scan_result *result, const char *profile_dir,
                           const char *password_file)
 {
     const struct port_config *port = &result->port;
     char port_name[PATH_MAX];
     char path[PATH_MAX];
-    bool is_complete = true;
 
     for (size_t i = 0; i < result->display_count; i++) {
-        advise(&result->displays[i]);
-        is_complete = is_complete && is_usable(&result->displays[i]);
+        const struct identity *display = &result->displays[i];
+
+        if (display->obstacle.text[0])
+            log_warning("Found %s, but %s", display->candidates, display->obstacle.text);
     }
     if (profile_dir && uses_own_profile(result) && realpath(profile_dir, path))
         print_path("", "profile_dir", path);
-    find_lasting_name(port, port_name);
+    scan_report_lasting_name(port, port_name);
     puts("displays:");
     for (size_t i = 0; i < result->display_count; i++) {
         const struct identity *display = &result->displays[i];
@@ -175,7 +192,6 @@ bool scan_report_displays(const struct scan_result *result, const char *profile_
             realpath(password_file, path))
             print_path("    ", "password_file", path);
     }
-    return is_complete;
 }
 
 void scan_report_silence(const struct scan_result *result)
@@ -192,12 +208,24 @@ void scan_report_silence(const struct scan_result *result)
                   "says");
         log_error("  - the adapter gives RS-232 levels, not TTL");
     }
-    log_error("  - its address was among those tried; \"--addresses all\" tries every one");
+    log_error("  - its address was among those tried");
     if (result->tally.stray_replies > 0)
-        log_error("Replies came late or from another address: try a longer --timeout.");
+        log_error("Replies came late or from another address.");
     else if (result->tally.echoes > 0)
         log_error("The requests came back unchanged: the line echoes, or is looped back.");
     else if (result->tally.noise > 0)
-        log_error("Bytes came that are no known frame: the baud rate or the protocol is another. "
-                  "--trace shows them.");
+        log_error("Bytes came that are no known frame: the baud rate or the protocol is another.");
+}
+
+void scan_report_options_to_try(const struct scan_result *result)
+{
+    if (result->is_out_of_time)
+        log_error("\"--time-limit 0\" lifts the time limit.");
+    if (result->display_count > 0 || !result->has_port_held)
+        return;
+    log_error("\"--addresses all\" tries every address.");
+    if (result->tally.stray_replies > 0)
+        log_error("For late replies, try a longer --timeout.");
+    else if (result->tally.noise > 0)
+        log_error("--trace shows the bytes that came.");
 }

@@ -1,15 +1,30 @@
-/* What scan prints: its findings on standard output, and advice in the log. */
+/* What scan prints for a person: its findings on standard output, and advice in the log. */
 #pragma once
+
+#include <limits.h>
 
 #include "gateway/scan/search.h"
 
 /* A table of the machine's serial ports. */
 void scan_report_adapters(void);
 
+/* Warns of each display whose family is unclear, or whose model is not listed. The result is
+ * whether every display can be configured as it was found. */
+bool scan_report_doubts(const struct scan_result *result);
+
 /* A configuration of the displays that were found. One of unclear family or with an obstacle is
- * commented out, and then the result is false. The paths are as the user gave them, or NULL. */
-bool scan_report_displays(const struct scan_result *result, const char *profile_dir,
+ * commented out. The paths are as the user gave them, or NULL. */
+void scan_report_displays(const struct scan_result *result, const char *profile_dir,
                           const char *password_file);
 
 /* What to check when no display was found. */
 void scan_report_silence(const struct scan_result *result);
+
+/* Which of scan's options could find more. */
+void scan_report_options_to_try(const struct scan_result *result);
+
+/* A name that still holds after the adapter is plugged in again, and from another folder. */
+void scan_report_lasting_name(const struct port_config *port, char name[PATH_MAX]);
+
+/* Whether the display's configuration must give the port's rate. */
+bool scan_report_needs_baud(const struct identity *display, const struct port_config *port);

@@ -19,6 +19,7 @@ struct scan_plan {
     int64_t timeout;
     int64_t time_limit; /* 0 for none */
     bool is_tracing;
+    void (*progress)(const char *message); /* for each attempt and each find; may be NULL */
 };
 
 /* The lowest address of the plan that the format has, from `address` on; or FRAME_NO_ADDRESS. */

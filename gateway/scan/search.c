@@ -29,6 +29,20 @@ struct search {
     struct scan_result result;
 };
 
+__attribute__((format(printf, 2, 3))) static void report_progress(const struct search *search,
+                                                                  const char *format, ...)
+{
+    char message[1024];
+    va_list arguments;
+
+    va_start(arguments, format);
+    text_format_list(message, sizeof message, format, arguments);
+    va_end(arguments);
+    text_clean(message);
+    if (search->plan->progress)
+        search->plan->progress(message);
+}
+
 static bool has_time_for_a_step(struct search *search)
 {
     const struct scan_plan *plan = search->plan;
@@ -92,9 +106,9 @@ static void add_display(struct search *search, struct identity identity)
     if (identity.has_address)
         text_format(address, sizeof address, "address %u: ", identity.address);
     if (value_is_known(&identity.model))
-        log_info("  %s%s (\"%s\")", address, family, identity.model.text);
+        report_progress(search, "  %s%s (\"%s\")", address, family, identity.model.text);
     else
-        log_info("  %s%s", address, family);
+        report_progress(search, "  %s%s", address, family);
     result->displays = memory_resize(result->displays, result->display_count + 1, sizeof identity);
     result->displays[result->display_count++] = identity;
 }
@@ -163,8 +177,8 @@ static void choose_port(struct search *search, const struct attempt *attempt, en
     port->tcp_port = attempt->tcp_port;
     if (port->baud)
         text_format(rate, sizeof rate, " at %u baud", port->baud);
-    log_info("Trying the %s format on %s%s%s", profile->wire->name, port->name, rate,
-             round == ROUND_EVERY_ADDRESS && attempt->is_likely ? ", at every address" : "");
+    report_progress(search, "Trying the %s format on %s%s%s", profile->wire->name, port->name, rate,
+                    round == ROUND_EVERY_ADDRESS && attempt->is_likely ? ", at every address" : "");
 }
 
 /* Where the factory address is 0, as on a Samsung, other models of the family come with 1. */

@@ -1,5 +1,5 @@
 /* Carries out a scan's plan. It asks each likely attempt's factory address, and then every address
- * of every attempt, until something answers. Progress and failures go to the log. */
+ * of every attempt, until something answers. Failures go to the log. */
 #pragma once
 
 #include "gateway/scan/identify.h"

@@ -1,6 +1,5 @@
 #include "gateway/setup/finder.h"
 
-#include <fnmatch.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,76 +7,85 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "base/document.h"
 #include "base/endpoint.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "gateway/bridge/json.h"
 #include "gateway/config/path.h"
-
-#define UNCLEAR_MODEL "one of "
-
-struct output {
-    uv_pipe_t pipe;
-    char text[64 * 1024];
-    size_t length;
-};
 
 struct finder {
     const struct finder_listener *listener;
     void *context;
     uv_process_t process;
-    struct output findings;
-    struct output log;
+    uv_pipe_t pipe; /* carries the child's output and its log, which keeps their lines in order */
     unsigned open_handles;
-    bool has_obstacle; /* the display that scan reports cannot be used as it is set up */
+    char unread[64 * 1024];
+    size_t unread_length;
+    struct finder_result result;
 };
 
-/* scan prints an entry of unclear family as a comment: "  # id:", "  #   model: one of a, b". */
-static void uncomment_entries(char *text)
+static void copy_text(const cJSON *object, const char *key, char *text, size_t size)
 {
-    for (char *at = text; (at = strstr(at, "\n  # ")); at++)
-        memmove(at + 3, at + 5, strlen(at + 5) + 1);
+    const cJSON *item = cJSON_GetObjectItemCaseSensitive(object, key);
+
+    if (cJSON_IsNumber(item))
+        text_format(text, size, "%d", item->valueint);
+    else if (cJSON_IsString(item))
+        text_copy(text, size, item->valuestring);
 }
 
-static void copy_value(const struct node *entry, const char *key, char *text, size_t size)
+static struct found_display read_display(const cJSON *object)
 {
-    const struct node *node = node_find(entry, key);
+    struct found_display display = {0};
+    const cJSON *candidate;
 
-    text_copy(text, size, node ? node->text : "");
-}
-
-static void report_findings(struct finder *finder)
-{
-    struct problems ignored = {0};
-    const bool needs_password = strstr(finder->findings.text, "#   password_file:") != NULL;
-
-    uncomment_entries(finder->findings.text);
-
-    struct document *document = document_parse("scan", text_bytes(finder->findings.text), &ignored);
-    const struct node *section = document ? node_find(document_root(document), "displays") : NULL;
-    const size_t count = section && !finder->has_obstacle ? section->count : 0;
-    struct found_display *displays = memory_allocate(count, sizeof *displays);
-
-    for (size_t i = 0; i < count; i++) {
-        const struct node *entry = &section->children[i];
-        struct found_display *display = &displays[i];
-
-        copy_value(entry, "model", display->model, sizeof display->model);
-        copy_value(entry, "port", display->port, sizeof display->port);
-        copy_value(entry, "address", display->address, sizeof display->address);
-        copy_value(entry, "baud", display->baud, sizeof display->baud);
-        if (strncmp(display->model, UNCLEAR_MODEL, strlen(UNCLEAR_MODEL)) == 0) {
-            text_copy(display->candidates, sizeof display->candidates,
-                      display->model + strlen(UNCLEAR_MODEL));
-            display->model[0] = '\0';
-        }
+    copy_text(object, "model", display.model, sizeof display.model);
+    copy_text(object, "port", display.port, sizeof display.port);
+    copy_text(object, "address", display.address, sizeof display.address);
+    copy_text(object, "baud", display.baud, sizeof display.baud);
+    if (*display.model)
+        return display;
+    cJSON_ArrayForEach(candidate, cJSON_GetObjectItemCaseSensitive(object, "candidates"))
+    {
+        if (cJSON_IsString(candidate))
+            text_append(display.candidates, sizeof display.candidates, "%s%s",
+                        *display.candidates ? ", " : "", candidate->valuestring);
     }
-    finder->listener->finished(finder->context,
-                               (struct finder_result){.displays = displays,
-                                                      .count = count,
-                                                      .needs_password = needs_password});
-    document_free(document);
-    problems_clear(&ignored);
+    return display;
+}
+
+/* A display with an obstacle cannot be used as it is set up, so it is only mentioned. */
+static void take_display(struct finder *finder, const cJSON *object)
+{
+    const struct found_display display = read_display(object);
+    const char *obstacle = json_text(object, "obstacle");
+    struct finder_result *result = &finder->result;
+    char message[1024];
+
+    if (cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(object, "needs_password"))) {
+        result->needs_password = true;
+    } else if (obstacle) {
+        text_format(message, sizeof message, "Found %s, but %s",
+                    *display.model ? display.model : display.candidates, obstacle);
+        finder->listener->progress(finder->context, message);
+    } else {
+        result->displays = memory_resize(result->displays, result->count + 1, sizeof display);
+        result->displays[result->count++] = display;
+    }
+}
+
+/* A line that is not JSON comes from the log. */
+static void take_line(struct finder *finder, const char *line)
+{
+    struct error ignored;
+    cJSON *object = json_parse(text_bytes(line), &ignored);
+    const char *message = object ? json_text(object, "message") : line;
+
+    if (text_equal(json_text(object, "type"), "display"))
+        take_display(finder, object);
+    else if (message)
+        finder->listener->progress(finder->context, message);
+    cJSON_Delete(object);
 }
 
 static void on_closed(uv_handle_t *handle)
@@ -86,7 +94,7 @@ static void on_closed(uv_handle_t *handle)
 
     if (--finder->open_handles > 0)
         return;
-    report_findings(finder);
+    finder->listener->finished(finder->context, finder->result);
     free(finder);
 }
 
@@ -98,49 +106,32 @@ static void on_exited(uv_process_t *process, __attribute__((unused)) int64_t sta
 
 static void on_allocate(uv_handle_t *handle, __attribute__((unused)) size_t size, uv_buf_t *buffer)
 {
-    struct output *output = (struct output *)handle;
+    struct finder *finder = handle->data;
 
-    *buffer = uv_buf_init(output->text + output->length,
-                          (unsigned)(sizeof output->text - output->length - 1));
-}
-
-/* Advice about scan's own options and output is left out, since the reader has neither. */
-static void take_log_line(struct finder *finder, const char *line)
-{
-    finder->has_obstacle |= fnmatch("Found *, but *", line, 0) == 0;
-    if (!strstr(line, " --") && !strstr(line, "\"--") && !strstr(line, "commented out"))
-        finder->listener->progress(finder->context, line);
-}
-
-static void report_progress(struct finder *finder)
-{
-    struct output *log = &finder->log;
-    char *end;
-
-    while ((end = strchr(log->text, '\n'))) {
-        *end++ = '\0';
-        take_log_line(finder, log->text);
-        log->length -= (size_t)(end - log->text);
-        memmove(log->text, end, log->length + 1);
-    }
+    *buffer = uv_buf_init(finder->unread + finder->unread_length,
+                          (unsigned)(sizeof finder->unread - finder->unread_length));
 }
 
 static void on_read(uv_stream_t *stream, ssize_t count,
                     __attribute__((unused)) const uv_buf_t *buffer)
 {
-    struct output *output = (struct output *)stream;
+    struct finder *finder = stream->data;
+    char *end;
 
     if (count < 0) {
         uv_close((uv_handle_t *)stream, on_closed);
         return;
     }
-    output->length += (size_t)count;
-    output->text[output->length] = '\0';
-    report_progress(stream->data);
+    finder->unread_length += (size_t)count;
+    while ((end = memchr(finder->unread, '\n', finder->unread_length))) {
+        *end++ = '\0';
+        take_line(finder, finder->unread);
+        finder->unread_length -= (size_t)(end - finder->unread);
+        memmove(finder->unread, end, finder->unread_length);
+    }
 }
 
-/* A file in memory, since every user of the machine can read a command line. Returns -1 for none.
- */
+/* A file in memory, since any user of the machine can read a command line. -1 for none. */
 static int open_password_file(const struct finder_options *options)
 {
     const char *password = options->password;
@@ -152,7 +143,9 @@ static int open_password_file(const struct finder_options *options)
     return descriptor;
 }
 
-static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finder_options *options)
+/* Returns 0 or a libuv error. Either way, the process's handle must be closed. */
+static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finder_options *options,
+                      int output)
 {
     const int password_file = open_password_file(options);
     const char *const pairs[][2] = {
@@ -162,18 +155,16 @@ static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finde
         {"--profile-dir", options->profile_dir},
     };
     char own_path[PATH_MAX] = "";
-    size_t count = 2;
+    size_t count = 3;
 
     uv_exepath(own_path, &(size_t){sizeof own_path});
 
     char *program = path_beside(own_path, "display2mqtt");
-    const char *words[5 + 2 * ARRAY_LENGTH(pairs)] = {program, "scan"};
-    /* NOLINTNEXTLINE(clang-analyzer-optin.core.EnumCastOutOfRange): libuv's enum holds flags. */
-    const uv_stdio_flags to_parent = UV_CREATE_PIPE | UV_WRITABLE_PIPE;
+    const char *words[6 + 2 * ARRAY_LENGTH(pairs)] = {program, "scan", "--json"};
     uv_stdio_container_t streams[] = {
         {.flags = password_file >= 0 ? UV_INHERIT_FD : UV_IGNORE, .data.fd = password_file},
-        {.flags = to_parent, .data.stream = (uv_stream_t *)&finder->findings.pipe},
-        {.flags = to_parent, .data.stream = (uv_stream_t *)&finder->log.pipe},
+        {.flags = UV_INHERIT_FD, .data.fd = output},
+        {.flags = UV_INHERIT_FD, .data.fd = output},
     };
 
     for (size_t i = 0; i < ARRAY_LENGTH(pairs); i++) {
@@ -202,25 +193,25 @@ struct finder *finder_start(uv_loop_t *loop, const struct finder_options *option
                             const struct finder_listener *listener, void *context)
 {
     struct finder *finder = memory_allocate(1, sizeof *finder);
-    uv_pipe_t *const pipes[] = {&finder->findings.pipe, &finder->log.pipe};
+    uv_file ends[2] = {-1, -1};
 
     finder->listener = listener;
     finder->context = context;
-    finder->open_handles = 1 + ARRAY_LENGTH(pipes);
-    for (size_t i = 0; i < ARRAY_LENGTH(pipes); i++) {
-        uv_pipe_init(loop, pipes[i], 0);
-        pipes[i]->data = finder;
-    }
+    finder->open_handles = 2;
+    uv_pipe_init(loop, &finder->pipe, 0);
+    if (uv_pipe(ends, UV_NONBLOCK_PIPE, 0) == 0)
+        uv_pipe_open(&finder->pipe, ends[0]);
 
-    const int failure = spawn_scan(loop, finder, options);
+    /* Without a pipe this fails too, as libuv refuses the descriptor -1. */
+    const int failure = spawn_scan(loop, finder, options, ends[1]);
 
-    finder->process.data = finder;
-    for (size_t i = 0; i < ARRAY_LENGTH(pipes); i++) {
-        if (failure || uv_read_start((uv_stream_t *)pipes[i], on_allocate, on_read) != 0)
-            uv_close((uv_handle_t *)pipes[i], on_closed);
-    }
+    finder->pipe.data = finder->process.data = finder;
+    if (ends[1] >= 0)
+        close(ends[1]);
+    if (failure || uv_read_start((uv_stream_t *)&finder->pipe, on_allocate, on_read) != 0)
+        uv_close((uv_handle_t *)&finder->pipe, on_closed);
     if (failure) {
-        listener->progress(context, "\"display2mqtt scan\" could not be started");
+        listener->progress(context, "The scan could not be started.");
         uv_close((uv_handle_t *)&finder->process, on_closed);
     }
     return finder;

@@ -1,5 +1,5 @@
-/* Finds the displays on a port by running "display2mqtt scan" as a child. The caller's loop keeps
- * turning meanwhile, and the search can be ended at any moment. */
+/* Finds the displays on a port by running "display2mqtt scan --json" as a child. The caller's loop
+ * keeps turning meanwhile, and the search can be ended at any moment. */
 #pragma once
 
 #include <uv.h>

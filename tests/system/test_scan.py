@@ -1,6 +1,7 @@
 """display2mqtt scan. A search that must find something keeps a long time-out, so that a loaded
 machine cannot hide a display, and is narrowed by options instead."""
 
+import json
 import os
 import re
 from concurrent.futures import ThreadPoolExecutor
@@ -373,9 +374,59 @@ def test_adapters_are_listed_and_configured_by_their_stable_names(
         [adapters.STABLE_NAME, node, "Pretend", "Adapter"],
         [nameless, nameless, "Pretend", "Adapter"],
     ]
+    listed = json.loads(run("scan", "--json", env=adapters.env).stdout.splitlines()[0])
+    names = {"port": adapters.STABLE_NAME, "device": node, "adapter": "Pretend Adapter"}
+    assert listed == {"type": "port"} | names
 
     adapters.unplug(node)
     adapters.unplug(nameless)
     done = run("scan", env=adapters.env)
     assert (done.returncode, done.stdout) == (0, "")
     assert "No serial port was found" in done.stderr
+
+
+def scan_json(run, port, wire, *words):
+    done = run("scan", port, "--json", "--wire", wire, "--addresses", 1, *(words or PATIENT))
+    lines = [json.loads(line) for line in done.stdout.splitlines()]
+    assert lines[0]["type"] == "progress"
+    assert lines[0]["message"].startswith(f"Trying the {wire} format")
+    assert " --" not in done.stderr.replace('"', " ")
+    return done, [line for line in lines if line["type"] != "progress"]
+
+
+def test_json_has_what_a_configuration_needs(simulator, run):
+    display = simulator("neovo-pd").display
+    done, found = scan_json(run, display.port, "a6", *PATIENT, "--baud", 19200)
+    assert done.returncode == 0
+    assert found == [
+        {
+            "type": "display",
+            "model": "neovo-pd",
+            "candidates": ["neovo-pd"],
+            "reported_model": display.get("model"),
+            "port": display.port,
+            "address": 1,
+            "baud": 19200,
+            "obstacle": None,
+            "needs_password": False,
+        }
+    ]
+
+
+def test_json_gives_an_unclear_family_candidates_and_no_model(scripted, run):
+    done, [found] = scan_json(run, scripted({READ_POWER: POWER_ON}, otherwise=REFUSAL).port, "a6")
+    assert (done.returncode, found["model"], found["reported_model"]) == (1, None, None)
+    assert {"neovo-pd", "neovo-qx"} <= set(found["candidates"])
+
+
+def test_json_gives_a_missing_password_as_an_obstacle(simulator, run):
+    port = simulator("pjlink", options=["--password", "Sesame"]).display.port
+    done, [found] = scan_json(run, port, "pjlink")
+    assert (done.returncode, found["needs_password"], found["address"]) == (1, True, None)
+    assert "asks for a password" in found["obstacle"]
+
+
+def test_json_has_no_display_after_silence(scripted, run):
+    done, found = scan_json(run, scripted({}).port, "a6", "--timeout", "1ms")
+    assert (done.returncode, found) == (1, [])
+    assert "No display answered" in done.stderr

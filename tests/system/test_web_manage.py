@@ -78,6 +78,16 @@ def test_projector_is_added_with_its_password(serve, simulator, client):
     client.wait_online("hall")
 
 
+def test_an_unclear_family_is_offered_with_its_candidates(serve, scripted):
+    tells_power = {"A6 01 00 00 00 03 01 19 BC": "21 01 00 00 04 01 19 02 3E"}
+    port = scripted(tells_power, otherwise="21 01 00 00 04 01 00 03 26").port
+    report = scan(serve({}, "--manage"), port=port)
+    [found] = report["found"]
+    assert (found["model"], found["address"]) == ("", "1")
+    assert "neovo-pd, neovo-qx" in found["candidates"]
+    assert "the documentation lists the models" in report["progress"]
+
+
 def test_displays_that_a_person_wrote_or_grouped_stay(serve, tmp_path):
     file = tmp_path / "displays.d/member.yaml"
     file.parent.mkdir()
