@@ -7,6 +7,10 @@
 #include "gateway/bridge/json.h"
 #include "mqtt/topics/topics.h"
 
+/* A state can wait for room in the session's queue, and a frame cannot. So this many in a row may
+ * go in beyond its depth. */
+#define OVERFLOW_MAX 128
+
 static const char *const private_words[] = {"serial",  "password", "pin",    "address", "ip", "mac",
                                             "gateway", "dns",      "subnet", "uuid",    NULL};
 
@@ -61,7 +65,11 @@ static void publish(struct tracer *tracer, const char *id, const struct traced_f
     char hex[3 * FRAME_SIZE_MAX + 1];
     struct timespec time;
 
-    if (!*tracer->session || !mqtt_can_publish(*tracer->session)) {
+    if (*tracer->session && mqtt_can_publish(*tracer->session)) {
+        tracer->overflow = 0;
+    } else if (*tracer->session && tracer->overflow < OVERFLOW_MAX) {
+        tracer->overflow++;
+    } else {
         tracer->lost++;
         return;
     }

@@ -10,6 +10,7 @@ struct tracer {
     const struct runtime *runtime;
     struct mqtt_session *const *session; /* where the bridge keeps it */
     unsigned lost;                       /* frames since the last one that the broker took */
+    unsigned overflow;                   /* frames published since the queue last had room */
     struct trace_list list;
 };
 

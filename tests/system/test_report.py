@@ -33,6 +33,7 @@ def test_a_report_has_the_frames_and_nothing_private(simulator, gateway, client,
     assert "> A6 01 00 00 00 03 01 19 BC  read power" in done.stdout
     assert "serial_number: (withheld)" in done.stdout
     assert "bytes (withheld)  serial_number" in done.stdout
+    assert "frames are missing" not in done.stdout
     for private in (SERIAL, SERIAL[-6:].encode().hex(" ").upper(), "127.0.0.1"):
         assert private not in done.stdout
 
