@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/advice.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "codecs/login.h"
@@ -148,7 +149,9 @@ static void take_greeting(struct channel *channel, enum greeting greeting, const
         return;
     } else if (!*password) {
         fail(channel, CHANNEL_FAILURE_REFUSAL,
-             "asks for a password; give \"password\" or \"password_file\", or --password-file");
+             advice_choose(
+                 "asks for a password; give \"password\" or \"password_file\", or --password-file",
+                 "asks for a password; add it again with its password"));
     } else if (channel->digest == LOGIN_DIGEST_MD5) {
         login_prove_md5(random, password, proof);
         send_first_request(channel, proof);

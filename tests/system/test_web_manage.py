@@ -108,6 +108,7 @@ def test_no_error_suggests_a_command(serve, simulator, client, tmp_path):
     silent.fault("mains-off")
     unplugged = {"model": "neovo-pd", "port": str(tmp_path / "absent")}
     displays = {"silent": silent.config | {"timeout": "100ms"}, "unplugged": unplugged}
+    displays["locked"] = simulator("pjlink", options=["--password", "sesame"]).display.config
     call = serve({"displays": displays}, "--manage")
     for name in displays:
         client.wait_offline(name)
@@ -118,6 +119,7 @@ def test_no_error_suggests_a_command(serve, simulator, client, tmp_path):
     messages = {
         "check the cable": health.json["offline"]["silent"],
         "plug the adapter in": health.json["offline"]["unplugged"],
+        "asks for a password": health.json["offline"]["locked"],
         "is in use": scan(call, port=silent.port)["progress"],
         "not a serial port": scan(call, port=str(tmp_path / "plain"))["progress"],
         "ftp": scan(call, port="ftp://127.0.0.1")["progress"],
