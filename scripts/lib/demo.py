@@ -36,6 +36,7 @@ DISPLAYS = {
     "forecourt": ("gpo-nex", "Demo forecourt"),
 }
 NETWORK_ONLY = ("pjlink", "sony-bravia-ip")
+SLOW = ("nec-multisync",)  # its pause after each request leaves no time for quick polls
 GROUP = "building"
 # As real ones do, they acknowledge first and act later.
 HABITS = "per-input,slow-input=1s,slow=100ms,boot=2s,ignore-standby,mute-zero"
@@ -372,7 +373,8 @@ def start_gateway(build: Path, broker: Broker, ports: list[str], processes: Proc
     rows += ["poll: {status: 1s, sensors: 2s}", f"profile_dir: {quote(folder / 'profiles')}"]
     rows += ["displays:"]
     for (display, (profile, name)), port in zip(DISPLAYS.items(), ports, strict=True):
-        rows += [f"  {display}: {{model: {profile}, port: {quote(port)}, name: {name}}}"]
+        poll = ", poll: {status: 5s, sensors: 30s}" if profile in SLOW else ""
+        rows += [f"  {display}: {{model: {profile}, port: {quote(port)}, name: {name}{poll}}}"]
     rows += ["groups:", f"  {GROUP}: {{name: Demo building, displays: [{', '.join(DISPLAYS)}]}}"]
     path = folder / "config.yaml"
     path.write_text("\n".join(rows) + "\n", encoding="utf-8")
