@@ -2,12 +2,13 @@
 
 #include <stdarg.h>
 #include <stddef.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
+
+#include "base/text.h"
 
 #define MESSAGE_SIZE 1024
 
@@ -42,7 +43,7 @@ void notify_manager(const char *format, ...)
     if (!path)
         return;
     va_start(arguments, format);
-    vsnprintf(message, sizeof message, format, arguments);
+    text_format_list(message, sizeof message, format, arguments);
     va_end(arguments);
     send_to(path, message);
 }

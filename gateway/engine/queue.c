@@ -162,22 +162,27 @@ void queue_fail_dependents(struct queue *queue, const struct setting *barrier, e
     fail_dependents_from(queue, queue->first, barrier, outcome);
 }
 
+static struct job *find_forbidden(const struct queue *queue, const struct exposed_settings *exposed)
+{
+    for (struct job *job = queue->first; job; job = job->next) {
+        const struct setting *setting = job->change.setting;
+
+        if (job->state != JOB_SENT && !(job->is_internal && setting->syncs) &&
+            !exposed_can_write(exposed, &exposed->profile->settings[setting->index]))
+            return job;
+    }
+    return NULL;
+}
+
 void queue_reconfigure(struct queue *queue, const struct exposed_settings *exposed)
 {
     const struct setting *settings = exposed->profile->settings;
     enum outcome outcome = exposed->is_read_only ? OUTCOME_READ_ONLY : OUTCOME_UNKNOWN_SETTING;
-    struct job *next;
 
-    for (struct job *job = queue->first; job; job = next) {
-        const struct setting *setting = job->change.setting;
-        bool is_allowed = job->state == JOB_SENT || (job->is_internal && setting->syncs) ||
-                          exposed_can_write(exposed, &settings[setting->index]);
-
-        if (!is_allowed && !exposed->is_read_only && setting_has_state(setting))
-            fail_dependents_from(queue, job->next, setting, OUTCOME_REFUSED);
-        next = job->next;
-        if (!is_allowed)
-            queue_cancel(queue, job, outcome, "the new configuration no longer allows it");
+    for (struct job *job; (job = find_forbidden(queue, exposed));) {
+        if (!exposed->is_read_only && setting_has_state(job->change.setting))
+            fail_dependents_from(queue, job->next, job->change.setting, OUTCOME_REFUSED);
+        queue_cancel(queue, job, outcome, "the new configuration no longer allows it");
     }
     for (struct job *job = queue->first; job; job = job->next)
         job->change.setting = &settings[job->change.setting->index];
