@@ -8,8 +8,8 @@ import time
 import peer
 import wire
 from figure import Figure, count_of_faults
-from harness import PROFILES, wait_until
-from stand import DEFAULT_INTERVALS, NO_POLLS, SATURATING_POLLS, Stand, wait_all_read
+from harness import wait_until
+from stand import DEFAULT_INTERVALS, MIX, NO_POLLS, SATURATING_POLLS, Stand, wait_all_read
 
 RUNS = 3
 PROBES = 3
@@ -51,7 +51,7 @@ def row_read():
 def repeated_seconds(poll):
     """By family, the line's time for one round of that class of polls."""
     with Stand() as stand:
-        played = stand.simulator(*PROFILES)
+        played = stand.simulator(*MIX)
         client = stand.client()
         stand.gateway(played.config | {"poll": NO_POLLS | {poll: "100ms"}})
         wait_all_read(client, played.displays)
@@ -76,7 +76,7 @@ def is_repeating(played):
 def row_capacity():
     """The line's time for one display's polls, and how many displays fill a line"""
     rounds = {poll: repeated_seconds(poll) for poll in DEFAULT_INTERVALS}
-    for family in PROFILES:
+    for family in MIX:
         for poll, seconds in rounds.items():
             yield Figure(f"{family}, one round of {poll}", 1000 * seconds[family], "ms", decimals=0)
         for status in (DEFAULT_INTERVALS["status"], 1):

@@ -13,6 +13,7 @@ from harness import wait_until
 from stand import (
     DEEP_QUEUE,
     DEFAULT_INTERVALS,
+    MIX,
     NO_POLLS,
     SATURATING_POLLS,
     Stand,
@@ -33,9 +34,6 @@ DISCOVERY_QUIET = 3
 FROZEN_SECONDS = 10
 BURST_COMMANDS = 10_000  # their results fit within the limit on those that wait
 FLOOD_COMMANDS = 60_000  # mosquitto_pub loses count at 65,536
-
-# The targets are for these families. Others add pauses of their own, which no gateway can shorten.
-MIX = ["neovo-nsd", "neovo-pd", "neovo-qx", "benq-rm03a", "gpo-nex"]
 
 
 def mixed_lines(count, displays_each):

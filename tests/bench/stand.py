@@ -10,6 +10,9 @@ from pathlib import Path
 import wire
 from harness import Broker, Client, Gateway, Process, Simulator, Workspace, wait_until
 
+# The targets are for these families. Others add pauses of their own, which no gateway can shorten.
+MIX = ["neovo-nsd", "neovo-pd", "neovo-qx", "benq-rm03a", "gpo-nex"]
+
 DEFAULT_INTERVALS = {"status": 5, "sensors": 30, "settings": 300}
 NO_POLLS = {"status": "1h", "sensors": "1h", "settings": "1h"}
 SATURATING_POLLS = {"status": "100ms"}
