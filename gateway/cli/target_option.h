@@ -17,7 +17,7 @@
 #define TARGET_OPTIONS                                                                             \
     CONFIG_OPTION,                                                                                 \
     PORT_OPTIONS,                                                                                  \
-    {"address", 0, "NUMBER", "the display's address on the port (default 1)"}
+    {"address", 0, "NUMBER", "the display's address on the port (default: the family's)"}
 /* clang-format on */
 
 #define TARGET_HELP                                                                                \
