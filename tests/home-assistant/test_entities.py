@@ -54,7 +54,8 @@ def test_a_display_is_a_device_with_its_identity_and_area(home):
         ("suite", "power input volume mute picture_mute brightness"),
         (
             "theatre",
-            "power input mute picture_mute lamp_hours filter_hours fault volume_up volume_down",
+            "power input mute picture_mute signal lamp_hours filter_hours fault "
+            "volume_up volume_down",
         ),
         ("foyer", "power input volume brightness"),
     ],
