@@ -9,6 +9,7 @@ import time
 
 from .network import free_port
 
+CONNECT = 1
 PUBLISH = 3
 PUBACK = 4
 SUBACK = 9
@@ -155,6 +156,13 @@ class OneWayAtPing(OddBroker):
     """The last that the gateway hears is another client's message, just after its first ping."""
 
     _is_broken = False
+
+    def to_broker(self, packet, kind):
+        """The broker is told a keep-alive of two minutes, so that the gateway gives up first."""
+        if kind != CONNECT:
+            return [packet]
+        at = packet.index(b"MQTT") + len(b"MQTT") + 2
+        return [packet[:at] + bytes([0, 120]) + packet[at + 2 :]]
 
     def to_gateway(self, packet, kind):
         if self._is_broken:
