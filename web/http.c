@@ -33,6 +33,7 @@ struct http_request {
     struct in6_addr address;
     int socket;
     int64_t deadline; /* NEVER once the request has arrived */
+    bool is_dropped;  /* shut down to make room, which the library has yet to notice */
     bool is_paused;
     bool is_post;
     const char *path;
@@ -46,7 +47,6 @@ struct http_server {
     struct http_options options;
     struct MHD_Daemon *daemon;
     LIST_HEAD(, http_request) requests;
-    size_t connection_count;
     int64_t complained_at;
     uv_poll_t poll;
     uv_timer_t timer;
@@ -100,7 +100,7 @@ static void run(struct http_server *server)
     MHD_get_timeout(server->daemon, &wait);
 
     /* libuv runs a timer of 0 again before it polls, which could keep the loop from its input. */
-    if (server->connection_count)
+    if (!LIST_EMPTY(&server->requests))
         uv_timer_start(&server->timer, on_timer, wait < SECOND ? wait + 1 : SECOND, 0);
 }
 
@@ -299,6 +299,8 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
     struct http_request *request =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 
+    if (request->is_dropped)
+        return MHD_NO;
     request->path = path;
     if (!*state) {
         *state = request;
@@ -361,7 +363,6 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
     if (code == MHD_CONNECTION_NOTIFY_CLOSED) {
         await_request(request);
         LIST_REMOVE(request, link);
-        server->connection_count--;
         free(request);
         return;
     }
@@ -375,18 +376,52 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
     limit_unsent_data(request->socket);
     await_request(request);
     LIST_INSERT_HEAD(&server->requests, request, link);
-    server->connection_count++;
 }
 
-/* A trusted proxy speaks for everyone, so it may use every connection. */
-static bool has_used_its_share(const struct http_server *server, const struct in6_addr *address)
+/* Those from one address, or all if it is NULL. */
+static size_t count_connections(const struct http_server *server, const struct in6_addr *address)
 {
     const struct http_request *request;
     size_t count = 0;
 
     LIST_FOREACH(request, &server->requests, link)
-        count += IN6_ARE_ADDR_EQUAL(&request->address, address);
-    return !server->options.access->has_proxy && count >= CONNECTIONS_PER_ADDRESS_MAX;
+        count +=
+            !request->is_dropped && (!address || IN6_ARE_ADDR_EQUAL(&request->address, address));
+    return count;
+}
+
+/* A trusted proxy speaks for everyone, so it may use every connection. */
+static bool has_used_its_share(const struct http_server *server, const struct in6_addr *address)
+{
+    return !server->options.access->has_proxy &&
+           count_connections(server, address) >= CONNECTIONS_PER_ADDRESS_MAX;
+}
+
+/* Drops a connection that still owes its request: the oldest of the address that holds the most.
+ * By age alone, clients that keep reconnecting would push out a user on a slow link. */
+static bool make_room(struct http_server *server)
+{
+    struct http_request *request;
+    struct http_request *chosen = NULL;
+    size_t most = 0;
+
+    LIST_FOREACH(request, &server->requests, link) {
+        if (request->is_dropped || request->deadline == NEVER)
+            continue;
+
+        const size_t held = count_connections(server, &request->address);
+
+        if (!chosen || held > most || (held == most && request->deadline <= chosen->deadline)) {
+            chosen = request;
+            most = held;
+        }
+    }
+    if (!chosen)
+        return false;
+    complain(server, &chosen->address, "it sent no request, and too many connections are open");
+    chosen->is_dropped = true;
+    shutdown(chosen->socket, SHUT_RDWR);
+    return true;
 }
 
 /* At the library's own limit, a client would be left waiting instead of being refused. */
@@ -398,10 +433,10 @@ static enum MHD_Result on_accept(void *context, const struct sockaddr *peer,
 
     if (!access_admits_peer(server->options.access, &address))
         complain(server, &address, "it is not the address given to --trust");
-    else if (server->connection_count >= CONNECTIONS_MAX)
-        complain(server, &address, "too many connections are open");
     else if (has_used_its_share(server, &address))
         complain(server, &address, "it has too many connections open");
+    else if (count_connections(server, NULL) >= CONNECTIONS_MAX && !make_room(server))
+        complain(server, &address, "too many connections are open");
     else
         return MHD_YES;
     return MHD_NO;

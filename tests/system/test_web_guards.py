@@ -4,6 +4,7 @@ import base64
 import contextlib
 import http.client
 import json
+import select
 import socket
 import ssl
 import subprocess
@@ -180,14 +181,36 @@ def test_reports_are_limited_and_end_with_the_program(simulator, gateway, client
     web.stop()
 
 
-def test_connections_are_limited_and_unfinished_requests_end(serve, cleanup):
+def test_unfinished_requests_make_room_for_a_user_and_end(serve, cleanup):
     web = serve()
     idle = [connect(web, cleanup, f"127.0.0.{2 + number % 4}") for number in range(128)]
-    assert connect(web, cleanup).recv(1) == b""
-    web.wait_log("too many connections")
-    idle[-1].sendall(b"GET / HT")
-    assert [link.recv(1) for link in idle] == [b""] * 128
+    for link in idle[64:]:
+        link.sendall(b"GET / HT")
     assert web.request().status == 200
+    assert idle[0].recv(1) == b""
+    web.wait_log("127.0.0.2 was refused: it sent no request, and too many connections")
+    assert select.select(idle[1:], [], [], 0)[0] == []
+    assert [link.recv(1) for link in idle] == [b""] * 128
+
+
+def test_a_stream_of_idle_connections_pushes_out_no_open_page_and_no_slow_user(
+    serve, client, cleanup
+):
+    web = serve()
+    page = connect(web, cleanup, "127.0.0.2")
+    page.sendall(b"GET /api/events HTTP/1.0\r\nHost: localhost\r\n\r\n")
+    events = cleanup.enter_context(page.makefile("rb"))
+    assert b" 200 " in events.readline()
+    slow = connect(web, cleanup)
+    slow.sendall(b"GET / HTTP/1.0\r\n")
+    idle = [connect(web, cleanup, f"127.0.0.{2 + number % 8}") for number in range(320)]
+    assert web.request().status == 200
+    wait_until(lambda: len(select.select(idle, [], [], 0)[0]) >= len(idle) - 126)
+
+    slow.sendall(b"Host: localhost\r\n\r\n")
+    assert b" 200 " in cleanup.enter_context(slow.makefile("rb")).readline()
+    client.publish("display2mqtt/tv/input/state", "HDMI", retain=True)
+    assert any(b"HDMI" in line for line in events)
 
 
 def test_one_address_cannot_take_every_connection(serve, cleanup):
