@@ -1,18 +1,14 @@
-/* Puts a display's parts together, and tells each what the line and the passing of time bring. */
+/* Puts a display's parts together, and hands each its commands and replies. */
 #include <stdlib.h>
 
-#include "base/advice.h"
-#include "base/log.h"
 #include "base/memory.h"
-#include "codecs/describe.h"
 #include "gateway/engine/admission.h"
+#include "gateway/engine/availability.h"
 #include "gateway/engine/display_state.h"
 #include "gateway/engine/job_end.h"
 
 /* A display that takes all of its boot time must still get a try after it. */
 #define BOOT_MARGIN (4 * SECOND)
-
-#define WAKE_INTERVAL SECOND
 
 void display_report(struct display *display, const struct result *result)
 {
@@ -64,20 +60,6 @@ void display_free(struct display *display, const char *reason)
     polling_release(&display->polling);
     free(display->offline_reason);
     free(display);
-}
-
-static void end_rest(const struct display *display)
-{
-    for (size_t i = 0; i < display->line->display_count; i++) {
-        if (display->line->displays[i] == display)
-            display->line->rests_until[i] = LONG_AGO;
-    }
-}
-
-void display_stir(struct display *display)
-{
-    end_rest(display);
-    display->line->io->reschedule(display->line->context);
 }
 
 /* The profile is the same but for its place in memory, and the old copy is about to go. */
@@ -148,160 +130,6 @@ void display_assume_off(struct display *display, int64_t now)
         reader_store(display, display->profile->power, &off, now);
 }
 
-static void report_availability(struct display *display)
-{
-    if (display->listener->availability_changed)
-        display->listener->availability_changed(display->context, display);
-}
-
-static void explain_silence(const struct display *display, struct error *reason)
-{
-    const struct display_config *config = display->config;
-    const char *port = display->line->config.port.name;
-    int64_t advised = peer_advised_timeout(&display->peer);
-
-    if (display_is_in_standby(display))
-        error_set(reason, "offline; it was switched off and has stopped answering");
-    else if (!display->line->is_open && !display->liveness.silence)
-        error_set(reason, "offline, because %s is not open", port);
-    else if (advised > config->timeout)
-        error_set(reason, "offline, because its replies come late; set \"timeout: %us\"",
-                  (unsigned)(advised / SECOND));
-    else if (advice_is_for_page())
-        error_set(reason, "%s on %s; check the cable, and the control settings in its menu",
-                  describe_silence(display->profile->wire, config->address).text, port);
-    else
-        error_set(reason, "%s on %s; check the cable, or run \"display2mqtt scan %s\"",
-                  describe_silence(display->profile->wire, config->address).text, port, port);
-}
-
-static void go_offline(struct display *display, int64_t now)
-{
-    struct error reason;
-
-    explain_silence(display, &reason);
-    log_message(display_is_in_standby(display) ? LOG_LEVEL_INFO : LOG_LEVEL_WARNING, "%s: %s",
-                display->config->id, reason.text);
-    display->offline_reason = memory_copy_text(reason.text);
-    reader_take_offline(display, now);
-    power_handle(&display->power, POWER_WENT_OFFLINE, now);
-    liveness_set_offline(&display->liveness);
-    report_availability(display);
-}
-
-/* Returns when the display will be offline unless it answers. */
-static int64_t check_liveness(struct display *display, int64_t now)
-{
-    const struct liveness *liveness = &display->liveness;
-    int64_t time = display->line->is_open ? NEVER : display->line->closed_at + PORT_GRACE;
-
-    if (liveness->availability == AVAILABILITY_OFFLINE)
-        return NEVER;
-    if (liveness->power_misses >= liveness_patience(liveness))
-        time = now;
-
-    /* Silence during a boot is expected, but a stream of power-ons must not hide a dead display. */
-    if (power_is_starting(&display->power))
-        time = later(time, earlier(power_deadline(&display->power),
-                                   liveness->answered_at + 2 * display->power.boot_window));
-    if (time > now)
-        return time;
-    go_offline(display, now);
-    return NEVER;
-}
-
-static void check_power(struct display *display, int64_t now)
-{
-    if (power_deadline(&display->power) == NEVER)
-        return;
-    if (!display->line->is_open)
-        power_handle(&display->power, POWER_FELL_SILENT, now);
-    if (now < power_deadline(&display->power))
-        return;
-    if (power_denies_on(&display->power))
-        queue_fail_dependents(&display->queue, display->profile->power, OUTCOME_REFUSED);
-    if (power_is_pending(&display->power))
-        polling_hasten(&display->polling, display->profile->power->operation, now);
-    power_handle(&display->power, POWER_TIME_UP, now);
-}
-
-/* While power is awaited, keeps sending Wake-on-LAN and asking for the port. */
-static int64_t keep_waking(struct display *display, int64_t now)
-{
-    const struct line_state *line = display->line;
-    struct job *job = display->queue.first;
-    bool is_switching_on = job && job_is_power(job, VALUE_ON);
-
-    if (!admission_awaits_power(display))
-        return NEVER;
-    if (is_switching_on && now < job->since)
-        return job->since;
-    if (now < display->next_wake)
-        return display->next_wake;
-    display->next_wake = now + WAKE_INTERVAL;
-    if (is_switching_on && display->config->wake.is_enabled) {
-        if (!job->has_begun)
-            power_handle(&display->power, POWER_SENT_ON, now);
-        job->has_begun = true;
-        line->io->wake(line->context, display->config);
-    }
-    if (!line->is_open)
-        line->io->hurry(line->context);
-    return display->next_wake;
-}
-
-static int64_t check_clock(struct display *display, int64_t now)
-{
-    struct clock_sync *sync = &display->clock_sync;
-    struct host_clock clock;
-
-    if (!display->config->sync_clock || display->liveness.availability != AVAILABILITY_ONLINE)
-        return NEVER;
-    if (now < sync->next_check)
-        return sync->next_check;
-    display->line->io->read_clock(display->line->context, &clock);
-
-    struct job draft = {.change = {.setting = clock_sync_check(sync, display->profile, &clock, now),
-                                   .value = value_of(VALUE_PRESS)},
-                        .since = now,
-                        .is_internal = true};
-
-    if (draft.change.setting)
-        admission_add(display, &draft, NULL, now);
-    return sync->next_check;
-}
-
-/* Whether only its polls and its timers can give it something to do. */
-static bool is_settled(const struct display *display)
-{
-    return display->line->is_open && display->liveness.availability == AVAILABILITY_ONLINE &&
-           !display->liveness.silence && peer_is_in_step(&display->peer) &&
-           power_deadline(&display->power) == NEVER && !display->queue.first &&
-           display->writer.state == WRITER_IDLE && !display->values.pending &&
-           display->model_check.state != MODEL_CHECK_ASKING_RIVALS;
-}
-
-int64_t display_tick(struct display *display, int64_t now)
-{
-    int64_t next = earlier(check_clock(display, now), standby_write_tick(display, now));
-
-    if (display->queue.first) {
-        power_set_boot_window(&display->power,
-                              display_boot_window(display->config, &display->line->config.port,
-                                                  display->line->display_count - 1));
-    }
-    check_power(display, now);
-    next = earlier(next, check_liveness(display, now));
-    if (display->queue.first)
-        next = earlier(next, admission_expire(display, now));
-    return earlier(earlier(next, keep_waking(display, now)), power_deadline(&display->power));
-}
-
-int64_t display_rest_end(struct display *display, int64_t next_tick)
-{
-    return is_settled(display) ? earlier(next_tick, polling_next_due(&display->polling)) : LONG_AGO;
-}
-
 static struct request request_for(const struct candidate *candidate)
 {
     struct display *display = candidate->display;
@@ -335,26 +163,6 @@ bool display_begin(const struct candidate *candidate, int64_t now)
     return true;
 }
 
-static void note_answer(struct display *display, bool is_about_power, int64_t now)
-{
-    bool was_online = display->liveness.availability == AVAILABILITY_ONLINE;
-
-    liveness_answered(&display->liveness, is_about_power, power_deadline(&display->power) != NEVER,
-                      now);
-    if (peer_is_in_step(&display->peer))
-        power_handle(&display->power, POWER_ANSWERED, now);
-    if (was_online)
-        return;
-    log_message(display->line->mode == LINE_POLLING ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG,
-                "%s: online", display->config->id);
-    free(display->offline_reason);
-    display->offline_reason = NULL;
-    clock_sync_restart(&display->clock_sync, now);
-    model_check_take_online(display);
-    polling_restart(&display->polling, now);
-    report_availability(display);
-}
-
 static void take_read(struct display *display, enum purpose purpose,
                       const struct operation *operation, const struct reply *reply, int64_t now)
 {
@@ -385,7 +193,7 @@ static void take_silence(struct display *display, enum purpose purpose,
     reader_end(display);
     liveness_missed(&display->liveness, is_about_power, now);
     power_handle(&display->power, POWER_FELL_SILENT, now);
-    check_liveness(display, now);
+    availability_check(display, now);
     reader_take_silence(display, read, now);
     if (purpose == PURPOSE_VERIFY)
         writer_verify(display, false, now);
@@ -393,18 +201,6 @@ static void take_silence(struct display *display, enum purpose purpose,
         writer_take_silence(display, now);
     if (display->liveness.power_misses >= TRIES && !admission_awaits_power(display))
         job_end_waiting(display);
-}
-
-static void advise_timeout(struct display *display)
-{
-    int64_t advised = peer_advised_timeout(&display->peer);
-
-    if (display->has_advised_timeout || advised <= display->config->timeout)
-        return;
-    display->has_advised_timeout = true;
-    log_warning("%s: its replies come late, after %.1f s; set \"timeout: %us\" for it",
-                display->config->id, (double)display->peer.reply_time / SECOND,
-                (unsigned)(advised / SECOND));
 }
 
 void display_take_reply(struct display *display, enum purpose purpose, const struct reply *reply,
@@ -416,14 +212,13 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
         read ? read == power
              : purpose != PURPOSE_IDENTIFY && job_is_power(display->queue.first, NULL);
 
-    end_rest(display);
-    advise_timeout(display);
+    availability_advise_timeout(display);
     if (purpose == PURPOSE_IDENTIFY)
         model_check_take_reply(display, reply);
     if (reply->kind == REPLY_NONE) {
         take_silence(display, purpose, read, is_about_power, now);
     } else {
-        note_answer(display, is_about_power, now);
+        availability_take_answer(display, is_about_power, now);
         if (read)
             take_read(display, purpose, read, reply, now);
         else if (purpose != PURPOSE_IDENTIFY && reply->kind == REPLY_ANSWER)

@@ -19,6 +19,8 @@
 /* The pause after each request to a display that is starting up or not ready. */
 #define GENTLE_PAUSE 500
 
+struct line;
+
 /* What displays may know of their line. Only line.c changes it. */
 struct line_state {
     struct line_config config;
@@ -31,9 +33,9 @@ struct line_state {
     size_t display_count;
     bool has_online_display;
 
-    /* By display: it has nothing to do before then. Most rest most of the time, and the line then
-     * reads nothing else of theirs. display_stir changes this too. */
-    int64_t *rests_until;
+    /* Ends the display's rest, and has the line run soon. */
+    void (*stir)(struct line *owner, const struct display *display);
+    struct line *owner;
 
     bool is_open;
     bool is_down; /* closed for longer than PORT_GRACE, and so not just being reopened */
@@ -68,7 +70,13 @@ struct display {
     struct standby_write standby_write;
 };
 
-/* The rest is display.c's side towards the line and the groups. */
+/* Call it with any change that does not come from the display's own timers or transaction. */
+static inline void display_stir(const struct display *display)
+{
+    display->line->stir(display->line->owner, display);
+}
+
+/* What follows is display.c's side towards the line and the groups. */
 
 struct display *display_new(const struct line_state *line, const struct display_config *config,
                             const struct display_listener *listener, void *context, int64_t now);
@@ -77,15 +85,6 @@ void display_free(struct display *display, const char *reason);
 /* Fills in the job's change, or reports why the command is wrong. */
 bool display_check(struct display *display, const struct command *command, struct job *draft);
 void display_report(struct display *display, const struct result *result);
-
-/* Ends its rest. Call it with any change that does not come from its own tick or transaction. */
-void display_stir(struct display *display);
-
-/* Does what is due, and returns when more will be. */
-int64_t display_tick(struct display *display, int64_t now);
-
-/* Until when it may rest, after a tick that returned `next_tick`. */
-int64_t display_rest_end(struct display *display, int64_t next_tick);
 
 /* Starts the candidate's transaction. Returns false if it came to nothing. */
 bool display_begin(const struct candidate *candidate, int64_t now);

@@ -9,6 +9,7 @@
 #include "gateway/engine/display_state.h"
 #include "gateway/engine/notice.h"
 #include "gateway/engine/read_candidate.h"
+#include "gateway/engine/timers.h"
 #include "gateway/engine/write_candidate.h"
 
 /* An unanswered probe is followed by this many times its length without one: 5% of the line. */
@@ -24,6 +25,10 @@ struct line {
     struct line_state state;
     struct scheduler scheduler;
 
+    /* By display: it has nothing to do before then. Most rest most of the time, and the line then
+     * reads nothing else of theirs. */
+    int64_t *rests_until;
+
     struct display *served; /* whose transaction is in flight, or NULL */
     enum purpose purpose;
 
@@ -35,6 +40,20 @@ struct line {
     uint64_t foreign_replies;
 };
 
+static void end_rest(struct line *line, const struct display *display)
+{
+    for (size_t i = 0; i < line->state.display_count; i++) {
+        if (line->state.displays[i] == display)
+            line->rests_until[i] = LONG_AGO;
+    }
+}
+
+static void stir(struct line *line, const struct display *display)
+{
+    end_rest(line, display);
+    line->state.io->reschedule(line->state.context);
+}
+
 struct line *line_new(const struct line_config *config, enum line_mode mode,
                       const struct line_io *io, void *context, int64_t now)
 {
@@ -45,6 +64,8 @@ struct line *line_new(const struct line_config *config, enum line_mode mode,
                   .mode = mode,
                   .io = io,
                   .context = context,
+                  .stir = stir,
+                  .owner = line,
                   .closed_at = now,
                   .next_probe = now,
                   .shared_until = LONG_AGO},
@@ -63,7 +84,7 @@ void line_free(struct line *line)
     assert(line->state.display_count == 0);
     connection_free(line->state.connection);
     free(line->state.displays);
-    free(line->state.rests_until);
+    free(line->rests_until);
     free(line);
 }
 
@@ -76,9 +97,9 @@ struct display *line_add_display(struct line *line, const struct display_config 
 
     state->displays =
         memory_resize(state->displays, state->display_count + 1, sizeof(struct display *));
-    state->rests_until =
-        memory_resize(state->rests_until, state->display_count + 1, sizeof *state->rests_until);
-    state->rests_until[state->display_count] = LONG_AGO;
+    line->rests_until =
+        memory_resize(line->rests_until, state->display_count + 1, sizeof *line->rests_until);
+    line->rests_until[state->display_count] = LONG_AGO;
     state->displays[state->display_count++] = display;
     state->io->reschedule(state->context);
     return display;
@@ -90,7 +111,7 @@ void line_remove_display(struct line *line, struct display *display, const char 
     size_t kept = 0;
 
     for (size_t i = 0; i < state->display_count; i++) {
-        state->rests_until[i] = LONG_AGO;
+        line->rests_until[i] = LONG_AGO;
         if (state->displays[i] != display)
             state->displays[kept++] = state->displays[i];
     }
@@ -132,6 +153,7 @@ static void pass_on(struct line *line, const struct reply *reply, int64_t now)
 
     assert(display);
     line->served = NULL;
+    end_rest(line, display);
     display_take_reply(display, line->purpose, reply, now);
     if (reply->kind != REPLY_NONE) {
         line->silent_since = NEVER;
@@ -236,8 +258,8 @@ static void choose(struct line *line, int64_t now)
         struct display *display = line->state.displays[i];
         struct candidate candidate;
 
-        if (now < line->state.rests_until[i]) {
-            scheduler_expect(scheduler, line->state.rests_until[i]);
+        if (now < line->rests_until[i]) {
+            scheduler_expect(scheduler, line->rests_until[i]);
             continue;
         }
         if (display->queue.first || display->writer.state != WRITER_IDLE) {
@@ -272,9 +294,10 @@ static int64_t serve(struct line *line, int64_t now)
     return later(now, earlier(transaction_next_run(connection), connection_free_at(connection)));
 }
 
-/* Returns when one that is not resting next needs a tick. */
-static int64_t tick_displays(struct line_state *state, int64_t now)
+/* Returns when the next timer falls due, among the displays that are not resting. */
+static int64_t run_timers(struct line *line, int64_t now)
 {
+    struct line_state *state = &line->state;
     int64_t next = NEVER;
     bool has_online_display = false;
 
@@ -282,16 +305,16 @@ static int64_t tick_displays(struct line_state *state, int64_t now)
         struct display *display = state->displays[i];
 
         /* Only an online display rests. */
-        if (state->is_open && now < state->rests_until[i]) {
+        if (state->is_open && now < line->rests_until[i]) {
             has_online_display = true;
             continue;
         }
 
-        int64_t next_tick = display_tick(display, now);
+        int64_t next_run = timers_run(display, now);
 
-        state->rests_until[i] = display_rest_end(display, next_tick);
+        line->rests_until[i] = timers_rest_end(display, next_run);
         has_online_display |= display->liveness.availability == AVAILABILITY_ONLINE;
-        next = earlier(next, next_tick);
+        next = earlier(next, next_run);
     }
     state->has_online_display = has_online_display;
     return next;
@@ -311,6 +334,6 @@ int64_t line_run(struct line *line, int64_t now)
     state->is_down = !state->is_open && now >= state->closed_at + PORT_GRACE;
     if (!state->is_open && !state->is_down)
         next = state->closed_at + PORT_GRACE;
-    next = earlier(next, tick_displays(state, now));
+    next = earlier(next, run_timers(line, now));
     return earlier(next, serve(line, now));
 }

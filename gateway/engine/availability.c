@@ -1,0 +1,102 @@
+#include "gateway/engine/availability.h"
+
+#include <stdlib.h>
+
+#include "base/advice.h"
+#include "base/log.h"
+#include "base/memory.h"
+#include "codecs/describe.h"
+#include "gateway/engine/display_state.h"
+
+static void report_availability(struct display *display)
+{
+    if (display->listener->availability_changed)
+        display->listener->availability_changed(display->context, display);
+}
+
+static void explain_silence(const struct display *display, struct error *reason)
+{
+    const struct display_config *config = display->config;
+    const char *port = display->line->config.port.name;
+    int64_t advised = peer_advised_timeout(&display->peer);
+
+    if (display_is_in_standby(display))
+        error_set(reason, "offline; it was switched off and has stopped answering");
+    else if (!display->line->is_open && !display->liveness.silence)
+        error_set(reason, "offline, because %s is not open", port);
+    else if (advised > config->timeout)
+        error_set(reason, "offline, because its replies come late; set \"timeout: %us\"",
+                  (unsigned)(advised / SECOND));
+    else if (advice_is_for_page())
+        error_set(reason, "%s on %s; check the cable, and the control settings in its menu",
+                  describe_silence(display->profile->wire, config->address).text, port);
+    else
+        error_set(reason, "%s on %s; check the cable, or run \"display2mqtt scan %s\"",
+                  describe_silence(display->profile->wire, config->address).text, port, port);
+}
+
+static void go_offline(struct display *display, int64_t now)
+{
+    struct error reason;
+
+    explain_silence(display, &reason);
+    log_message(display_is_in_standby(display) ? LOG_LEVEL_INFO : LOG_LEVEL_WARNING, "%s: %s",
+                display->config->id, reason.text);
+    display->offline_reason = memory_copy_text(reason.text);
+    reader_take_offline(display, now);
+    power_handle(&display->power, POWER_WENT_OFFLINE, now);
+    liveness_set_offline(&display->liveness);
+    report_availability(display);
+}
+
+int64_t availability_check(struct display *display, int64_t now)
+{
+    const struct liveness *liveness = &display->liveness;
+    int64_t time = display->line->is_open ? NEVER : display->line->closed_at + PORT_GRACE;
+
+    if (liveness->availability == AVAILABILITY_OFFLINE)
+        return NEVER;
+    if (liveness->power_misses >= liveness_patience(liveness))
+        time = now;
+
+    /* Silence during a boot is expected, but a stream of power-ons must not hide a dead display. */
+    if (power_is_starting(&display->power))
+        time = later(time, earlier(power_deadline(&display->power),
+                                   liveness->answered_at + 2 * display->power.boot_window));
+    if (time > now)
+        return time;
+    go_offline(display, now);
+    return NEVER;
+}
+
+void availability_take_answer(struct display *display, bool is_about_power, int64_t now)
+{
+    bool was_online = display->liveness.availability == AVAILABILITY_ONLINE;
+
+    liveness_answered(&display->liveness, is_about_power, power_deadline(&display->power) != NEVER,
+                      now);
+    if (peer_is_in_step(&display->peer))
+        power_handle(&display->power, POWER_ANSWERED, now);
+    if (was_online)
+        return;
+    log_message(display->line->mode == LINE_POLLING ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG,
+                "%s: online", display->config->id);
+    free(display->offline_reason);
+    display->offline_reason = NULL;
+    clock_sync_restart(&display->clock_sync, now);
+    model_check_take_online(display);
+    polling_restart(&display->polling, now);
+    report_availability(display);
+}
+
+void availability_advise_timeout(struct display *display)
+{
+    int64_t advised = peer_advised_timeout(&display->peer);
+
+    if (display->has_advised_timeout || advised <= display->config->timeout)
+        return;
+    display->has_advised_timeout = true;
+    log_warning("%s: its replies come late, after %.1f s; set \"timeout: %us\" for it",
+                display->config->id, (double)display->peer.reply_time / SECOND,
+                (unsigned)(advised / SECOND));
+}
