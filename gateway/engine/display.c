@@ -7,9 +7,6 @@
 #include "gateway/engine/display_state.h"
 #include "gateway/engine/job_end.h"
 
-/* A display that takes all of its boot time must still get a try after it. */
-#define BOOT_MARGIN (4 * SECOND)
-
 void display_report(struct display *display, const struct result *result)
 {
     if (display->listener->finished)
@@ -232,69 +229,4 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
         display->quiet_until = later(display->quiet_until, now + GENTLE_PAUSE);
         polling_advance(&display->polling, power, now);
     }
-}
-
-const struct display_config *display_config(const struct display *display)
-{
-    return display->config;
-}
-
-enum availability display_availability(const struct display *display)
-{
-    return display->liveness.availability;
-}
-
-const char *display_offline_reason(const struct display *display)
-{
-    return display->offline_reason;
-}
-
-const struct value *display_value(const struct display *display, const struct setting *setting)
-{
-    const struct setting_state *state = values_state(&display->values, setting);
-
-    return state->is_determined ? &state->value : NULL;
-}
-
-bool display_is_off(const struct display *display)
-{
-    return value_is(&values_state(&display->values, display->profile->power)->value, VALUE_OFF);
-}
-
-bool display_is_in_standby(const struct display *display)
-{
-    return display_is_off(display) &&
-           (!display->line->is_down || display->line->config.port.is_tcp);
-}
-
-int64_t display_fresh_until(const struct display *display, const struct operation *operation)
-{
-    /* The third poll counts as missed only once its time-out has passed. */
-    return polling_state(&display->polling, operation)->read_at +
-           TRIES * polling_interval(&display->polling, operation) + display->config->timeout;
-}
-
-bool display_is_surveyed(const struct display *display)
-{
-    if (display->liveness.availability != AVAILABILITY_ONLINE)
-        return display->liveness.availability == AVAILABILITY_OFFLINE;
-    for (size_t i = 0; i < display->profile->operation_count; i++) {
-        const struct operation *operation = &display->profile->operations[i];
-
-        if (operation->poll <= POLL_SENSORS &&
-            !polling_state(&display->polling, operation)->was_tried &&
-            polling_includes(&display->polling, operation))
-            return false;
-    }
-    return true;
-}
-
-/* If a whole line boots, each neighbour's time-out comes before a display's first try, and again
- * before its last. */
-int64_t display_boot_window(const struct display_config *config, const struct port_config *port,
-                            size_t neighbours)
-{
-    int64_t turn = transaction_timeout(port, config->timeout, FRAME_SIZE_USUAL) + config->gap;
-
-    return config->exposed.profile->boot_time + BOOT_MARGIN + 2 * (int64_t)neighbours * turn;
 }
