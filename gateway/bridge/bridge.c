@@ -73,14 +73,10 @@ static void start_publishing(struct bridge *bridge)
     bridge->is_online_due = true;
 }
 
-/* Runs each time before the loop sleeps, so whatever was marked in that turn goes out together. */
-static void on_publish(uv_prepare_t *handle)
+static void publish_due(struct bridge *bridge)
 {
-    struct bridge *bridge = handle->data;
     int64_t now = runtime_now(bridge->runtime);
 
-    if (!bridge->is_connected)
-        return;
     if (bridge->is_awaiting_fetch || bridge->cleanup)
         publish_queue_run(bridge->inbox.queue, LANE_RESULTS, bridge->session, now);
     if (bridge->is_awaiting_fetch || (bridge->cleanup && !retained_cleanup_run(bridge->cleanup)))
@@ -102,6 +98,16 @@ static void on_publish(uv_prepare_t *handle)
                      true);
         bridge->is_online_due = false;
     }
+}
+
+/* Whatever was marked in one turn of the loop goes out together. */
+static void on_before_sleep(uv_prepare_t *handle)
+{
+    struct bridge *bridge = handle->data;
+
+    if (bridge->is_connected)
+        publish_due(bridge);
+    runtime_let_replies_gather(bridge->runtime);
 }
 
 static void on_tick(uv_timer_t *timer)
@@ -264,7 +270,7 @@ struct bridge *bridge_open(uv_loop_t *loop, const struct config *config, bool is
     uv_timer_start(&bridge->tick, on_tick, SECOND, SECOND);
     uv_prepare_init(loop, &bridge->before_sleep);
     bridge->before_sleep.data = bridge;
-    uv_prepare_start(&bridge->before_sleep, on_publish);
+    uv_prepare_start(&bridge->before_sleep, on_before_sleep);
 
     bridge->runtime = runtime_open(loop, config,
                                    &(struct runtime_options){.mode = LINE_POLLING,

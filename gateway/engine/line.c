@@ -128,6 +128,11 @@ bool line_can_keep(const struct line *line, const struct display *display,
            display->profile->fingerprint == config->exposed.profile->fingerprint;
 }
 
+bool line_awaits_reply(const struct line *line)
+{
+    return line->served != NULL;
+}
+
 const struct line_config *line_config(const struct line *line)
 {
     return &line->state.config;

@@ -43,5 +43,6 @@ void line_receive(struct line *line, struct bytes bytes, int64_t now);
 /* Does what is due, and returns when to call it again, which may be NEVER. */
 int64_t line_run(struct line *line, int64_t now);
 
+bool line_awaits_reply(const struct line *line);
 const struct line_config *line_config(const struct line *line);
 struct line_health line_health(const struct line *line);

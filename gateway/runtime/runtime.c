@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "base/memory.h"
 #include "gateway/runtime/line_driver.h"
@@ -19,6 +20,7 @@ struct runtime {
     uv_loop_t *loop;
     struct runtime_options options;
     struct instances instances;
+    struct batching batching;
 };
 
 static const struct config no_config;
@@ -86,7 +88,7 @@ static void free_instances(const struct instances *instances, const char *reason
     free(instances->drivers);
 }
 
-static void fill_gaps(const struct runtime *runtime, const struct instances *instances)
+static void fill_gaps(struct runtime *runtime, const struct instances *instances)
 {
     const struct config *config = instances->config;
     const struct runtime_options *options = &runtime->options;
@@ -94,8 +96,9 @@ static void fill_gaps(const struct runtime *runtime, const struct instances *ins
 
     for (size_t i = 0; i < config->line_count; i++) {
         if (!instances->drivers[i])
-            instances->drivers[i] = line_driver_open(runtime->loop, &config->lines[i],
-                                                     options->mode, options->is_tracing);
+            instances->drivers[i] =
+                line_driver_open(runtime->loop, &config->lines[i], options->mode,
+                                 options->is_tracing, &runtime->batching);
         instances->lines[i] = line_driver_line(instances->drivers[i]);
     }
     for (size_t i = 0; i < config->display_count; i++) {
@@ -162,6 +165,16 @@ const char *runtime_port_failure(const struct runtime *runtime, size_t index)
 int64_t runtime_now(const struct runtime *runtime)
 {
     return line_driver_now(runtime->loop);
+}
+
+void runtime_let_replies_gather(struct runtime *runtime)
+{
+    const uint64_t pause = batching_next_pause(&runtime->batching, uv_hrtime());
+
+    if (pause == 0)
+        return;
+    nanosleep(&(struct timespec){.tv_nsec = (long)pause}, NULL);
+    uv_update_time(runtime->loop);
 }
 
 void runtime_watch_line(const struct runtime *runtime, size_t index, trace_watcher *watcher,

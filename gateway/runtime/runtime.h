@@ -38,6 +38,9 @@ const char *runtime_port_failure(const struct runtime *runtime, size_t index);
 /* The time to give to the engine. */
 int64_t runtime_now(const struct runtime *runtime);
 
+/* Call it last before the loop waits. It may sleep for a millisecond, as batching.h explains. */
+void runtime_let_replies_gather(struct runtime *runtime);
+
 /* A line has one watcher at a time. */
 void runtime_watch_line(const struct runtime *runtime, size_t index, trace_watcher *watcher,
                         void *context);

@@ -161,3 +161,20 @@ def test_the_last_display_is_cleared_also_if_it_left_while_stopped(displays, gat
     gateway({})
     client.wait_online()
     assert [topic for topic in client.retained() if "lobby" in topic] == []
+
+
+def test_a_site_with_many_busy_lines_serves_commands_and_can_shrink(simulator, gateway, client):
+    """From 32 lines that await a reply, the loop takes replies in batches."""
+    live, *dead = simulator(*["neovo-qx"] * 41).displays
+    for display in dead:
+        display.fault("mains-off")
+    others = {display.id: display.config | {"timeout": "10s"} for display in dead}
+    process = gateway({"displays": {"lobby": live.config} | others})
+    wait_until(lambda: all(display.events("request") for display in dead), "a read on every line")
+    client.wait_online("lobby")
+    assert client.set("lobby", "volume", 5)["status"] == "ok"
+
+    process.reload({"displays": {"lobby": live.config | {"name": "Alone"}}})
+    client.wait_message("display2mqtt/lobby/meta", lambda meta: meta.json["name"] == "Alone")
+    assert client.set("lobby", "volume", 6)["status"] == "ok"
+    assert live.get("volume") == "6"
