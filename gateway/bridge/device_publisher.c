@@ -322,13 +322,13 @@ static bool publish_telemetry(struct device_publisher *publisher, struct mqtt_se
     if (!publisher->is_telemetry_due || !display_is_surveyed(publisher->display))
         return false;
 
-    uint64_t before = publisher->telemetry_sent;
+    const struct telemetry_summary summary = payload_summarise_telemetry(publisher->display, now);
 
     publisher->is_telemetry_due = false;
-    publisher->telemetry_sent = payload_telemetry_hash(publisher->display, now);
-    publisher->telemetry_expiry = payload_telemetry_expiry(publisher->display);
-    if (publisher->telemetry_sent == before)
+    publisher->telemetry_expiry = summary.expiry;
+    if (summary.hash == publisher->telemetry_sent)
         return false;
+    publisher->telemetry_sent = summary.hash;
     publish_and_free(session, topic_of(publisher, NULL, TOPIC_TELEMETRY),
                      payload_telemetry(publisher->display, &publisher->read_at, now), false);
     return true;

@@ -101,35 +101,24 @@ char *payload_telemetry(const struct display *display, const struct timespec *re
     return json_finish(object);
 }
 
-uint64_t payload_telemetry_hash(const struct display *display, int64_t now)
+struct telemetry_summary payload_summarise_telemetry(const struct display *display, int64_t now)
 {
     const struct exposed_settings *exposed = &display_config(display)->exposed;
     uint64_t hash = text_hash(TEXT_HASH_START, text_bytes(quality_of(display)));
-
-    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
-        const struct setting *setting = &exposed->profile->settings[i];
-
-        if (is_in_telemetry(exposed, setting)) {
-            const char *state = fresh_state(display, setting, now);
-
-            hash = text_hash(text_hash(hash, text_bytes("\n")), text_bytes(state ? state : ""));
-        }
-    }
-    return hash;
-}
-
-int64_t payload_telemetry_expiry(const struct display *display)
-{
-    const struct exposed_settings *exposed = &display_config(display)->exposed;
     int64_t expiry = display_availability(display) == AVAILABILITY_ONLINE ? NEVER : LONG_AGO;
 
     for (size_t i = 0; i < exposed->profile->setting_count; i++) {
         const struct setting *setting = &exposed->profile->settings[i];
-        const struct value *value =
-            is_in_telemetry(exposed, setting) ? display_value(display, setting) : NULL;
 
+        if (!is_in_telemetry(exposed, setting))
+            continue;
+
+        const struct value *value = display_value(display, setting);
+        const char *state = fresh_state(display, setting, now);
+
+        hash = text_hash(text_hash(hash, text_bytes("\n")), text_bytes(state ? state : ""));
         if (value && value_is_known(value))
             expiry = earlier(expiry, fresh_until(display, setting));
     }
-    return expiry;
+    return (struct telemetry_summary){.hash = hash, .expiry = expiry};
 }

@@ -11,8 +11,11 @@ char *payload_group_meta(const struct config *config, const struct group_config 
 /* `read_at` is the time of the last good read, or zeroed if there was none. */
 char *payload_telemetry(const struct display *display, const struct timespec *read_at, int64_t now);
 
-/* Changes when anything in the telemetry but its time does. */
-uint64_t payload_telemetry_hash(const struct display *display, int64_t now);
+struct telemetry_summary {
+    uint64_t hash; /* changes when anything in the telemetry but its time does */
 
-/* Until then, that hash changes only when the display reports a value or its availability. */
-int64_t payload_telemetry_expiry(const struct display *display);
+    /* Until then, the hash changes only when the display reports a value or its availability. */
+    int64_t expiry;
+};
+
+struct telemetry_summary payload_summarise_telemetry(const struct display *display, int64_t now);
