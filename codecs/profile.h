@@ -58,6 +58,7 @@ struct effect {
     int64_t settle_time; /* milliseconds from its acknowledgement until it must show */
     enum effect_on_power power;
     int64_t pause;          /* milliseconds for which the display is then left alone */
+    int64_t pause_after_on; /* for power: the same, after an ON that woke it */
     bool checks_before_off; /* for power: OFF is written only if a read has just said ON */
     bool is_void_when_off;  /* the other way round: what switching off does to the setting */
     bool is_zero_when_muted;

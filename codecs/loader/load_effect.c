@@ -50,15 +50,17 @@ static void load_pause(struct loader *loader, const struct node *node, struct se
                   loader->problems);
 }
 
-static void load_check_before_off(struct loader *loader, const struct node *node,
-                                  struct setting *setting)
+/* The key's node, or NULL if it is absent or does not belong here. */
+static const struct node *find_power_key(struct loader *loader, const struct node *node,
+                                         const struct setting *setting, const char *name)
 {
-    const struct node *key = node_find(node, "check_before_off");
+    const struct node *key = node_find(node, name);
 
-    if (node_boolean(key, &setting->effect.checks_before_off, loader->problems) &&
-        !text_equal(setting->name, "power"))
-        problems_add(loader->problems, key->place,
-                     "\"check_before_off\" is only for power; remove it from %s", setting->name);
+    if (!key || text_equal(setting->name, "power"))
+        return key;
+    problems_add(loader->problems, key->place, "\"%s\" is only for power; remove it from %s", name,
+                 setting->name);
+    return NULL;
 }
 
 static void load_zero_when_muted(struct loader *loader, const struct node *node,
@@ -133,7 +135,10 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
     if (node_choice(power, power_names, &index, loader->problems))
         effect->power = (enum effect_on_power)index;
     load_pause(loader, node, setting);
-    load_check_before_off(loader, node, setting);
+    node_duration(find_power_key(loader, node, setting, "pause_after_on"), 0, PAUSE_MAX,
+                  &effect->pause_after_on, loader->problems);
+    node_boolean(find_power_key(loader, node, setting, "check_before_off"),
+                 &effect->checks_before_off, loader->problems);
     load_zero_when_muted(loader, node_find(node, "zero_when_muted"), setting);
     load_standby_value(loader, node_find(node, "before_standby"), setting);
 }

@@ -14,7 +14,7 @@ commands:
     set: 00
     poll: status
     settings:
-      power: {type: switch}
+      power: {type: switch, pause_after_on: 20s}
     examples:
       - read: 83 00 00 FF FF 81
         reply: 70 00 02 01 73

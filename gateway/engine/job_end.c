@@ -49,6 +49,10 @@ void job_end_judge_power(struct display *display, struct job *job, enum power_st
 
     switch (power_judge(&display->power, &command, step)) {
     case POWER_VERDICT_OK:
+        if (command.wants_on)
+            display->quiet_until =
+                later(display->quiet_until,
+                      power_woken_at(&display->power) + job->change.setting->effect.pause_after_on);
         queue_finish(&display->queue, job, OUTCOME_OK, NULL);
         break;
     case POWER_VERDICT_ASSUMED:

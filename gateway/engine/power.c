@@ -138,6 +138,8 @@ void power_handle(struct power *power, enum power_event event, int64_t now)
 
     if (state != power->state)
         power->entered_at = now;
+    if (state != power->state && power->state == POWER_WAKING)
+        power->woken_at = now;
     power->state = state;
 
     if (event == POWER_TOOK_OFF)
@@ -163,6 +165,14 @@ int64_t power_deadline(const struct power *power)
         power->state == POWER_UNKNOWN || power->state == POWER_OFF || power->state == POWER_ON;
 
     return is_lasting ? NEVER : power->deadline;
+}
+
+int64_t power_woken_at(const struct power *power)
+{
+    bool has_started = power->state == POWER_BOOTING || power->state == POWER_WARMING ||
+                       power->state == POWER_JUST_ON;
+
+    return has_started ? power->woken_at : LONG_AGO;
 }
 
 bool power_is_on(const struct power *power)

@@ -44,6 +44,7 @@ struct power {
     int64_t boot_window;
     enum power_state state;
     int64_t entered_at;
+    int64_t woken_at;  /* when it last left POWER_WAKING */
     int64_t deadline;  /* of a passing state */
     bool was_off;      /* as last reported or acknowledged */
     bool is_listening; /* it has reported its power since the last ON or silence */
@@ -56,6 +57,10 @@ void power_handle(struct power *power, enum power_event event, int64_t now);
 
 /* When POWER_TIME_UP is due; NEVER in a lasting state. */
 int64_t power_deadline(const struct power *power);
+
+/* For an ON that has just succeeded: when the start that it belongs to first showed, or LONG_AGO if
+ * the display was on already. */
+int64_t power_woken_at(const struct power *power);
 
 bool power_is_on(const struct power *power);
 bool power_is_off(const struct power *power);

@@ -75,7 +75,7 @@ def shorten_waits(profile_dir, models):
     brief = {"pause": "100ms"}
     for model in models:
         profile = {"extends": model, "gap": "0ms", "boot_time": "15s"}
-        profile["change"] = {"power": brief, "input": brief}
+        profile["change"] = {"power": brief | {"pause_after_on": "100ms"}, "input": brief}
         (profile_dir / f"{model}.yaml").write_text(json.dumps(profile))
 
 
