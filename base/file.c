@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/advice.h"
 #include "base/memory.h"
 
 static bool explain_failure(int number, struct error *error)
@@ -14,7 +15,7 @@ static bool explain_failure(int number, struct error *error)
     if (number == ENOENT)
         return error_set(error, "no such file; check the path");
     if (number == EACCES)
-        return error_set(error, "no permission to read it; use sudo, or let this user read it");
+        return error_set(error, "no permission to read it; %s", advice_for_unreadable());
     return error_set(error, "cannot be read: %s", strerror(number));
 }
 

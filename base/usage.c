@@ -1,5 +1,4 @@
 #include "base/usage.h"
-#include "base/advice.h"
 
 #include <assert.h>
 #include <getopt.h>
@@ -7,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/advice.h"
 #include "base/log.h"
 #include "base/nearest.h"
 #include "base/text.h"

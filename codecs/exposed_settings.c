@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "base/advice.h"
 #include "base/nearest.h"
 #include "base/text.h"
 
@@ -67,8 +68,7 @@ const struct setting *exposed_find(const struct exposed_settings *exposed, const
     text_copy(quote, sizeof quote, name);
     error_set(error, "%s has no setting \"%s\"%s", profile->id, quote, nearest_hint(&nearest));
     if (!nearest.best)
-        text_append(error->text, sizeof error->text, "; \"display2mqtt profiles %s\" lists them",
-                    profile->id);
+        advice_append_listing(error, profile->id);
     return NULL;
 }
 

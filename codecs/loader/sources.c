@@ -8,6 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/advice.h"
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/text.h"
@@ -263,9 +264,14 @@ static struct source *find_parent(const struct sources *sources, const struct so
         return own && !(own == child && built_in) ? own : built_in;
     for (size_t i = 0; i < sources->count; i++)
         nearest_consider(&nearest, sources->each[i].id);
-    problems_add(sources->problems, extends->place, "there is no profile \"%.64s\" to extend%s",
-                 nearest.word,
-                 nearest.best ? nearest_hint(&nearest) : "; \"display2mqtt profiles\" lists them");
+
+    struct error error;
+
+    error_set(&error, "there is no profile \"%.64s\" to extend%s", nearest.word,
+              nearest_hint(&nearest));
+    if (!nearest.best)
+        advice_append_listing(&error, NULL);
+    problems_add(sources->problems, extends->place, "%s", error.text);
     return NULL;
 }
 

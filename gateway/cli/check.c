@@ -2,6 +2,7 @@
 #include <netdb.h>
 #include <stdio.h>
 
+#include "base/advice.h"
 #include "base/text.h"
 #include "gateway/cli/config_option.h"
 #include "gateway/cli/subcommand.h"
@@ -19,8 +20,9 @@ static void print_summary(const struct config *config)
     printf("Broker %s, base topic %s, Home Assistant discovery %s.\n", config->broker.url,
            config->broker.base_topic, config->discovery_prefix ? "on" : "off");
     if (config->display_count == 0)
-        puts("Add a display with \"display2mqtt setup\", or paste what \"display2mqtt scan\" "
-             "prints.");
+        puts(advice_choose("Add a display with \"display2mqtt setup\", or paste what "
+                           "\"display2mqtt scan\" prints.",
+                           "Open the web page, and choose \"Add a display\"."));
 }
 
 static void print_text(const char *key, const char *text)
@@ -164,6 +166,7 @@ static enum exit_status run(const struct arguments *arguments)
 
 static const struct usage_option options[] = {
     CONFIG_OPTION,
+    MANAGED_OPTION,
     {.name = "verbose", .letter = 'v', .help = "also show the values in force, with the defaults"},
     {0},
 };

@@ -1,10 +1,14 @@
 #include "gateway/cli/config_option.h"
 
+#include "base/advice.h"
+
 struct config *config_option_load(const struct arguments *arguments)
 {
     const char *path = arguments_option(arguments, "config");
     struct problems problems = {0};
 
+    if (arguments_option(arguments, "managed"))
+        advice_write_for_page();
     if (path && !*path) {
         usage_mistake(arguments->usage, "--config needs the name of a file");
         return NULL;

@@ -6,5 +6,9 @@
 
 #define CONFIG_OPTION {"config", 'c', "FILE", "the configuration (default " CONFIG_DEFAULT_PATH ")"}
 
-/* Loads the file that the option names, or logs its problems and returns NULL. */
+#define MANAGED_OPTION                                                                             \
+    {"managed", 0, NULL, "in messages, point to the web page instead of commands"}
+
+/* Loads the file that the option names, or logs its problems and returns NULL. MANAGED_OPTION takes
+ * effect here, so that it holds for those problems too. */
 struct config *config_option_load(const struct arguments *arguments);

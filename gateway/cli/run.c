@@ -167,8 +167,6 @@ static enum exit_status run(const struct arguments *arguments)
 
     if (!config)
         return EXIT_USAGE;
-    if (arguments_option(arguments, "managed"))
-        advice_write_for_page();
     log_use_timestamps();
     allow_many_ports();
 
@@ -198,7 +196,7 @@ const struct subcommand subcommand_run = {
                 (const struct usage_option[]){
                     CONFIG_OPTION,
                     {"trace", 0, NULL, "log each frame with its meaning"},
-                    {"managed", 0, NULL, "in messages, point to the web page instead of commands"},
+                    MANAGED_OPTION,
                     {0},
                 },
         },

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/advice.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/config/path.h"
@@ -71,8 +72,8 @@ static void add_folder(struct display_files *files, const char *folder, const ch
     char path[PATH_MAX];
 
     if (count < 0 && errno != ENOENT && errno != ENOTDIR)
-        problems_add(problems, (struct place){.file = folder},
-                     "cannot be read (%s); use sudo, or let this user read it", strerror(errno));
+        problems_add(problems, (struct place){.file = folder}, "cannot be read (%s); %s",
+                     strerror(errno), advice_for_unreadable());
     for (int i = 0; i < count; i++) {
         text_format(path, sizeof path, "%s/%s", folder, names[i]->d_name);
         if (!text_equal(path, left_out))

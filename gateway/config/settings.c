@@ -3,6 +3,7 @@
 #include <fnmatch.h>
 #include <string.h>
 
+#include "base/advice.h"
 #include "base/nearest.h"
 #include "gateway/config/reader.h"
 
@@ -29,13 +30,14 @@ static void report_no_match(struct reader *reader, const struct node *item,
 
     for (size_t i = 0; i < profile->setting_count && !problems_are_full(reader->problems); i++)
         nearest_consider(&nearest, profile->settings[i].name);
-    if (nearest.best)
-        problems_add(reader->problems, item->place, "\"%s\" matches no setting of %s%s", item->text,
-                     profile->id, nearest_hint(&nearest));
-    else
-        problems_add(reader->problems, item->place,
-                     "\"%.64s\" matches no setting of %s; \"display2mqtt profiles %s\" lists them",
-                     item->text, profile->id, profile->id);
+
+    struct error error;
+
+    error_set(&error, "\"%.64s\" matches no setting of %s%s", item->text, profile->id,
+              nearest_hint(&nearest));
+    if (!nearest.best)
+        advice_append_listing(&error, profile->id);
+    problems_add(reader->problems, item->place, "%s", error.text);
 }
 
 static void read_exclude(struct reader *reader, const struct node *node,

@@ -8,6 +8,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/advice.h"
 #include "base/memory.h"
 #include "gateway/port/resolver.h"
 #include "gateway/port/watch.h"
@@ -73,10 +74,10 @@ static void explain_failure(const char *name, int cause, struct error *reason)
                   name, strerror(cause));
         break;
     case EMFILE:
-        error_set(reason,
-                  "%s cannot be connected: too many open files; raise the limit with "
-                  "\"ulimit -n\" or LimitNOFILE=",
-                  name);
+        error_set(
+            reason, "%s cannot be connected: too many open files; %s", name,
+            advice_choose("raise the limit with \"ulimit -n\" or LimitNOFILE=",
+                          "the app or container has reached its limit, so remove some displays"));
         break;
     default:
         error_set(reason, "%s cannot be connected (%s); check this machine's network and firewall",

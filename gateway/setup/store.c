@@ -14,6 +14,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/advice.h"
 #include "base/document.h"
 #include "base/file.h"
 #include "base/memory.h"
@@ -47,8 +48,11 @@ bool store_may_write_main(const char *path)
 
 static bool fail_to_write(const char *path, struct error *error)
 {
-    return error_set(error, "%s cannot be written: %s%s", path, strerror(errno),
-                     errno == EACCES ? "; use sudo" : "");
+    const char *remedy = errno == EACCES
+                             ? advice_choose("; use sudo", "; let the app or container write there")
+                             : "";
+
+    return error_set(error, "%s cannot be written: %s%s", path, strerror(errno), remedy);
 }
 
 bool store_check_access(const char *path, struct error *error)
