@@ -7,10 +7,9 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "gateway/port/last_words.h"
 #include "gateway/port/serial_async.h"
 #include "gateway/port/tcp.h"
-#include "gateway/port/telnet.h"
+#include "gateway/port/tcp_stream.h"
 #include "gateway/port/watch.h"
 
 #define READ_SIZE 2048
@@ -47,36 +46,26 @@ enum port_state {
     PORT_REOPENING, /* released, and the timer will tell the listener */
 };
 
-/* What belongs to one TCP connection. */
-struct connection {
-    struct telnet_link *telnet;          /* NULL while bytes pass as they are */
-    uint8_t start[TELNET_GREETING_SIZE]; /* held back while they may be a telnet server's */
-    size_t start_length;
-    bool is_raw;                       /* it did not start as telnet does */
-    bool has_sent_ff;                  /* before that was known */
-    uint8_t early[2 * FRAME_SIZE_MAX]; /* what came before the listener heard that it is open */
-    size_t early_length;
-    struct last_words last_words;
-};
-
 struct port {
-    struct port_config config;
+    /* What every read and write needs lies together, down to the start of the stream. */
+    enum port_state state;
+    int descriptor; /* while open */
+    bool is_tcp;
+    bool has_heard;
     struct port_listener listener;
     void *context;
-    enum port_state state;
-    uv_timer_t timer;
+    struct tcp_stream stream; /* while a TCP connection is open */
 
+    struct port_config config;
+    uv_timer_t timer;
     struct tcp_attempt *attempt; /* while connecting */
     struct blocking_task *task;  /* while a serial port is being opened or closed */
     struct serial serial;        /* while a serial port is open */
-    int descriptor;              /* while open */
     uv_poll_t *watch;
-    struct connection connection;
 
     uint64_t attempted_at;
     uint64_t opened_at;
     uint64_t interval;
-    bool has_heard;
     bool needs_trial;
     bool has_warned;
 };
@@ -108,10 +97,8 @@ static void on_device_closed(void *context)
 static void release(struct port *port, bool may_block)
 {
     watch_stop(port->watch);
-    telnet_link_free(port->connection.telnet);
-    port->connection = (struct connection){0};
-    if (port->config.is_tcp)
-        tcp_close(port->descriptor);
+    if (port->is_tcp)
+        tcp_stream_close(&port->stream);
     else if (may_block || port->serial.is_pty)
         serial_close(&port->serial);
     else
@@ -147,17 +134,17 @@ static void on_failed(void *context, const char *reason)
 static void lose(struct port *port, int cause)
 {
     char quote[LAST_WORDS_SIZE];
-    const bool has_said_why = last_words_quote(&port->connection.last_words, quote);
+    const bool has_said_why = last_words_quote(&port->stream.last_words, quote);
     struct error reason;
 
     port->has_heard &= !has_said_why;
-    port->needs_trial = port->config.is_tcp && was_brief(port) && !port->has_heard;
+    port->needs_trial = port->is_tcp && was_brief(port) && !port->has_heard;
     if (has_said_why)
         error_set(&reason,
                   "%s hung up after saying \"%s\"; check that the serial server has its device, "
                   "and that no other controller is connected to it",
                   port->config.name, quote);
-    else if (port->config.is_tcp)
+    else if (port->is_tcp)
         tcp_explain_loss(&port->config, cause, port->needs_trial, &reason);
     else
         serial_note_loss(&port->serial, &port->config, &reason);
@@ -174,31 +161,25 @@ static void warn_once(struct port *port, const char *doubt)
 
 static void deliver(struct port *port, struct bytes bytes)
 {
-    struct connection *connection = &port->connection;
-
     if (bytes.length == 0)
         return;
     if (port->state == PORT_OPEN) {
         port->has_heard = true;
         port->listener.received(port->context, bytes);
-    } else if (bytes.length <= sizeof connection->early - connection->early_length) {
-        memcpy(connection->early + connection->early_length, bytes.data, bytes.length);
-        connection->early_length += bytes.length;
+    } else {
+        tcp_stream_keep_early(&port->stream, bytes);
     }
 }
 
 static void report_open(uv_timer_t *timer)
 {
     struct port *port = timer->data;
+    uint8_t early[TCP_STREAM_EARLY_SIZE];
 
     port->state = PORT_OPEN;
     port->needs_trial = false;
     port->listener.opened(port->context);
-
-    /* A copy, because the listener may release the connection while it reads. */
-    const struct connection connection = port->connection;
-
-    deliver(port, (struct bytes){connection.early, connection.early_length});
+    deliver(port, tcp_stream_copy_early(&port->stream, early));
 }
 
 static void start_trial(struct port *port)
@@ -211,7 +192,7 @@ static void end_negotiation(uv_timer_t *timer)
 {
     struct port *port = timer->data;
     const struct port_config *config = &port->config;
-    const enum telnet_setup setup = telnet_link_setup(port->connection.telnet);
+    const enum telnet_setup setup = telnet_link_setup(port->stream.telnet);
     struct error reason;
 
     if (setup == TELNET_SETUP_ASKED) {
@@ -232,8 +213,7 @@ static void end_negotiation(uv_timer_t *timer)
     start_trial(port);
 }
 
-/* The server has taken the FF for the start of a command, and would misread what follows. On
- * trial, the next connection hears the greeting before anything is sent. */
+/* On trial, the next connection hears the greeting before anything is sent. */
 static void start_again_with_telnet(struct port *port)
 {
     struct error reason;
@@ -244,41 +224,18 @@ static void start_again_with_telnet(struct port *port)
     report_loss(port, reason.text);
 }
 
-/* Tells a telnet server by its first bytes. False while there is nothing to pass on. */
-static bool recognise(struct port *port, struct bytes input)
+static void receive_over_tcp(struct port *port, struct bytes input)
 {
-    struct connection *connection = &port->connection;
+    uint8_t buffer[READ_SIZE + TELNET_GREETING_SIZE];
+    const struct bytes bytes = tcp_stream_receive(&port->stream, input, buffer);
 
-    if (!telnet_link_may_be_greeting(input)) {
-        connection->is_raw = true;
-    } else if (input.length < TELNET_GREETING_SIZE) {
-        memcpy(connection->start, input.data, input.length);
-        connection->start_length = input.length;
-        return false;
-    } else if (connection->has_sent_ff) {
+    if (port->stream.mode == TCP_STREAM_SPOILT) {
         start_again_with_telnet(port);
-        return false;
-    } else {
-        connection->telnet = telnet_link_new(port->descriptor, 0);
-    }
-    connection->start_length = 0;
-    return true;
-}
-
-static void receive_over_tcp(struct port *port, struct bytes bytes)
-{
-    struct connection *connection = &port->connection;
-    uint8_t decoded[READ_SIZE];
-
-    tcp_acknowledge(port->descriptor);
-    if (!connection->telnet && !connection->is_raw && !recognise(port, bytes))
         return;
-    if (connection->telnet)
-        bytes = (struct bytes){decoded, telnet_link_receive(connection->telnet, bytes, decoded)};
+    }
     if (port->state == PORT_NEGOTIATING &&
-        telnet_link_setup(connection->telnet) > TELNET_SETUP_UNDER_WAY)
+        telnet_link_setup(port->stream.telnet) > TELNET_SETUP_UNDER_WAY)
         end_negotiation(&port->timer);
-    last_words_add(&connection->last_words, bytes);
     deliver(port, bytes);
 }
 
@@ -286,24 +243,22 @@ static void on_readable(uv_poll_t *watch, int status, int events)
 {
     struct port *port = watch->data;
     uint8_t buffer[READ_SIZE];
-    const size_t held = port->connection.start_length;
-    ssize_t length = read(port->descriptor, buffer + held, sizeof buffer - held);
+    ssize_t length = read(port->descriptor, buffer, sizeof buffer);
     int cause = length < 0 ? errno : 0;
 
     (void)events;
     if (length > 0) {
-        const struct bytes bytes = {buffer, held + (size_t)length};
+        const struct bytes bytes = {buffer, (size_t)length};
 
         /* libuv stops watching at an error flag, but what came before it still counts. */
         if (status < 0)
             uv_poll_start(watch, UV_READABLE, on_readable);
-        memcpy(buffer, port->connection.start, held);
-        if (port->config.is_tcp)
+        if (port->is_tcp)
             receive_over_tcp(port, bytes);
         else
             deliver(port, bytes);
     } else if (status < 0 || (cause != 0 && cause != EAGAIN && cause != EINTR) ||
-               (port->config.is_tcp ? length == 0 : serial_has_hung_up(port->descriptor))) {
+               (port->is_tcp ? length == 0 : serial_has_hung_up(port->descriptor))) {
         lose(port, cause);
     }
 }
@@ -315,6 +270,8 @@ static void on_opened(void *context, int descriptor)
 
     port->descriptor = descriptor;
     port->opened_at = now(port);
+    if (port->is_tcp)
+        tcp_stream_open(&port->stream, descriptor);
     port->watch = watch_start(port->timer.loop, descriptor, UV_READABLE, on_readable, port);
     if (!port->watch) {
         error_set(&reason, "%s cannot be watched (%s)", port->config.name, strerror(errno));
@@ -322,7 +279,7 @@ static void on_opened(void *context, int descriptor)
         on_failed(port, reason.text);
     } else if (port->config.is_rfc2217) {
         port->state = PORT_NEGOTIATING;
-        port->connection.telnet = telnet_link_new(descriptor, port->config.baud);
+        tcp_stream_start_telnet(&port->stream, port->config.baud);
         uv_timer_start(&port->timer, end_negotiation, NEGOTIATION_MS, 0);
     } else if (port->needs_trial) {
         start_trial(port);
@@ -382,7 +339,7 @@ static void on_attempt_due(uv_timer_t *timer)
     }
     port->attempted_at = now(port);
     port->has_heard = false;
-    if (port->config.is_tcp) {
+    if (port->is_tcp) {
         port->state = PORT_CONNECTING;
         port->attempt = tcp_connect(timer->loop, &port->config, &tcp_listener, port);
     } else {
@@ -398,8 +355,11 @@ struct port *port_open(uv_loop_t *loop, const struct port_config *config,
 {
     struct port *port = memory_allocate(1, sizeof *port);
 
-    *port = (struct port){
-        .config = *config, .listener = *listener, .context = context, .state = PORT_WAITING};
+    *port = (struct port){.state = PORT_WAITING,
+                          .is_tcp = config->is_tcp,
+                          .listener = *listener,
+                          .context = context,
+                          .config = *config};
     uv_timer_init(loop, &port->timer);
     port->timer.data = port;
     uv_timer_start(&port->timer, on_attempt_due, 0, 0);
@@ -423,15 +383,10 @@ void port_close(struct port *port)
 
 void port_write(struct port *port, struct bytes bytes)
 {
-    struct connection *connection = &port->connection;
-
     if (port->state != PORT_OPEN)
         return;
-    if (connection->telnet) {
-        telnet_link_send(connection->telnet, bytes);
-    } else if (port->config.is_tcp) {
-        connection->has_sent_ff |= memchr(bytes.data, 0xFF, bytes.length) != NULL;
-        tcp_send(port->descriptor, bytes);
+    if (port->is_tcp) {
+        tcp_stream_send(&port->stream, bytes);
     } else {
         /* A device that has failed shows it to the reader too. */
         while (write(port->descriptor, bytes.data, bytes.length) < 0 && errno == EINTR)

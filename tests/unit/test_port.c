@@ -5,6 +5,7 @@
 #include <arpa/inet.h>
 #include <dirent.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <termios.h>
@@ -219,6 +220,57 @@ static void a_connection_carries_every_byte_unchanged(void **state)
     close(peer);
 }
 
+/* Returns once the port has read it. */
+static void send_byte(struct bench *bench, int peer, uint8_t byte)
+{
+    struct pollfd loop = {.fd = uv_backend_fd(&bench->loop), .events = POLLIN};
+
+    uv_run(&bench->loop, UV_RUN_NOWAIT);
+    assert_int_equal(write(peer, &byte, 1), 1);
+    assert_int_equal(poll(&loop, 1, PATIENCE_MS), 1);
+    uv_run(&bench->loop, UV_RUN_NOWAIT);
+}
+
+static void a_start_that_only_resembles_telnet_is_passed_on_whole(void **state)
+{
+    struct bench *bench = *state;
+    int peer = connect_to_socket(bench);
+
+    send_byte(bench, peer, 0xFF);
+    send_byte(bench, peer, 0xFB);
+    assert_int_equal(bench->received, 0);
+    assert_int_equal(write(peer, "\x7F\xFF\xFF", 3), 3);
+    run_until(bench, &bench->received, 5);
+    assert_string_equal((const char *)bench->bytes, "\xFF\xFB\x7F\xFF\xFF");
+    close(peer);
+}
+
+static void a_telnet_greeting_is_recognised_in_pieces(void **state)
+{
+    struct bench *bench = *state;
+    int peer = connect_to_socket(bench);
+
+    send_byte(bench, peer, 0xFF);
+    send_byte(bench, peer, 0xFB);
+    assert_int_equal(write(peer, "\x03\xFF\xFF!", 4), 4);
+    run_until(bench, &bench->received, 2);
+    assert_string_equal((const char *)bench->bytes, "\xFF!");
+    close(peer);
+}
+
+static void an_ff_sent_before_a_telnet_greeting_makes_it_start_again(void **state)
+{
+    struct bench *bench = *state;
+    int peer = connect_to_socket(bench);
+
+    port_write(bench->port, (struct bytes){(const uint8_t *)"\xFF", 1});
+    assert_int_equal(write(peer, "\xFF\xFB\x03!", 4), 4);
+    expect_reason(bench, "speaks telnet");
+    run_until(bench, &bench->opened, 2);
+    assert_int_equal(bench->received, 0);
+    close(peer);
+}
+
 static void input_from_before_the_opening_is_dropped(void **state)
 {
     struct bench *bench = *state;
@@ -381,6 +433,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         ON_BENCH(a_pty_carries_every_byte_unchanged_at_the_given_rate),
         ON_BENCH(a_connection_carries_every_byte_unchanged),
+        ON_BENCH(a_start_that_only_resembles_telnet_is_passed_on_whole),
+        ON_BENCH(a_telnet_greeting_is_recognised_in_pieces),
+        ON_BENCH(an_ff_sent_before_a_telnet_greeting_makes_it_start_again),
         ON_BENCH(input_from_before_the_opening_is_dropped),
         ON_BENCH(a_pty_whose_other_end_closes_is_lost),
         ON_BENCH(a_second_user_is_kept_out_until_the_first_closes),
