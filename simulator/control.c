@@ -153,8 +153,17 @@ static const struct verb verbs[] = {
 
 void control_print_faults(void)
 {
-    for (size_t kind = 0; kind < FAULT_COUNT; kind++)
-        printf("  %-15s %s\n", fault_types[kind].name, fault_types[kind].help);
+    static const char *const scopes[] = {
+        [SCOPE_REPLY] = "reply", [SCOPE_DISPLAY] = "display", [SCOPE_LINE] = "line"};
+
+    for (size_t kind = 0; kind < FAULT_COUNT; kind++) {
+        const struct fault_type *type = &fault_types[kind];
+        char time[32] = "";
+
+        if (type->usual_duration > 0)
+            text_format_duration(time, sizeof time, type->usual_duration / MILLISECOND);
+        printf("  %-15s %-7s %-5s %s\n", type->name, scopes[type->scope], time, type->help);
+    }
 }
 
 static bool run_help(struct call *call)

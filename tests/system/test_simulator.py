@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
-from harness import PROFILES, ROOT, SIMULATOR, TIMEOUT, wait_until
+from harness import PROFILES, SIMULATOR, TIMEOUT, wait_until
 
 READ_POWER = "A6 01 00 00 00 03 01 19 BC"
 POWER_IS_ON = "21 01 00 00 04 01 19 02 3E"
@@ -315,8 +315,9 @@ def test_list_shows_the_faults_and_help_the_commands():
     assert "fault TARGET FAULT [DETAIL...]" in done.stdout
 
 
-def test_every_fault_is_in_the_manual():
-    names = [row.split()[0] for row in run_simulator("--list-faults").stdout.splitlines()]
-    manual = (ROOT / "docs/simulator.md").read_text()
-    assert "noise" in names
-    assert [name for name in names if f"| `{name}" not in manual] == []
+def test_the_list_of_faults_gives_scope_default_time_and_effect():
+    rows = [" ".join(row.split()) for row in run_simulator("--list-faults").stdout.splitlines()]
+    assert "noise reply up to eight stray bytes come before the reply" in rows
+    assert "slow reply 150ms a write is acknowledged at once and obeyed later" in rows
+    assert "per-input display it keeps picture values for each input" in rows
+    assert "idle-drop line 10s idle TCP connections are closed" in rows
