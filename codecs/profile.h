@@ -62,6 +62,7 @@ struct effect {
     bool checks_before_off; /* for power: OFF is written only if a read has just said ON */
     bool is_void_when_off;  /* the other way round: what switching off does to the setting */
     bool is_zero_when_muted;
+    bool is_off_while_writing; /* a write of its frame goes first with this switch OFF */
     const char *standby_value; /* what it must be set to before standby; or NULL */
 
     const char *const *patterns; /* of the names that it invalidates */

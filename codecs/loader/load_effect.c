@@ -73,6 +73,16 @@ static void load_zero_when_muted(struct loader *loader, const struct node *node,
                      "\"zero_when_muted\" is for a readable number named volume");
 }
 
+static void load_off_while_writing(struct loader *loader, const struct node *node,
+                                   struct setting *setting)
+{
+    if (node_boolean(node, &setting->effect.is_off_while_writing, loader->problems) &&
+        setting->effect.is_off_while_writing &&
+        (setting->field->type != &field_switch || text_equal(setting->name, "power")))
+        problems_add(loader->problems, node->place,
+                     "\"off_while_writing\" is for a switch other than power");
+}
+
 static void load_standby_value(struct loader *loader, const struct node *node,
                                struct setting *setting)
 {
@@ -140,6 +150,7 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
     node_boolean(find_power_key(loader, node, setting, "check_before_off"),
                  &effect->checks_before_off, loader->problems);
     load_zero_when_muted(loader, node_find(node, "zero_when_muted"), setting);
+    load_off_while_writing(loader, node_find(node, "off_while_writing"), setting);
     load_standby_value(loader, node_find(node, "before_standby"), setting);
 }
 

@@ -125,9 +125,18 @@ static const struct field_type *find_type(const struct node *node, struct proble
 static void check_keys(const struct node *node, const struct field_type *type,
                        struct problems *problems)
 {
-    static const char *const place_keys[] = {
-        "at",   "set_at",          "size",           "coding", "read_only", "set", "read_scaled",
-        "word", "zero_when_muted", "before_standby", NULL};
+    static const char *const place_keys[] = {"at",
+                                             "set_at",
+                                             "size",
+                                             "coding",
+                                             "read_only",
+                                             "set",
+                                             "read_scaled",
+                                             "word",
+                                             "zero_when_muted",
+                                             "before_standby",
+                                             "off_while_writing",
+                                             NULL};
     const char *const *lists[] = {type->keys, metadata_keys, type->decode ? place_keys : NULL};
     const char *keys[KEYS_MAX] = {"type"};
     size_t count = 1;

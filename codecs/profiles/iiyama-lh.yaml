@@ -10,6 +10,8 @@ gap: 100ms
 change:
   # A second OFF has been seen to wake a display from standby.
   power: {check_before_off: true}
+  # Found on an LH4366UHSB by github.com/Sol-IoTiv/symcon-iiyama-lan.
+  schedule_N_enabled: {off_while_writing: true}
   aspect_ratio:
     options: {Full: 03, "16:9": 06, "4:3": 00, "21:9": 04, "1:1": 02, Dynamic: 05, Custom: 01}
     examples:

@@ -38,6 +38,7 @@ struct job {
     unsigned misses;  /* its requests that went unanswered */
     bool was_refused;
     bool was_broadcast;
+    bool owes_switch_on; /* its write has switched a schedule off for the moment, or may have */
 };
 
 typedef void queue_listener(void *context, const struct job *job, const struct result *result);

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "gateway/engine/display_state.h"
 #include "gateway/engine/job_end.h"
+#include "gateway/engine/two_step_write.h"
 
 /* While another controller is on the line, this long must pass without its replies. */
 #define SHARED_LINE_PAUSE 100
@@ -230,11 +231,12 @@ static void start_writing(struct display *display, int64_t now)
     }
     if (!kept) {
         writer_abandon(display);
-    } else if (kept > 1 && !plan(display, batch, kept, &error)) {
+    } else if (count > 1 && !plan(display, batch, kept, &error)) {
         fail_batch(display, error.text);
     } else {
         for (size_t i = 0; i < kept; i++)
             mark_sent(display, batch[i], JOB_SENT, now);
+        two_step_write_plan(display->writer.writing, &display->queue);
         display->writer.state = WRITER_WRITING;
     }
 }
@@ -376,8 +378,12 @@ void writer_take_acknowledgement(struct display *display, int64_t now)
     if (++writer->step < writer->writing->step_count)
         return;
 
+    const struct setting *restored = two_step_write_restores(writer->writing, &display->queue);
     size_t count = gather(display, batch);
 
+    /* Until a read confirms it, another write would take a slow display's OFF for the user's. */
+    if (restored)
+        reader_take_write(display, &(struct change){restored, value_of(VALUE_ON)}, now);
     for (size_t i = 0; i < count; i++) {
         struct change change = batch[i]->change;
 

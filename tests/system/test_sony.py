@@ -148,6 +148,7 @@ def test_get_does_not_give_a_muted_volume_as_zero(run, simulator, direct, model)
     [
         ("contrast: {zero_when_muted: true}", "for a readable number named volume"),
         ("contrast: {pause_after_on: 5s}", "is only for power"),
+        ("contrast: {off_while_writing: true}", "is for a switch"),
         ("contrast: {before_standby: 5}", "for one writable switch"),
         ("speaker: {before_standby: ON}", "for one writable switch"),
         ("serial_standby: {before_standby: TOGGLE}", "takes ON or OFF"),
