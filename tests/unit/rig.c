@@ -199,7 +199,8 @@ static void send_request(void *context, const struct request *request, struct by
             &frame, &length),
         FRAME_COMPLETE);
     for (size_t i = 0; i < rig->config->display_count; i++) {
-        if (frame.address == 0 || frame.address == rig->config->displays[i].address)
+        if (frame.address == rig->config->lines[0].wire->broadcast_address ||
+            frame.address == rig->config->displays[i].address)
             play_screen(rig, i, &frame);
     }
 }
