@@ -310,7 +310,9 @@ void reader_take_data(struct display *display, const struct operation *operation
 {
     bool is_useful = false;
 
-    if (!is_confirmed && needs_second_report(display, operation, data, now))
+    if (is_confirmed)
+        display->reader.unconfirmed_report = 0;
+    else if (needs_second_report(display, operation, data, now))
         return;
     polling_mark_read(&display->polling, operation, now);
     if (take_power(display, operation, data, now))
