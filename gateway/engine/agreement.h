@@ -9,7 +9,7 @@ struct agreement {
     struct data data; /* the last report */
     unsigned reports;
     unsigned agreeing;      /* reports in a row that gave `data` */
-    uint64_t stray_replies; /* on the line, at the last report */
+    uint64_t rival_replies; /* on the line, at the last report */
 };
 
 enum agreement_verdict {
@@ -19,7 +19,8 @@ enum agreement_verdict {
     AGREEMENT_FAILED,
 };
 
-/* `is_line_shared` while another controller counts as being on the line. */
+/* `is_line_shared` while another controller counts as being on the line. `rival_replies` is
+ * connection_count_rival_replies. */
 enum agreement_verdict agreement_add(struct agreement *agreement, const struct operation *operation,
                                      const struct data *data, bool is_line_shared,
-                                     uint64_t stray_replies);
+                                     uint64_t rival_replies);

@@ -49,9 +49,11 @@ struct connection {
     int64_t sent_at;
     int64_t deadline;
     int64_t free_at;
+    uint32_t reply_code; /* of the last frame that ended a transaction */
 
     struct missed_request missed;
     int64_t strays_expected_until;
+    uint64_t stray_codes; /* code_bit of every stray so far */
     struct frame notice;
     bool has_notice;
 };
@@ -83,6 +85,19 @@ struct transaction_counts connection_counts(const struct connection *connection)
 
     counts.bad_frames = connection->parser.bad_frames;
     return counts;
+}
+
+/* Codes that share a bit only make the writer more careful than it need be. */
+static uint64_t code_bit(uint32_t code)
+{
+    return UINT64_C(1) << code % 64;
+}
+
+uint64_t connection_count_rival_replies(const struct connection *connection)
+{
+    bool is_code_shared = connection->stray_codes & code_bit(connection->reply_code);
+
+    return is_code_shared ? connection->counts.stray_replies : 0;
 }
 
 int64_t connection_free_at(const struct connection *connection)
@@ -244,6 +259,7 @@ static void count_stray(struct connection *connection, const struct frame *frame
                       connection->parser.wire->has_checksum ||
                       (suits_last && connection->parser.wire->notices != NOTICES_UNMARKED);
 
+    connection->stray_codes |= code_bit(frame->code);
     connection->counts.stray_replies++;
     connection->counts.extra_answers += suits_last;
     connection->counts.foreign_replies +=
@@ -313,6 +329,7 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
     }
     if (kind == REPLY_ANSWER && connection->is_resent)
         last->peer->prefers_fallback = last->request.frame.is_fallback;
+    connection->reply_code = frame->code;
     reply->frame = *frame;
     end(connection, kind, now, reply);
     return true;

@@ -84,6 +84,10 @@ struct connection *connection_new(const struct port_config *port, const struct w
 void connection_free(struct connection *connection);
 struct transaction_counts connection_counts(const struct connection *connection);
 
+/* The strays that cast doubt on the last reply: none until one has had its code, as when another
+ * controller polls only the volume, and from then on all. */
+uint64_t connection_count_rival_replies(const struct connection *connection);
+
 /* When the next request may be sent; NEVER while one is in flight. */
 int64_t connection_free_at(const struct connection *connection);
 

@@ -309,13 +309,17 @@ static void check_requirement(struct display *display, const struct data *data, 
 static bool is_fetch_trusted(struct display *display, const struct data *data, int64_t now)
 {
     const struct line_state *line = display->line;
+    bool is_line_shared = now < line->shared_until;
     enum agreement_verdict verdict =
-        agreement_add(&display->writer.fetched, display->writer.operation, data,
-                      now < line->shared_until, connection_counts(line->connection).stray_replies);
+        agreement_add(&display->writer.fetched, display->writer.operation, data, is_line_shared,
+                      connection_count_rival_replies(line->connection));
 
     if (verdict == AGREEMENT_CONTESTED)
         display->quiet_until = now + SHARED_LINE_PAUSE;
-    if (verdict == AGREEMENT_FAILED)
+    else if (verdict == AGREEMENT_FAILED && is_line_shared)
+        fail_batch(display, "nothing was written, because another controller seems to be reading "
+                            "the same setting; stop that one, and try again");
+    else if (verdict == AGREEMENT_FAILED)
         fail_batch(display, "nothing was written, because the display's reports of the frame kept "
                             "differing; check the cable, and for other controllers");
     return verdict == AGREEMENT_REACHED;
