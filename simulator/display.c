@@ -204,6 +204,8 @@ void display_set_fault(struct display *display, enum fault_kind kind, struct fau
         late_writes_clear(&display->late_writes);
     if (kind == FAULT_BOOT && !fault.is_on)
         display->booted_at = 0;
+    if (kind == FAULT_WARM_UP && !fault.is_on && is_on(display) && display->power_phase.ends_at)
+        display->power_phase.ends_at = now;
     display->faults[kind] = fault;
 }
 

@@ -192,6 +192,7 @@ class Trial:
             self.history.check(name, setting, found)
         for name in self.site.displays:
             unsure = sum(keys[name, error] for error in ("timeout", "refused", "offline"))
+            unsure += self.history.doubtful_presses[name]
             assert 0 <= self.history.key_presses[name] - keys[name, "ok"] <= unsure, name
 
     def finish(self):

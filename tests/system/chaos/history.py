@@ -9,8 +9,10 @@ from dataclasses import dataclass
 # Under these a write may or may not be obeyed at once.
 UNRELIABLE = (
     *("ignore", "refuse", "foreign", "short", "slow", "slow-input"),
-    *("refuse-standby", "ignore-standby"),
+    *("refuse-standby", "ignore-standby", "doze", "warm-up"),
 )
+# Under these a display may say that it did not take a key, which is then rightly sent again.
+REPEATS_KEYS = ("refuse", "refuse-standby", "doze", "warm-up")
 
 
 @dataclass
@@ -37,6 +39,7 @@ class History:
         self._spells = defaultdict(list)
         self._mark = 0
         self.key_presses = Counter()
+        self.doubtful_presses = Counter()
 
     def note(self, name, setting, value, is_sure=False):
         self._changes.append((time.monotonic(), name, setting, value, is_sure))
@@ -66,7 +69,9 @@ class History:
             is_inside = spell.inner[0] < event.time < spell.inner[1]
             if is_inside and spell.fault == "refuse" and spell.setting in event.settings:
                 return
-        self.key_presses[name] += "key" in event.settings
+        if "key" in event.settings:
+            self.key_presses[name] += 1
+            self.doubtful_presses[name] += any(spell.fault in REPEATS_KEYS for spell in spells)
         is_sure = "None" not in event.settings.values() and not any(
             spell.fault in UNRELIABLE for spell in spells
         )

@@ -9,7 +9,7 @@ BAUD = 115200
 # another setting, and that share a command code.
 SETTINGS = {
     *("power", "input", "volume", "audio_out_volume", "mute", "temperature", "model", "key"),
-    *("brightness", "contrast", "backlight", "color_temperature", "red_gain"),
+    *("brightness", "contrast", "backlight", "color_temperature", "red_gain", "serial_standby"),
     *("schedule_1_tag", "schedule_2_tag", "schedule_1_enabled", "schedule_2_enabled"),
 }
 
@@ -110,6 +110,10 @@ class Site:
             for setting, description in settings.items()
             if description["access"] != "write"
         ]
+
+    def find_with(self, setting):
+        """The id of a display that has the setting, or None."""
+        return next((name for name in self.settings if setting in self.settings[name]), None)
 
     def config(self, has_spare=True, **changes):
         """`changes` apply to every display."""

@@ -19,7 +19,10 @@ DISPLAY_FAULTS = (
     *("silent-standby", "deep-standby", "boot 700ms", "mains-off"),
     *("slow 80ms", "slow-input 300ms", "per-input", "refuse-standby", "ignore-standby"),
     *("silent-wake", "refuse-repeat", "tail 50%", "terse-standby"),
+    *("doze 100ms", "warm-up 300ms", "deaf-standby"),
 )
+# Left out are garble-input, whose random bytes pass a checksum once in 256 times, and mute-zero,
+# whose 0 cannot be told from a real one while the remote or a fault interferes with `mute`.
 LINE_FAULTS = (
     "echo",
     "flood",
@@ -112,6 +115,8 @@ class Storm:
         fault, *details = next(self._display_faults).split()
         if fault == "corrupt":
             name = self._chance.choice(self._plan.checked)
+        if fault == "deaf-standby":
+            name = self._site.find_with("serial_standby") or name
         is_lacking = "volume" in details and "volume" not in self._site.settings[name]
         if is_lacking or (name, fault) in self._active:
             return
