@@ -91,7 +91,8 @@ enum notices {
 
 struct wire_format {
     const char *name;
-    const struct wire_format *base; /* whose frames it adds to, or NULL */
+    const struct wire_format *base;          /* whose frames it adds to, or NULL */
+    const struct wire_format *examples_wire; /* in which examples are written, if not in this */
     unsigned lowest_address;
     unsigned highest_address;   /* 0 in a format without addresses, whose frames all have 0 */
     unsigned broadcast_address; /* every display obeys it and none answers; or FRAME_NO_ADDRESS */
@@ -178,6 +179,7 @@ extern const struct wire_format wire_nec;
 extern const struct wire_format wire_nex;
 extern const struct wire_format wire_pjlink;
 extern const struct wire_format wire_sicp;
+extern const struct wire_format wire_sicp_no_group;
 extern const struct wire_format wire_viewsonic;
 extern const struct wire_format wire_sony_ip;
 extern const struct wire_format wire_sony_serial;

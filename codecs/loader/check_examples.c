@@ -383,12 +383,13 @@ static void check_example(struct example *example, struct layout *layouts)
 void check_examples(struct loader *loader, size_t first, size_t count)
 {
     const struct draft_operation *origin = loader->origins[first];
+    const struct wire_format *wire = loader->profile->wire;
     struct problems excused = {0};
 
     for (size_t i = 0; i < origin->examples.count; i++) {
         struct example example = {
             .node = &origin->examples.children[i],
-            .wire = loader->profile->wire,
+            .wire = wire->examples_wire ? wire->examples_wire : wire,
             .slots = &loader->operations[first],
             .slot_count = count,
             .problems = loader->problems,

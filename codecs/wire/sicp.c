@@ -6,8 +6,8 @@
  * group. Only the code tells a read from a write. A write is answered, and any request is refused,
  * with one status byte under code 00.
  *
- * Old displays, and those whose Group ID is Off, have the frame without the group. It is only
- * recognised, so that the user can be told.
+ * Old displays, and those whose Group ID is Off, leave out the group. A frame does not say which
+ * kind it is, so each is a format of its own; `code_at` tells them apart here.
  *
  * With no start byte and a weak check, noise and the tails of frames can pass for a frame. So the
  * header that the open request calls for wins over any other frame that it lies in.
@@ -20,8 +20,8 @@ enum {
     ADDRESS_AT = 1,
     GROUP_AT = 2,
     CODE_AT = 3,
-    HEADER_SIZE = 4,
-    OVERHEAD = HEADER_SIZE + 1,
+    CODE_AT_WITHOUT_GROUP = 2,
+    CODE_AND_CHECK_SIZE = 2,
     DATA_MAX = 40,
 
     BROADCAST_ADDRESS = 0,
@@ -41,12 +41,11 @@ static struct frame status_frame(unsigned address, uint8_t status)
     return wire_status_frame(address, status, status == STATUS_DONE);
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build_at(size_t code_at, const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
 {
     const bool is_status = frame->type == FRAME_ACKNOWLEDGEMENT || frame->type == FRAME_REFUSAL;
     const uint32_t code = is_status ? STATUS_CODE : frame->code;
-    const size_t code_at = frame->is_fallback ? GROUP_AT : CODE_AT;
-    const size_t size = code_at + 1 + frame->data.length + 1;
+    const size_t size = code_at + CODE_AND_CHECK_SIZE + frame->data.length;
 
     if (frame->address > UINT8_MAX || code > UINT8_MAX || frame->data.length > DATA_MAX)
         return 0;
@@ -59,59 +58,62 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
     return size;
 }
 
-static bool is_size(uint8_t byte)
+static bool is_size(size_t code_at, uint8_t byte)
 {
-    return byte >= OVERHEAD && byte <= OVERHEAD + DATA_MAX;
+    return byte >= code_at + CODE_AND_CHECK_SIZE &&
+           byte <= code_at + CODE_AND_CHECK_SIZE + DATA_MAX;
 }
 
-static bool is_expected(const uint8_t *header, const struct frame *request)
+static bool is_expected(size_t code_at, const uint8_t *header, const struct frame *request)
 {
-    const bool is_status = header[CODE_AT] == STATUS_CODE && header[0] == OVERHEAD + 1;
+    const bool is_status =
+        header[code_at] == STATUS_CODE && header[0] == code_at + CODE_AND_CHECK_SIZE + 1;
 
-    return is_size(header[0]) && header[ADDRESS_AT] == request->address &&
-           (is_status || header[CODE_AT] == request->code);
+    return is_size(code_at, header[0]) && header[ADDRESS_AT] == request->address &&
+           (is_status || header[code_at] == request->code);
 }
 
 /* Whether the frame at the start is not the awaited one, and the awaited header lies inside it. */
-static bool hides_expected(struct bytes input, const struct frame *request)
+static bool hides_expected(size_t code_at, struct bytes input, const struct frame *request)
 {
-    for (size_t at = 0; at + HEADER_SIZE <= input.length && at + HEADER_SIZE <= input.data[0];
-         at++) {
-        if (is_expected(input.data + at, request))
+    for (size_t at = 0; at + code_at < input.length && at + code_at < input.data[0]; at++) {
+        if (is_expected(code_at, input.data + at, request))
             return at > 0;
     }
     return false;
 }
 
 /* A display ignores other groups' requests, and nothing replies from the broadcast address. */
-static bool is_header_plausible(struct bytes input, struct parse_context context)
+static bool is_header_plausible(size_t code_at, struct bytes input, struct parse_context context)
 {
-    if (!is_size(input.data[0]))
+    const bool names_a_group =
+        code_at == CODE_AT && input.length > GROUP_AT && input.data[GROUP_AT] != REQUEST_GROUP;
+
+    if (!is_size(code_at, input.data[0]))
         return false;
-    if (context.side == SIDE_DISPLAY)
-        return input.length <= GROUP_AT || input.data[GROUP_AT] == REQUEST_GROUP;
-    if (input.length > GROUP_AT && input.data[ADDRESS_AT] == BROADCAST_ADDRESS &&
-        input.data[GROUP_AT] != REQUEST_GROUP)
+    if (names_a_group &&
+        (context.side == SIDE_DISPLAY || input.data[ADDRESS_AT] == BROADCAST_ADDRESS))
         return false;
-    return !context.request || !hides_expected(input, context.request);
+    return context.side == SIDE_DISPLAY || !context.request ||
+           !hides_expected(code_at, input, context.request);
 }
 
-static bool is_echo(struct bytes bytes, const struct frame *request)
+static bool is_echo(size_t code_at, struct bytes bytes, const struct frame *request)
 {
     uint8_t sent[FRAME_SIZE_MAX];
 
     if (bytes.data[ADDRESS_AT] == BROADCAST_ADDRESS)
         return true;
-    return request && build(request, sent) == bytes.length &&
+    return request && build_at(code_at, request, sent) == bytes.length &&
            memcmp(sent, bytes.data, bytes.length) == 0;
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse_at(size_t code_at, struct bytes input, struct parse_context context,
+                                  struct frame *frame, size_t *length)
 {
     if (input.length == 0)
         return FRAME_INCOMPLETE;
-    if (!is_header_plausible(input, context))
+    if (!is_header_plausible(code_at, input, context))
         return FRAME_INVALID;
 
     const size_t size = input.data[0];
@@ -119,23 +121,45 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     if (input.length < size)
         return FRAME_INCOMPLETE;
     if (wire_xor(input.data, size) != 0)
-        return context.request && is_expected(input.data, context.request) ? FRAME_DAMAGED
-                                                                           : FRAME_INVALID;
+        return context.request && is_expected(code_at, input.data, context.request) ? FRAME_DAMAGED
+                                                                                    : FRAME_INVALID;
 
-    const bool is_request =
-        context.side == SIDE_DISPLAY || is_echo((struct bytes){input.data, size}, context.request);
+    const bool is_request = context.side == SIDE_DISPLAY ||
+                            is_echo(code_at, (struct bytes){input.data, size}, context.request);
 
     *frame = (struct frame){
         .type = is_request ? FRAME_REQUEST : FRAME_REPORT,
         .address = input.data[ADDRESS_AT],
-        .code = input.data[CODE_AT],
-        .data = {.length = size - OVERHEAD},
+        .code = input.data[code_at],
+        .data = {.length = size - code_at - CODE_AND_CHECK_SIZE},
     };
-    memcpy(frame->data.bytes, input.data + HEADER_SIZE, frame->data.length);
+    memcpy(frame->data.bytes, input.data + code_at + 1, frame->data.length);
     if (!is_request && frame->code == STATUS_CODE && frame->data.length == 1)
         *frame = status_frame(frame->address, frame->data.bytes[0]);
     *length = size;
     return FRAME_COMPLETE;
+}
+
+static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+{
+    return build_at(frame->is_fallback ? CODE_AT_WITHOUT_GROUP : CODE_AT, frame, output);
+}
+
+static size_t build_without_group(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+{
+    return build_at(CODE_AT_WITHOUT_GROUP, frame, output);
+}
+
+static enum frame_status parse(struct bytes input, struct parse_context context,
+                               struct frame *frame, size_t *length)
+{
+    return parse_at(CODE_AT, input, context, frame, length);
+}
+
+static enum frame_status parse_without_group(struct bytes input, struct parse_context context,
+                                             struct frame *frame, size_t *length)
+{
+    return parse_at(CODE_AT_WITHOUT_GROUP, input, context, frame, length);
 }
 
 static enum verdict judge(const struct frame *request, const struct frame *reply)
@@ -172,7 +196,7 @@ static const char *explain_obstacle(const struct frame *frame)
          frame->code == STATUS_NOT_UNDERSTOOD || frame->code == STATUS_NOT_AVAILABLE);
 
     return lacks_group ? "the display leaves out SICP's group byte; set Group ID to 1 in its menu, "
-                         "which a display before SICP V1.86 does not offer"
+                         "or extend its profile with \"wire: sicp-no-group\""
                        : NULL;
 }
 
@@ -190,4 +214,20 @@ const struct wire_format wire_sicp = {
     .acknowledge = acknowledge,
     .refuse = refuse,
     .explain_obstacle = explain_obstacle,
+};
+
+/* No source says that such a display obeys a broadcast. */
+const struct wire_format wire_sicp_no_group = {
+    .name = "sicp-no-group",
+    .examples_wire = &wire_sicp,
+    .has_checksum = true,
+    .lowest_address = 1,
+    .highest_address = UINT8_MAX,
+    .broadcast_address = FRAME_NO_ADDRESS,
+    .data_max = DATA_MAX,
+    .build = build_without_group,
+    .parse = parse_without_group,
+    .judge = judge,
+    .acknowledge = acknowledge,
+    .refuse = refuse,
 };

@@ -148,7 +148,8 @@ static enum exit_status search_and_report(const struct arguments *arguments,
                              "no profile suggests a port number; give one, as in %s:4001",
                              plan->port.name);
     if (!result.was_tried)
-        return usage_mistake(arguments->usage, "no format that was asked for has such addresses");
+        return usage_mistake(arguments->usage,
+                             "no profile has the format and addresses that were asked for");
 
     const bool is_done = result.display_count > 0 && scan_report_doubts(&result) &&
                          !result.has_port_failed && !result.is_out_of_time;
