@@ -19,6 +19,9 @@
 /* One late reply is a hiccup. This many show that `timeout` is too short. */
 #define LATE_REPLIES_PROOF 2
 
+/* After this long without a late reply, a silence has some other cause. */
+#define LATE_PROOF_SPAN (10 * MINUTE)
+
 enum connection_state {
     CONNECTION_IDLE,
     CONNECTION_AWAITING_REPLY,
@@ -222,6 +225,8 @@ static void end_unanswered(struct connection *connection, int64_t now, struct re
 
     observe(connection, NULL);
     connection->counts.timeouts++;
+    if (now - connection->last.peer->proven_at > LATE_PROOF_SPAN)
+        connection->last.peer->proven_late = 0;
     connection->strays_expected_until = now + LATE_REPLY_SPAN;
     if (missed->peer != connection->last.peer || now - missed->sent_at > LATE_REPLY_SPAN)
         *missed = (struct missed_request){.request = connection->last.request,
@@ -246,6 +251,7 @@ static void time_late_reply(struct connection *connection, const struct frame *f
         missed->reply_time = now - missed->sent_at;
     if (is_stray) {
         missed->peer->proven_late += missed->peer->proven_late < LATE_REPLIES_PROOF;
+        missed->peer->proven_at = now;
         missed->peer->reply_time = missed->reply_time;
         missed->peer = NULL;
     }

@@ -31,7 +31,8 @@ struct peer {
     int64_t code_safe_at;
 
     unsigned proven_late; /* replies that did come after their time-out */
-    int64_t reply_time;   /* what the last of those took */
+    int64_t proven_at;    /* when the last of those came */
+    int64_t reply_time;   /* and what it took */
 };
 
 struct transaction {

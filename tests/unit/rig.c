@@ -261,6 +261,7 @@ static void on_finished(void *context, struct display *display, const struct res
     struct outcome_record *record = APPEND(rig->results, rig->result_count);
 
     assert_int_equal(result->message != NULL, outcome_is_error(result->outcome));
+    error_set(&rig->message, "%s", result->message ? result->message : "");
     record->at = rig->now;
     record->display = index_of(rig, display);
     text_format(record->text, sizeof record->text, "%s=%s %s%s", result->setting, result->value,

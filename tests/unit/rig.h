@@ -95,6 +95,7 @@ struct rig {
     size_t sent_count;
     struct outcome_record *results;
     size_t result_count;
+    struct error message; /* of the last result */
     struct report *reports;
     size_t report_count;
     unsigned times_offline[RIG_DISPLAYS_MAX];
