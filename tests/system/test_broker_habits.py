@@ -1,11 +1,12 @@
 """Brokers that are limited, distant or not quite MQTT: the gateway copes, or names the cause."""
 
 import http.server
+import re
 import socket
 import threading
 
 import pytest
-from harness import free_port, wait_until
+from harness import EVERY_PROFILE, ROOT, free_port, wait_until
 from harness.certificates import Issuer
 from harness.odd_broker import (
     DISCONNECT,
@@ -99,6 +100,21 @@ def test_a_limit_of_the_broker_is_named(make_broker, gateway, config_for, limit,
     running.wait_log(message)
     assert "client id" not in running.log
     assert "scheme" not in running.log
+
+
+def test_the_packet_size_that_the_manual_asks_for_is_enough(
+    make_broker, make_client, gateway, simulator
+):
+    manual = (ROOT / "docs/configuration.md").read_text()
+    kilobytes = re.search(r"packets\s+of\s+(\d+)\s+kB", manual)[1]
+    broker = make_broker(f"max_packet_size {kilobytes}000")
+    client = make_client(broker, topics="display2mqtt/+/meta")
+    played = simulator(*EVERY_PROFILE).displays
+    displays = {each.id: each.config | {"allow_reset": True} for each in played}
+    running = gateway({"mqtt": {"url": broker.url}, "displays": displays})
+    for name in displays:
+        client.meta(name)
+    assert "connection lost" not in running.log
 
 
 def start_web_server(port, cleanup):
