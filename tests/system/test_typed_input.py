@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from harness.accounts import password_file
 
 
 def test_a_number_means_the_same_on_its_topic_and_in_json(simulator, gateway, client):
@@ -29,6 +30,14 @@ def test_a_reference_to_a_secret_draws_a_warning(run, password):
     assert done.returncode == 0
     assert 'use "password_file"' in done.stderr
     assert password not in done.stderr
+
+
+def test_a_reference_to_a_secret_is_sent_as_the_password(make_broker, gateway, tmp_path):
+    broker = make_broker(password_file(tmp_path, {"displays": "!secret mqtt"}), anonymous=False)
+    mqtt = {"url": broker.url, "username": "displays", "password": "!secret mqtt"}
+    running = gateway({"mqtt": mqtt})
+    running.wait_log(r"broker \S+: connected")
+    assert 'use "password_file"' in running.log
 
 
 def test_quick_steps_add_up_and_stop_at_the_ends(simulator, gateway, client):
