@@ -27,6 +27,7 @@ struct search {
     uint64_t started_at;        /* nanoseconds */
     struct blocking_line *line; /* during an attempt */
     struct scan_result result;
+    struct error logged_failure; /* the last, since each attempt meets the same one */
 };
 
 __attribute__((format(printf, 2, 3))) static void report_progress(const struct search *search,
@@ -241,8 +242,10 @@ static void close_line(struct search *search, struct attempt *attempt)
     result->has_port_failed = failure && (kind == CHANNEL_FAILURE_PORT ||
                                           (kind == CHANNEL_FAILURE_LOGIN && !attempt->is_guess));
     result->has_port_held |= !failure;
-    if (result->has_port_failed)
+    if (result->has_port_failed && !text_equal(failure, search->logged_failure.text)) {
         log_error("%s", failure);
+        error_set(&search->logged_failure, "%s", failure);
+    }
     attempt->is_done |= failure != NULL;
     blocking_line_close(search->line);
     search->line = NULL;

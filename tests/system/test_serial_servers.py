@@ -82,6 +82,12 @@ def test_a_server_without_its_device_is_quoted(ser2net, gateway, tmp_path, mode,
     assert "check the cable" not in running.log
 
 
+def test_scan_quotes_a_server_without_its_device_once(ser2net, run, tmp_path):
+    done = run("scan", ser2net(tmp_path / "missing").url())
+    assert done.returncode == 1
+    assert done.stderr.count('hung up after saying "Device open failure: ') == 1
+
+
 def test_a_server_that_is_taken_is_quoted_and_used_once_free(simulator, ser2net, gateway, client):
     display = simulator("neovo-qx").display
     server = ser2net(display.port)
