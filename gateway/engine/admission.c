@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "gateway/engine/display_state.h"
+#include "gateway/engine/job_end.h"
 
 static bool resolve_toggle(const struct display *display, struct change *change,
                            struct error *error)
@@ -171,4 +172,18 @@ int64_t admission_expire(struct display *display, int64_t now)
         }
     }
     return next;
+}
+
+/* A display whose replies all come late never counts as silent, since each reply seems to answer
+ * the next request. Its commands would wait for minutes. */
+void admission_take_silence(struct display *display)
+{
+    struct job *job = display->queue.first;
+
+    if (!job || admission_awaits_power(display))
+        return;
+    job->stalls++;
+    if (display->liveness.power_misses >= TRIES ||
+        (job->stalls >= 2 * TRIES && display_advised_timeout(display)))
+        job_end_waiting(display);
 }

@@ -18,15 +18,14 @@ static void explain_silence(const struct display *display, struct error *reason)
 {
     const struct display_config *config = display->config;
     const char *port = display->line->config.port.name;
-    int64_t advised = peer_advised_timeout(&display->peer);
+    unsigned advised = display_advised_timeout(display);
 
     if (display_is_in_standby(display))
         error_set(reason, "offline; it was switched off and has stopped answering");
     else if (!display->line->is_open && !display->liveness.silence)
         error_set(reason, "offline, because %s is not open", port);
-    else if (advised > config->timeout)
-        error_set(reason, "offline, because its replies come late; set \"timeout: %us\"",
-                  (unsigned)(advised / SECOND));
+    else if (advised)
+        error_set(reason, "offline, because its replies come late; set \"timeout: %us\"", advised);
     else if (advice_is_for_page())
         error_set(reason, "%s on %s; check the cable, and the control settings in its menu",
                   describe_silence(display->profile->wire, config->address).text, port);
@@ -91,12 +90,11 @@ void availability_take_answer(struct display *display, bool is_about_power, int6
 
 void availability_advise_timeout(struct display *display)
 {
-    int64_t advised = peer_advised_timeout(&display->peer);
+    unsigned advised = display_advised_timeout(display);
 
-    if (display->has_advised_timeout || advised <= display->config->timeout)
+    if (display->has_advised_timeout || !advised)
         return;
     display->has_advised_timeout = true;
     log_warning("%s: its replies come late, after %.1f s; set \"timeout: %us\" for it",
-                display->config->id, (double)display->peer.reply_time / SECOND,
-                (unsigned)(advised / SECOND));
+                display->config->id, (double)display->peer.reply_time / SECOND, advised);
 }

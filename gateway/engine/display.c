@@ -5,7 +5,6 @@
 #include "gateway/engine/admission.h"
 #include "gateway/engine/availability.h"
 #include "gateway/engine/display_state.h"
-#include "gateway/engine/job_end.h"
 
 void display_report(struct display *display, const struct result *result)
 {
@@ -196,8 +195,7 @@ static void take_silence(struct display *display, enum purpose purpose,
         writer_verify(display, false, now);
     else if (purpose == PURPOSE_PREPARE || purpose == PURPOSE_WRITE)
         writer_take_silence(display, now);
-    if (display->liveness.power_misses >= TRIES && !admission_awaits_power(display))
-        job_end_waiting(display);
+    admission_take_silence(display);
 }
 
 void display_take_reply(struct display *display, enum purpose purpose, const struct reply *reply,

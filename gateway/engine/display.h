@@ -51,6 +51,9 @@ bool display_is_off(const struct display *display);
  * display, but a display may well shut its own network port. */
 bool display_is_in_standby(const struct display *display);
 
+/* In seconds, if its replies have proved to come after its `timeout`; otherwise 0. */
+unsigned display_advised_timeout(const struct display *display);
+
 /* The last moment at which the operation counts as read within three of its polls. */
 int64_t display_fresh_until(const struct display *display, const struct operation *operation);
 

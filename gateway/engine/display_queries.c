@@ -37,6 +37,13 @@ bool display_is_in_standby(const struct display *display)
            (!display->line->is_down || display->line->config.port.is_tcp);
 }
 
+unsigned display_advised_timeout(const struct display *display)
+{
+    int64_t advised = peer_advised_timeout(&display->peer);
+
+    return advised > display->config->timeout ? (unsigned)(advised / SECOND) : 0;
+}
+
 int64_t display_fresh_until(const struct display *display, const struct operation *operation)
 {
     /* The third poll counts as missed only once its time-out has passed. */

@@ -17,14 +17,13 @@ void job_end_unanswered(struct display *display, struct job *job)
     const struct line_state *line = display->line;
     bool is_unsent = !job->misses && job->state == JOB_WAITING;
     bool is_offline = display->liveness.availability == AVAILABILITY_OFFLINE || !line->is_open;
-    int64_t advised = peer_advised_timeout(&display->peer);
+    unsigned advised = display_advised_timeout(display);
     struct error error;
 
     if (!line->is_open && is_unsent)
         error_set(&error, "%s is not open; the log says why", line->config.port.name);
-    else if (advised > display->config->timeout)
-        error_set(&error, "the display's replies come late; set \"timeout: %us\" for it",
-                  (unsigned)(advised / SECOND));
+    else if (advised)
+        error_set(&error, "the display's replies come late; set \"timeout: %us\" for it", advised);
     else
         error_set(&error, "%s on %s; check the cable and the display's power",
                   describe_silence(display->profile->wire, display->config->address).text,

@@ -20,7 +20,7 @@ TEST(the_result_names_a_timeout_with_which_the_command_works)
     struct rig *rig = start_late();
 
     rig_command(rig, 0, "volume", "25");
-    rig_run(rig, 5 * MINUTE);
+    rig_run(rig, 35 * SECOND);
     assert_results(rig, 0, "volume=25 timeout");
     assert_non_null(strstr(rig->message.text, "replies come late; set \"timeout: 4s\""));
 
@@ -31,6 +31,22 @@ TEST(the_result_names_a_timeout_with_which_the_command_works)
     rig_run(rig, 30 * SECOND);
     assert_results(rig, 0, "volume=26 ok");
     rig_free(rig);
+}
+
+TEST(a_command_fails_after_a_few_timeouts_and_is_not_delivered_later)
+{
+    for (int64_t wait = 0; wait < MINUTE; wait += 3700) {
+        struct rig *rig = start_late();
+
+        rig_run(rig, wait);
+        rig_command(rig, 0, "volume", "25");
+        rig_run(rig, 35 * SECOND);
+        assert_results(rig, 0, "volume=25 timeout");
+        rig_forget(rig);
+        rig_run(rig, 5 * MINUTE);
+        assert_writes(rig, "");
+        rig_free(rig);
+    }
 }
 
 TEST(late_replies_of_long_ago_are_not_blamed_for_a_silence)
@@ -51,6 +67,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_result_names_a_timeout_with_which_the_command_works),
+        cmocka_unit_test(a_command_fails_after_a_few_timeouts_and_is_not_delivered_later),
         cmocka_unit_test(late_replies_of_long_ago_are_not_blamed_for_a_silence),
     };
 
