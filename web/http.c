@@ -1,39 +1,26 @@
 #include "web/http.h"
 
-#include <arpa/inet.h>
 #include <errno.h>
-#include <netinet/tcp.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/queue.h>
 #include <unistd.h>
 
-#include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/bridge/json.h"
 #include "gateway/engine/instant.h"
+#include "web/http_connections.h"
 
-#define CONNECTIONS_MAX 128
-#define CONNECTIONS_PER_ADDRESS_MAX 32
 #define HEADERS_MAX ((size_t)32 * 1024)
 #define BODY_MAX ((size_t)64 * 1024)
-#define SEND_BUFFER (128 * 1024)
 #define STREAM_BLOCK ((size_t)16 * 1024)
-
-/* For a whole request to arrive, and for a reader to take anything of an answer. */
-#define TIMEOUT_SECONDS 10U
 
 /* One for each connection, used for its requests in turn. */
 struct http_request {
-    LIST_ENTRY(http_request) link;
     struct http_server *server;
-    struct MHD_Connection *connection;
-    struct in6_addr address;
-    int socket;
-    int64_t deadline; /* NEVER once the request has arrived */
-    bool is_dropped;  /* shut down to make room, which the library has yet to notice */
+    struct http_connection connection;
+    struct MHD_Connection *handle;
     bool is_paused;
     bool is_post;
     const char *path;
@@ -46,8 +33,7 @@ struct http_request {
 struct http_server {
     struct http_options options;
     struct MHD_Daemon *daemon;
-    LIST_HEAD(, http_request) requests;
-    int64_t complained_at;
+    struct http_connections connections;
     uv_poll_t poll;
     uv_timer_t timer;
     unsigned open_handles;
@@ -70,37 +56,18 @@ static int64_t now_of(const struct http_server *server)
     return (int64_t)uv_now(server->timer.loop);
 }
 
-/* At most once in a while, since a stranger decides how often it happens. */
-static void complain(struct http_server *server, const struct in6_addr *address, const char *what)
-{
-    char name[INET6_ADDRSTRLEN] = "";
-
-    if (now_of(server) - server->complained_at < 10 * SECOND)
-        return;
-    server->complained_at = now_of(server);
-    if (IN6_IS_ADDR_V4MAPPED(address))
-        inet_ntop(AF_INET, &address->s6_addr[12], name, sizeof name);
-    else
-        inet_ntop(AF_INET6, address, name, sizeof name);
-    log_warning("%s was refused: %s", name, what);
-}
-
 static void on_timer(uv_timer_t *timer);
 
 static void run(struct http_server *server)
 {
     MHD_UNSIGNED_LONG_LONG wait = SECOND;
-    struct http_request *request;
 
-    LIST_FOREACH(request, &server->requests, link) {
-        if (request->deadline <= now_of(server))
-            shutdown(request->socket, SHUT_RDWR);
-    }
+    http_connections_expire(&server->connections, now_of(server));
     MHD_run(server->daemon);
     MHD_get_timeout(server->daemon, &wait);
 
     /* libuv runs a timer of 0 again before it polls, which could keep the loop from its input. */
-    if (!LIST_EMPTY(&server->requests))
+    if (!LIST_EMPTY(&server->connections.open))
         uv_timer_start(&server->timer, on_timer, wait < SECOND ? wait + 1 : SECOND, 0);
 }
 
@@ -118,7 +85,7 @@ static void on_ready(uv_poll_t *handle, __attribute__((unused)) int status,
 void http_pause(struct http_request *request)
 {
     request->is_paused = true;
-    MHD_suspend_connection(request->connection);
+    MHD_suspend_connection(request->handle);
 }
 
 void http_resume(struct http_request *request)
@@ -126,13 +93,13 @@ void http_resume(struct http_request *request)
     if (!request->is_paused)
         return;
     request->is_paused = false;
-    MHD_resume_connection(request->connection);
+    MHD_resume_connection(request->handle);
     uv_timer_start(&request->server->timer, on_timer, 0, 0);
 }
 
 bool http_has_client_left(const struct http_request *request)
 {
-    struct pollfd watched = {.fd = request->socket, .events = POLLRDHUP};
+    struct pollfd watched = {.fd = request->connection.socket, .events = POLLRDHUP};
 
     return poll(&watched, 1, 0) > 0;
 }
@@ -196,7 +163,7 @@ const char *http_path(const struct http_request *request)
 
 const char *http_argument(const struct http_request *request, const char *name)
 {
-    return MHD_lookup_connection_value(request->connection, MHD_GET_ARGUMENT_KIND, name);
+    return MHD_lookup_connection_value(request->handle, MHD_GET_ARGUMENT_KIND, name);
 }
 
 struct bytes http_body(const struct http_request *request)
@@ -206,16 +173,16 @@ struct bytes http_body(const struct http_request *request)
 
 static const char *header(const struct http_request *request, const char *name)
 {
-    return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
+    return MHD_lookup_connection_value(request->handle, MHD_HEADER_KIND, name);
 }
 
 static enum access_verdict judge(struct http_request *request)
 {
     struct http_server *server = request->server;
     char *password = NULL;
-    char *user = MHD_basic_auth_get_username_password(request->connection, &password);
+    char *user = MHD_basic_auth_get_username_password(request->handle, &password);
     const struct access_request facts = {
-        .address = request->address,
+        .address = request->connection.address,
         .is_change = request->is_post,
         .host = header(request, MHD_HTTP_HEADER_HOST),
         .password = password,
@@ -227,7 +194,8 @@ static enum access_verdict judge(struct http_request *request)
     enum access_verdict verdict = access_judge(server->options.access, &facts, now_of(server));
 
     if (verdict == ACCESS_WRONG_PASSWORD)
-        complain(server, &facts.address, "the password is wrong");
+        http_connections_complain(&server->connections, &facts.address, "the password is wrong",
+                                  now_of(server));
     MHD_free(user);
     MHD_free(password);
     return verdict;
@@ -299,7 +267,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
     struct http_request *request =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 
-    if (request->is_dropped)
+    if (request->connection.is_dropped)
         return MHD_NO;
     request->path = path;
     if (!*state) {
@@ -310,7 +278,7 @@ static enum MHD_Result on_request(void *context, struct MHD_Connection *connecti
             return MHD_NO;
         *length = 0;
     } else if (!request->response) {
-        request->deadline = NEVER;
+        http_connection_take_request(&request->connection);
         server->options.handler(server->options.context, request);
     }
     if (!request->response)
@@ -331,7 +299,7 @@ static void await_request(struct http_request *request)
     free(request->body);
     request->body = NULL;
     request->body_length = 0;
-    request->deadline = now_of(request->server) + TIMEOUT_SECONDS * SECOND;
+    http_connection_await_request(&request->connection, now_of(request->server));
 }
 
 static void on_completed(__attribute__((unused)) void *context,
@@ -343,17 +311,6 @@ static void on_completed(__attribute__((unused)) void *context,
     *state = NULL;
 }
 
-/* Without these, the kernel would buffer megabytes for a reader that has stalled, and a phone that
- * has left the network would count as an open page for a quarter of an hour. */
-static void limit_unsent_data(int socket)
-{
-    const int size = SEND_BUFFER;
-    const unsigned timeout = TIMEOUT_SECONDS * SECOND;
-
-    (void)setsockopt(socket, SOL_SOCKET, SO_SNDBUF, &size, sizeof size);
-    (void)setsockopt(socket, IPPROTO_TCP, TCP_USER_TIMEOUT, &timeout, sizeof timeout);
-}
-
 static void on_connection(void *context, struct MHD_Connection *connection, void **state,
                           enum MHD_ConnectionNotificationCode code)
 {
@@ -362,66 +319,19 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
 
     if (code == MHD_CONNECTION_NOTIFY_CLOSED) {
         await_request(request);
-        LIST_REMOVE(request, link);
+        http_connection_remove(&request->connection);
         free(request);
         return;
     }
     *state = request = memory_allocate(1, sizeof *request);
     request->server = server;
-    request->connection = connection;
-    request->address = access_address_of(
+    request->handle = connection;
+    request->connection.request = request;
+    request->connection.address = access_address_of(
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr);
-    request->socket =
+    request->connection.socket =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-    limit_unsent_data(request->socket);
-    await_request(request);
-    LIST_INSERT_HEAD(&server->requests, request, link);
-}
-
-/* Those from one address, or all if it is NULL. */
-static size_t count_connections(const struct http_server *server, const struct in6_addr *address)
-{
-    const struct http_request *request;
-    size_t count = 0;
-
-    LIST_FOREACH(request, &server->requests, link)
-        count +=
-            !request->is_dropped && (!address || IN6_ARE_ADDR_EQUAL(&request->address, address));
-    return count;
-}
-
-/* A trusted proxy speaks for everyone, so it may use every connection. */
-static bool has_used_its_share(const struct http_server *server, const struct in6_addr *address)
-{
-    return !server->options.access->has_proxy &&
-           count_connections(server, address) >= CONNECTIONS_PER_ADDRESS_MAX;
-}
-
-/* Drops a connection that still owes its request: the oldest of the address that holds the most.
- * By age alone, clients that keep reconnecting would push out a user on a slow link. */
-static bool make_room(struct http_server *server)
-{
-    struct http_request *request;
-    struct http_request *chosen = NULL;
-    size_t most = 0;
-
-    LIST_FOREACH(request, &server->requests, link) {
-        if (request->is_dropped || request->deadline == NEVER)
-            continue;
-
-        const size_t held = count_connections(server, &request->address);
-
-        if (!chosen || held > most || (held == most && request->deadline <= chosen->deadline)) {
-            chosen = request;
-            most = held;
-        }
-    }
-    if (!chosen)
-        return false;
-    complain(server, &chosen->address, "it sent no request, and too many connections are open");
-    chosen->is_dropped = true;
-    shutdown(chosen->socket, SHUT_RDWR);
-    return true;
+    http_connections_add(&server->connections, &request->connection, now_of(server));
 }
 
 /* At the library's own limit, a client would be left waiting instead of being refused. */
@@ -431,15 +341,8 @@ static enum MHD_Result on_accept(void *context, const struct sockaddr *peer,
     struct http_server *server = context;
     struct in6_addr address = access_address_of(peer);
 
-    if (!access_admits_peer(server->options.access, &address))
-        complain(server, &address, "it is not the address given to --trust");
-    else if (has_used_its_share(server, &address))
-        complain(server, &address, "it has too many connections open");
-    else if (count_connections(server, NULL) >= CONNECTIONS_MAX && !make_room(server))
-        complain(server, &address, "too many connections are open");
-    else
-        return MHD_YES;
-    return MHD_NO;
+    return http_connections_admit(&server->connections, &address, now_of(server)) ? MHD_YES
+                                                                                  : MHD_NO;
 }
 
 /* The library would not say why it cannot listen. */
@@ -464,7 +367,7 @@ static struct MHD_Daemon *start_daemon(struct http_server *server, int listener)
     struct MHD_OptionItem items[] = {
         {MHD_OPTION_LISTEN_SOCKET, listener, NULL},
         {MHD_OPTION_CONNECTION_MEMORY_LIMIT, HEADERS_MAX, NULL},
-        {MHD_OPTION_CONNECTION_TIMEOUT, TIMEOUT_SECONDS, NULL},
+        {MHD_OPTION_CONNECTION_TIMEOUT, HTTP_TIMEOUT_SECONDS, NULL},
         {options->certificate ? MHD_OPTION_HTTPS_MEM_CERT : MHD_OPTION_END, 0,
          (void *)options->certificate},
         {MHD_OPTION_HTTPS_MEM_KEY, 0, (void *)options->key},
@@ -490,7 +393,7 @@ struct http_server *http_open(uv_loop_t *loop, const struct http_options *option
     struct http_server *server = memory_allocate(1, sizeof *server);
 
     server->options = *options;
-    server->complained_at = LONG_AGO;
+    http_connections_init(&server->connections, options->access);
     server->daemon = start_daemon(server, listener);
     if (!server->daemon) {
         error_set(error, "%s",
@@ -518,11 +421,11 @@ static void on_handle_closed(uv_handle_t *handle)
 
 void http_close(struct http_server *server)
 {
-    struct http_request *request;
+    struct http_connection *connection;
 
     /* The library aborts if it is stopped with a paused connection. */
-    LIST_FOREACH(request, &server->requests, link)
-        http_resume(request);
+    LIST_FOREACH(connection, &server->connections.open, link)
+        http_resume(connection->request);
     server->open_handles = 2;
     uv_close((uv_handle_t *)&server->poll, on_handle_closed);
     MHD_stop_daemon(server->daemon);
