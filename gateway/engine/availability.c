@@ -92,9 +92,9 @@ void availability_advise_timeout(struct display *display)
 {
     unsigned advised = display_advised_timeout(display);
 
-    if (display->has_advised_timeout || !advised)
+    if (advised <= display->logged_timeout)
         return;
-    display->has_advised_timeout = true;
+    display->logged_timeout = advised;
     log_warning("%s: its replies come late, after %.1f s; set \"timeout: %us\" for it",
                 display->config->id, (double)display->peer.reply_time / SECOND, advised);
 }

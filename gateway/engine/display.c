@@ -62,7 +62,8 @@ void display_free(struct display *display, const char *reason)
 void display_adopt(struct display *display, const struct display_config *config, int64_t now)
 {
     queue_reconfigure(&display->queue, &config->exposed);
-    display->has_advised_timeout &= config->timeout == display->config->timeout;
+    if (config->timeout != display->config->timeout)
+        display->logged_timeout = 0;
     display->config = config;
     display->profile = config->exposed.profile;
     connection_move_peer(display->line->connection, &display->peer, display->profile);

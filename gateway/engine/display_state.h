@@ -54,8 +54,8 @@ struct display {
     uint64_t turn;       /* the number of its last transaction */
     int64_t quiet_until; /* it is left alone until then */
     int64_t next_wake;
-    char *offline_reason; /* NULL unless it is offline */
-    bool has_advised_timeout;
+    char *offline_reason;    /* NULL unless it is offline */
+    unsigned logged_timeout; /* the longest advised so far, in seconds */
 
     struct peer peer;
     struct liveness liveness;

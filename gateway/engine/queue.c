@@ -135,6 +135,7 @@ bool queue_supersede(struct queue *queue, struct job *older)
         newer->misses = older->misses;
         older->next = newer;
     }
+    newer->stalls += older->stalls;
     newer->owes_switch_on |= older->owes_switch_on;
     drop_broadcast(queue, older);
     queue_finish(queue, older, OUTCOME_SUPERSEDED, NULL);

@@ -227,6 +227,10 @@ static void end_unanswered(struct connection *connection, int64_t now, struct re
     connection->counts.timeouts++;
     if (now - connection->last.peer->proven_at > LATE_PROOF_SPAN)
         connection->last.peer->proven_late = 0;
+    if (connection->last.request.frame.type == FRAME_WRITE) {
+        connection->last.peer->has_missed_write = true;
+        connection->last.peer->missed_write_at = connection->sent_at;
+    }
     connection->strays_expected_until = now + LATE_REPLY_SPAN;
     if (missed->peer != connection->last.peer || now - missed->sent_at > LATE_REPLY_SPAN)
         *missed = (struct missed_request){.request = connection->last.request,
@@ -238,7 +242,8 @@ static void end_unanswered(struct connection *connection, int64_t now, struct re
 }
 
 /* A reply that suits both a missed request and its repetition may mean that the first was lost.
- * Only one that nobody awaits proves that the display is slow. */
+ * Only one that nobody awaits proves that the display is slow. The slowest counts, because a reply
+ * to an earlier request looks like a quick one to this. */
 static void time_late_reply(struct connection *connection, const struct frame *frame, bool is_stray,
                             int64_t now)
 {
@@ -250,9 +255,11 @@ static void time_late_reply(struct connection *connection, const struct frame *f
     if (!missed->reply_time)
         missed->reply_time = now - missed->sent_at;
     if (is_stray) {
-        missed->peer->proven_late += missed->peer->proven_late < LATE_REPLIES_PROOF;
-        missed->peer->proven_at = now;
-        missed->peer->reply_time = missed->reply_time;
+        struct peer *peer = missed->peer;
+
+        peer->reply_time = later(peer->proven_late ? peer->reply_time : 0, missed->reply_time);
+        peer->proven_late += peer->proven_late < LATE_REPLIES_PROOF;
+        peer->proven_at = now;
         missed->peer = NULL;
     }
 }
@@ -272,14 +279,16 @@ static void count_stray(struct connection *connection, const struct frame *frame
         is_telling && now >= connection->strays_expected_until && connection->counts.requests > 1;
 }
 
-static enum reply_kind classify(const struct transaction *transaction, enum verdict verdict)
+static enum reply_kind classify(const struct transaction *transaction, enum verdict verdict,
+                                int64_t now)
 {
     const struct peer *peer = transaction->peer;
 
+    if (transaction->request.frame.type == FRAME_WRITE &&
+        (peer->owes_acknowledgement || now < peer_write_safe_time(peer)))
+        return REPLY_UNCLEAR;
     if (verdict == VERDICT_ANSWERED)
-        return transaction->request.frame.type == FRAME_WRITE && peer->owes_acknowledgement
-                   ? REPLY_UNCLEAR
-                   : REPLY_ANSWER;
+        return REPLY_ANSWER;
     if (peer->late_replies)
         return REPLY_UNCLEAR;
     return verdict == VERDICT_NOT_NOW ? REPLY_NOT_NOW : REPLY_REFUSAL;
@@ -319,7 +328,7 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
         return false;
     }
 
-    enum reply_kind kind = classify(last, verdict);
+    enum reply_kind kind = classify(last, verdict, now);
 
     if (kind == REPLY_REFUSAL && !connection->is_resent && request_has_fallback(&last->request)) {
         request_set_fallback(&last->request, !last->request.frame.is_fallback);
@@ -482,4 +491,9 @@ int64_t peer_advised_timeout(const struct peer *peer)
     if (peer->proven_late < LATE_REPLIES_PROOF)
         return 0;
     return (peer->reply_time * 5 / 4 / SECOND + 1) * SECOND;
+}
+
+int64_t peer_write_safe_time(const struct peer *peer)
+{
+    return peer->has_missed_write ? peer->missed_write_at + peer_advised_timeout(peer) : LONG_AGO;
 }

@@ -17,12 +17,15 @@
  * An acknowledgement or a refusal names no request, so after a time-out the next reply may be the
  * late one. A display answers in order: once it has answered a later marker, which is a read of
  * power, no late reply can follow. Markers' reports all look alike, so those still owed for earlier
- * markers are counted off first. */
+ * markers are counted off first. That count fails when replies take several time-outs, so a display
+ * that has proved slow also gets its time to answer a missed write. */
 struct peer {
     unsigned late_replies;  /* that may still come */
     unsigned owed_markers;  /* reports for markers that timed out */
     unsigned stale_markers; /* the owed reports that would arrive before a late reply */
     bool owes_acknowledgement;
+    bool has_missed_write;
+    int64_t missed_write_at; /* when the last write that timed out was sent */
     bool prefers_fallback;
 
     /* The last request that timed out and was no marker. */
@@ -32,7 +35,7 @@ struct peer {
 
     unsigned proven_late; /* replies that did come after their time-out */
     int64_t proven_at;    /* when the last of those came */
-    int64_t reply_time;   /* and what it took */
+    int64_t reply_time;   /* what the slowest of them took */
 };
 
 struct transaction {
@@ -128,3 +131,6 @@ int64_t peer_safe_time(const struct peer *peer, const struct operation *operatio
 
 /* A `timeout` that would do for a display whose replies keep coming late; otherwise 0. */
 int64_t peer_advised_timeout(const struct peer *peer);
+
+/* Until when the reply to a missed write may still come, as far as its late replies have shown. */
+int64_t peer_write_safe_time(const struct peer *peer);

@@ -91,6 +91,8 @@ bool write_candidate_propose(struct display *display, int64_t now, struct candid
         candidate->purpose = PURPOSE_VERIFY;
         candidate->operation = job->change.setting->operation;
     } else {
+        if (!job_is_power(job, NULL))
+            candidate->due = later(candidate->due, peer_write_safe_time(&display->peer));
         set_purpose(candidate, writer_first_state(display, job), writer_operation(display, job),
                     now);
     }

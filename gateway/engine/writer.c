@@ -436,6 +436,8 @@ void writer_take_refusal(struct display *display, const struct reply *reply, int
         first->was_refused = reply->kind == REPLY_REFUSAL;
         if (!queue_supersede(&display->queue, first))
             job_end_judge_power(display, first, POWER_STEP_REFUSED, now);
+    } else if (reply->kind == REPLY_UNCLEAR) {
+        writer_take_silence(display, now);
     } else if (reply->kind == REPLY_NOT_NOW && first->state == JOB_SENT && now < first->deadline) {
         put_off(display, now);
     } else {

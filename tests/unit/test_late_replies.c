@@ -1,6 +1,7 @@
 /* What a command's result says about a display whose replies take longer than `timeout`. */
 #include <string.h>
 
+#include "base/text.h"
 #include "tests/unit/rig.h"
 #include "tests/unit/unit.h"
 
@@ -49,6 +50,64 @@ TEST(a_command_fails_after_a_few_timeouts_and_is_not_delivered_later)
     }
 }
 
+TEST(newer_values_do_not_put_the_failure_off)
+{
+    struct rig *rig = start_late();
+
+    for (int i = 0; i < 4; i++) {
+        rig_command(rig, 0, "volume", "25");
+        rig_run(rig, 15 * SECOND);
+    }
+    assert_non_null(strstr(rig_results(rig, 0).text, "timeout"));
+    rig_free(rig);
+}
+
+TEST(the_advice_covers_a_reply_that_spans_several_requests)
+{
+    for (int64_t wait = 0; wait < 20 * SECOND; wait += SECOND) {
+        struct rig *rig = rig_settled(WITH_TIMEOUT("2s"));
+
+        rig->screens[0].reply_delay = 5 * SECOND;
+        rig_run(rig, MINUTE + wait);
+        rig_command(rig, 0, "volume", "25");
+        rig_run(rig, MINUTE);
+        assert_non_null(strstr(rig->message.text, "set \"timeout: 7s\""));
+        rig_free(rig);
+    }
+}
+
+static void alternate_writes(struct rig *rig, int64_t pause)
+{
+    for (int i = 1; i <= 40; i++) {
+        char value[8];
+
+        text_format(value, sizeof value, "%d", i);
+        rig_command(rig, 0, i % 2 ? "volume" : "brightness", value);
+        rig_run(rig, pause);
+    }
+    rig_run(rig, MINUTE);
+}
+
+TEST(a_reply_several_timeouts_late_confirms_no_other_write)
+{
+    for (int64_t delay = 5600; delay < 13 * SECOND; delay += 1400) {
+        for (int64_t pause = 700; pause < 16 * SECOND; pause += 2600) {
+            struct rig *rig = rig_settled(WITH_TIMEOUT("2s"));
+
+            rig->screens[0].reply_delay = delay;
+            rig->screens[0].refuses_writes = "brightness";
+            alternate_writes(rig, pause);
+            assert_int_equal(rig->result_count, 40);
+            for (size_t i = 0; i < rig->result_count; i++) {
+                const char *result = rig->results[i].text;
+
+                assert_null(strstr(result, strstr(result, "brightness") ? " ok" : " refused"));
+            }
+            rig_free(rig);
+        }
+    }
+}
+
 TEST(late_replies_of_long_ago_are_not_blamed_for_a_silence)
 {
     struct rig *rig = start_late();
@@ -68,6 +127,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_result_names_a_timeout_with_which_the_command_works),
         cmocka_unit_test(a_command_fails_after_a_few_timeouts_and_is_not_delivered_later),
+        cmocka_unit_test(newer_values_do_not_put_the_failure_off),
+        cmocka_unit_test(the_advice_covers_a_reply_that_spans_several_requests),
+        cmocka_unit_test(a_reply_several_timeouts_late_confirms_no_other_write),
         cmocka_unit_test(late_replies_of_long_ago_are_not_blamed_for_a_silence),
     };
 
