@@ -68,6 +68,7 @@ class Simulator(Process):
         stem = workspace.folder / f"simulator-{next(_numbers)}"
         self._events_file = stem.with_suffix(".events").open("a+b")
         self._events = []
+        self._unfinished_row = b""
         command = [SIMULATOR, "--events", self._events_file.name]
         command += ["--profile-dir", workspace.profile_dir, *options]
         command += [] if pacing else ["--no-pacing"]
@@ -95,11 +96,8 @@ class Simulator(Process):
 
     def events(self, kind=None, since=0):
         """The events so far. `since` is a mark()."""
-        for row in self._events_file.readlines():
-            if not row.endswith(b"\n"):
-                self._events_file.seek(-len(row), 1)
-                break
-            self._events.append(_parse_event(row.decode().rstrip("\n")))
+        *rows, self._unfinished_row = (self._unfinished_row + self._events_file.read()).split(b"\n")
+        self._events += [_parse_event(row.decode()) for row in rows]
         return [event for event in self._events[since:] if kind in (None, event.kind)]
 
     def mark(self):
