@@ -3,6 +3,8 @@
 
 #include "codecs/request.h"
 
+#define MEANING_SIZE 512
+
 /* "read volume, audio_out_volume" or "write volume=30, audio_out_volume=20" */
 void describe_request(const struct request *request, char *buffer, size_t size);
 

@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "codecs/describe.h"
 #include "gateway/bridge/json.h"
 #include "gateway/bridge/tracer.h"
 #include "gateway/cli/config_option.h"
@@ -17,6 +18,10 @@
 
 /* An offline display is only probed, so one probe and its outcome tell all. */
 #define OFFLINE_FRAMES 2
+
+/* The gateway also publishes states unasked, as after a start, so every state may have come before
+ * every read has. Each further round asks for what still has no frames. */
+#define ROUNDS 3
 
 #define WITHHELD "(withheld)"
 
@@ -103,9 +108,49 @@ static void receive(void *context, const struct topic_parts *topic,
     }
 }
 
-static bool collect(struct report *report, struct error *error)
+/* Whether the frames hold the operation's read, and what came of it. */
+static bool is_traced(const struct report *report, const struct operation *operation)
+{
+    struct reading reading;
+    char meaning[MEANING_SIZE];
+    const cJSON *frame;
+
+    reading_start(&reading, operation, report->display->address);
+    describe_request(&reading.request, meaning, sizeof meaning);
+    cJSON_ArrayForEach(frame, report->frames)
+    {
+        if (frame->next && text_equal(json_text(frame, "meaning"), meaning))
+            return true;
+    }
+    return false;
+}
+
+static void ask_for_untraced(struct report *report)
 {
     const struct exposed_settings *exposed = &report->display->exposed;
+    const char *id = report->display->id;
+
+    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
+        const struct setting *setting = &exposed->profile->settings[i];
+
+        if (!setting->is_readable || !exposed_has(exposed, setting) ||
+            is_traced(report, setting->operation))
+            continue;
+
+        /* In every round, since a reload ends a trace. */
+        if (report->awaited++ == 0)
+            cli_session_publish(report->session, TOPIC_BRIDGE, TOPIC_TRACE, TOPIC_SET, id);
+        if (cJSON_GetObjectItemCaseSensitive(report->states, setting->name))
+            cJSON_ReplaceItemInObjectCaseSensitive(report->states, setting->name,
+                                                   cJSON_CreateNull());
+        else
+            cJSON_AddNullToObject(report->states, setting->name);
+        cli_session_publish(report->session, id, setting->name, TOPIC_GET, "");
+    }
+}
+
+static bool collect(struct report *report, struct error *error)
+{
     const char *id = report->display->id;
     struct cli_session *session = cli_session_open(&report->config->broker, receive, report, error);
 
@@ -116,19 +161,13 @@ static bool collect(struct report *report, struct error *error)
     cli_session_subscribe(session, id, NULL, TOPIC_AVAILABILITY);
     cli_session_subscribe(session, id, "+", TOPIC_STATE);
     cli_session_subscribe(session, TOPIC_BRIDGE, NULL, TOPIC_TRACE);
-    cli_session_publish(session, TOPIC_BRIDGE, TOPIC_TRACE, TOPIC_SET, id);
-    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
-        const struct setting *setting = &exposed->profile->settings[i];
 
-        if (setting->is_readable && exposed_has(exposed, setting)) {
-            cJSON_AddNullToObject(report->states, setting->name);
-            report->awaited++;
-            cli_session_publish(session, id, setting->name, TOPIC_GET, "");
-        }
+    bool is_complete = true;
+
+    for (unsigned round = 0; round < ROUNDS && is_complete && !report->is_offline; round++) {
+        ask_for_untraced(report);
+        is_complete = cli_session_wait(session, &report->awaited, PATIENCE, error);
     }
-
-    bool is_complete = cli_session_wait(session, &report->awaited, PATIENCE, error);
-
     cli_session_close(session);
     if (!report->frame_count && report->port_failure.text[0])
         return error_set(error, "%s has no frames to report, as its port is closed: %s", id,
@@ -178,7 +217,7 @@ static void print_frame(const struct report *report, const cJSON *frame)
     const char *hex = json_text(frame, "hex");
     const char *meaning = json_text(frame, "meaning");
     const cJSON *elapsed = cJSON_GetObjectItemCaseSensitive(frame, "elapsed_ms");
-    char line[3 * FRAME_SIZE_MAX + 512];
+    char line[3 * FRAME_SIZE_MAX + MEANING_SIZE];
 
     if (cJSON_HasObjectItem(frame, "lost"))
         puts("  (some frames are missing here)");

@@ -48,7 +48,7 @@ static void trace_received(const struct blocking_line *line, struct bytes bytes,
 static void send_request(void *context, const struct request *request, struct bytes bytes)
 {
     struct blocking_line *line = context;
-    char meaning[512];
+    char meaning[MEANING_SIZE];
 
     line->sent_at = uv_hrtime();
     channel_write(line->channel, bytes);
@@ -61,7 +61,7 @@ static void send_request(void *context, const struct request *request, struct by
 static void observe(void *context, const struct request *request, const struct parsed_frame *frame)
 {
     struct blocking_line *line = context;
-    char meaning[512] = "no answer";
+    char meaning[MEANING_SIZE] = "no answer";
 
     if (frame && !line->obstacle.advice && line->wire->explain_obstacle)
         line->obstacle = (struct obstacle){.advice = line->wire->explain_obstacle(&frame->frame),

@@ -147,7 +147,7 @@ void line_driver_watch(struct line_driver *driver, trace_watcher *watcher, void 
 static void send_request(void *context, const struct request *request, struct bytes bytes)
 {
     struct line_driver *driver = context;
-    char meaning[512];
+    char meaning[MEANING_SIZE];
 
     channel_write(driver->channel, bytes);
     driver->sent_at = uv_hrtime();
@@ -178,7 +178,7 @@ static void observe(void *context, const struct request *request, const struct p
 {
     struct line_driver *driver = context;
     struct bytes bytes = {.data = driver->heard, .length = driver->heard_length};
-    char meaning[512];
+    char meaning[MEANING_SIZE];
 
     if (frame)
         report_obstacle(driver, &frame->frame);

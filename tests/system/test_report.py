@@ -1,6 +1,7 @@
 """bridge/trace, the report made from it, and the link to the web page."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from harness import free_port
@@ -36,6 +37,28 @@ def test_a_report_has_the_frames_and_nothing_private(simulator, gateway, client,
     assert "frames are missing" not in done.stdout
     for private in (SERIAL, SERIAL[-6:].encode().hex(" ").upper(), "127.0.0.1"):
         assert private not in done.stdout
+
+
+@pytest.mark.parametrize("cause", ["birth", "reload"])
+def test_states_that_come_unasked_do_not_end_a_report(simulator, gateway, client, run, cause):
+    """After Home Assistant's birth or a reload, every state goes out again within two seconds."""
+    display = simulator("neovo-pd").display
+    config = {"displays": {"tv": display.config | {"gap": "0", "timeout": "5s"}}}
+    running = gateway(config)
+    client.wait_message("display2mqtt/tv/telemetry")
+    undisturbed = run("report", "tv", config=config).stdout
+    requests = set(re.findall(r"(?m)^  > .*", undisturbed))
+    assert len(requests) > 25
+    display.fault("late", "150ms")
+    with ThreadPoolExecutor(1) as pool:
+        since = client.mark()
+        report = pool.submit(run, "report", "tv", config=config, timeout=90)
+        client.wait_message(f"{TRACE}/set", since=since)
+        if cause == "birth":
+            client.publish("homeassistant/status", "online")
+        else:
+            running.reload(config | {"poll": {"settings": "1h"}})
+        assert set(re.findall(r"(?m)^  > .*", report.result().stdout)) == requests
 
 
 def spellings(text):
