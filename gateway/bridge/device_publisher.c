@@ -224,6 +224,19 @@ static char *make_meta(struct device_publisher *publisher)
                                 discovery_manufacturer(&publisher->device));
 }
 
+/* Power went out when the announcement was marked. A state that a `get` awaits is left to its read,
+ * or the asker would take the old value for the answer. */
+static void repeat_other_states(struct device_publisher *publisher)
+{
+    for (size_t i = 0; i < count_settings(publisher); i++) {
+        const struct setting *setting = &publisher->device.exposed->profile->settings[i];
+
+        if (setting != power_of(publisher) &&
+            !(publisher->display && display_is_refreshing(publisher->display, setting)))
+            device_publisher_repeat_state(publisher, setting);
+    }
+}
+
 static bool publish_announcement(struct device_publisher *publisher, struct mqtt_session *session)
 {
     if (publisher->is_meta_due) {
@@ -235,13 +248,7 @@ static bool publish_announcement(struct device_publisher *publisher, struct mqtt
     if (publish_entity(publisher, session))
         return true;
     if (publisher->repeats_states) {
-        for (size_t i = 0; i < count_settings(publisher); i++) {
-            const struct setting *setting = &publisher->device.exposed->profile->settings[i];
-
-            /* Power went out when the announcement was marked. */
-            if (setting != power_of(publisher))
-                device_publisher_repeat_state(publisher, setting);
-        }
+        repeat_other_states(publisher);
         publisher->is_telemetry_due = true;
     }
     publisher->is_announcing = false;

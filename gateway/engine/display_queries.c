@@ -26,6 +26,14 @@ const struct value *display_value(const struct display *display, const struct se
     return state->is_determined ? &state->value : NULL;
 }
 
+bool display_is_refreshing(const struct display *display, const struct setting *setting)
+{
+    const struct setting_state *state = values_state(&display->values, setting);
+
+    return display->liveness.availability == AVAILABILITY_ONLINE &&
+           (state->is_asked || state->is_being_answered);
+}
+
 bool display_is_off(const struct display *display)
 {
     return value_is(&values_state(&display->values, display->profile->power)->value, VALUE_OFF);

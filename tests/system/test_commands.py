@@ -172,6 +172,21 @@ def test_a_waiting_command_fails_when_the_gateway_dies(site, client):
     assert "the gateway went offline" in waiting.result().stderr
 
 
+def test_a_repeated_state_is_not_taken_for_a_fresh_one(simulator, gateway, client, run):
+    """After Home Assistant's birth, every state goes out again within two seconds."""
+    display = simulator("neovo-pd").display
+    config = {"displays": {"tv": display.config | {"gap": "0", "timeout": "5s"}}}
+    gateway(config | {"poll": {"sensors": "1h"}})
+    client.wait_state("tv", "temperature")
+    display.set("temperature", 71)
+    display.fault("late", "3s", "1x", "temperature")
+    with ThreadPoolExecutor() as pool:
+        done = pool.submit(run, "get", "tv", "temperature", config=config)
+        client.wait_message("display2mqtt/tv/temperature/get")
+        client.publish("homeassistant/status", "online")
+    assert done.result().stdout == "temperature  71 °C\n"
+
+
 def test_every_subcommand_has_help_with_an_example(run):
     names = re.findall(r"(?m)^  ([a-z]+)  ", run("--help").stdout)
     assert {"run", "scan", "restore", "homeassistant"} <= set(names)
