@@ -16,8 +16,7 @@ void admission_add(struct display *display, const struct job *draft, const char 
 /* Ends the jobs whose time is up, and returns when the next one's will be. */
 int64_t admission_expire(struct display *display, int64_t now);
 
-/* Call it after each time-out. It ends the jobs that wait for a display which will not serve them.
- */
+/* Call it after each time-out. It ends the waiting jobs if the display is silent or too slow. */
 void admission_take_silence(struct display *display);
 
 /* Whether commands wait for the display to come on, rather than fail when it is silent. */

@@ -36,7 +36,7 @@ struct job {
     bool was_sent;
     int64_t deadline; /* once it has begun */
     unsigned misses;  /* its requests that went unanswered */
-    unsigned stalls;  /* any requests that went unanswered while it was first in the queue */
+    unsigned stalls;  /* the display's time-outs while this job was first in the queue */
     bool was_refused;
     bool was_broadcast;
     bool owes_switch_on; /* its write has switched a schedule off for the moment, or may have */

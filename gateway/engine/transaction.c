@@ -241,9 +241,9 @@ static void end_unanswered(struct connection *connection, int64_t now, struct re
     connection->free_at = now + (connection->parser.wire->miss ? 0 : connection->last.gap);
 }
 
-/* A reply that suits both a missed request and its repetition may mean that the first was lost.
- * Only one that nobody awaits proves that the display is slow. The slowest counts, because a reply
- * to an earlier request looks like a quick one to this. */
+/* Measures how late a display answers. A reply during a repetition proves nothing, since the first
+ * request may have been lost; a stray one does. The longest time is kept, because a reply to an
+ * even earlier request would pass for a quick one. */
 static void time_late_reply(struct connection *connection, const struct frame *frame, bool is_stray,
                             int64_t now)
 {
