@@ -215,6 +215,11 @@ static void end(struct connection *connection, enum reply_kind kind, int64_t now
 {
     release(connection, CONNECTION_IDLE, now);
     count_late_replies(&connection->last, kind, now);
+    if (connection->last.request.frame.type == FRAME_WRITE &&
+        (kind == REPLY_NONE || kind == REPLY_UNCLEAR)) {
+        connection->last.peer->has_missed_write = true;
+        connection->last.peer->missed_write_at = connection->sent_at;
+    }
     reply->kind = kind;
     reply->duration = now - connection->sent_at;
 }
@@ -227,10 +232,8 @@ static void end_unanswered(struct connection *connection, int64_t now, struct re
     connection->counts.timeouts++;
     if (now - connection->last.peer->proven_at > LATE_PROOF_SPAN)
         connection->last.peer->proven_late = 0;
-    if (connection->last.request.frame.type == FRAME_WRITE) {
-        connection->last.peer->has_missed_write = true;
-        connection->last.peer->missed_write_at = connection->sent_at;
-    }
+    if (!connection->last.is_marker)
+        connection->last.peer->missed_at = connection->sent_at;
     connection->strays_expected_until = now + LATE_REPLY_SPAN;
     if (missed->peer != connection->last.peer || now - missed->sent_at > LATE_REPLY_SPAN)
         *missed = (struct missed_request){.request = connection->last.request,
@@ -283,13 +286,13 @@ static enum reply_kind classify(const struct transaction *transaction, enum verd
                                 int64_t now)
 {
     const struct peer *peer = transaction->peer;
+    bool is_write = transaction->request.frame.type == FRAME_WRITE;
 
-    if (transaction->request.frame.type == FRAME_WRITE &&
-        (peer->owes_acknowledgement || now < peer_write_safe_time(peer)))
+    if (is_write && (peer->owes_acknowledgement || now < peer_write_safe_time(peer)))
         return REPLY_UNCLEAR;
     if (verdict == VERDICT_ANSWERED)
         return REPLY_ANSWER;
-    if (peer->late_replies)
+    if (peer->late_replies || (is_write && now < peer->missed_at + peer_advised_timeout(peer)))
         return REPLY_UNCLEAR;
     return verdict == VERDICT_NOT_NOW ? REPLY_NOT_NOW : REPLY_REFUSAL;
 }

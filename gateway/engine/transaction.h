@@ -18,17 +18,18 @@
  * late one. A display answers in order: once it has answered a later marker, which is a read of
  * power, no late reply can follow. Markers' reports all look alike, so those still owed for earlier
  * markers are counted off first. That count fails when replies take several time-outs, so a display
- * that has proved slow also gets its time to answer a missed write. */
+ * that has proved slow also gets its time to answer a missed write, or to refuse a missed read. */
 struct peer {
     unsigned late_replies;  /* that may still come */
     unsigned owed_markers;  /* reports for markers that timed out */
     unsigned stale_markers; /* the owed reports that would arrive before a late reply */
     bool owes_acknowledgement;
     bool has_missed_write;
-    int64_t missed_write_at; /* when the last write that timed out was sent */
+    int64_t missed_write_at; /* when the last write without a clear reply was sent */
     bool prefers_fallback;
 
     /* The last request that timed out and was no marker. */
+    int64_t missed_at; /* when it was sent */
     size_t missed_operation;
     uint32_t missed_code;
     int64_t code_safe_at;

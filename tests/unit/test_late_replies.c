@@ -88,24 +88,34 @@ static void alternate_writes(struct rig *rig, int64_t pause)
     rig_run(rig, MINUTE);
 }
 
+static void assert_no_result_is_anothers(int64_t delay, int64_t pause)
+{
+    struct rig *rig = rig_settled(WITH_TIMEOUT("2s"));
+
+    rig->screens[0].reply_delay = delay;
+    rig->screens[0].refuses_writes = "brightness";
+    alternate_writes(rig, pause);
+    assert_int_equal(rig->result_count, 40);
+    for (size_t i = 0; i < rig->result_count; i++) {
+        const char *result = rig->results[i].text;
+
+        assert_null(strstr(result, strstr(result, "brightness") ? " ok" : " refused"));
+    }
+    rig_free(rig);
+}
+
 TEST(a_reply_several_timeouts_late_confirms_no_other_write)
 {
     for (int64_t delay = 5600; delay < 13 * SECOND; delay += 1400) {
-        for (int64_t pause = 700; pause < 16 * SECOND; pause += 2600) {
-            struct rig *rig = rig_settled(WITH_TIMEOUT("2s"));
-
-            rig->screens[0].reply_delay = delay;
-            rig->screens[0].refuses_writes = "brightness";
-            alternate_writes(rig, pause);
-            assert_int_equal(rig->result_count, 40);
-            for (size_t i = 0; i < rig->result_count; i++) {
-                const char *result = rig->results[i].text;
-
-                assert_null(strstr(result, strstr(result, "brightness") ? " ok" : " refused"));
-            }
-            rig_free(rig);
-        }
+        for (int64_t pause = 700; pause < 16 * SECOND; pause += 2600)
+            assert_no_result_is_anothers(delay, pause);
     }
+}
+
+/* At these times, the refusal of a read of the model arrives during a write of the volume. */
+TEST(the_late_refusal_of_a_read_refuses_no_write)
+{
+    assert_no_result_is_anothers(13200, 6800);
 }
 
 TEST(late_replies_of_long_ago_are_not_blamed_for_a_silence)
@@ -130,6 +140,7 @@ int main(void)
         cmocka_unit_test(newer_values_do_not_put_the_failure_off),
         cmocka_unit_test(the_advice_covers_a_reply_that_spans_several_requests),
         cmocka_unit_test(a_reply_several_timeouts_late_confirms_no_other_write),
+        cmocka_unit_test(the_late_refusal_of_a_read_refuses_no_write),
         cmocka_unit_test(late_replies_of_long_ago_are_not_blamed_for_a_silence),
     };
 
