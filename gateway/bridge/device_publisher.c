@@ -8,6 +8,9 @@
 #include "gateway/bridge/json.h"
 #include "gateway/bridge/payloads.h"
 
+/* How long a state that is to be repeated waits for the read that a `get` has asked for. */
+#define HOLD_SECONDS 10
+
 static size_t count_settings(const struct device_publisher *publisher)
 {
     return publisher->device.exposed ? publisher->device.exposed->profile->setting_count : 0;
@@ -100,10 +103,33 @@ static const struct setting *power_of(const struct device_publisher *publisher)
     return publisher->device.exposed ? publisher->device.exposed->profile->power : NULL;
 }
 
+/* A state that a `get` awaits is left to its read, or the asker would take the old value for the
+ * answer. */
+static void repeat_or_hold_state(struct device_publisher *publisher, const struct setting *setting)
+{
+    const struct display *display = publisher->display;
+
+    if (!display || display_availability(display) != AVAILABILITY_ONLINE ||
+        !display_is_refreshing(display, setting))
+        device_publisher_repeat_state(publisher, setting);
+    else if (!publisher->hold_delay)
+        publisher->hold_delay = HOLD_SECONDS;
+}
+
+void device_publisher_mark_held_states(struct device_publisher *publisher)
+{
+    for (size_t i = 0; i < count_settings(publisher); i++) {
+        const struct setting *setting = &publisher->device.exposed->profile->settings[i];
+
+        if (display_is_refreshing(publisher->display, setting))
+            device_publisher_mark_state(publisher, setting);
+    }
+}
+
 static void mark_power_and_availability(struct device_publisher *publisher)
 {
     if (power_of(publisher))
-        device_publisher_repeat_state(publisher, power_of(publisher));
+        repeat_or_hold_state(publisher, power_of(publisher));
     publisher->is_availability_due = publisher->display != NULL;
 }
 
@@ -224,16 +250,14 @@ static char *make_meta(struct device_publisher *publisher)
                                 discovery_manufacturer(&publisher->device));
 }
 
-/* Power went out when the announcement was marked. A state that a `get` awaits is left to its read,
- * or the asker would take the old value for the answer. */
+/* Power went out when the announcement was marked. */
 static void repeat_other_states(struct device_publisher *publisher)
 {
     for (size_t i = 0; i < count_settings(publisher); i++) {
         const struct setting *setting = &publisher->device.exposed->profile->settings[i];
 
-        if (setting != power_of(publisher) &&
-            !(publisher->display && display_is_refreshing(publisher->display, setting)))
-            device_publisher_repeat_state(publisher, setting);
+        if (setting != power_of(publisher))
+            repeat_or_hold_state(publisher, setting);
     }
 }
 

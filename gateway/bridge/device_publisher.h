@@ -46,6 +46,7 @@ struct device_publisher {
     uint64_t identity_sent;     /* the hash of the identity that the announcement began with */
     uint64_t manufacturer_sent; /* in the meta */
     unsigned identity_delay;    /* seconds until a changed identity is announced, or 0 */
+    unsigned hold_delay;        /* seconds until the states held for a `get` go out, or 0 */
 
     bool is_replaced;       /* the broker may hold another screen's states under this id */
     bool is_overdue;        /* the wait for a first answer is over, so silence counts as offline */
@@ -79,6 +80,9 @@ void device_publisher_release(struct device_publisher *publisher);
 /* These only leave marks; publish_queue_add has them published. */
 void device_publisher_mark_announcement(struct device_publisher *publisher);
 void device_publisher_mark_identity(struct device_publisher *publisher);
+
+/* Marks the states that an announcement held for a read which has still not come. */
+void device_publisher_mark_held_states(struct device_publisher *publisher);
 void device_publisher_mark_state(struct device_publisher *publisher, const struct setting *setting);
 
 /* Marks one state, or with NULL all, to be published even if unchanged. */

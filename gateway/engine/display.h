@@ -44,7 +44,7 @@ const char *display_offline_reason(const struct display *display);
 /* NULL until the setting is first determined, be it as unknown. */
 const struct value *display_value(const struct display *display, const struct setting *setting);
 
-/* Whether a `get` awaits a read, after which the setting will be reported in any case. */
+/* Whether a `get` awaits a read of the setting. */
 bool display_is_refreshing(const struct display *display, const struct setting *setting);
 
 /* Whether it was last known to be switched off. */

@@ -30,8 +30,7 @@ bool display_is_refreshing(const struct display *display, const struct setting *
 {
     const struct setting_state *state = values_state(&display->values, setting);
 
-    return display->liveness.availability == AVAILABILITY_ONLINE &&
-           (state->is_asked || state->is_being_answered);
+    return state->is_asked || state->is_being_answered;
 }
 
 bool display_is_off(const struct display *display)

@@ -172,19 +172,36 @@ def test_a_waiting_command_fails_when_the_gateway_dies(site, client):
     assert "the gateway went offline" in waiting.result().stderr
 
 
-def test_a_repeated_state_is_not_taken_for_a_fresh_one(simulator, gateway, client, run):
+@pytest.mark.parametrize(
+    ("setting", "value", "shown"), [("temperature", 71, "71 °C"), ("power", "OFF", "OFF")]
+)
+def test_a_repeated_state_is_not_taken_for_a_fresh_one(
+    simulator, gateway, client, run, setting, value, shown
+):
     """After Home Assistant's birth, every state goes out again within two seconds."""
     display = simulator("neovo-pd").display
-    config = {"displays": {"tv": display.config | {"gap": "0", "timeout": "5s"}}}
-    gateway(config | {"poll": {"sensors": "1h"}})
-    client.wait_state("tv", "temperature")
-    display.set("temperature", 71)
-    display.fault("late", "3s", "1x", "temperature")
+    config = {"displays": {"tv": display.config | {"gap": "0", "timeout": "9s"}}}
+    gateway(config | {"poll": {"status": "1h", "sensors": "1h"}})
+    client.wait_message("display2mqtt/tv/telemetry")
+    display.set(setting, value)
+    display.fault("late", "3s", "1x", setting)
     with ThreadPoolExecutor() as pool:
-        done = pool.submit(run, "get", "tv", "temperature", config=config)
-        client.wait_message("display2mqtt/tv/temperature/get")
+        done = pool.submit(run, "get", "tv", setting, config=config)
+        client.wait_message(f"display2mqtt/tv/{setting}/get")
         client.publish("homeassistant/status", "online")
-    assert done.result().stdout == "temperature  71 °C\n"
+    assert done.result().stdout == f"{setting}  {shown}\n"
+
+
+def test_a_get_that_is_never_answered_costs_no_state(simulator, gateway, client):
+    display = simulator("neovo-pd").display
+    gateway({"displays": {"tv": display.config | {"gap": "0", "timeout": "3s"}}})
+    client.wait_state("tv", "temperature")
+    known = client.state("tv", "temperature")
+    display.fault("mains-off")
+    since = client.mark()
+    client.publish("display2mqtt/tv/temperature/get")
+    client.publish("homeassistant/status", "online")
+    assert client.wait_message("display2mqtt/tv/temperature/state", since=since).text == known
 
 
 def test_every_subcommand_has_help_with_an_example(run):
