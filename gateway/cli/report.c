@@ -125,16 +125,21 @@ static bool is_traced(const struct report *report, const struct operation *opera
     return false;
 }
 
+static bool lacks_frames(const struct report *report, const struct setting *setting)
+{
+    return setting->is_readable && exposed_has(&report->display->exposed, setting) &&
+           !is_traced(report, setting->operation);
+}
+
 static void ask_for_untraced(struct report *report)
 {
-    const struct exposed_settings *exposed = &report->display->exposed;
+    const struct profile *profile = report->display->exposed.profile;
     const char *id = report->display->id;
 
-    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
-        const struct setting *setting = &exposed->profile->settings[i];
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        const struct setting *setting = &profile->settings[i];
 
-        if (!setting->is_readable || !exposed_has(exposed, setting) ||
-            is_traced(report, setting->operation))
+        if (!lacks_frames(report, setting))
             continue;
 
         /* In every round, since a reload ends a trace. */
@@ -253,6 +258,10 @@ static void print_report(const struct report *report)
         print_states(report);
     puts("\nFrames");
     cJSON_ArrayForEach(frame, report->frames) print_frame(report, frame);
+    for (size_t i = 0; i < profile->setting_count && !report->is_offline; i++) {
+        if (lacks_frames(report, &profile->settings[i]))
+            printf("  (the frames of %s are missing)\n", profile->settings[i].name);
+    }
 }
 
 /* NULL, with the reason logged, unless the id is a display's. */

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from harness import free_port
+from harness.odd_broker import OddBroker
 
 TRACE = "display2mqtt/bridge/trace"
 SERIAL = "PD6503ZZ123456"
@@ -34,7 +35,7 @@ def test_a_report_has_the_frames_and_nothing_private(simulator, gateway, client,
     assert "> A6 01 00 00 00 03 01 19 BC  read power" in done.stdout
     assert "serial_number: (withheld)" in done.stdout
     assert "bytes (withheld)  serial_number" in done.stdout
-    assert "frames are missing" not in done.stdout
+    assert "are missing" not in done.stdout
     for private in (SERIAL, SERIAL[-6:].encode().hex(" ").upper(), "127.0.0.1"):
         assert private not in done.stdout
 
@@ -59,6 +60,21 @@ def test_states_that_come_unasked_do_not_end_a_report(simulator, gateway, client
         else:
             running.reload(config | {"poll": {"settings": "1h"}})
         assert set(re.findall(r"(?m)^  > .*", report.result().stdout)) == requests
+
+
+class LosingAFrame(OddBroker):
+    def to_gateway(self, packet, _kind):
+        return [] if b"read temperature" in packet else [packet]
+
+
+def test_a_report_names_what_it_lacks(simulator, gateway, broker, client, run, cleanup):
+    config = {"displays": {"tv": simulator("neovo-pd").display.config | {"gap": "0"}}}
+    gateway(config)
+    client.wait_message("display2mqtt/tv/telemetry")
+    relay = LosingAFrame(broker)
+    cleanup.callback(relay.close)
+    done = run("report", "tv", config=config | {"mqtt": {"url": relay.url}})
+    assert re.findall(r"the frames of (\w+) are missing", done.stdout) == ["temperature"]
 
 
 def spellings(text):
