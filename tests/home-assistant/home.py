@@ -81,7 +81,6 @@ class Home:
 
         self.assistant = HomeAssistant(folder)
         cleanup.callback(self.assistant.stop)
-        self._log_seen = 0
         self._install_packages()
         self.assistant.start()
         self.assistant.add_mqtt(self.broker)
@@ -159,11 +158,9 @@ class Home:
 
     def take_complaints(self):
         """The warnings and errors that Home Assistant has logged since the last call."""
-        complaints = self.assistant.complaints(self._log_seen)
-        self._log_seen = len(self.assistant.log)
         return [
             text
-            for text in complaints
+            for text in self.assistant.take_complaints()
             if not UNRELATED.search(text.splitlines()[0]) and not LOST_BIRTH_MESSAGE.search(text)
         ]
 

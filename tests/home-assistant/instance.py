@@ -48,6 +48,7 @@ class HomeAssistant:
         self.folder = folder / "home-assistant"
         self.packages = self.folder / "packages"
         self.log_path = folder / "home-assistant.log"
+        self._log_seen = 0
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.tokens = None
@@ -180,7 +181,10 @@ class HomeAssistant:
     def log(self):
         return self.log_path.read_text(errors="replace")
 
-    def complaints(self, since=0):
-        """Each warning and error, with its traceback. `since` is an earlier length of the log."""
-        records = _RECORD.split(self.log[since:])
+    def take_complaints(self):
+        """Each warning and error since the last call, with its traceback."""
+        log = self.log
+        end = log.rfind("\n") + 1
+        records = _RECORD.split(log[self._log_seen : end])
+        self._log_seen = end
         return [text for text in records if re.match(r"\S+ \S+ (WARNING|ERROR|CRITICAL) ", text)]
