@@ -88,10 +88,12 @@ void display_events_tick(struct publish_queue *queue, int64_t now)
         }
         if (publisher->identity_delay)
             publisher->identity_delay--;
-        if (publisher->hold_delay && --publisher->hold_delay == 0) {
+        if (publisher->hold_delay == 1) {
             device_publisher_mark_held_states(publisher);
             publish_queue_add(queue, publisher);
         }
+        if (publisher->hold_delay)
+            publisher->hold_delay--;
 
         /* Telemetry that is still due waits for first reads, and a failed read brings no event. */
         if (publisher->is_telemetry_due || now >= publisher->telemetry_expiry)
