@@ -80,10 +80,10 @@ void device_publisher_release(struct device_publisher *publisher);
 /* These only leave marks; publish_queue_add has them published. */
 void device_publisher_mark_announcement(struct device_publisher *publisher);
 void device_publisher_mark_identity(struct device_publisher *publisher);
+void device_publisher_mark_state(struct device_publisher *publisher, const struct setting *setting);
 
 /* Marks the states that an announcement held for a read which has still not come. */
 void device_publisher_mark_held_states(struct device_publisher *publisher);
-void device_publisher_mark_state(struct device_publisher *publisher, const struct setting *setting);
 
 /* Marks one state, or with NULL all, to be published even if unchanged. */
 void device_publisher_repeat_state(struct device_publisher *publisher,

@@ -28,9 +28,7 @@ const struct value *display_value(const struct display *display, const struct se
 
 bool display_is_refreshing(const struct display *display, const struct setting *setting)
 {
-    const struct setting_state *state = values_state(&display->values, setting);
-
-    return state->is_asked || state->is_being_answered;
+    return values_owe_answer(&display->values, setting);
 }
 
 bool display_is_off(const struct display *display)

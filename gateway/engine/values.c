@@ -65,12 +65,17 @@ bool values_take_answer(struct values *values, const struct setting *setting)
     return is_owed;
 }
 
+bool values_owe_answer(const struct values *values, const struct setting *setting)
+{
+    const struct setting_state *state = values_state(values, setting);
+
+    return state->is_asked || state->is_being_answered;
+}
+
 bool values_are_asked(const struct values *values, const struct operation *operation)
 {
     for (size_t i = 0; i < operation->setting_count; i++) {
-        const struct setting_state *state = values_state(values, &operation->settings[i]);
-
-        if (state->is_asked || state->is_being_answered)
+        if (values_owe_answer(values, &operation->settings[i]))
             return true;
     }
     return false;

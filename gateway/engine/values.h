@@ -47,7 +47,8 @@ void values_begin_read(struct values *values, const struct operation *operation)
 /* Whether the read that is ending owes someone the setting. It then no longer does. */
 bool values_take_answer(struct values *values, const struct setting *setting);
 
-/* Whether someone waits for a setting of the operation. */
+/* Whether someone waits for the setting, or for any setting of the operation. */
+bool values_owe_answer(const struct values *values, const struct setting *setting);
 bool values_are_asked(const struct values *values, const struct operation *operation);
 
 void values_add_pending(struct values *values, const struct setting *setting, int64_t now);
