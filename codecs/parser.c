@@ -18,17 +18,22 @@ static void skip_byte(struct parser *parser, enum frame_status status)
     release(parser, 1);
 }
 
-/* Returns false once the bytes held are none, or the start of a frame. */
-static bool take_held_frame(struct parser *parser, struct parsed_frame *parsed)
+static enum frame_status parse(const struct parser *parser, struct bytes input,
+                               struct parsed_frame *parsed)
 {
     const struct parse_context context = {.side = parser->side,
                                           .request = parser->has_request ? &parser->request : NULL,
                                           .reply_forms = parser->reply_forms};
 
+    return parser->wire->parse(input, context, &parsed->frame, &parsed->length);
+}
+
+/* Returns false once the bytes held are none, or the start of a frame. */
+static bool take_held_frame(struct parser *parser, struct parsed_frame *parsed)
+{
     while (parser->held_length > 0) {
         const struct bytes held = {.data = parser->held, .length = parser->held_length};
-        const enum frame_status status =
-            parser->wire->parse(held, context, &parsed->frame, &parsed->length);
+        const enum frame_status status = parse(parser, held, parsed);
         if (status == FRAME_INCOMPLETE)
             return false;
         if (status == FRAME_COMPLETE) {
@@ -70,5 +75,17 @@ bool parser_flush(struct parser *parser, struct parsed_frame *parsed)
         }
         skip_byte(parser, FRAME_INCOMPLETE);
     }
+    return true;
+}
+
+bool parser_take_message(struct parser *parser, struct bytes message, struct parsed_frame *parsed)
+{
+    if (message.length > FRAME_SIZE_MAX)
+        message.length = FRAME_SIZE_MAX;
+    if (message.length == 0 || parse(parser, message, parsed) != FRAME_COMPLETE) {
+        parser->bad_frames++;
+        return false;
+    }
+    memcpy(parsed->bytes, message.data, parsed->length);
     return true;
 }

@@ -33,3 +33,7 @@ bool parser_next(struct parser *parser, struct bytes *input, struct parsed_frame
 /* For when no more bytes are coming: gives up an unfinished frame, which may have been a false
  * header in front of good ones. Call it until it returns false; nothing is held after that. */
 bool parser_flush(struct parser *parser, struct parsed_frame *parsed);
+
+/* In place of those two, where the transport delivers whole messages. A message holds one frame,
+ * from its first byte, and any bytes after that frame are padding. Otherwise it is a bad frame. */
+bool parser_take_message(struct parser *parser, struct bytes message, struct parsed_frame *parsed);

@@ -10,6 +10,7 @@
 #include "codecs/catalog.h"
 #include "codecs/exposed_settings.h"
 #include "codecs/login.h"
+#include "gateway/config/transport.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/display2mqtt/config.yaml"
 #define CONFIG_DISPLAYS_FOLDER "displays.d" /* beside the main file */
@@ -46,6 +47,7 @@ struct broker_config {
 
 struct port_config {
     char name[LOCATION_SIZE + 16]; /* for people: the path as given, or SCHEME://HOST:PORT */
+    const struct transport *transport;
     bool is_tcp;
     bool is_rfc2217;              /* over TCP, to a serial server that is told the baud rate */
     char location[LOCATION_SIZE]; /* the path as given, or the host without brackets */

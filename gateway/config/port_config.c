@@ -29,8 +29,11 @@ static bool parse_network(const struct scheme *scheme, const char *text, struct 
         return error_set(error, "a network port has no path; write %s://HOST:PORT", scheme->name);
     if (!endpoint_parse(text, (size_t)(path - text), &endpoint, error))
         return false;
-    *port = (struct port_config){
-        .is_tcp = true, .is_rfc2217 = scheme->is_rfc2217, .tcp_port = endpoint.port};
+    *port =
+        (struct port_config){.transport = scheme->is_rfc2217 ? &transport_rfc2217 : &transport_tcp,
+                             .is_tcp = true,
+                             .is_rfc2217 = scheme->is_rfc2217,
+                             .tcp_port = endpoint.port};
     text_copy(port->location, sizeof port->location, endpoint.host);
     endpoint_format(&endpoint, scheme->name, port->name, sizeof port->name);
     if (port->is_rfc2217 && !port->tcp_port)
@@ -42,7 +45,7 @@ static bool parse_network(const struct scheme *scheme, const char *text, struct 
 
 static bool set_device(const char *path, struct port_config *port, struct error *error)
 {
-    *port = (struct port_config){0};
+    *port = (struct port_config){.transport = &transport_serial};
     if (!text_copy(port->location, sizeof port->location, path))
         return error_set(error, "a device path can have at most %d bytes; use a shorter link to it",
                          LOCATION_SIZE - 1);

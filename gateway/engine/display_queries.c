@@ -39,7 +39,7 @@ bool display_is_off(const struct display *display)
 bool display_is_in_standby(const struct display *display)
 {
     return display_is_off(display) &&
-           (!display->line->is_down || display->line->config.port.is_tcp);
+           (!display->line->is_down || display->line->config.port.transport->may_close_in_standby);
 }
 
 unsigned display_advised_timeout(const struct display *display)

@@ -47,7 +47,8 @@ void job_end_judge_power(struct display *display, struct job *job, enum power_st
         .was_broadcast = job->was_broadcast,
         .is_out_of_tries = job->misses >= TRIES,
         .was_ever_missed = job->misses > 0,
-        .is_adapter_missing = !display->line->is_open && !display->line->config.port.is_tcp,
+        .is_adapter_missing =
+            !display->line->is_open && !display->line->config.port.transport->may_close_in_standby,
     };
 
     switch (power_judge(&display->power, &command, step)) {

@@ -240,7 +240,7 @@ void line_closed(struct line *line, int64_t now)
 static void reopen_if_dead(struct line *line, int64_t now)
 {
     struct line_state *state = &line->state;
-    int64_t wait = state->config.port.is_tcp ? 0 : REOPEN_DELAY_FIRST;
+    int64_t wait = state->config.port.transport->is_cheap_to_reopen ? 0 : REOPEN_DELAY_FIRST;
 
     if (now < line->next_reopen || now - line->silent_since < wait)
         return;

@@ -138,7 +138,9 @@ static int64_t wire_time(const struct port_config *port, size_t bytes)
 
 int64_t transaction_timeout(const struct port_config *port, int64_t timeout, size_t request_length)
 {
-    return timeout + (port->is_tcp ? 0 : wire_time(port, request_length + FRAME_SIZE_USUAL));
+    if (!port->transport->adds_wire_time)
+        return timeout;
+    return timeout + wire_time(port, request_length + FRAME_SIZE_USUAL);
 }
 
 static void observe(const struct connection *connection, const struct parsed_frame *frame)
@@ -405,6 +407,9 @@ bool transaction_receive(struct connection *connection, struct bytes bytes, int6
 
     connection->received_at = now;
     connection->has_peeked = false;
+    if (connection->port->transport->carries_messages)
+        return parser_take_message(&connection->parser, bytes, &parsed) &&
+               take_frame(connection, &parsed, now, reply);
     while (parser_next(&connection->parser, &bytes, &parsed))
         has_ended |= take_frame(connection, &parsed, now, reply);
     return has_ended;
