@@ -1,2 +1,3 @@
 add_module(base)
 target_link_libraries(base PRIVATE PkgConfig::yaml)
+add_subdirectory(process)

@@ -1,7 +1,6 @@
 #include "web/jobs.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +8,7 @@
 #include <unistd.h>
 
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/process/process.h"
 #include "gateway/bridge/json.h"
 
 #define JOBS_MAX 4
@@ -73,31 +72,6 @@ static bool open_files(struct job *job, struct bytes input)
            pwrite(job->files[STDIN_FILENO], input.data, input.length, 0) == (ssize_t)input.length;
 }
 
-/* Returns 0 or a libuv error. Either way, the process's handle must be closed. */
-static int spawn(uv_loop_t *loop, struct job *job, const char *const *words)
-{
-    char own_path[PATH_MAX] = "";
-    char path[PATH_MAX];
-    size_t length = sizeof own_path;
-    const char *arguments[JOB_WORDS_MAX + 2] = {path};
-    uv_stdio_container_t streams[STREAM_COUNT];
-
-    uv_exepath(own_path, &length);
-    text_format(path, sizeof path, "%.*sdisplay2mqtt", (int)(basename(own_path) - own_path),
-                own_path);
-    for (size_t i = 0; i < JOB_WORDS_MAX && words[i]; i++)
-        arguments[i + 1] = words[i];
-    for (size_t i = 0; i < STREAM_COUNT; i++)
-        streams[i] = (uv_stdio_container_t){.flags = UV_INHERIT_FD, .data.fd = job->files[i]};
-    job->process.data = job;
-    return uv_spawn(loop, &job->process,
-                    &(uv_process_options_t){.file = path,
-                                            .args = (char **)arguments,
-                                            .exit_cb = on_ended,
-                                            .stdio = streams,
-                                            .stdio_count = STREAM_COUNT});
-}
-
 void jobs_run(struct jobs *jobs, struct http_request *request, const char *const *words)
 {
     struct job *job;
@@ -113,8 +87,13 @@ void jobs_run(struct jobs *jobs, struct http_request *request, const char *const
         return;
     }
 
-    int failure = spawn(jobs->loop, job, words);
+    const struct process_streams streams = {.input = job->files[STDIN_FILENO],
+                                            .output = job->files[STDOUT_FILENO],
+                                            .log = job->files[STDERR_FILENO]};
+    const int failure =
+        process_start_subcommand(jobs->loop, &job->process, words, streams, on_ended);
 
+    job->process.data = job;
     if (failure) {
         http_respond_text(request, MHD_HTTP_INTERNAL_SERVER_ERROR,
                           "display2mqtt cannot be run: %s. Install it beside display2mqtt-web.",

@@ -1,6 +1,5 @@
 #include "gateway/setup/finder.h"
 
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,9 +8,9 @@
 
 #include "base/endpoint.h"
 #include "base/memory.h"
+#include "base/process/process.h"
 #include "base/text.h"
 #include "gateway/bridge/json.h"
-#include "gateway/config/path.h"
 
 struct finder {
     const struct finder_listener *listener;
@@ -54,7 +53,8 @@ static struct found_display read_display(const cJSON *object)
     return display;
 }
 
-/* A display with an obstacle cannot be used as it is set up, so it is only mentioned. */
+/* An obstacle is a setting in the display's own menu that keeps it from being controlled. Such a
+ * display is mentioned, but not offered for adding. */
 static void take_display(struct finder *finder, const cJSON *object)
 {
     const struct found_display display = read_display(object);
@@ -131,7 +131,8 @@ static void on_read(uv_stream_t *stream, ssize_t count,
     }
 }
 
-/* A file in memory, since any user of the machine can read a command line. -1 for none. */
+/* Any user of the machine can read a command line, so the scan gets the password in a file that
+ * exists only in memory. Returns -1 if there is no password to pass on. */
 static int open_password_file(const struct finder_options *options)
 {
     const char *password = options->password;
@@ -154,18 +155,10 @@ static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finde
         {"--password-file", password_file >= 0 ? "/proc/self/fd/0" : NULL},
         {"--profile-dir", options->profile_dir},
     };
-    char own_path[PATH_MAX] = "";
-    size_t count = 3;
-
-    uv_exepath(own_path, &(size_t){sizeof own_path});
-
-    char *program = path_beside(own_path, "display2mqtt");
-    const char *words[6 + 2 * ARRAY_LENGTH(pairs)] = {program, "scan", "--json"};
-    uv_stdio_container_t streams[] = {
-        {.flags = password_file >= 0 ? UV_INHERIT_FD : UV_IGNORE, .data.fd = password_file},
-        {.flags = UV_INHERIT_FD, .data.fd = output},
-        {.flags = UV_INHERIT_FD, .data.fd = output},
-    };
+    const struct process_streams streams = {
+        .input = password_file, .output = output, .log = output};
+    const char *words[5 + 2 * ARRAY_LENGTH(pairs)] = {"scan", "--json"};
+    size_t count = 2;
 
     for (size_t i = 0; i < ARRAY_LENGTH(pairs); i++) {
         if (pairs[i][1] && *pairs[i][1]) {
@@ -176,16 +169,10 @@ static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finde
     words[count++] = "--";
     words[count] = options->port;
 
-    const int failure = uv_spawn(loop, &finder->process,
-                                 &(uv_process_options_t){.file = program,
-                                                         .args = (char **)words,
-                                                         .exit_cb = on_exited,
-                                                         .stdio = streams,
-                                                         .stdio_count = ARRAY_LENGTH(streams)});
+    const int failure = process_start_subcommand(loop, &finder->process, words, streams, on_exited);
 
     if (password_file >= 0)
         close(password_file);
-    free(program);
     return failure;
 }
 

@@ -2,13 +2,13 @@
 
 #include <grp.h>
 #include <pwd.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/memory.h"
+#include "base/process/process.h"
 #include "base/text.h"
 #include "gateway/config/config.h"
 #include "gateway/config/path.h"
@@ -24,26 +24,21 @@ bool service_reads(const char *path)
     return is_same;
 }
 
-static bool has_succeeded(pid_t child)
-{
-    int status;
-
-    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
-}
-
+/* Giving up root cannot be undone, so a copy of this process tries the file as that user. */
 static bool may_read_as(const struct passwd *user, const char *path)
 {
     const pid_t child = fork();
+    int status;
 
     if (child == 0)
         _exit(initgroups(user->pw_name, user->pw_gid) != 0 || setgid(user->pw_gid) != 0 ||
               setuid(user->pw_uid) != 0 || access(path, R_OK) != 0);
-    return has_succeeded(child);
+    return child > 0 && waitpid(child, &status, 0) == child && status == 0;
 }
 
 bool service_check_file(const char *path, struct error *error)
 {
-    /* By ProtectHome and PrivateTmp in its unit. */
+    /* ProtectHome and PrivateTmp in the service's unit hide these folders from it. */
     static const char *const hidden[] = {"/home/", "/root/", "/run/user/", "/tmp/", "/var/tmp/"};
     const struct passwd *user = geteuid() == 0 ? getpwnam(SERVICE_NAME) : NULL;
     bool is_readable = !user || may_read_as(user, path);
@@ -60,16 +55,13 @@ bool service_check_file(const char *path, struct error *error)
 
 static bool run_systemctl(const char *verb, const char *unit)
 {
-    const char *const words[] = {"systemctl", verb, unit, NULL};
-    pid_t child;
-
-    return posix_spawnp(&child, words[0], NULL, NULL, (char *const *)words, environ) == 0 &&
-           has_succeeded(child);
+    return process_run((const char *const[]){"systemctl", verb, unit, NULL});
 }
 
 bool service_reload(bool has_new_broker, struct error *error)
 {
-    /* The page reads the login only when it starts. As a pattern, its unit need not exist. */
+    /* The page reads the broker's login only when it starts. It may not be installed, and
+     * systemctl accepts a pattern that matches no unit. */
     if (has_new_broker)
         run_systemctl("try-restart", SERVICE_NAME "-web*");
     return run_systemctl("reload-or-restart", SERVICE_NAME) ||

@@ -1,0 +1,1 @@
+add_module(process USES base PkgConfig::uv)
