@@ -2,6 +2,7 @@
 
 #include <assert.h>
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "codecs/pattern.h"
@@ -28,6 +29,53 @@ void data_lengthen(struct data *data, size_t length)
 bool frame_is_request(const struct frame *frame)
 {
     return frame->type == FRAME_READ || frame->type == FRAME_WRITE || frame->type == FRAME_REQUEST;
+}
+
+struct wire_storage {
+    size_t references;
+};
+
+const struct wire_format *wire_retain(const struct wire_format *wire)
+{
+    if (wire && wire->storage)
+        wire->storage->references++;
+    return wire;
+}
+
+void wire_release(const struct wire_format *wire)
+{
+    if (wire && wire->storage && --wire->storage->references == 0)
+        free(wire->storage);
+}
+
+void wire_replace(const struct wire_format **held, const struct wire_format *wire)
+{
+    const struct wire_format *old = *held;
+
+    *held = wire_retain(wire);
+    wire_release(old);
+}
+
+size_t wire_build(const struct wire_format *wire, const struct frame *frame,
+                  uint8_t output[FRAME_SIZE_MAX])
+{
+    return wire->build(frame, output);
+}
+
+enum retry wire_advise_retry(const struct wire_format *wire, const struct frame *request,
+                             const struct frame *refusal)
+{
+    if (!wire->miss)
+        return RETRY_NONE;
+
+    const struct frame missed = wire->miss(request);
+
+    return !refusal || data_equal(&refusal->data, &missed.data) ? RETRY_AT_ONCE : RETRY_NONE;
+}
+
+const char *wire_explain_refusal(const struct wire_format *wire, const struct frame *reply)
+{
+    return wire->explain_refusal ? wire->explain_refusal(reply) : NULL;
 }
 
 bool wire_has_addresses(const struct wire_format *wire)

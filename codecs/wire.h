@@ -89,6 +89,14 @@ enum notices {
     NOTICES_MARKED,   /* with a FRAME_NOTICE */
 };
 
+/* What may help a request that was refused or not answered. */
+enum retry {
+    RETRY_NONE,
+    RETRY_RESPELT, /* send it again with `is_fallback` set */
+    RETRY_AT_ONCE, /* it may have woken a dozing display, which listens only briefly: leave no gap
+                    */
+};
+
 struct wire_format {
     const char *name;
     const struct wire_format *base;          /* whose frames it adds to, or NULL */
@@ -144,7 +152,22 @@ struct wire_format {
     /* Advice, if the frame shows that the display cannot be used as it is set up. Both the
      * function and its result may be NULL. */
     const char *(*explain_obstacle)(const struct frame *frame);
+
+    struct wire_storage *storage; /* NULL in a constant, which needs no references */
 };
+
+/* Whatever may outlive the profile, as a line does in a reload, holds a reference to the format. */
+const struct wire_format *wire_retain(const struct wire_format *wire);
+void wire_release(const struct wire_format *wire);
+
+/* Exchanges the reference in `held` for one to `wire`. */
+void wire_replace(const struct wire_format **held, const struct wire_format *wire);
+
+size_t wire_build(const struct wire_format *wire, const struct frame *frame,
+                  uint8_t output[FRAME_SIZE_MAX]);
+enum retry wire_advise_retry(const struct wire_format *wire, const struct frame *request,
+                             const struct frame *refusal);
+const char *wire_explain_refusal(const struct wire_format *wire, const struct frame *reply);
 
 bool wire_has_addresses(const struct wire_format *wire);
 

@@ -74,6 +74,7 @@ struct line *line_new(const struct line_config *config, enum line_mode mode,
         .next_reopen = now,
         .reopen_delay = REOPEN_DELAY_FIRST,
     };
+    wire_retain(config->wire);
     line->state.connection =
         connection_new(&line->state.config.port, config->wire, &io->transaction, context);
     return line;
@@ -83,6 +84,7 @@ void line_free(struct line *line)
 {
     assert(line->state.display_count == 0);
     connection_free(line->state.connection);
+    wire_release(line->state.config.wire);
     free(line->state.displays);
     free(line->rests_until);
     free(line);

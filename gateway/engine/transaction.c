@@ -70,7 +70,7 @@ struct connection *connection_new(const struct port_config *port, const struct w
         .port = port,
         .io = io,
         .context = context,
-        .parser = {.wire = wire},
+        .parser = {.wire = wire_retain(wire)},
         .free_at = LONG_AGO,
         .strays_expected_until = LONG_AGO,
     };
@@ -79,6 +79,7 @@ struct connection *connection_new(const struct port_config *port, const struct w
 
 void connection_free(struct connection *connection)
 {
+    wire_release(connection->parser.wire);
     free(connection);
 }
 
@@ -152,12 +153,19 @@ static void observe(const struct connection *connection, const struct parsed_fra
                                 frame);
 }
 
+/* Whether the last request may only have woken the display. `refusal` is NULL after a time-out. */
+static bool must_hurry(const struct connection *connection, const struct frame *refusal)
+{
+    return wire_advise_retry(connection->parser.wire, &connection->last.request.frame, refusal) ==
+           RETRY_AT_ONCE;
+}
+
 /* Returns the request's length. */
 static size_t send_last(struct connection *connection, int64_t now)
 {
     const struct request *request = &connection->last.request;
     uint8_t bytes[FRAME_SIZE_MAX];
-    size_t length = connection->parser.wire->build(&request->frame, bytes);
+    size_t length = wire_build(connection->parser.wire, &request->frame, bytes);
 
     connection->counts.requests++;
     connection->sent_at = now;
@@ -243,7 +251,7 @@ static void end_unanswered(struct connection *connection, int64_t now, struct re
                                           .sent_at = connection->sent_at};
     end(connection, REPLY_NONE, earlier(now, later(connection->deadline, connection->sent_at)),
         reply);
-    connection->free_at = now + (connection->parser.wire->miss ? 0 : connection->last.gap);
+    connection->free_at = now + (must_hurry(connection, NULL) ? 0 : connection->last.gap);
 }
 
 /* Measures how late a display answers. A reply during a repetition proves nothing, since the first
@@ -299,18 +307,6 @@ static enum reply_kind classify(const struct transaction *transaction, enum verd
     return verdict == VERDICT_NOT_NOW ? REPLY_NOT_NOW : REPLY_REFUSAL;
 }
 
-static bool was_missed(const struct connection *connection, const struct frame *refusal)
-{
-    const struct wire_format *wire = connection->parser.wire;
-
-    if (!wire->miss)
-        return false;
-
-    const struct frame missed = wire->miss(&connection->last.request.frame);
-
-    return data_equal(&refusal->data, &missed.data);
-}
-
 static bool take_frame(struct connection *connection, const struct parsed_frame *parsed,
                        int64_t now, struct reply *reply)
 {
@@ -341,7 +337,7 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
         release(connection, CONNECTION_RESENDING, now);
         return false;
     }
-    if (kind == REPLY_NOT_NOW && !connection->is_resent && was_missed(connection, frame)) {
+    if (kind == REPLY_NOT_NOW && !connection->is_resent && must_hurry(connection, frame)) {
         connection->is_resent = true;
         release(connection, CONNECTION_RESENDING, now);
         connection->free_at = now;
@@ -373,7 +369,7 @@ static void prepare(struct connection *connection, const struct transaction *tra
     if (now - connection->received_at >= LULL)
         flush_parser(connection, now, &unused);
     connection->last = *transaction;
-    connection->parser.wire = transaction->request.operation->profile->wire;
+    wire_replace(&connection->parser.wire, transaction->request.operation->profile->wire);
     connection->is_resent = false;
 }
 

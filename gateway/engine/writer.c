@@ -424,8 +424,7 @@ static void put_off(struct display *display, int64_t now)
 void writer_take_refusal(struct display *display, const struct reply *reply, int64_t now)
 {
     const struct writer *writer = &display->writer;
-    const struct wire_format *wire = display->profile->wire;
-    const char *reason = wire->explain_refusal ? wire->explain_refusal(&reply->frame) : NULL;
+    const char *reason = wire_explain_refusal(display->profile->wire, &reply->frame);
     struct job *first = display->queue.first;
     struct error message;
 
