@@ -1,3 +1,3 @@
-add_module(base)
+add_module(base USES PkgConfig::cjson)
 target_link_libraries(base PRIVATE PkgConfig::yaml)
 add_subdirectory(process)

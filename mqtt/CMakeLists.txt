@@ -1,3 +1,4 @@
+add_subdirectory(options)
 add_subdirectory(topics)
 add_subdirectory(url)
 
@@ -5,7 +6,7 @@ add_subdirectory(url)
 find_path(PAHO_INCLUDE_DIR MQTTClient.h REQUIRED)
 find_library(PAHO_LIBRARY paho-mqtt3cs REQUIRED)
 
-add_module(mqtt USES base mqtt_url PkgConfig::uv)
+add_module(mqtt USES base mqtt_options mqtt_url PkgConfig::uv)
 target_include_directories(mqtt SYSTEM PRIVATE "${PAHO_INCLUDE_DIR}")
 target_link_libraries(mqtt PRIVATE "${PAHO_LIBRARY}" PkgConfig::ssl PkgConfig::crypto
                                    Threads::Threads)

@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "base/endpoint.h"
+#include "base/instant.h"
 #include "base/text.h"
-#include "gateway/engine/instant.h"
 
 #define FREE_FAILURES 5
 #define DOUBLINGS_MAX 6 /* of a wait that starts at one second */

@@ -5,9 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
+#include "gateway/config/config.h"
 
 #define POINTS_MAX 96
 #define SERIES_MAX 16384

@@ -6,10 +6,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/instant.h"
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
-#include "gateway/engine/instant.h"
 #include "web/http_connections.h"
 
 #define HEADERS_MAX ((size_t)32 * 1024)

@@ -4,8 +4,8 @@
 #include <netinet/tcp.h>
 #include <stddef.h>
 
+#include "base/instant.h"
 #include "base/log.h"
-#include "gateway/engine/instant.h"
 
 #define CONNECTIONS_MAX 128
 #define CONNECTIONS_PER_ADDRESS_MAX 32

@@ -7,9 +7,9 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/process/process.h"
-#include "gateway/bridge/json.h"
 
 #define JOBS_MAX 4
 #define OUTPUT_MAX ((size_t)1024 * 1024)

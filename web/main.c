@@ -10,7 +10,7 @@
 #include "base/memory.h"
 #include "base/notify.h"
 #include "base/text.h"
-#include "gateway/cli/config_option.h"
+#include "gateway/config/config_option.h"
 #include "web/routes.h"
 
 #define DEFAULT_LISTEN "127.0.0.1:8099"

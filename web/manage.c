@@ -3,8 +3,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
+#include "base/json.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
 #include "gateway/port/adapters.h"
 #include "gateway/setup/store.h"
 

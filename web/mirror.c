@@ -4,11 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/instant.h"
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/broker.h"
-#include "gateway/bridge/json.h"
-#include "gateway/engine/instant.h"
+#include "gateway/config/broker_options.h"
+#include "mqtt/session.h"
 #include "mqtt/topics/topics.h"
 #include "web/history.h"
 

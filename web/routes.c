@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
 #include "mqtt/topics/topics.h"
 #include "web/page_files.h"
 

@@ -4,10 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/instant.h"
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
-#include "gateway/engine/instant.h"
+#include "gateway/config/config.h"
 #include "mqtt/topics/topics.h"
 
 #define STREAMS_MAX 64

@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "gateway/bridge/broker.h"
 #include "gateway/bridge/display_events.h"
 #include "gateway/bridge/health.h"
 #include "gateway/bridge/retained_cleanup.h"
+#include "gateway/config/broker_options.h"
 
 /* Home Assistant asks for a random delay, so that not all its devices answer at once. */
 #define BIRTH_DELAY_MIN 500

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
 
 #define TRANSACTION "transaction"
 

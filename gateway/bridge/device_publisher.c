@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
+#include "gateway/bridge/payload_parts.h"
 #include "gateway/bridge/payloads.h"
 
 /* How long a state that is to be repeated waits for the read that a `get` has asked for. */

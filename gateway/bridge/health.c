@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/json.h"
 #include "base/memory.h"
-#include "gateway/bridge/json.h"
 
 struct health {
     const struct runtime *runtime;

@@ -7,7 +7,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
+#include "gateway/bridge/payload_parts.h"
 
 #define DISPLAYS "displays"
 #define GROUPS "groups"

@@ -1,8 +1,8 @@
 #include "gateway/bridge/payloads.h"
 
+#include "base/instant.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
-#include "gateway/engine/instant.h"
+#include "gateway/bridge/payload_parts.h"
 
 static void add_settings(cJSON *meta, const struct exposed_settings *exposed)
 {

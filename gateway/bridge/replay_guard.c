@@ -1,6 +1,6 @@
 #include "gateway/bridge/replay_guard.h"
 
-#include "gateway/engine/instant.h"
+#include "base/instant.h"
 
 /* ioBroker replays 200 ms after a subscription, and again some seconds after the connect. */
 #define REPLAY_WAIT (4 * SECOND)

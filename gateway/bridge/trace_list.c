@@ -1,6 +1,6 @@
 #include "gateway/bridge/trace_list.h"
 
-#include "gateway/engine/instant.h"
+#include "base/instant.h"
 
 #define DURATION (5 * MINUTE)
 

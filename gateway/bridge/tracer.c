@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
 #include "mqtt/topics/topics.h"
 
 /* A state can wait for room in the session's queue, and a frame cannot. So this many in a row may

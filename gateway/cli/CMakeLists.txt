@@ -1,1 +1,1 @@
-add_module(cli USES bridge client scan setup)
+add_module(cli USES bridge oneshot scan setup)

@@ -3,7 +3,7 @@
 
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"
-#include "gateway/client/blocking_line.h"
+#include "gateway/oneshot/blocking_line.h"
 
 struct lone_display {
     const struct setting *setting;

@@ -1,5 +1,5 @@
 /* display2mqtt backup: prints a display's stored settings as JSON. */
-#include "gateway/bridge/json.h"
+#include "gateway/bridge/payload_parts.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/stored.h"
 #include "gateway/cli/subcommand.h"

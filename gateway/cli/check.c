@@ -4,8 +4,8 @@
 
 #include "base/advice.h"
 #include "base/text.h"
-#include "gateway/cli/config_option.h"
 #include "gateway/cli/subcommand.h"
+#include "gateway/config/config_option.h"
 
 static const char *plural(size_t count)
 {

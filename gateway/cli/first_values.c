@@ -5,7 +5,7 @@
 
 #include "base/memory.h"
 #include "gateway/cli/output.h"
-#include "gateway/client/target.h"
+#include "gateway/oneshot/target.h"
 #include "gateway/setup/service.h"
 
 /* A service that was just reloaded needs a moment to reach the broker and the display. */

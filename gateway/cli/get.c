@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "gateway/bridge/json.h"
+#include "gateway/bridge/payload_parts.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"

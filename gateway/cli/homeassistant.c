@@ -5,8 +5,8 @@
 #include "base/log.h"
 #include "discovery/snippets.h"
 #include "gateway/bridge/devices.h"
-#include "gateway/cli/config_option.h"
 #include "gateway/cli/subcommand.h"
+#include "gateway/config/config_option.h"
 
 static void print_players(const struct device *displays, size_t count)
 {

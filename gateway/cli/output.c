@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "codecs/value.h"
-#include "gateway/bridge/json.h"
 
 void output_add_state(struct table *table, const char *state, const char *unit)
 {

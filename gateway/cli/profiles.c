@@ -7,10 +7,10 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
-#include "gateway/cli/config_option.h"
+#include "gateway/bridge/payload_parts.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/subcommand.h"
+#include "gateway/config/config_option.h"
 
 #define CELL_SIZE 4096
 

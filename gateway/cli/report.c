@@ -3,15 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "codecs/describe.h"
-#include "gateway/bridge/json.h"
 #include "gateway/bridge/tracer.h"
-#include "gateway/cli/config_option.h"
 #include "gateway/cli/subcommand.h"
-#include "gateway/client/cli_session.h"
-#include "gateway/client/target.h"
+#include "gateway/config/config_option.h"
+#include "gateway/oneshot/cli_session.h"
+#include "gateway/oneshot/target.h"
 
 #define PATIENCE (45 * SECOND)
 #define FRAMES_MAX 2000

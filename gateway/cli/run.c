@@ -10,8 +10,8 @@
 #include "base/notify.h"
 #include "base/text.h"
 #include "gateway/bridge/bridge.h"
-#include "gateway/cli/config_option.h"
 #include "gateway/cli/subcommand.h"
+#include "gateway/config/config_option.h"
 
 #define HEARTBEAT_MILLISECONDS 1000
 

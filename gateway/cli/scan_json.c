@@ -4,10 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/scan_report.h"
+#include "gateway/config/stable_name.h"
 #include "gateway/port/adapters.h"
 
 static cJSON *begin_line(const char *type)
@@ -35,8 +36,7 @@ void scan_json_adapters(void)
         const char *path = adapters[i].path;
         cJSON *object = begin_line("port");
 
-        json_add_text(object, "port",
-                      adapters_find_stable_name(path, stable_name) ? stable_name : path);
+        json_add_text(object, "port", stable_name_find(path, stable_name) ? stable_name : path);
         json_add_text(object, "device", path);
         json_add_text(object, "adapter", adapters[i].description);
         end_line(object);

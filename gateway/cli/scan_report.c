@@ -10,6 +10,7 @@
 #include "base/advice.h"
 #include "base/text.h"
 #include "gateway/cli/table.h"
+#include "gateway/config/stable_name.h"
 #include "gateway/port/adapters.h"
 
 static void print_adapters(const struct adapter *adapters, size_t count)
@@ -21,8 +22,7 @@ static void print_adapters(const struct adapter *adapters, size_t count)
     for (size_t i = 0; i < count; i++) {
         const char *path = adapters[i].path;
 
-        table_add(table, TABLE_PLAIN,
-                  adapters_find_stable_name(path, stable_name) ? stable_name : path);
+        table_add(table, TABLE_PLAIN, stable_name_find(path, stable_name) ? stable_name : path);
         table_add(table, TABLE_FAINT, path);
         table_add(table, TABLE_PLAIN, adapters[i].description);
     }
@@ -163,7 +163,7 @@ void scan_report_lasting_name(const struct port_config *port, char name[PATH_MAX
         text_copy(name, PATH_MAX, port->name);
     else if (port->location[0] != '/' && getcwd(name, PATH_MAX))
         text_append(name, PATH_MAX, "/%s", port->location);
-    else if (!adapters_find_stable_name(port->location, name))
+    else if (!stable_name_find(port->location, name))
         text_copy(name, PATH_MAX, port->location);
 }
 

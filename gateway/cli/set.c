@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
-#include "gateway/bridge/json.h"
+#include "gateway/bridge/payload_parts.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"

@@ -5,11 +5,11 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/cli/config_option.h"
 #include "gateway/cli/first_values.h"
 #include "gateway/cli/question.h"
 #include "gateway/cli/setup_broker.h"
 #include "gateway/cli/subcommand.h"
+#include "gateway/config/config_option.h"
 #include "gateway/port/adapters.h"
 #include "gateway/setup/finder.h"
 #include "gateway/setup/store.h"

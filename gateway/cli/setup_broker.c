@@ -10,12 +10,13 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/broker.h"
-#include "gateway/cli/config_option.h"
 #include "gateway/cli/question.h"
-#include "gateway/client/blocking_loop.h"
+#include "gateway/config/broker_options.h"
+#include "gateway/config/config_option.h"
+#include "gateway/oneshot/blocking_loop.h"
 #include "gateway/setup/service.h"
 #include "gateway/setup/store.h"
+#include "mqtt/session.h"
 #include "mqtt/url/url.h"
 
 enum tls_file {

@@ -3,11 +3,11 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
-#include "gateway/cli/config_option.h"
+#include "gateway/bridge/payload_parts.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/subcommand.h"
-#include "gateway/client/cli_session.h"
+#include "gateway/config/config_option.h"
+#include "gateway/oneshot/cli_session.h"
 
 static const char *const headings[] = {"DISPLAY",     "AVAILABILITY", "POWER", "INPUT", "VOLUME",
                                        "TEMPERATURE", "PROFILE",      "PORT",  NULL};

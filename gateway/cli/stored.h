@@ -1,7 +1,7 @@
 /* The settings that backup and restore deal with: what a display stores, not what it is doing. */
 #pragma once
 
-#include "gateway/client/target.h"
+#include "gateway/oneshot/target.h"
 
 /* Can be written and keeps its value; so not power, a clock, a key or a button. */
 bool stored_is_setting(const struct setting *setting);

@@ -1,8 +1,8 @@
 /* How get, set, backup and restore name their display: by its id, or with --port and --model. */
 #pragma once
 
-#include "gateway/cli/config_option.h"
-#include "gateway/client/target.h"
+#include "gateway/config/config_option.h"
+#include "gateway/oneshot/target.h"
 
 /* clang-format off */
 #define PORT_OPTIONS                                                                               \

@@ -1,1 +1,1 @@
-add_module(config USES base codecs mqtt_url topics)
+add_module(config USES base codecs mqtt_options mqtt_url topics)

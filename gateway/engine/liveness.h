@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "gateway/engine/instant.h"
+#include "base/instant.h"
 
 enum availability {
     AVAILABILITY_UNKNOWN, /* only until the first answer, or the first three that fail to come */

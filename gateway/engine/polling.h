@@ -1,8 +1,8 @@
 /* When each of a display's operations is next read. It keeps times, and calls nothing. */
 #pragma once
 
+#include "base/instant.h"
 #include "gateway/config/config.h"
-#include "gateway/engine/instant.h"
 
 struct poll_state {
     int64_t due;

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "gateway/engine/instant.h"
+#include "base/instant.h"
 
 /* How long an acknowledged change of power may take to show in a read. */
 #define POWER_SETTLE_TIME (10 * SECOND)

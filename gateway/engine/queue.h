@@ -1,10 +1,10 @@
 /* The commands that wait for a display, in order. Each ends with exactly one result. */
 #pragma once
 
+#include "base/instant.h"
 #include "codecs/exposed_settings.h"
 #include "codecs/request.h"
 #include "gateway/engine/command.h"
-#include "gateway/engine/instant.h"
 
 /* Spaces the power-ons of a group, on whichever lines. The group and its jobs share it. */
 struct stagger {

@@ -2,8 +2,8 @@
  * longest overdue first, so that a line that cannot keep up stretches every interval. */
 #pragma once
 
+#include "base/instant.h"
 #include "codecs/profile.h"
-#include "gateway/engine/instant.h"
 
 enum purpose {
     PURPOSE_POLL,

@@ -4,10 +4,10 @@
  * scan all go through it. */
 #pragma once
 
+#include "base/instant.h"
 #include "codecs/parser.h"
 #include "codecs/request.h"
 #include "gateway/config/config.h"
-#include "gateway/engine/instant.h"
 
 /* How often a write is sent, and how many reads in a row may go unanswered on a sound link. */
 #define TRIES 3

@@ -2,8 +2,8 @@
  * settings someone has asked for. */
 #pragma once
 
+#include "base/instant.h"
 #include "codecs/value.h"
-#include "gateway/engine/instant.h"
 
 /* A written value, believed until a read confirms it or its time is up. */
 struct pending_value {

@@ -1,15 +1,11 @@
 #include "gateway/port/adapters.h"
 
-#include <dirent.h>
 #include <libserialport.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
-
-#define STABLE_NAMES "/dev/serial/by-id"
 
 static int compare_adapters(const void *first, const void *second)
 {
@@ -44,20 +40,4 @@ struct adapter *adapters_list(size_t *count)
     sp_free_port_list(ports);
     qsort(adapters, *count, sizeof *adapters, compare_adapters);
     return adapters;
-}
-
-bool adapters_find_stable_name(const char *path, char name[LOCATION_SIZE])
-{
-    DIR *folder = opendir(STABLE_NAMES);
-    const struct dirent *entry;
-    char target[PATH_MAX];
-    bool is_found = false;
-
-    if (!folder)
-        return false;
-    while (!is_found && (entry = readdir(folder)))
-        is_found = text_format(name, LOCATION_SIZE, STABLE_NAMES "/%s", entry->d_name) &&
-                   realpath(name, target) && strcmp(target, path) == 0;
-    closedir(folder);
-    return is_found;
 }

@@ -1,4 +1,4 @@
-/* The serial ports of this machine, on USB or built in, and their names. */
+/* The serial ports of this machine, on USB or built in. */
 #pragma once
 
 #include "gateway/config/config.h"
@@ -11,6 +11,3 @@ struct adapter {
 /* Sorted by path, for the caller to free. It opens built-in UARTs briefly to see whether they are
  * real, so call it only when a person asks. */
 struct adapter *adapters_list(size_t *count);
-
-/* The link in /dev/serial/by-id that leads to the device node `path`, if there is one. */
-bool adapters_find_stable_name(const char *path, char name[LOCATION_SIZE]);

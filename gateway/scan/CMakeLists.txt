@@ -1,1 +1,1 @@
-add_module(scan USES client)
+add_module(scan USES oneshot)

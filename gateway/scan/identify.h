@@ -2,7 +2,7 @@
  * the profiles' probes, which are harmless on every display of their wire format. */
 #pragma once
 
-#include "gateway/client/blocking_line.h"
+#include "gateway/oneshot/blocking_line.h"
 
 struct identity {
     unsigned address;

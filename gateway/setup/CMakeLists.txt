@@ -1,4 +1,4 @@
-add_module(setup USES client process)
+add_module(setup USES config process)
 
 # By this digest setup knows a main file that nobody has edited.
 set(sample "${PROJECT_SOURCE_DIR}/packaging/config.yaml")

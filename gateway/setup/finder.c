@@ -7,10 +7,10 @@
 #include <unistd.h>
 
 #include "base/endpoint.h"
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/process/process.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
 
 struct finder {
     const struct finder_listener *listener;

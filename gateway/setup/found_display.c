@@ -8,7 +8,7 @@
 
 #include "base/text.h"
 #include "gateway/config/path.h"
-#include "gateway/port/adapters.h"
+#include "gateway/config/stable_name.h"
 
 void found_display_set_port(struct found_display *found, const char *typed)
 {
@@ -23,7 +23,7 @@ void found_display_set_port(struct found_display *found, const char *typed)
                     strncmp(typed, "./", 2) == 0 ? typed + 2 : typed);
     else
         text_copy(found->port, sizeof found->port, typed);
-    if (*found->port == '/' && adapters_find_stable_name(found->port, name))
+    if (*found->port == '/' && stable_name_find(found->port, name))
         text_copy(found->port, sizeof found->port, name);
 }
 

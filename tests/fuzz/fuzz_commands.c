@@ -7,7 +7,7 @@
 #include "codecs/catalog.h"
 #include "codecs/request.h"
 #include "gateway/bridge/command_parser.h"
-#include "gateway/bridge/json.h"
+#include "gateway/bridge/payload_parts.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,7 +1,7 @@
 /* How long a trace lasts, and which settings a report withholds. */
+#include "base/instant.h"
 #include "codec_check.h"
 #include "gateway/bridge/tracer.h"
-#include "gateway/engine/instant.h"
 #include "unit.h"
 
 static size_t count_traces(const struct trace_list *list, const struct display_config *display,

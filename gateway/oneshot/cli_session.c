@@ -1,4 +1,4 @@
-#include "gateway/client/cli_session.h"
+#include "gateway/oneshot/cli_session.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -6,11 +6,11 @@
 #include <unistd.h>
 
 #include "base/advice.h"
+#include "base/instant.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "gateway/bridge/broker.h"
-#include "gateway/client/blocking_loop.h"
-#include "gateway/engine/instant.h"
+#include "gateway/config/broker_options.h"
+#include "gateway/oneshot/blocking_loop.h"
 
 #define BROKER_PATIENCE (20 * SECOND)
 #define UNEXPLAINED_WAIT (3 * SECOND)

@@ -1,4 +1,4 @@
-#include "gateway/client/blocking_loop.h"
+#include "gateway/oneshot/blocking_loop.h"
 
 bool blocking_loop_open(struct blocking_loop *blocking_loop, struct error *error)
 {

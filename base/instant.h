@@ -1,4 +1,4 @@
-/* Time in the engine: milliseconds on a clock that never jumps, always passed in as `now`. */
+/* Instants and durations, in milliseconds on a clock that never jumps. */
 #pragma once
 
 #include <stdint.h>

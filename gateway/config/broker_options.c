@@ -1,4 +1,4 @@
-#include "gateway/bridge/broker.h"
+#include "gateway/config/broker_options.h"
 
 /* Room for the bridge/info of the largest configuration. */
 #define PAYLOAD_MAX (8 * 1024 * 1024)

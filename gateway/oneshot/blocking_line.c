@@ -1,11 +1,11 @@
-#include "gateway/client/blocking_line.h"
+#include "gateway/oneshot/blocking_line.h"
 
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "codecs/describe.h"
-#include "gateway/client/blocking_loop.h"
 #include "gateway/engine/transaction.h"
+#include "gateway/oneshot/blocking_loop.h"
 #include "gateway/runtime/trace.h"
 
 struct blocking_line {

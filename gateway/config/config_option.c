@@ -1,4 +1,4 @@
-#include "gateway/cli/config_option.h"
+#include "gateway/config/config_option.h"
 
 #include "base/advice.h"
 

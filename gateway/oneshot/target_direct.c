@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
-#include "gateway/client/blocking_loop.h"
-#include "gateway/client/target.h"
+#include "gateway/oneshot/blocking_loop.h"
+#include "gateway/oneshot/target.h"
 #include "gateway/runtime/runtime.h"
 
 struct direct {

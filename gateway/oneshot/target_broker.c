@@ -3,13 +3,13 @@
 #include <string.h>
 
 #include "base/advice.h"
+#include "base/json.h"
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/text.h"
-#include "gateway/bridge/json.h"
-#include "gateway/client/cli_session.h"
-#include "gateway/client/target.h"
 #include "gateway/engine/display.h"
+#include "gateway/oneshot/cli_session.h"
+#include "gateway/oneshot/target.h"
 
 struct remote {
     struct target target;

@@ -1,4 +1,4 @@
-#include "gateway/client/target.h"
+#include "gateway/oneshot/target.h"
 
 #include <stdlib.h>
 

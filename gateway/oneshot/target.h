@@ -2,9 +2,9 @@
  * a port. Each function blocks. */
 #pragma once
 
+#include "base/instant.h"
 #include "gateway/config/config.h"
 #include "gateway/engine/command.h"
-#include "gateway/engine/instant.h"
 
 /* Hears what became of one command at one display. */
 typedef void target_listener(void *context, const char *display, const struct result *result);

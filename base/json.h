@@ -1,4 +1,4 @@
-/* What the gateway's JSON payloads have in common. */
+/* Reading and writing JSON, on top of cJSON. */
 #pragma once
 
 #include <cJSON.h>
@@ -6,8 +6,6 @@
 
 #include "base/bytes.h"
 #include "base/error.h"
-#include "gateway/config/config.h"
-#include "gateway/engine/command.h"
 
 /* Parses with the checks that cJSON leaves out: UTF-8, no NUL, whole escapes and nothing after the
  * end. A NUL must follow the bytes. The caller deletes the tree. */
@@ -28,17 +26,3 @@ void json_add_text(cJSON *object, const char *key, const char *text);
 
 /* As UTC with milliseconds; null for a zeroed time. */
 void json_add_time(cJSON *object, const char *key, const struct timespec *time);
-
-/* Adds a state under the setting's name, typed by the setting alone: 0 or 1 for switches, a number
- * where it is numeric, else a string; and null for NULL. */
-void json_add_state(cJSON *object, const struct setting *setting, const char *state);
-
-/* Adds the ids of a group's members as "displays". */
-void json_add_members(cJSON *object, const struct config *config, const struct group_config *group);
-
-/* The caller deletes it. */
-cJSON *json_result(const struct result *result);
-
-/* Adds a setting's kind, access, unit, and range or options under its name. Returns that object. */
-cJSON *json_add_description(cJSON *settings, const struct exposed_settings *exposed,
-                            const struct setting *setting);

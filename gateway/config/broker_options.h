@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gateway/config/config.h"
-#include "mqtt/session.h"
+#include "mqtt/options/options.h"
 
 /* Without a last will. The options borrow from `broker`. */
 struct mqtt_options broker_options(const struct broker_config *broker);

@@ -1,1 +1,0 @@
-add_module(client USES bridge)
