@@ -195,8 +195,8 @@ export function createManageView() {
   const wake =
     "Some displays on the LAN wake only by Wake-on-LAN, whose broadcast does not leave an app or " +
     "a container. Wake them with Home Assistant's Wake on LAN integration, or add " +
-    '"wake: {mac: MAC, address: IP ADDRESS}" to the file in displays.d. The second way works only ' +
-    "if the display can still be found by its IP address while it is in standby.";
+    '"wake: {mac: MAC, address: IP ADDRESS}" to the file in displays.d. The second way works ' +
+    "only if the display can still be found by its IP address while it is in standby.";
   const panels = element(
     "div",
     { class: "manage" },
