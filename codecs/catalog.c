@@ -44,6 +44,8 @@ static void load_entry(const struct catalog *catalog, struct entry *entry, struc
         profile = load_profile(&loader, source->id, source->file);
     if (profile)
         profile->fingerprint = fingerprint;
+    else if (loader.profile)
+        wire_release(loader.profile->wire);
     entry->profile = profile;
     entry->is_heading = false;
     draft_clear(&draft);
@@ -188,8 +190,10 @@ void catalog_free(struct catalog *catalog)
 {
     if (!catalog)
         return;
-    for (size_t i = 0; i < catalog->count; i++)
+    for (size_t i = 0; i < catalog->count; i++) {
+        wire_release(catalog->entries[i].profile->wire);
         pool_clear(&catalog->entries[i].pool);
+    }
     document_free(catalog->vocabulary);
     free(catalog->entries);
     free(catalog);

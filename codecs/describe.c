@@ -94,7 +94,7 @@ void describe_reply(const struct request *request, const struct frame *reply, ch
         text_format(buffer, size, "ignored: %s", why_ignored(request, reply));
     } else if (verdict != VERDICT_ANSWERED) {
         const struct wire_format *wire = request->operation->profile->wire;
-        const char *reason = wire->explain_refusal ? wire->explain_refusal(reply) : NULL;
+        const char *reason = wire_explain_refusal(wire, reply);
 
         text_format(buffer, size, "refused: %s", reason ? reason : "no reason given");
     } else if (request->frame.type == FRAME_WRITE) {

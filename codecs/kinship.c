@@ -12,7 +12,7 @@ static size_t build_read(const struct operation *operation, uint8_t bytes[FRAME_
     struct reading reading;
 
     reading_start(&reading, operation, wire_has_addresses(wire) ? 1 : 0);
-    return wire->build(&reading.request.frame, bytes);
+    return wire_build(wire, &reading.request.frame, bytes);
 }
 
 bool kinship_is_same_read(const struct operation *first, const struct operation *second)
@@ -26,7 +26,7 @@ bool kinship_is_same_read(const struct operation *first, const struct operation 
 
 bool kinship_shares_frame(const struct wire_format *first, const struct wire_format *second)
 {
-    return (first->base ? first->base : first) == (second->base ? second->base : second);
+    return wire_equal(first->base ? first->base : first, second->base ? second->base : second);
 }
 
 static bool writes_code(const struct operation *operation, uint32_t code)

@@ -25,7 +25,7 @@ static enum frame_status parse(const struct parser *parser, struct bytes input,
                                           .request = parser->has_request ? &parser->request : NULL,
                                           .reply_forms = parser->reply_forms};
 
-    return parser->wire->parse(input, context, &parsed->frame, &parsed->length);
+    return wire_parse(parser->wire, input, context, &parsed->frame, &parsed->length);
 }
 
 /* Returns false once the bytes held are none, or the start of a frame. */

@@ -126,7 +126,7 @@ struct profile {
     /* The same for profiles loaded from the same texts, whose indexes then match. */
     uint64_t fingerprint;
 
-    const struct wire_format *wire;
+    const struct wire_format *wire; /* its own instance; see wire_retain */
     struct reply_forms reply_forms;
     unsigned baud;
     unsigned tcp_port; /* 0 if the manual gives none */

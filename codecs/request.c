@@ -16,7 +16,7 @@ enum verdict request_judge(const struct request *request, const struct frame *re
     }
 
     const enum verdict verdict =
-        request->operation->profile->wire->judge(&request->frame, &renamed);
+        wire_judge(request->operation->profile->wire, &request->frame, &renamed);
 
     if (verdict != VERDICT_ANSWERED || request->frame.type != FRAME_READ)
         return verdict;
@@ -39,11 +39,12 @@ static void set_code(struct request *request, uint32_t code)
 bool request_has_fallback(const struct request *request)
 {
     const struct wire_format *wire = request->operation->profile->wire;
+    const struct frame refusal = {.type = FRAME_REFUSAL};
     struct frame usual = request->frame;
 
     usual.is_fallback = false;
     return request->operation->layout->has_fallback_code ||
-           (wire->has_fallback && wire->has_fallback(&usual));
+           wire_advise_retry(wire, &usual, &refusal) == RETRY_RESPELT;
 }
 
 void request_set_fallback(struct request *request, bool is_fallback)

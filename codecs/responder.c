@@ -198,11 +198,11 @@ static bool travels_as(const struct operation *operation, const struct frame *re
     if (wanted->length >= request->data.length)
         return data_equal(wanted, &request->data);
     frame.data = *wanted;
-    length = wire->build(&frame, bytes);
-    return wire->parse((struct bytes){bytes, length},
-                       (struct parse_context){.side = SIDE_DISPLAY,
-                                              .reply_forms = operation->profile->reply_forms},
-                       &frame, &length) == FRAME_COMPLETE &&
+    length = wire_build(wire, &frame, bytes);
+    return wire_parse(wire, (struct bytes){bytes, length},
+                      (struct parse_context){.side = SIDE_DISPLAY,
+                                             .reply_forms = operation->profile->reply_forms},
+                      &frame, &length) == FRAME_COMPLETE &&
            data_equal(&frame.data, &request->data);
 }
 
@@ -430,18 +430,18 @@ struct frame responder_answer(struct responder *responder, const struct frame *r
     addressed.address = address;
     find_match(responder, request, &match);
     if (!match.intent.is_valid)
-        return wire->refuse(&addressed);
+        return wire_refuse(wire, &addressed);
     if (match.intent.is_write) {
         apply_write(responder, request);
         addressed.data.maximum = match.report.maximum;
-        return wire->acknowledge(&addressed);
+        return wire_acknowledge(wire, &addressed);
     }
 
     const struct operation *operation = match.intent.operation;
 
     if (request->type == FRAME_WRITE) {
         responder->selected[selection_of(responder, operation)] = operation;
-        return wire->acknowledge(&addressed);
+        return wire_acknowledge(wire, &addressed);
     }
     return (struct frame){
         .type = FRAME_REPORT,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "codecs/request.h"
+#include "codecs/wire_replies.h"
 
 struct responder;
 

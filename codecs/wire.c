@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/memory.h"
+#include "base/text.h"
 #include "codecs/pattern.h"
 
 const struct wire_format *const wire_formats[] = {
@@ -32,8 +34,25 @@ bool frame_is_request(const struct frame *frame)
 }
 
 struct wire_storage {
+    struct wire_format wire;
+    struct pool pool;
     size_t references;
 };
+
+struct wire_format *wire_new(const struct wire_format *constant)
+{
+    struct wire_storage *storage = memory_allocate(1, sizeof *storage);
+
+    assert(!constant->storage);
+    *storage = (struct wire_storage){.wire = *constant, .references = 1};
+    storage->wire.storage = storage;
+    return &storage->wire;
+}
+
+struct pool *wire_pool(struct wire_format *wire)
+{
+    return &wire->storage->pool;
+}
 
 const struct wire_format *wire_retain(const struct wire_format *wire)
 {
@@ -44,8 +63,12 @@ const struct wire_format *wire_retain(const struct wire_format *wire)
 
 void wire_release(const struct wire_format *wire)
 {
-    if (wire && wire->storage && --wire->storage->references == 0)
-        free(wire->storage);
+    struct wire_storage *storage = wire ? wire->storage : NULL;
+
+    if (!storage || --storage->references > 0)
+        return;
+    pool_clear(&storage->pool);
+    free(storage);
 }
 
 void wire_replace(const struct wire_format **held, const struct wire_format *wire)
@@ -56,26 +79,53 @@ void wire_replace(const struct wire_format **held, const struct wire_format *wir
     wire_release(old);
 }
 
+bool wire_equal(const struct wire_format *first, const struct wire_format *second)
+{
+    if (!first || !second)
+        return first == second;
+    return text_equal(first->name, second->name) && text_equal(first->variant, second->variant);
+}
+
+enum code_status wire_parse_code(const struct wire_format *wire, const char *text, uint32_t *code)
+{
+    if (wire->methods->parse_code)
+        return wire->methods->parse_code(wire, text, code);
+    return wire_code_from_hex(text, UINT8_MAX, code) ? CODE_VALID : CODE_INVALID;
+}
+
 size_t wire_build(const struct wire_format *wire, const struct frame *frame,
                   uint8_t output[FRAME_SIZE_MAX])
 {
-    return wire->build(frame, output);
+    return wire->methods->build(wire, frame, output);
+}
+
+enum frame_status wire_parse(const struct wire_format *wire, struct bytes input,
+                             struct parse_context context, struct frame *frame, size_t *length)
+{
+    return wire->methods->parse(wire, input, context, frame, length);
+}
+
+enum verdict wire_judge(const struct wire_format *wire, const struct frame *request,
+                        const struct frame *reply)
+{
+    return wire->methods->judge(wire, request, reply);
 }
 
 enum retry wire_advise_retry(const struct wire_format *wire, const struct frame *request,
                              const struct frame *refusal)
 {
-    if (!wire->miss)
-        return RETRY_NONE;
-
-    const struct frame missed = wire->miss(request);
-
-    return !refusal || data_equal(&refusal->data, &missed.data) ? RETRY_AT_ONCE : RETRY_NONE;
+    return wire->methods->advise_retry ? wire->methods->advise_retry(wire, request, refusal)
+                                       : RETRY_NONE;
 }
 
 const char *wire_explain_refusal(const struct wire_format *wire, const struct frame *reply)
 {
-    return wire->explain_refusal ? wire->explain_refusal(reply) : NULL;
+    return wire->methods->explain_refusal ? wire->methods->explain_refusal(wire, reply) : NULL;
+}
+
+const char *wire_explain_obstacle(const struct wire_format *wire, const struct frame *frame)
+{
+    return wire->methods->explain_obstacle ? wire->methods->explain_obstacle(wire, frame) : NULL;
 }
 
 bool wire_has_addresses(const struct wire_format *wire)
@@ -126,14 +176,6 @@ uint8_t wire_sum(const uint8_t *bytes, size_t length)
     for (size_t i = 0; i < length; i++)
         sum += bytes[i];
     return (uint8_t)sum;
-}
-
-struct frame wire_report_write(const struct frame *request)
-{
-    struct frame report = *request;
-
-    report.type = FRAME_REPORT;
-    return report;
 }
 
 struct frame wire_status_frame(unsigned address, uint8_t status, bool is_accepted)

@@ -6,6 +6,7 @@
 #include <stdint.h>
 
 #include "base/bytes.h"
+#include "base/pool.h"
 #include "codecs/reply_form.h"
 
 /* Enough for the longest value. A format whose frames can hold more drops the rest. */
@@ -93,81 +94,107 @@ enum notices {
 enum retry {
     RETRY_NONE,
     RETRY_RESPELT, /* send it again with `is_fallback` set */
-    RETRY_AT_ONCE, /* it may have woken a dozing display, which listens only briefly: leave no gap
-                    */
+    RETRY_AT_ONCE, /* it may have woken a dozing display, which listens only briefly */
 };
 
+/* What a format makes of a code in a profile. */
+enum code_status {
+    CODE_INVALID,
+    CODE_VALID,
+    CODE_NEEDS_REPLY_FORM, /* valid, provided that the profile describes the reply to it */
+};
+
+struct wire_format;
+
+/* What a format does. Callers use the wire_ functions of the same names, which are described
+ * below. Only build, parse and judge are required. */
+struct wire_methods {
+    enum code_status (*parse_code)(const struct wire_format *self, const char *text,
+                                   uint32_t *code);
+    size_t (*build)(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX]);
+    enum frame_status (*parse)(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length);
+    enum verdict (*judge)(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply);
+    enum retry (*advise_retry)(const struct wire_format *self, const struct frame *request,
+                               const struct frame *refusal);
+    const char *(*explain_refusal)(const struct wire_format *self, const struct frame *reply);
+    const char *(*explain_obstacle)(const struct wire_format *self, const struct frame *frame);
+};
+
+/* Each profile owns an instance, copied from one of the constants at the end of this file. So
+ * compare two formats with wire_equal, and never by their addresses. */
 struct wire_format {
     const char *name;
-    const struct wire_format *base;          /* whose frames it adds to, or NULL */
-    const struct wire_format *examples_wire; /* in which examples are written, if not in this */
+    const struct wire_methods *methods;
+    const void *parameters; /* for the methods alone; or NULL */
+
+    /* Tells apart formats of one name whose framing a profile describes; otherwise NULL. */
+    const char *variant;
+
+    const struct wire_format *base;          /* the format whose frames this one adds to, or NULL */
+    const struct wire_format *examples_wire; /* the format of its profiles' examples, if another */
+    const char *code_form; /* for messages, such as "three letters"; NULL for one hex pair */
+
     unsigned lowest_address;
     unsigned highest_address;   /* 0 in a format without addresses, whose frames all have 0 */
     unsigned broadcast_address; /* every display obeys it and none answers; or FRAME_NO_ADDRESS */
     unsigned alone_address; /* reaches a display of any address that is alone on its line; or 0 */
+
+    size_t data_max; /* at most FRAME_DATA_MAX */
     bool has_checksum;
-    size_t data_max;        /* at most FRAME_DATA_MAX */
     bool has_exact_reports; /* a report of another length answers another request */
-    bool has_older_frame;   /* `is_fallback` builds a read in it, for scan to recognise */
     bool has_login;         /* each connection starts as login.h says, so it needs TCP */
     enum notices notices;
 
-    /* Reads a code as a profile spells it, which `code_form` describes: "three letters". Both are
-     * NULL where a code is one hex pair. */
-    bool (*parse_code)(const char *text, uint32_t *code);
-    const char *code_form;
-
-    /* Whether a profile must describe the reply to this code. May be NULL. */
-    bool (*needs_reply_form)(uint32_t code);
-
-    /* Any type of frame. Returns the length, or 0 if the format cannot carry it. */
-    size_t (*build)(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX]);
-
-    /* Any type of frame that starts at the first byte. Sets `length` for a complete one.
-     * FRAME_SIZE_MAX bytes are never incomplete. */
-    enum frame_status (*parse)(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length);
-
-    /* Judges by address, type and code. `request` is a FRAME_READ or a FRAME_WRITE. */
-    enum verdict (*judge)(const struct frame *request, const struct frame *reply);
-
-    /* The frame with which a display accepts a write, or refuses a request. */
-    struct frame (*acknowledge)(const struct frame *request);
-    struct frame (*refuse)(const struct frame *request);
-
-    /* The same for "not now", where that is not what `refuse` says. May be NULL. */
-    struct frame (*put_off)(const struct frame *request);
-
-    /* The same for a request that only woke a dozing display. It then listens for a moment, so the
-     * next frame follows this one, or a time-out, without a gap. May be NULL. */
-    struct frame (*miss)(const struct frame *request);
-
-    /* Whether a refused request is worth sending again with `is_fallback`. May be NULL. */
-    bool (*has_fallback)(const struct frame *request);
-
-    /* The display's reason in a few words, such as "the value is too high". Both the function
-     * and its result may be NULL. */
-    const char *(*explain_refusal)(const struct frame *reply);
-
-    /* Advice, if the frame shows that the display cannot be used as it is set up. Both the
-     * function and its result may be NULL. */
-    const char *(*explain_obstacle)(const struct frame *frame);
-
-    struct wire_storage *storage; /* NULL in a constant, which needs no references */
+    struct wire_storage *storage; /* NULL in a constant */
 };
 
-/* Whatever may outlive the profile, as a line does in a reload, holds a reference to the format. */
+/* A copy of `constant` with one reference. Its maker may change it before anyone else sees it. */
+struct wire_format *wire_new(const struct wire_format *constant);
+
+/* Memory that lasts as long as the instance, for its `parameters` and `variant`. */
+struct pool *wire_pool(struct wire_format *wire);
+
+/* Whatever may outlive the profile, as a line does in a reload, holds a reference to the format.
+ * Both do nothing for NULL or a constant. Only one thread may use an instance. */
 const struct wire_format *wire_retain(const struct wire_format *wire);
 void wire_release(const struct wire_format *wire);
 
 /* Exchanges the reference in `held` for one to `wire`. */
 void wire_replace(const struct wire_format **held, const struct wire_format *wire);
 
+/* Whether both frame their bytes alike, so that their displays can share a line. NULL equals only
+ * NULL. */
+bool wire_equal(const struct wire_format *first, const struct wire_format *second);
+
+/* Reads a code as a profile spells it. */
+enum code_status wire_parse_code(const struct wire_format *wire, const char *text, uint32_t *code);
+
+/* Builds a frame of any type. Returns its length, or 0 if the format cannot carry it. */
 size_t wire_build(const struct wire_format *wire, const struct frame *frame,
                   uint8_t output[FRAME_SIZE_MAX]);
+
+/* Parses a frame of any type that starts at the first byte, and sets `length` if it is complete.
+ * An input of FRAME_SIZE_MAX bytes is never incomplete. */
+enum frame_status wire_parse(const struct wire_format *wire, struct bytes input,
+                             struct parse_context context, struct frame *frame, size_t *length);
+
+/* Judges a reply by its address, type and code. `request` is a FRAME_READ or a FRAME_WRITE. */
+enum verdict wire_judge(const struct wire_format *wire, const struct frame *request,
+                        const struct frame *reply);
+
+/* `refusal` is NULL if the request got no answer. */
 enum retry wire_advise_retry(const struct wire_format *wire, const struct frame *request,
                              const struct frame *refusal);
+
+/* The display's reason as a constant text, such as "the value is too high"; or NULL. */
 const char *wire_explain_refusal(const struct wire_format *wire, const struct frame *reply);
+
+/* Advice as a constant text, if the frame shows that the display cannot be used as it is set up;
+ * or NULL. */
+const char *wire_explain_obstacle(const struct wire_format *wire, const struct frame *frame);
 
 bool wire_has_addresses(const struct wire_format *wire);
 
@@ -178,20 +205,17 @@ bool wire_is_notice(const struct wire_format *wire, const struct frame *frame);
  * the lowest byte. */
 bool wire_code_from_letters(const char *text, size_t count, uint32_t *code);
 
-/* The same for hex digits, with or without "0x". */
+/* For parse_code: hex digits, with or without "0x". */
 bool wire_code_from_hex(const char *text, uint32_t maximum, uint32_t *code);
 
 /* The two kinds of checksum: all bytes XORed, and the low byte of their sum. */
 uint8_t wire_xor(const uint8_t *bytes, size_t length);
 uint8_t wire_sum(const uint8_t *bytes, size_t length);
 
-/* For `acknowledge`, where a display accepts a write by reporting what was written. */
-struct frame wire_report_write(const struct frame *request);
-
 /* An acknowledgement or a refusal that names no code, and carries one byte of status. */
 struct frame wire_status_frame(unsigned address, uint8_t status, bool is_accepted);
 
-/* Every format; ends with NULL. */
+/* The constant of every format; ends with NULL. */
 extern const struct wire_format *const wire_formats[];
 
 extern const struct wire_format wire_a6;

@@ -14,7 +14,7 @@ static bool add_display(struct line *line, const struct profile *profile, unsign
 {
     const struct wire_format *wire = profile->wire;
 
-    if (line->display_count > 0 && line->displays[0].profile->wire != wire)
+    if (line->display_count > 0 && !wire_equal(line->displays[0].profile->wire, wire))
         return error_set(error, "%s and %s have different wire formats; give each its own line",
                          line->displays[0].profile->id, profile->id);
     if (address < wire->lowest_address || address > wire->highest_address)

@@ -343,20 +343,20 @@ static struct frame answer_write(struct display *display, const struct frame *re
 
     if (display_suffers(display, FAULT_IGNORE, intent->operation) ||
         is_asleep_for(display, FAULT_IGNORE_STANDBY, intent))
-        return wire->acknowledge(request);
+        return wire_acknowledge(wire, request);
 
     if (has_fault(display, FAULT_OFF_WAKES) && !is_on(display) &&
         sets_power(display, intent, VALUE_OFF)) {
         display_wake(display, now);
-        return wire->acknowledge(request);
+        return wire_acknowledge(wire, request);
     }
 
     responder_understand(display->responder, &write.request, &whole);
     write.due = time_of_effect(display, intent, now);
     if (write.due == now || !whole.is_valid)
         return obey(display, intent->operation, &write.request, now);
-    return late_writes_add(&display->late_writes, &write) ? wire->acknowledge(request)
-                                                          : wire->refuse(request);
+    return late_writes_add(&display->late_writes, &write) ? wire_acknowledge(wire, request)
+                                                          : wire_refuse(wire, request);
 }
 
 /* Returns whether it was dozing, and so missed the request. */
@@ -376,15 +376,12 @@ bool display_answer(struct display *display, const struct frame *request,
 
     drift_advance(display->drift, operation, &display->random, now);
     if (wake_from_doze(display, now)) {
-        if (!display->profile->wire->miss)
+        if (!wire_miss(display->profile->wire, request, reply))
             return false;
-        *reply = display->profile->wire->miss(request);
     } else if (power_phase_puts_off(&display->power_phase, intent)) {
-        const struct wire_format *wire = display->profile->wire;
-
-        *reply = wire->put_off ? wire->put_off(request) : wire->refuse(request);
+        *reply = wire_put_off(display->profile->wire, request);
     } else if (refuses(display, intent)) {
-        *reply = display->profile->wire->refuse(request);
+        *reply = wire_refuse(display->profile->wire, request);
     } else if (intent->is_write) {
         *reply = answer_write(display, request, intent, now);
     } else {
@@ -419,7 +416,8 @@ static bool has_own_code(const struct operation *operation, unsigned address)
 
         const struct frame read = read_request(other, address);
 
-        if (read.code == report.code || profile->wire->judge(&read, &report) == VERDICT_ANSWERED)
+        if (read.code == report.code ||
+            wire_judge(profile->wire, &read, &report) == VERDICT_ANSWERED)
             return false;
     }
     return true;

@@ -79,8 +79,8 @@ void distortion_short(const struct operation *operation, struct frame *report)
     shortened.data.length -= (report->data.length + 1) / 3;
 
     /* A format with frames of one size would fill it up again, with a wrong value. */
-    const size_t length = wire->build(&shortened, bytes);
-    if (length > 0 && length < wire->build(report, bytes))
+    const size_t length = wire_build(wire, &shortened, bytes);
+    if (length > 0 && length < wire_build(wire, report, bytes))
         *report = shortened;
 }
 
@@ -106,7 +106,7 @@ struct frame distortion_neighbour(const struct responder *responder, const struc
 
     misaddressed.address = address;
     if (intent->is_write)
-        return operation->profile->wire->refuse(&misaddressed);
+        return wire_refuse(operation->profile->wire, &misaddressed);
 
     struct responder *neighbour = responder_new(operation->profile);
     for (size_t i = 0; i < operation->setting_count; i++) {
@@ -137,10 +137,10 @@ size_t distortion_false_header(const struct wire_format *wire, const struct fram
     /* The worst false header promises more bytes than the true reply brings. */
     longest.data.length = wire->data_max;
     if (reply->type == FRAME_REPORT && random_below(random, 4) == 0 &&
-        wire->build(&longest, output) > FALSE_HEADER_SIZE)
+        wire_build(wire, &longest, output) > FALSE_HEADER_SIZE)
         return FALSE_HEADER_SIZE;
 
-    const size_t length = wire->build(reply, output);
+    const size_t length = wire_build(wire, reply, output);
     const size_t wanted = 1 + random_below(random, FALSE_HEADER_SIZE);
     return wanted < length ? wanted : length / 2;
 }
@@ -149,7 +149,7 @@ size_t distortion_tail(const struct wire_format *wire, const struct frame *reply
                        struct random *random, uint8_t output[DISTORTION_TAIL_MAX])
 {
     uint8_t whole[FRAME_SIZE_MAX];
-    const size_t length = wire->build(reply, whole);
+    const size_t length = wire_build(wire, reply, whole);
     const size_t wanted = 1 + random_below(random, DISTORTION_TAIL_MAX);
     const size_t kept = wanted < length ? wanted : length / 2;
 

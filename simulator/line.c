@@ -192,8 +192,8 @@ static void send_greeting(const struct line *line, const struct frame *greeting)
 {
     uint8_t bytes[FRAME_SIZE_MAX];
 
-    line->endpoint->type->send(line->endpoint,
-                               (struct bytes){bytes, line->parser.wire->build(greeting, bytes)});
+    line->endpoint->type->send(
+        line->endpoint, (struct bytes){bytes, wire_build(line->parser.wire, greeting, bytes)});
 }
 
 static void on_bytes(void *context, struct bytes bytes)
@@ -279,7 +279,7 @@ static void on_flood(uv_timer_t *timer)
     while (length < wanted) {
         distortion_noise(&line->random, bytes + length++, 1);
         if (has_report && random_below(&line->random, 8) == 0)
-            length += line->parser.wire->build(&report, bytes + length);
+            length += wire_build(line->parser.wire, &report, bytes + length);
     }
     send_bytes(line, (struct bytes){bytes, length});
 }

@@ -42,8 +42,8 @@ static bool asks_for_sha256(const struct login *login)
     size_t length;
 
     return login->knows_sha256 &&
-           login->wire->parse(held, (struct parse_context){.side = SIDE_DISPLAY}, &frame,
-                              &length) == FRAME_COMPLETE &&
+           wire_parse(login->wire, held, (struct parse_context){.side = SIDE_DISPLAY}, &frame,
+                      &length) == FRAME_COMPLETE &&
            login_read_greeting(&frame, random) == GREETING_ASK_SHA256;
 }
 

@@ -26,7 +26,7 @@ static void append_frame(struct transmission *transmission, const struct display
                          const struct frame *frame)
 {
     transmission->length +=
-        display->profile->wire->build(frame, transmission->bytes + transmission->length);
+        wire_build(display->profile->wire, frame, transmission->bytes + transmission->length);
 }
 
 static void say_stray_frame(const struct reply_builder *reply_builder, struct display *display,
@@ -54,7 +54,7 @@ static void say_stray_frames(const struct reply_builder *reply_builder, struct d
         say_stray_frame(reply_builder, display, &frame);
 
     /* Where an acknowledgement is itself a report, nobody could tell it from the true one. */
-    frame = display->profile->wire->acknowledge(exchange->request);
+    frame = wire_acknowledge(display->profile->wire, exchange->request);
     if (frame.type == FRAME_ACKNOWLEDGEMENT && exchange->reply.type == FRAME_REPORT &&
         display_suffers(display, FAULT_EARLY_ACK, operation))
         say_stray_frame(reply_builder, display, &frame);

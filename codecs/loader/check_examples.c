@@ -98,8 +98,8 @@ static bool load_frame(const struct example *example, const struct node *node,
         !pattern_load_frame(node, spelt->bytes, &spelt->length, example->problems))
         return false;
 
-    const enum frame_status status =
-        example->wire->parse((struct bytes){spelt->bytes, spelt->length}, context, frame, &length);
+    const enum frame_status status = wire_parse(
+        example->wire, (struct bytes){spelt->bytes, spelt->length}, context, frame, &length);
     const char *fault = "it has bytes after its end";
 
     if (status == FRAME_COMPLETE && length == spelt->length)
@@ -129,7 +129,7 @@ static bool check_request(const struct example *example, const struct node *node
     request->frame.address = frame.address;
     request->frame.is_fallback = frame.is_fallback;
 
-    const size_t length = example->wire->build(&request->frame, built);
+    const size_t length = wire_build(example->wire, &request->frame, built);
 
     if (length == spelt.length && memcmp(built, spelt.bytes, length) == 0)
         return true;

@@ -171,7 +171,7 @@ static bool can_carry(const struct profile *profile, enum frame_type type,
     for (size_t i = 0; i < codes->count; i++) {
         frame.code = codes->each[i];
         frame.reply_form = profile_reply_form(profile, frame.code);
-        if (wire->build(&frame, bytes) == 0)
+        if (wire_build(wire, &frame, bytes) == 0)
             return false;
     }
     return true;

@@ -7,23 +7,6 @@
 #include "codecs/loader/loader.h"
 #include "codecs/split_clock.h"
 
-bool load_code(struct loader *loader, const struct node *key, const char *text, uint32_t *code)
-{
-    const struct wire_format *wire = loader->profile->wire;
-
-    if (!(wire->parse_code ? wire->parse_code(text, code)
-                           : wire_code_from_hex(text, UINT8_MAX, code)))
-        problems_add(loader->problems, key->place, "\"%s\" must be %s, not \"%.20s\"", key->key,
-                     wire->code_form ? wire->code_form : "a hex pair such as 4D", text);
-    else if (wire->needs_reply_form && wire->needs_reply_form(*code) &&
-             !*profile_reply_form(loader->profile, *code).start)
-        problems_add(loader->problems, key->place,
-                     "the reply to %s is not known; describe it under \"replies\"", text);
-    else
-        return true;
-    return false;
-}
-
 /* With a `slot`, only the code at that place in the list. */
 static void load_codes(struct loader *loader, const struct node *node, unsigned slot,
                        struct codes *codes)

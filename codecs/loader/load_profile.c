@@ -65,7 +65,7 @@ static void load_wire(struct loader *loader)
     for (size_t i = 0; i < WIRE_FORMATS_MAX && wire_formats[i]; i++)
         names[i] = wire_formats[i]->name;
     if (node_choice(require(loader, "wire", names[0]), names, &index, loader->problems))
-        loader->profile->wire = wire_formats[index];
+        loader->profile->wire = wire_new(wire_formats[index]);
 }
 
 static void load_address(struct loader *loader, const struct node *node)

@@ -10,8 +10,7 @@ static void load_form(struct loader *loader, const struct node *entry, struct co
     size_t coding = CODING_BINARY;
     int64_t repeated = 0;
 
-    if (!wire->needs_reply_form || !wire->parse_code(entry->key, &coded->code) ||
-        !wire->needs_reply_form(coded->code)) {
+    if (wire_parse_code(wire, entry->key, &coded->code) != CODE_NEEDS_REPLY_FORM) {
         problems_add(loader->problems, entry->place,
                      "\"%.20s\" is not a code of %s whose reply needs describing; correct or "
                      "remove it",

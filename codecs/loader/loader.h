@@ -22,7 +22,8 @@ struct loader {
     struct layout *layouts;                 /* by operation index */
 };
 
-/* `file` is NULL for a built-in profile. NULL after a problem. */
+/* `file` is NULL for a built-in profile. Returns NULL after a problem. Either way, the caller must
+ * release the wire format in `loader->profile`. */
 struct profile *load_profile(struct loader *loader, const char *id, const char *file);
 
 /* Comes before any code is loaded. */

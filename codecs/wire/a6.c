@@ -50,8 +50,10 @@ static struct frame status_report(const struct frame *frame)
     return report;
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
+    (void)self;
     const bool is_status = frame->type == FRAME_ACKNOWLEDGEMENT || frame->type == FRAME_REFUSAL;
     const struct frame sent = is_status ? status_report(frame) : *frame;
     if (sent.address > UINT8_MAX || sent.code > UINT8_MAX || sent.data.length > DATA_MAX)
@@ -87,9 +89,10 @@ static bool is_header_plausible(struct bytes input, size_t header_size)
     return input.length <= header_size || input.data[header_size] == CONTROL;
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
+    (void)self;
     (void)context;
     if (input.length == 0)
         return FRAME_INCOMPLETE;
@@ -124,8 +127,10 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     return FRAME_COMPLETE;
 }
 
-static enum verdict judge(const struct frame *request, const struct frame *reply)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
+    (void)self;
     if (request->address == BROADCAST_ADDRESS || reply->address != request->address)
         return VERDICT_UNRELATED;
     if (reply->type == FRAME_REFUSAL)
@@ -141,18 +146,9 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     return reply->data.bytes[0] == STATUS_DONE ? VERDICT_ANSWERED : VERDICT_REFUSED;
 }
 
-static struct frame acknowledge(const struct frame *request)
+static const char *explain_refusal(const struct wire_format *self, const struct frame *reply)
 {
-    return status_frame(request->address, STATUS_DONE);
-}
-
-static struct frame refuse(const struct frame *request)
-{
-    return status_frame(request->address, STATUS_CANCELLED);
-}
-
-static const char *explain_refusal(const struct frame *reply)
-{
+    (void)self;
     if (reply->data.length != 1)
         return NULL;
 
@@ -170,17 +166,19 @@ static const char *explain_refusal(const struct frame *reply)
     }
 }
 
+static const struct wire_methods methods = {
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+    .explain_refusal = explain_refusal,
+};
+
 const struct wire_format wire_a6 = {
     .name = "a6",
+    .methods = &methods,
     .has_checksum = true,
     .lowest_address = 1,
     .highest_address = UINT8_MAX,
     .broadcast_address = BROADCAST_ADDRESS,
     .data_max = DATA_MAX,
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = acknowledge,
-    .refuse = refuse,
-    .explain_refusal = explain_refusal,
 };

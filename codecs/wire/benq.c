@@ -54,8 +54,10 @@ static bool can_carry(const struct frame *frame)
             frame->data.length <= DATA_MAX);
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
+    (void)self;
     if (is_status(frame->type) && frame->address == FRAME_NO_ADDRESS) {
         output[0] = type_letters[frame->type];
         output[1] = END;
@@ -134,9 +136,10 @@ static bool ends_with_other_frame(const uint8_t *bytes, size_t end)
     return false;
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
+    (void)self;
     (void)context;
     if (input.length == 0)
         return FRAME_INCOMPLETE;
@@ -171,8 +174,10 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     return FRAME_COMPLETE;
 }
 
-static enum verdict judge(const struct frame *request, const struct frame *reply)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
+    (void)self;
     if (reply->address != request->address && reply->address != FRAME_NO_ADDRESS)
         return VERDICT_UNRELATED;
     if (reply->type == FRAME_REFUSAL)
@@ -184,34 +189,28 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     return answers ? VERDICT_ANSWERED : VERDICT_UNRELATED;
 }
 
-static struct frame acknowledge(const struct frame *request)
+static enum retry advise_retry(const struct wire_format *self, const struct frame *request,
+                               const struct frame *refusal)
 {
-    return (struct frame){
-        .type = FRAME_ACKNOWLEDGEMENT, .address = request->address, .code = FRAME_NO_CODE};
+    (void)self;
+    return refusal && !request->is_fallback && request->data.length == FALLBACK_DATA_LENGTH
+               ? RETRY_RESPELT
+               : RETRY_NONE;
 }
 
-static struct frame refuse(const struct frame *request)
-{
-    return (struct frame){
-        .type = FRAME_REFUSAL, .address = request->address, .code = FRAME_NO_CODE};
-}
-
-static bool has_fallback(const struct frame *request)
-{
-    return !request->is_fallback && request->data.length == FALLBACK_DATA_LENGTH;
-}
+static const struct wire_methods methods = {
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+    .advise_retry = advise_retry,
+};
 
 const struct wire_format wire_benq = {
     .name = "benq",
+    .methods = &methods,
     .lowest_address = 1,
     .highest_address = 98,
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = DATA_MAX,
     .notices = NOTICES_UNMARKED,
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = acknowledge,
-    .refuse = refuse,
-    .has_fallback = has_fallback,
 };

@@ -28,16 +28,19 @@ struct scanner {
     enum frame_status status;
 };
 
-static bool parse_code(const char *text, uint32_t *code)
+static enum code_status parse_code(const struct wire_format *self, const char *text, uint32_t *code)
 {
+    (void)self;
     if (strlen(text) != 2 || !isalpha((unsigned char)text[0]) || !isalpha((unsigned char)text[1]))
-        return false;
+        return CODE_INVALID;
     *code = (uint32_t)(tolower((unsigned char)text[0]) << 8 | tolower((unsigned char)text[1]));
-    return true;
+    return CODE_VALID;
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
+    (void)self;
     const bool is_request = frame_is_request(frame);
     const uint8_t first = (uint8_t)(frame->code >> 8);
     const uint8_t second = (uint8_t)frame->code;
@@ -147,9 +150,10 @@ static void take_reply(struct scanner *scanner, const struct frame *request, str
     require(scanner, take_if(scanner, REPLY_END));
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
+    (void)self;
     struct scanner scanner = {.input = input, .status = FRAME_COMPLETE};
     struct frame found = {0};
 
@@ -169,8 +173,10 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     return scanner.status;
 }
 
-static enum verdict judge(const struct frame *request, const struct frame *reply)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
+    (void)self;
     if (frame_is_request(reply) || reply->address != request->address ||
         (uint8_t)reply->code != (uint8_t)request->code)
         return VERDICT_UNRELATED;
@@ -181,28 +187,20 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     return VERDICT_UNRELATED;
 }
 
-static struct frame refuse(const struct frame *request)
-{
-    return (struct frame){
-        .type = FRAME_REFUSAL,
-        .address = request->address,
-        .code = request->code,
-        .data = {.bytes = {request->data.bytes[0]}, .length = 1},
-    };
-}
+static const struct wire_methods methods = {
+    .parse_code = parse_code,
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+};
 
 const struct wire_format wire_lg = {
     .name = "lg",
+    .methods = &methods,
     .lowest_address = 1,
     .highest_address = HIGHEST_ADDRESS,
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = FRAME_DATA_MAX,
     .has_exact_reports = true,
-    .parse_code = parse_code,
     .code_form = "two letters",
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = wire_report_write,
-    .refuse = refuse,
 };

@@ -17,7 +17,6 @@ enum {
     REPLY_MARK = 0xFF,
     ACCEPTED = 'A',
     REFUSED = 'N',
-    USUAL_ERROR = 0x01,
     BROADCAST_ADDRESS = 0xFE,
 
     CODE_AT = 1,
@@ -35,8 +34,10 @@ static bool is_greeting(const struct frame *frame)
     return frame->type == FRAME_REFUSAL && frame->address == FRAME_NO_ADDRESS;
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
+    (void)self;
     if (is_greeting(frame)) {
         memcpy(output, tls_greeting, GREETING_SIZE);
         return GREETING_SIZE;
@@ -87,9 +88,10 @@ static bool is_header_plausible(struct bytes input)
             input.data[HEADER_SIZE] == REFUSED);
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
+    (void)self;
     (void)context;
     if (input.length == 0)
         return FRAME_INCOMPLETE;
@@ -119,8 +121,10 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     return FRAME_COMPLETE;
 }
 
-static enum verdict judge(const struct frame *request, const struct frame *reply)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
+    (void)self;
     if (request->address == BROADCAST_ADDRESS || reply->address != request->address ||
         reply->code != request->code || frame_is_request(reply))
         return VERDICT_UNRELATED;
@@ -135,41 +139,35 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     return differs ? VERDICT_UNRELATED : VERDICT_ANSWERED;
 }
 
-static struct frame refuse(const struct frame *request)
+static const char *explain_refusal(const struct wire_format *self, const struct frame *reply)
 {
-    return (struct frame){
-        .type = FRAME_REFUSAL,
-        .address = request->address,
-        .code = request->code,
-        .data = {.bytes = {USUAL_ERROR}, .length = 1},
-    };
-}
-
-static const char *explain_refusal(const struct frame *reply)
-{
+    (void)self;
     (void)reply;
     return "it is not supported, or not possible now";
 }
 
-static const char *explain_obstacle(const struct frame *frame)
+static const char *explain_obstacle(const struct wire_format *self, const struct frame *frame)
 {
+    (void)self;
     return is_greeting(frame) ? "the display insists on an encrypted connection; switch Secured "
                                 "Protocol off in its menu"
                               : NULL;
 }
 
+static const struct wire_methods methods = {
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+    .explain_refusal = explain_refusal,
+    .explain_obstacle = explain_obstacle,
+};
+
 const struct wire_format wire_mdc = {
     .name = "mdc",
+    .methods = &methods,
     .lowest_address = 0,
     .highest_address = BROADCAST_ADDRESS - 1,
     .broadcast_address = BROADCAST_ADDRESS,
     .data_max = FRAME_DATA_MAX,
     .has_checksum = true,
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = wire_report_write,
-    .refuse = refuse,
-    .explain_refusal = explain_refusal,
-    .explain_obstacle = explain_obstacle,
 };

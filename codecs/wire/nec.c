@@ -34,11 +34,13 @@ enum {
     ADDRESS_MAX = 100
 };
 
-static bool parse_code(const char *text, uint32_t *code)
+static enum code_status parse_code(const struct wire_format *self, const char *text, uint32_t *code)
 {
+    (void)self;
     if (strncasecmp(text, "A ", 2) == 0)
-        return hex_command_parse_code(text + 2, code);
-    return strlen(text) == 4 && wire_code_from_hex(text, UINT16_MAX, code);
+        return hex_command_parse_code(text + 2, code) ? CODE_NEEDS_REPLY_FORM : CODE_INVALID;
+    return strlen(text) == 4 && wire_code_from_hex(text, UINT16_MAX, code) ? CODE_VALID
+                                                                           : CODE_INVALID;
 }
 
 static unsigned value_in(const struct data *data)
@@ -74,8 +76,10 @@ static char spell_command(const struct frame *frame, char message[MESSAGE_MAX])
     return frame->type == FRAME_REFUSAL ? 'B' : 0;
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
+    (void)self;
     char message[MESSAGE_MAX];
 
     if (frame->type == FRAME_REQUEST || frame->address < 1 || frame->address > ADDRESS_MAX ||
@@ -140,9 +144,10 @@ static bool may_be_header(struct bytes input)
     return input.length <= TYPE_AT || (input.data[TYPE_AT] >= 'A' && input.data[TYPE_AT] <= 'F');
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
+    (void)self;
     if (!may_be_header(input))
         return FRAME_INVALID;
     if (input.length < MESSAGE_AT)
@@ -179,8 +184,10 @@ static bool is_too_high(const struct frame *reply)
     return reply->data.maximum > 0 && value_in(&reply->data) > reply->data.maximum;
 }
 
-static enum verdict judge(const struct frame *request, const struct frame *reply)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
+    (void)self;
     if (reply->address != request->address)
         return VERDICT_UNRELATED;
     if (reply->type == FRAME_REFUSAL && reply->code == FRAME_NO_CODE)
@@ -193,51 +200,29 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     return reply->type == FRAME_REFUSAL ? VERDICT_REFUSED : VERDICT_UNRELATED;
 }
 
-static struct frame acknowledge(const struct frame *request)
+static const char *explain_refusal(const struct wire_format *self, const struct frame *reply)
 {
-    struct frame reply = *request;
-
-    reply.type = FRAME_ACKNOWLEDGEMENT;
-    if (hex_command_has_code(reply.code) && reply.data.length > reply.reply_form.repeated)
-        reply.data.length = reply.reply_form.repeated;
-    return reply;
-}
-
-static struct frame refuse(const struct frame *request)
-{
-    struct frame reply = acknowledge(request);
-
-    reply.type = FRAME_REFUSAL;
-    return reply;
-}
-
-static struct frame put_off(const struct frame *request)
-{
-    return wire_status_frame(request->address, 0, false);
-}
-
-static const char *explain_refusal(const struct frame *reply)
-{
+    (void)self;
     if (reply->code == FRAME_NO_CODE)
         return "it is busy, or does not know the command";
     return is_too_high(reply) ? "the value is above its maximum" : NULL;
 }
 
+static const struct wire_methods methods = {
+    .parse_code = parse_code,
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+    .explain_refusal = explain_refusal,
+};
+
 const struct wire_format wire_nec = {
     .name = "nec",
+    .methods = &methods,
     .lowest_address = 1,
     .highest_address = ADDRESS_MAX,
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = HEX_DATA_MAX,
     .has_checksum = true,
-    .parse_code = parse_code,
     .code_form = "four hex digits, or A, a space and up to three hex pairs",
-    .needs_reply_form = hex_command_has_code,
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = acknowledge,
-    .refuse = refuse,
-    .put_off = put_off,
-    .explain_refusal = explain_refusal,
 };

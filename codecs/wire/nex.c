@@ -88,8 +88,10 @@ static unsigned parse_address(const uint8_t input[ADDRESS_LENGTH])
 }
 
 /* Data of fewer than four bytes is filled up with "0", the manual's "don't care". */
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
+    (void)self;
     if ((frame->address > ADDRESS_MAX && frame->address != ALONE_ADDRESS) ||
         frame->data.length > DATA_LENGTH)
         return 0;
@@ -108,9 +110,10 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
     return is_header_plausible((struct bytes){.data = output, .length = DATA_AT}) ? END_AT + 1 : 0;
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
+    (void)self;
     (void)context;
     if (!is_header_plausible(input))
         return FRAME_INVALID;
@@ -136,8 +139,10 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     return FRAME_COMPLETE;
 }
 
-static enum verdict judge(const struct frame *request, const struct frame *reply)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
+    (void)self;
     const bool is_addressee =
         reply->address == request->address || request->address == ALONE_ADDRESS;
     if (!is_addressee || reply->code != request->code)
@@ -147,31 +152,26 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     return reply->type == FRAME_REPORT ? VERDICT_ANSWERED : VERDICT_UNRELATED;
 }
 
-/* The last byte stays as it came: only the profile knows whether it is a digit of the value, and
- * the manual shows "0" as well as "#" there. */
-static struct frame refuse(const struct frame *request)
+static enum code_status parse_code(const struct wire_format *self, const char *text, uint32_t *code)
 {
-    return (struct frame){
-        .type = FRAME_REFUSAL, .address = request->address, .code = request->code};
+    (void)self;
+    return wire_code_from_letters(text, TYPE_AT - CODE_AT, code) ? CODE_VALID : CODE_INVALID;
 }
 
-static bool parse_code(const char *text, uint32_t *code)
-{
-    return wire_code_from_letters(text, TYPE_AT - CODE_AT, code);
-}
+static const struct wire_methods methods = {
+    .parse_code = parse_code,
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+};
 
 const struct wire_format wire_nex = {
     .name = "nex",
+    .methods = &methods,
     .lowest_address = 1,
     .highest_address = 100,
     .broadcast_address = FRAME_NO_ADDRESS,
     .alone_address = ALONE_ADDRESS,
     .data_max = DATA_LENGTH,
-    .parse_code = parse_code,
     .code_form = "three letters",
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = wire_report_write,
-    .refuse = refuse,
 };

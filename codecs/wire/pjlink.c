@@ -24,7 +24,7 @@ enum {
     DATA_MAX = FRAME_DATA_MAX - 1,
 };
 
-static bool parse_code(const char *text, uint32_t *code)
+static bool take_code(const char *text, uint32_t *code)
 {
     *code = 0;
     for (size_t i = 0; i < CODE_LENGTH; i++) {
@@ -35,8 +35,16 @@ static bool parse_code(const char *text, uint32_t *code)
     return isdigit((unsigned char)text[0]) && !text[CODE_LENGTH];
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static enum code_status parse_code(const struct wire_format *self, const char *text, uint32_t *code)
 {
+    (void)self;
+    return take_code(text, code) ? CODE_VALID : CODE_INVALID;
+}
+
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
+{
+    (void)self;
     const struct data *data = &frame->data;
     char header[HEADER_LENGTH + 1] = GREETING;
 
@@ -85,7 +93,7 @@ static void take_line(char *line, struct frame *frame)
     *frame = (struct frame){.type = type_of(line), .code = FRAME_NO_CODE};
     line[HEADER_LENGTH - 1] = '\0';
     if (frame->type != FRAME_GREETING)
-        parse_code(line + 1, &frame->code);
+        take_code(line + 1, &frame->code);
     if (frame->type == FRAME_ACKNOWLEDGEMENT)
         return;
 
@@ -108,9 +116,10 @@ static bool runs_into_reply(const char *line)
     return false;
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
+    (void)self;
     char line[FRAME_SIZE_MAX] = {0};
     size_t count = 0;
 
@@ -140,8 +149,10 @@ static uint8_t error_number(const struct frame *reply)
 }
 
 /* A device that is not ready may answer a read with OK. A value never acknowledges a write. */
-static enum verdict judge(const struct frame *request, const struct frame *reply)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
+    (void)self;
     if (frame_is_request(reply) || reply->code != request->code)
         return VERDICT_UNRELATED;
     if (reply->type == FRAME_REFUSAL)
@@ -151,29 +162,9 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     return reply->type == FRAME_ACKNOWLEDGEMENT ? VERDICT_ANSWERED : VERDICT_UNRELATED;
 }
 
-static struct frame acknowledge(const struct frame *request)
+static const char *explain_refusal(const struct wire_format *self, const struct frame *reply)
 {
-    return (struct frame){.type = FRAME_ACKNOWLEDGEMENT, .code = request->code};
-}
-
-static struct frame refuse(const struct frame *request)
-{
-    struct frame reply = {
-        .type = FRAME_REFUSAL, .code = request->code, .data = {.bytes = "ERR1", .length = 4}};
-
-    if (request->type == FRAME_WRITE)
-        reply.data.bytes[3] = '2';
-    return reply;
-}
-
-static struct frame put_off(const struct frame *request)
-{
-    return (struct frame){
-        .type = FRAME_REFUSAL, .code = request->code, .data = {.bytes = "ERR3", .length = 4}};
-}
-
-static const char *explain_refusal(const struct frame *reply)
-{
+    (void)self;
     switch (error_number(reply)) {
     case '1':
         return "it has no such function";
@@ -186,18 +177,19 @@ static const char *explain_refusal(const struct frame *reply)
     }
 }
 
-const struct wire_format wire_pjlink = {
-    .name = "pjlink",
-    .broadcast_address = FRAME_NO_ADDRESS,
-    .data_max = DATA_MAX,
-    .has_login = true,
+static const struct wire_methods methods = {
     .parse_code = parse_code,
-    .code_form = "the class and four characters, as in 1POWR",
     .build = build,
     .parse = parse,
     .judge = judge,
-    .acknowledge = acknowledge,
-    .refuse = refuse,
-    .put_off = put_off,
     .explain_refusal = explain_refusal,
+};
+
+const struct wire_format wire_pjlink = {
+    .name = "pjlink",
+    .methods = &methods,
+    .broadcast_address = FRAME_NO_ADDRESS,
+    .data_max = DATA_MAX,
+    .has_login = true,
+    .code_form = "the class and four characters, as in 1POWR",
 };

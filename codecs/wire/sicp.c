@@ -140,30 +140,27 @@ static enum frame_status parse_at(size_t code_at, struct bytes input, struct par
     return FRAME_COMPLETE;
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t code_at_in(const struct wire_format *self)
 {
-    return build_at(frame->is_fallback ? CODE_AT_WITHOUT_GROUP : CODE_AT, frame, output);
+    return *(const size_t *)self->parameters;
 }
 
-static size_t build_without_group(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
-    return build_at(CODE_AT_WITHOUT_GROUP, frame, output);
+    return build_at(frame->is_fallback ? CODE_AT_WITHOUT_GROUP : code_at_in(self), frame, output);
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
-    return parse_at(CODE_AT, input, context, frame, length);
+    return parse_at(code_at_in(self), input, context, frame, length);
 }
 
-static enum frame_status parse_without_group(struct bytes input, struct parse_context context,
-                                             struct frame *frame, size_t *length)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
-    return parse_at(CODE_AT_WITHOUT_GROUP, input, context, frame, length);
-}
-
-static enum verdict judge(const struct frame *request, const struct frame *reply)
-{
+    (void)self;
     if (request->address == BROADCAST_ADDRESS || reply->address != request->address)
         return VERDICT_UNRELATED;
 
@@ -176,22 +173,20 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
     return VERDICT_UNRELATED;
 }
 
-static struct frame acknowledge(const struct frame *request)
+/* A display that leaves out the group ignores a request that has one. */
+static enum retry advise_retry(const struct wire_format *self, const struct frame *request,
+                               const struct frame *refusal)
 {
-    return status_frame(request->address, STATUS_DONE);
-}
-
-static struct frame refuse(const struct frame *request)
-{
-    return status_frame(request->address, STATUS_NOT_AVAILABLE);
+    return code_at_in(self) == CODE_AT && !refusal && !request->is_fallback ? RETRY_RESPELT
+                                                                            : RETRY_NONE;
 }
 
 /* Without the group, a power report or a refusal parses as a report without data: the one byte of
  * data stands where the code should. No display with the group sends such a report. */
-static const char *explain_obstacle(const struct frame *frame)
+static const char *explain_obstacle(const struct wire_format *self, const struct frame *frame)
 {
     const bool lacks_group =
-        frame->type == FRAME_REPORT && frame->data.length == 0 &&
+        code_at_in(self) == CODE_AT && frame->type == FRAME_REPORT && frame->data.length == 0 &&
         (frame->code == POWER_OFF || frame->code == POWER_ON ||
          frame->code == STATUS_NOT_UNDERSTOOD || frame->code == STATUS_NOT_AVAILABLE);
 
@@ -200,34 +195,34 @@ static const char *explain_obstacle(const struct frame *frame)
                        : NULL;
 }
 
+static const struct wire_methods methods = {
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+    .advise_retry = advise_retry,
+    .explain_obstacle = explain_obstacle,
+};
+
 const struct wire_format wire_sicp = {
     .name = "sicp",
+    .methods = &methods,
+    .parameters = &(const size_t){CODE_AT},
     .has_checksum = true,
     .lowest_address = 1,
     .highest_address = UINT8_MAX,
     .broadcast_address = BROADCAST_ADDRESS,
     .data_max = DATA_MAX,
-    .has_older_frame = true,
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = acknowledge,
-    .refuse = refuse,
-    .explain_obstacle = explain_obstacle,
 };
 
 /* No source says that such a display obeys a broadcast. */
 const struct wire_format wire_sicp_no_group = {
     .name = "sicp-no-group",
+    .methods = &methods,
+    .parameters = &(const size_t){CODE_AT_WITHOUT_GROUP},
     .examples_wire = &wire_sicp,
     .has_checksum = true,
     .lowest_address = 1,
     .highest_address = UINT8_MAX,
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = DATA_MAX,
-    .build = build_without_group,
-    .parse = parse_without_group,
-    .judge = judge,
-    .acknowledge = acknowledge,
-    .refuse = refuse,
 };

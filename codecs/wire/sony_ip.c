@@ -33,9 +33,10 @@ static const char type_letters[] = {
     [FRAME_REPORT] = 'A', [FRAME_REFUSAL] = 'A', [FRAME_NOTICE] = 'N',
 };
 
-static bool parse_code(const char *text, uint32_t *code)
+static enum code_status parse_code(const struct wire_format *self, const char *text, uint32_t *code)
 {
-    return wire_code_from_letters(text, CODE_SIZE, code);
+    (void)self;
+    return wire_code_from_letters(text, CODE_SIZE, code) ? CODE_VALID : CODE_INVALID;
 }
 
 static void put_data(const struct frame *frame, uint8_t *output)
@@ -56,8 +57,10 @@ static void put_data(const struct frame *frame, uint8_t *output)
     }
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
+    (void)self;
     if (frame->data.length > DATA_SIZE || (size_t)frame->type >= sizeof type_letters ||
         !type_letters[frame->type])
         return 0;
@@ -129,9 +132,10 @@ static enum frame_type type_of(uint8_t letter)
     }
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
+    (void)self;
     (void)context;
     for (size_t at = 0; at < input.length && at < END_AT; at++) {
         if (!fits(input.data[at], at))
@@ -150,43 +154,35 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     return FRAME_COMPLETE;
 }
 
-static struct frame acknowledge(const struct frame *request)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
-    return (struct frame){
-        .type = FRAME_REPORT, .code = request->code, .data = {.length = NUMBERS_LENGTH}};
-}
-
-static enum verdict judge(const struct frame *request, const struct frame *reply)
-{
-    const struct frame done = acknowledge(request);
+    (void)self;
+    const struct data zero = {.length = NUMBERS_LENGTH};
 
     if (reply->code != request->code)
         return VERDICT_UNRELATED;
     if (reply->type == FRAME_REFUSAL)
         return reply->data.bytes[0] == NOT_NOW ? VERDICT_NOT_NOW : VERDICT_REFUSED;
     if (reply->type == FRAME_REPORT &&
-        (request->type == FRAME_READ || data_equal(&reply->data, &done.data)))
+        (request->type == FRAME_READ || data_equal(&reply->data, &zero)))
         return VERDICT_ANSWERED;
     return VERDICT_UNRELATED;
 }
 
-static struct frame refuse(const struct frame *request)
-{
-    return (struct frame){
-        .type = FRAME_REFUSAL, .code = request->code, .data = {.bytes = {REFUSED}, .length = 1}};
-}
+static const struct wire_methods methods = {
+    .parse_code = parse_code,
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+};
 
 const struct wire_format wire_sony_ip = {
     .name = "sony-ip",
+    .methods = &methods,
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = DATA_SIZE,
     .has_exact_reports = true,
     .notices = NOTICES_MARKED,
-    .parse_code = parse_code,
     .code_form = "four letters",
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = acknowledge,
-    .refuse = refuse,
 };

@@ -39,8 +39,10 @@ static struct frame status_frame(uint8_t status)
     return wire_status_frame(0, status, status == STATUS_DONE);
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
+    (void)self;
     const bool is_read = frame->type == FRAME_READ;
     const bool is_status = frame->type == FRAME_ACKNOWLEDGEMENT || frame->type == FRAME_REFUSAL;
     size_t length = 0;
@@ -106,9 +108,10 @@ static struct frame take_frame(const uint8_t *bytes, size_t data_at, size_t size
     return frame;
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
+    (void)self;
     (void)context;
     if (input.length > 0 && !is_start_plausible(input))
         return FRAME_INVALID;
@@ -134,8 +137,10 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     return FRAME_COMPLETE;
 }
 
-static enum verdict judge(const struct frame *request, const struct frame *reply)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
+    (void)self;
     if (reply->type == FRAME_REFUSAL)
         return reply->data.bytes[0] >= STATUS_NOT_NOW ? VERDICT_NOT_NOW : VERDICT_REFUSED;
     return reply->type == (request->type == FRAME_READ ? FRAME_REPORT : FRAME_ACKNOWLEDGEMENT)
@@ -143,27 +148,18 @@ static enum verdict judge(const struct frame *request, const struct frame *reply
                : VERDICT_UNRELATED;
 }
 
-static struct frame acknowledge(const struct frame *request)
+/* A TV that was left alone for about 10 s ignores the first frame, or fails to understand it. */
+static enum retry advise_retry(const struct wire_format *self, const struct frame *request,
+                               const struct frame *refusal)
 {
+    (void)self;
     (void)request;
-    return status_frame(STATUS_DONE);
+    return !refusal || refusal->data.bytes[0] == STATUS_NOT_UNDERSTOOD ? RETRY_AT_ONCE : RETRY_NONE;
 }
 
-static struct frame refuse(const struct frame *request)
+static const char *explain_refusal(const struct wire_format *self, const struct frame *reply)
 {
-    (void)request;
-    return status_frame(STATUS_TOO_HIGH);
-}
-
-/* A TV that was left alone for about 10 s fails to understand the first frame. */
-static struct frame miss(const struct frame *request)
-{
-    (void)request;
-    return status_frame(STATUS_NOT_UNDERSTOOD);
-}
-
-static const char *explain_refusal(const struct frame *reply)
-{
+    (void)self;
     static const char *const reasons[] = {
         [STATUS_TOO_HIGH] = "the value is too high",
         [STATUS_TOO_LOW] = "the value is too low",
@@ -174,17 +170,19 @@ static const char *explain_refusal(const struct frame *reply)
     return reply->data.bytes[0] <= STATUS_NOT_UNDERSTOOD ? reasons[reply->data.bytes[0]] : NULL;
 }
 
+static const struct wire_methods methods = {
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+    .advise_retry = advise_retry,
+    .explain_refusal = explain_refusal,
+};
+
 const struct wire_format wire_sony_serial = {
     .name = "sony-serial",
+    .methods = &methods,
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = DATA_MAX,
     .has_exact_reports = true,
     .has_checksum = true,
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = acknowledge,
-    .refuse = refuse,
-    .miss = miss,
-    .explain_refusal = explain_refusal,
 };

@@ -29,32 +29,34 @@ enum {
     OTHER_TYPE = 0x10000,
 };
 
-static bool parse_code(const char *text, uint32_t *code)
+static enum code_status parse_code(const struct wire_format *self, const char *text, uint32_t *code)
 {
+    (void)self;
     const size_t length = strlen(text);
     char pair[3];
 
     if (length == 4 && tolower((unsigned char)text[0]) == 'a' && text[1] == '-' &&
         wire_code_from_hex(text + 2, UINT8_MAX, code)) {
         *code |= OTHER_TYPE;
-        return true;
+        return CODE_VALID;
     }
     if (length != 4 || text[2] != '-' || !isupper((unsigned char)text[3]))
-        return wire_code_from_hex(text, UINT8_MAX, code);
+        return wire_code_from_hex(text, UINT8_MAX, code) ? CODE_VALID : CODE_INVALID;
     text_format(pair, sizeof pair, "%.2s", text);
     if (!wire_code_from_hex(pair, UINT8_MAX, code))
-        return false;
+        return CODE_INVALID;
     *code |= (uint32_t)text[3] << PART_SHIFT;
-    return true;
+    return CODE_VALID;
 }
 
-static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
+static size_t build(const struct wire_format *self, const struct frame *frame,
+                    uint8_t output[FRAME_SIZE_MAX])
 {
     const uint8_t part = (uint8_t)(frame->code >> PART_SHIFT);
     struct frame plain = *frame;
 
     if (frame->code == FRAME_NO_CODE)
-        return wire_benq.build(frame, output);
+        return wire_build(self->base, frame, output);
     if (frame->data.length > LONG_DATA_LENGTH)
         return 0;
     plain.code &= UINT8_MAX;
@@ -70,7 +72,7 @@ static size_t build(const struct frame *frame, uint8_t output[FRAME_SIZE_MAX])
     if (is_long)
         data_lengthen(&plain.data, LONG_DATA_LENGTH);
 
-    const size_t length = wire_benq.build(&plain, output);
+    const size_t length = wire_build(self->base, &plain, output);
     if (length > 0 && is_long)
         output[0] = '2';
     if (length > 0 && frame->code & OTHER_TYPE && frame_is_request(frame))
@@ -119,8 +121,9 @@ static enum frame_status parse_long(struct bytes input, struct frame *frame, siz
     return FRAME_COMPLETE;
 }
 
-static enum frame_status parse_short(struct bytes input, struct parse_context context,
-                                     struct frame *frame, size_t *length)
+static enum frame_status parse_short(const struct wire_format *self, struct bytes input,
+                                     struct parse_context context, struct frame *frame,
+                                     size_t *length)
 {
     const struct bytes start = {input.data, input.length < SHORT_SIZE ? input.length : SHORT_SIZE};
     const bool is_other_type = start.length > TYPE_AT && tolower(start.data[TYPE_AT]) == 'a';
@@ -131,7 +134,7 @@ static enum frame_status parse_short(struct bytes input, struct parse_context co
         plain[TYPE_AT] = plain[TYPE_AT] == 'a' ? 'g' : 's';
 
     const enum frame_status status =
-        wire_benq.parse((struct bytes){plain, start.length}, context, frame, length);
+        wire_parse(self->base, (struct bytes){plain, start.length}, context, frame, length);
     if (status != FRAME_COMPLETE)
         return status == FRAME_INCOMPLETE && start.length == SHORT_SIZE ? FRAME_DAMAGED : status;
     if (is_other_type)
@@ -143,8 +146,8 @@ static enum frame_status parse_short(struct bytes input, struct parse_context co
     return FRAME_COMPLETE;
 }
 
-static enum frame_status parse(struct bytes input, struct parse_context context,
-                               struct frame *frame, size_t *length)
+static enum frame_status parse(const struct wire_format *self, struct bytes input,
+                               struct parse_context context, struct frame *frame, size_t *length)
 {
     if (input.length == 0)
         return FRAME_INCOMPLETE;
@@ -152,48 +155,41 @@ static enum frame_status parse(struct bytes input, struct parse_context context,
     case '2':
         return parse_long(input, frame, length);
     case '4':
-        return wire_benq.parse(input, context, frame, length);
+        return wire_parse(self->base, input, context, frame, length);
     case '6':
         return parse_line(input, 'p', KEY_SIZE, frame, length);
     case '8':
-        return parse_short(input, context, frame, length);
+        return parse_short(self, input, context, frame, length);
     default:
         return FRAME_INVALID;
     }
 }
 
 /* Both types of read get the same type of report. */
-static enum verdict judge(const struct frame *request, const struct frame *reply)
+static enum verdict judge(const struct wire_format *self, const struct frame *request,
+                          const struct frame *reply)
 {
     struct frame plain = *request;
 
     plain.code &= ~(uint32_t)OTHER_TYPE;
-    return wire_benq.judge(&plain, reply);
+    return wire_judge(self->base, &plain, reply);
 }
 
-static struct frame acknowledge(const struct frame *request)
-{
-    return wire_benq.acknowledge(request);
-}
-
-static struct frame refuse(const struct frame *request)
-{
-    return wire_benq.refuse(request);
-}
+static const struct wire_methods methods = {
+    .parse_code = parse_code,
+    .build = build,
+    .parse = parse,
+    .judge = judge,
+};
 
 const struct wire_format wire_viewsonic = {
     .name = "viewsonic",
+    .methods = &methods,
     .base = &wire_benq,
     .lowest_address = 1,
     .highest_address = 98,
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = LONG_DATA_LENGTH,
     .notices = NOTICES_UNMARKED,
-    .parse_code = parse_code,
     .code_form = "a hex pair such as 6C, a-42 or 32-Y",
-    .build = build,
-    .parse = parse,
-    .judge = judge,
-    .acknowledge = acknowledge,
-    .refuse = refuse,
 };

@@ -90,7 +90,7 @@ static bool check_agreement(struct reader *reader, const struct node *entry,
     const struct line_config *line = &reader->config->lines[known->index];
     const struct node *first = known->occupant_count ? known->occupants[0].entry : entry;
 
-    if (wanted->wire != line->wire)
+    if (!wire_equal(wanted->wire, line->wire))
         problems_add(reader->problems, place_of(entry, "port"),
                      "\"%.64s\" uses the wire format %s, but \"%.64s\" (%s) uses %s on the "
                      "same port; give each wire format a port of its own",
@@ -106,7 +106,7 @@ static bool check_agreement(struct reader *reader, const struct node *entry,
                      "give both the same \"baud\"",
                      entry->key, wanted->port.baud, first->key, where(first, entry).text,
                      line->port.baud);
-    return wanted->wire == line->wire;
+    return wire_equal(wanted->wire, line->wire);
 }
 
 static void occupy(struct reader *reader, struct known_line *known, struct occupant newcomer)
@@ -187,8 +187,8 @@ bool line_config_equal(const struct line_config *first, const struct line_config
 {
     return strcmp(first->login.password, second->login.password) == 0 &&
            first->login.digest == second->login.digest &&
-           first->login.hangs_up == second->login.hangs_up && first->wire == second->wire &&
-           first->port.is_tcp == second->port.is_tcp &&
+           first->login.hangs_up == second->login.hangs_up &&
+           wire_equal(first->wire, second->wire) && first->port.is_tcp == second->port.is_tcp &&
            first->port.is_rfc2217 == second->port.is_rfc2217 &&
            strcmp(first->port.location, second->port.location) == 0 &&
            first->port.tcp_port == second->port.tcp_port && first->port.baud == second->port.baud;

@@ -63,9 +63,10 @@ static void observe(void *context, const struct request *request, const struct p
     struct blocking_line *line = context;
     char meaning[MEANING_SIZE] = "no answer";
 
-    if (frame && !line->obstacle.advice && line->wire->explain_obstacle)
-        line->obstacle = (struct obstacle){.advice = line->wire->explain_obstacle(&frame->frame),
-                                           .address = frame->frame.address};
+    if (frame && !line->obstacle.advice)
+        line->obstacle =
+            (struct obstacle){.advice = wire_explain_obstacle(line->wire, &frame->frame),
+                              .address = frame->frame.address};
     if (frame)
         describe_reply(request, &frame->frame, meaning, sizeof meaning);
     trace_received(line, frame ? (struct bytes){frame->bytes, frame->length} : (struct bytes){0},

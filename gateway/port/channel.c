@@ -107,7 +107,7 @@ static void send_first_request(struct channel *channel, const char *proof)
     text_copy((char *)bytes, sizeof bytes, proof);
     memcpy(bytes + length, channel->request, channel->request_length);
     length += channel->is_probing
-                  ? channel->config.wire->build(&channel->config.login.probe, bytes + length)
+                  ? wire_build(channel->config.wire, &channel->config.login.probe, bytes + length)
                   : channel->request_length;
     port_write(channel->port, (struct bytes){bytes, length});
     enter(channel, CHANNEL_AWAITING_VERDICT, STEP_MS);
@@ -119,7 +119,7 @@ static void ask_for_sha256(struct channel *channel)
     const struct frame ask = login_make_greeting(GREETING_ASK_SHA256, random);
     uint8_t bytes[FRAME_SIZE_MAX];
 
-    port_write(channel->port, (struct bytes){bytes, channel->config.wire->build(&ask, bytes)});
+    port_write(channel->port, (struct bytes){bytes, wire_build(channel->config.wire, &ask, bytes)});
     enter(channel, CHANNEL_AWAITING_CHALLENGE, CHALLENGE_MS);
 }
 
@@ -252,8 +252,8 @@ static bool holds_read(const struct channel *channel)
     struct frame frame;
     size_t length;
 
-    return channel->config.wire->parse(request, (struct parse_context){.side = SIDE_DISPLAY},
-                                       &frame, &length) == FRAME_COMPLETE &&
+    return wire_parse(channel->config.wire, request, (struct parse_context){.side = SIDE_DISPLAY},
+                      &frame, &length) == FRAME_COMPLETE &&
            frame.type == FRAME_READ;
 }
 
@@ -317,6 +317,7 @@ struct channel *channel_open(uv_loop_t *loop, const struct line_config *config,
                                 .listener = *listener,
                                 .context = context,
                                 .digest = config->login.digest};
+    wire_retain(config->wire);
     uv_timer_init(loop, &channel->timer);
     channel->timer.data = channel;
     if (config->wire->has_login)
@@ -328,7 +329,10 @@ struct channel *channel_open(uv_loop_t *loop, const struct line_config *config,
 
 static void free_channel(uv_handle_t *timer)
 {
-    free(timer->data);
+    struct channel *channel = timer->data;
+
+    wire_release(channel->config.wire);
+    free(channel);
 }
 
 void channel_close(struct channel *channel)

@@ -166,8 +166,7 @@ static void send_request(void *context, const struct request *request, struct by
 static void report_obstacle(struct line_driver *driver, const struct frame *frame)
 {
     const struct line_config *config = line_config(driver->line);
-    const char *advice =
-        config->wire->explain_obstacle ? config->wire->explain_obstacle(frame) : NULL;
+    const char *advice = wire_explain_obstacle(config->wire, frame);
 
     if (advice && advice != driver->obstacle)
         log_warning("%s: %s", config->port.name, advice);

@@ -231,7 +231,7 @@ struct identity scan_identify_by_format(const struct catalog *catalog,
     size_t count = 0;
 
     for (size_t i = 0; i < catalog_count(catalog); i++) {
-        if (catalog_profile(catalog, i)->wire == wire)
+        if (wire_equal(catalog_profile(catalog, i)->wire, wire))
             add_candidate(&identity, catalog_profile(catalog, i), count++);
     }
     return identity;

@@ -39,7 +39,7 @@ static void add_attempt(struct attempt_list *list, const struct profile *profile
     const struct scan_plan *plan = list->plan;
 
     attempt.first_probe = scan_first_probe(profile);
-    if ((plan->wire && plan->wire != profile->wire) ||
+    if ((plan->wire && !text_equal(plan->wire->name, profile->wire->name)) ||
         scan_plan_next_address(plan, profile->wire, 0) == FRAME_NO_ADDRESS)
         return;
     for (size_t i = 0; i < list->count; i++) {

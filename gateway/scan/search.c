@@ -194,7 +194,7 @@ static void ask_factory_address(struct search *search, const struct operation *f
     } else if (address == 0 && scan_plan_next_address(search->plan, wire, 1) == 1 &&
                look_at(search, first_probe, 1)) {
         ask_each_address(search, first_probe, 1);
-    } else if (wire->has_older_frame) {
+    } else if (wire_advise_retry(wire, &request.frame, NULL) == RETRY_RESPELT) {
         request.frame.is_fallback = true;
         blocking_line_send(search->line, &request);
         blocking_line_listen(search->line, search->plan->timeout);

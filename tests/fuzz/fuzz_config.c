@@ -52,7 +52,7 @@ static void check_config(const struct config *config)
         check_id(display->id);
         check_inputs(&display->exposed);
         require(display->line < config->line_count);
-        require(config->lines[display->line].wire == display->exposed.profile->wire);
+        require(wire_equal(config->lines[display->line].wire, display->exposed.profile->wire));
         require(display->address > 0 && display->timeout > 0 && display->poll.status > 0);
     }
     for (size_t i = 0; i < config->group_count; i++) {

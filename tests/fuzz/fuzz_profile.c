@@ -25,7 +25,7 @@ static struct frame exchange(struct responder *responder, const struct request *
 
     describe_request(request, text, sizeof text);
     describe_reply(request, &reply, text, sizeof text);
-    require(request->operation->profile->wire->build(&request->frame, bytes) > 0);
+    require(wire_build(request->operation->profile->wire, &request->frame, bytes) > 0);
     return reply;
 }
 

@@ -39,7 +39,7 @@ static void check_frame(const struct wire_format *wire, enum spellings spellings
 {
     const struct frame *frame = &parsed->frame;
     uint8_t built[FRAME_SIZE_MAX];
-    const size_t length = wire->build(frame, built);
+    const size_t length = wire_build(wire, frame, built);
 
     require(frame->data.length <= wire->data_max);
     if (spellings == SPELLINGS_ONE)
@@ -49,7 +49,7 @@ static void check_frame(const struct wire_format *wire, enum spellings spellings
     if (frame->type == FRAME_READ || frame->type == FRAME_WRITE || frame->type == FRAME_REQUEST) {
         struct frame request = *frame;
         request.type = frame->type == FRAME_READ ? FRAME_READ : FRAME_WRITE;
-        require(wire->judge(&request, frame) == VERDICT_UNRELATED);
+        require(wire_judge(wire, &request, frame) == VERDICT_UNRELATED);
     }
 }
 

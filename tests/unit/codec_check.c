@@ -94,7 +94,7 @@ static struct frame transmit(const struct wire_format *wire, struct parse_contex
                              const struct frame *frame)
 {
     uint8_t bytes[FRAME_SIZE_MAX];
-    const size_t length = wire->build(frame, bytes);
+    const size_t length = wire_build(wire, frame, bytes);
 
     return wire_parsed_in(wire, context, (struct bytes){bytes, length});
 }

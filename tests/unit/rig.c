@@ -53,7 +53,7 @@ static void send_reply(struct rig *rig, size_t display, const struct intent *int
 {
     struct screen *screen = &rig->screens[display];
     uint8_t bytes[FRAME_SIZE_MAX];
-    size_t length = rig->config->lines[0].wire->build(reply, bytes);
+    size_t length = wire_build(rig->config->lines[0].wire, reply, bytes);
     int64_t at = later(rig->now + RIG_EXCHANGE + screen->reply_delay, screen->busy_until + 1);
 
     if (screen->replies_to_lose) {
@@ -161,13 +161,13 @@ static void play_screen(struct rig *rig, size_t display, const struct frame *req
                    (!screen->slow_setting || is_about(rig, display, &intent, screen->slow_setting));
 
     if (is_refused(rig, display, &intent)) {
-        reply = wire->refuse(request);
+        reply = wire_refuse(wire, request);
     } else if (intent.is_write && (screen->ignores_writes || is_slow)) {
         assert_true(screen->late_write_count < ARRAY_LENGTH(screen->late_writes));
         if (!screen->ignores_writes)
             screen->late_writes[screen->late_write_count++] =
                 (struct late_write){.at = rig->now + screen->effect_delay, .request = *request};
-        reply = wire->acknowledge(request);
+        reply = wire_acknowledge(wire, request);
     } else {
         reply = act(rig, display, request);
     }
@@ -192,11 +192,10 @@ static void send_request(void *context, const struct request *request, struct by
     if (rig->echoes)
         rig_inject(rig, bytes, 1);
     assert_int_equal(
-        rig->config->lines[0].wire->parse(
-            bytes,
-            (struct parse_context){.side = SIDE_DISPLAY,
-                                   .reply_forms = request->operation->profile->reply_forms},
-            &frame, &length),
+        wire_parse(rig->config->lines[0].wire, bytes,
+                   (struct parse_context){.side = SIDE_DISPLAY,
+                                          .reply_forms = request->operation->profile->reply_forms},
+                   &frame, &length),
         FRAME_COMPLETE);
     for (size_t i = 0; i < rig->config->display_count; i++) {
         if (frame.address == rig->config->lines[0].wire->broadcast_address ||

@@ -266,7 +266,7 @@ static void check_corruption(struct trial *trial, const struct setting *setting)
     reading_start(&reading, operation, CODEC_ADDRESS);
 
     const struct frame reply = codec_exchange(trial->responder, &reading.request);
-    const struct bytes input = {bytes, wire->build(&reply, bytes)};
+    const struct bytes input = {bytes, wire_build(wire, &reply, bytes)};
 
     assert_int_equal(count_answers(&reading.request, input), 1);
     for (size_t at = 0; at < input.length; at++) {

@@ -214,7 +214,7 @@ static void inject_first_slot(struct rig *rig, const struct intent *intent,
 
     struct frame report = responder_answer(rig->screens[0].responder, &reading.request.frame, 1);
 
-    rig_inject(rig, (struct bytes){bytes, wire_a6.build(&report, bytes)}, 5);
+    rig_inject(rig, (struct bytes){bytes, wire_build(&wire_a6, &report, bytes)}, 5);
 }
 
 TEST(the_reply_to_another_controller_spoils_nothing)
@@ -334,7 +334,7 @@ static void refuse_first_request(struct rig *rig,
                                  struct frame *reply)
 {
     if (!rig->tampered++)
-        *reply = wire_a6.refuse(reply);
+        *reply = wire_refuse(&wire_a6, reply);
 }
 
 TEST(one_stray_refusal_changes_no_state)

@@ -452,8 +452,8 @@ CATALOG_TEST(frames_are_described_by_their_meaning)
     assert_reply_says(&reading.request, report(0x45, "1E 14"), "volume=30, audio_out_volume=20");
     assert_reply_says(&reading.request, report(0x45, "FF"),
                       "volume outside the profile, audio_out_volume missing");
-    assert_reply_says(&write, wire->acknowledge(&write.frame), "acknowledged");
-    assert_reply_says(&write, wire->refuse(&write.frame),
+    assert_reply_says(&write, wire_acknowledge(wire, &write.frame), "acknowledged");
+    assert_reply_says(&write, wire_refuse(wire, &write.frame),
                       "refused: it is not supported, or not possible now");
     assert_reply_says(&write, write.frame, "ignored: a request, such as the adapter's echo");
     assert_reply_says(&write, report(0x19, "02"), "ignored: not the answer to this request");

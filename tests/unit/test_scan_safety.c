@@ -99,7 +99,8 @@ static void add_probes(const struct profile *profile, struct stream *stream)
 
             reading_start(&reading, profile->probes[i], address);
             assert_true(stream->length + FRAME_SIZE_MAX < sizeof stream->bytes);
-            stream->length += wire->build(&reading.request.frame, stream->bytes + stream->length);
+            stream->length +=
+                wire_build(wire, &reading.request.frame, stream->bytes + stream->length);
         }
     }
 }
@@ -108,15 +109,14 @@ static uint32_t code_of(const struct wire_format *wire, const char *text)
 {
     uint32_t code = FRAME_NO_CODE;
 
-    assert_true(wire->parse_code ? wire->parse_code(text, &code)
-                                 : wire_code_from_hex(text, UINT8_MAX, &code));
+    assert_true(wire_parse_code(wire, text, &code));
     return code;
 }
 
 static bool is_dangerous(const struct wire_format *wire, const struct frame *frame)
 {
     for (size_t i = 0; i < ARRAY_LENGTH(dangers); i++) {
-        if (wire != dangers[i].wire)
+        if (!wire_equal(wire, dangers[i].wire))
             continue;
         for (const char *const *code = dangers[i].codes; *code; code++) {
             if (frame->code == code_of(wire, *code))
@@ -138,8 +138,8 @@ static size_t find_write(const struct profile *profile, struct bytes stream)
         struct frame frame;
         size_t length;
 
-        if (profile->wire->parse(
-                rest,
+        if (wire_parse(
+                profile->wire, rest,
                 (struct parse_context){.side = SIDE_DISPLAY, .reply_forms = profile->reply_forms},
                 &frame, &length) != FRAME_COMPLETE ||
             !frame_is_request(&frame))

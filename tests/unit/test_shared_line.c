@@ -26,7 +26,7 @@ static void answer_the_other(struct rig *rig, const char *setting, int64_t delay
 
     struct frame report = responder_answer(rig->screens[0].responder, &reading.request.frame, 1);
 
-    rig_inject(rig, (struct bytes){bytes, wire_a6.build(&report, bytes)}, delay);
+    rig_inject(rig, (struct bytes){bytes, wire_build(&wire_a6, &report, bytes)}, delay);
 }
 
 static void let_the_other_poll(struct rig *rig, const char *setting, int times)

@@ -209,7 +209,7 @@ static void miss_first_frame(struct rig *rig, __attribute__((unused)) const stru
                              struct frame *reply)
 {
     if (rig->tampered++ == 0)
-        *reply = wire_sony_serial.miss(reply);
+        assert_true(wire_miss(&wire_sony_serial, reply, reply));
 }
 
 TEST(a_missed_frame_is_repeated_without_the_gap)

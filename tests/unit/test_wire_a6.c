@@ -37,8 +37,8 @@ TEST(a_report_has_a_shorter_header)
 TEST(code_zero_carries_a_status)
 {
     const struct frame request = write_power(1);
-    wire_assert_spelling(wire, wire->acknowledge(&request), DONE);
-    wire_assert_spelling(wire, wire->refuse(&request), CANCELLED);
+    wire_assert_spelling(wire, wire_acknowledge(wire, &request), DONE);
+    wire_assert_spelling(wire, wire_refuse(wire, &request), CANCELLED);
 }
 
 TEST(the_longest_frame_fits_and_a_longer_one_is_no_frame)
@@ -46,7 +46,7 @@ TEST(the_longest_frame_fits_and_a_longer_one_is_no_frame)
     const struct frame longest = {
         .type = FRAME_REQUEST, .address = 255, .code = 0x15, .data = {.length = wire->data_max}};
     uint8_t bytes[FRAME_SIZE_MAX];
-    const size_t length = wire->build(&longest, bytes);
+    const size_t length = wire_build(wire, &longest, bytes);
     assert_int_equal(length, 49);
     assert_int_equal(wire_parsed(wire, (struct bytes){.data = bytes, .length = length}).data.length,
                      wire->data_max);
@@ -102,9 +102,9 @@ TEST(a_refusal_is_explained_where_the_manuals_list_its_status)
         wire_parsed(wire, LITERAL_BYTES("\x21\x01\x00\x00\x04\x01\x18\x02\x3F"));
     const struct frame unlisted =
         wire_parsed(wire, LITERAL_BYTES("\x21\x01\x00\x00\x04\x01\x00\x09\x2C"));
-    assert_string_equal(wire->explain_refusal(&too_high), "the value is too high");
-    assert_string_equal(wire->explain_refusal(&too_low), "the value is too low");
-    assert_null(wire->explain_refusal(&unlisted));
+    assert_string_equal(wire_explain_refusal(wire, &too_high), "the value is too high");
+    assert_string_equal(wire_explain_refusal(wire, &too_low), "the value is too low");
+    assert_null(wire_explain_refusal(wire, &unlisted));
 }
 
 TEST(a_read_is_answered_only_by_its_own_report)

@@ -34,11 +34,12 @@ TEST(the_address_is_two_decimal_digits)
 TEST(a_status_comes_with_an_address_or_bare)
 {
     struct frame request = write_brightness();
-    wire_assert_spelling(wire, wire->acknowledge(&request), LITERAL_BYTES("\x34\x30\x31\x2B\x0D"));
-    wire_assert_spelling(wire, wire->refuse(&request), LITERAL_BYTES("\x34\x30\x31\x2D\x0D"));
+    wire_assert_spelling(wire, wire_acknowledge(wire, &request),
+                         LITERAL_BYTES("\x34\x30\x31\x2B\x0D"));
+    wire_assert_spelling(wire, wire_refuse(wire, &request), LITERAL_BYTES("\x34\x30\x31\x2D\x0D"));
     request.address = FRAME_NO_ADDRESS;
-    wire_assert_spelling(wire, wire->acknowledge(&request), LITERAL_BYTES("+\r"));
-    wire_assert_spelling(wire, wire->refuse(&request), LITERAL_BYTES("-\r"));
+    wire_assert_spelling(wire, wire_acknowledge(wire, &request), LITERAL_BYTES("+\r"));
+    wire_assert_spelling(wire, wire_refuse(wire, &request), LITERAL_BYTES("-\r"));
 }
 
 TEST(five_digits_have_two_spellings)
@@ -55,10 +56,14 @@ TEST(only_a_first_try_with_five_digits_has_a_fallback)
 {
     struct frame hours = wire_frame(FRAME_READ, 1, 0x76, LITERAL_BYTES("00000"));
     const struct frame brightness = read_brightness();
-    assert_true(wire->has_fallback(&hours));
-    assert_false(wire->has_fallback(&brightness));
+
+    const struct frame refusal = wire_refuse(wire, &hours);
+
+    assert_int_equal(wire_advise_retry(wire, &hours, &refusal), RETRY_RESPELT);
+    assert_int_equal(wire_advise_retry(wire, &hours, NULL), RETRY_NONE);
+    assert_int_equal(wire_advise_retry(wire, &brightness, &refusal), RETRY_NONE);
     hours.is_fallback = true;
-    assert_false(wire->has_fallback(&hours));
+    assert_int_equal(wire_advise_retry(wire, &hours, &refusal), RETRY_NONE);
 }
 
 TEST(a_carriage_return_inside_raw_data_does_not_end_the_frame)

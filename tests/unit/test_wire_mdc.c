@@ -48,7 +48,7 @@ TEST(a_refusal_belongs_to_its_address_and_code)
     const struct bytes refusal = LITERAL_BYTES("\xAA\xFF\x00\x03\x4E\xB5\x01\x06");
     const struct frame request = wire_frame(FRAME_READ, 0, 0xB5, NOTHING);
 
-    wire_assert_spelling(wire, wire->refuse(&request), refusal);
+    wire_assert_spelling(wire, wire_refuse(wire, &request), refusal);
     assert_int_equal(wire_verdict(wire, request, refusal), VERDICT_REFUSED);
     assert_int_equal(wire_verdict(wire, wire_frame(FRAME_READ, 1, 0xB5, NOTHING), refusal),
                      VERDICT_UNRELATED);
@@ -80,9 +80,9 @@ TEST(stray_frames_and_noise_round_a_change_of_power_are_passed_over)
     struct parsed_frame parsed;
 
     assert_true(parser_next(&parser, &input, &parsed));
-    assert_int_equal(wire->judge(&request, &parsed.frame), VERDICT_UNRELATED);
+    assert_int_equal(wire_judge(wire, &request, &parsed.frame), VERDICT_UNRELATED);
     assert_true(parser_next(&parser, &input, &parsed));
-    assert_int_equal(wire->judge(&request, &parsed.frame), VERDICT_ANSWERED);
+    assert_int_equal(wire_judge(wire, &request, &parsed.frame), VERDICT_ANSWERED);
     assert_int_equal(parser.bad_frames, 1);
 }
 

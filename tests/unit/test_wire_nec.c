@@ -18,7 +18,7 @@ static struct frame request(enum frame_type type, const char *spelling, const ch
     struct frame frame =
         wire_frame(type, 1, 0, (struct bytes){(const uint8_t *)value, type == FRAME_WRITE ? 2 : 0});
 
-    assert_true(wire->parse_code(spelling, &frame.code));
+    assert_true(wire_parse_code(wire, spelling, &frame.code));
     frame.reply_form =
         profile_reply_form(catalog_find(catalog, "nec-multisync", &error), frame.code);
     catalog_free(catalog);
@@ -31,7 +31,7 @@ static void assert_report(const char *code, struct bytes bytes, const char *data
     const struct frame frame =
         wire_parsed_in(wire, (struct parse_context){.request = &read}, bytes);
 
-    assert_int_equal(wire->judge(&read, &frame), VERDICT_ANSWERED);
+    assert_int_equal(wire_judge(wire, &read, &frame), VERDICT_ANSWERED);
     codec_assert_data(&frame.data, data);
     assert_int_equal(frame.data.maximum, maximum);
 }

@@ -37,8 +37,8 @@ TEST(a_status_repeats_the_code)
 {
     const struct frame request = frame_of(FRAME_WRITE, 1, "AMA", LITERAL_BYTES("0700"));
     const struct frame power = write_power();
-    wire_assert_spelling(wire, wire->acknowledge(&request), FRAMED("001AMA#0700"));
-    wire_assert_spelling(wire, wire->refuse(&power), FRAMED("001PWRERROR"));
+    wire_assert_spelling(wire, wire_acknowledge(wire, &request), FRAMED("001AMA#0700"));
+    wire_assert_spelling(wire, wire_refuse(wire, &power), FRAMED("001PWRERROR"));
 }
 
 TEST(short_data_is_filled_up_with_zeros)

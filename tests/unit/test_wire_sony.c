@@ -10,7 +10,7 @@ static struct frame ip_request(enum frame_type type, const char *letters, struct
 {
     uint32_t code = 0;
 
-    assert_true(wire_sony_ip.parse_code(letters, &code));
+    assert_true(wire_parse_code(&wire_sony_ip, letters, &code));
     return wire_frame(type, 0, code, data);
 }
 
@@ -81,7 +81,11 @@ TEST(a_serial_status_answers_a_write_and_never_a_read)
     assert_int_equal(wire_verdict(wire, read, LITERAL_BYTES("\x70\x00\x70")), VERDICT_UNRELATED);
     assert_int_equal(wire_verdict(wire, write, LITERAL_BYTES("\x70\x01\x71")), VERDICT_REFUSED);
     assert_int_equal(wire_verdict(wire, write, LITERAL_BYTES("\x70\x04\x74")), VERDICT_NOT_NOW);
-    wire_assert_builds(wire, wire->miss(&write), LITERAL_BYTES("\x70\x04\x74"));
+
+    struct frame missed;
+
+    assert_true(wire_miss(wire, &write, &missed));
+    wire_assert_builds(wire, missed, LITERAL_BYTES("\x70\x04\x74"));
     assert_int_equal(wire_status(wire, LITERAL_BYTES("\x70\x00\x02\x01\x74")), FRAME_DAMAGED);
 }
 

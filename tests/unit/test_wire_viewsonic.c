@@ -12,7 +12,7 @@ static struct frame request(enum frame_type type, const char *spelling, struct b
 {
     uint32_t code = 0;
 
-    assert_true(wire->parse_code(spelling, &code));
+    assert_true(wire_parse_code(wire, spelling, &code));
     return wire_frame(type, 1, code, data);
 }
 

@@ -18,7 +18,7 @@ struct frame wire_parsed_in(const struct wire_format *wire, struct parse_context
 {
     struct frame frame = {0};
     size_t length = 0;
-    assert_int_equal(wire->parse(bytes, context, &frame, &length), FRAME_COMPLETE);
+    assert_int_equal(wire_parse(wire, bytes, context, &frame, &length), FRAME_COMPLETE);
     assert_int_equal(length, bytes.length);
     return frame;
 }
@@ -33,7 +33,7 @@ enum frame_status wire_status_in(const struct wire_format *wire, struct parse_co
 {
     struct frame frame = {0};
     size_t length = 0;
-    return wire->parse(bytes, context, &frame, &length);
+    return wire_parse(wire, bytes, context, &frame, &length);
 }
 
 enum frame_status wire_status(const struct wire_format *wire, struct bytes bytes)
@@ -44,14 +44,14 @@ enum frame_status wire_status(const struct wire_format *wire, struct bytes bytes
 void wire_assert_builds(const struct wire_format *wire, struct frame frame, struct bytes expected)
 {
     uint8_t built[FRAME_SIZE_MAX];
-    assert_int_equal(wire->build(&frame, built), expected.length);
+    assert_int_equal(wire_build(wire, &frame, built), expected.length);
     assert_memory_equal(built, expected.data, expected.length);
 }
 
 void wire_assert_cannot_build(const struct wire_format *wire, struct frame frame)
 {
     uint8_t built[FRAME_SIZE_MAX];
-    assert_int_equal(wire->build(&frame, built), 0);
+    assert_int_equal(wire_build(wire, &frame, built), 0);
 }
 
 void wire_assert_spelling(const struct wire_format *wire, struct frame frame, struct bytes bytes)
@@ -78,5 +78,5 @@ enum verdict wire_verdict(const struct wire_format *wire, struct frame request, 
 {
     const struct frame parsed =
         wire_parsed_in(wire, (struct parse_context){.request = &request}, reply);
-    return wire->judge(&request, &parsed);
+    return wire_judge(wire, &request, &parsed);
 }

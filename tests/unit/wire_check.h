@@ -1,7 +1,7 @@
 /* Assertions that the tests of the wire formats and the parser share. */
 #pragma once
 
-#include "codecs/wire.h"
+#include "codecs/wire_replies.h"
 
 /* Of a string literal, which may hold NULs. */
 #define LITERAL_BYTES(text)                                                                        \
