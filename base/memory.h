@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#define ARRAY_LENGTH(array) (sizeof(array) / sizeof((array)[0]))
+#include "base/array.h"
 
 /* `count` zeroed elements. */
 __attribute__((returns_nonnull)) void *memory_allocate(size_t count, size_t size);

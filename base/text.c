@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/memory.h"
+#include "base/array.h"
 
 /* Enough for any number that the program takes, and too few to overflow 64 bits in milliseconds. */
 #define WHOLE_LIMIT INT64_C(1000000000000)
