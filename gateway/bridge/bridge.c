@@ -107,7 +107,6 @@ static void on_before_sleep(uv_prepare_t *handle)
 
     if (bridge->is_connected)
         publish_due(bridge);
-    runtime_let_replies_gather(bridge->runtime);
 }
 
 static void on_tick(uv_timer_t *timer)

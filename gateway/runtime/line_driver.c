@@ -16,8 +16,6 @@ struct line_driver {
     uv_timer_t timer;
     struct line *line;
     struct channel *channel;
-    struct batching *batching;
-    bool is_busy; /* as `batching` last heard */
     bool is_open;
 
     /* The complaints last logged, or NULL, so that each is logged once. */
@@ -41,21 +39,10 @@ int64_t line_driver_now(uv_loop_t *loop)
 
 static void on_timer(uv_timer_t *timer);
 
-static void set_busy(struct line_driver *driver, bool is_busy)
-{
-    if (is_busy && !driver->is_busy)
-        batching_add_line(driver->batching);
-    else if (!is_busy && driver->is_busy)
-        batching_remove_line(driver->batching);
-    driver->is_busy = is_busy;
-}
-
 static void run_line(struct line_driver *driver)
 {
     int64_t now = line_driver_now(driver->timer.loop);
     int64_t next = line_run(driver->line, now);
-
-    set_busy(driver, line_awaits_reply(driver->line));
 
     /* libuv runs a timer of 0 again before it polls, which could keep the loop from its input. */
     uint64_t wait = (uint64_t)later(next - now, 1);
@@ -107,7 +94,7 @@ static void on_closed(void *context, const char *reason)
 {
     struct line_driver *driver = context;
 
-    /* Displays drop idle connections all the time. It is news only if it cannot be opened again. */
+    /* Displays often drop idle connections, so only a failure to open the port is a warning. */
     if (driver->is_open)
         log_debug("%s", reason);
     else
@@ -162,7 +149,7 @@ static void send_request(void *context, const struct request *request, struct by
                                          .elapsed_microseconds = -1});
 }
 
-/* Once, until a frame of another kind comes. */
+/* Logs the advice once. It is logged again only if a frame without it came in between. */
 static void report_obstacle(struct line_driver *driver, const struct frame *frame)
 {
     const struct line_config *config = line_config(driver->line);
@@ -254,8 +241,7 @@ static void read_clock(__attribute__((unused)) void *context, struct host_clock 
 }
 
 struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *config,
-                                     enum line_mode mode, bool is_tracing,
-                                     struct batching *batching)
+                                     enum line_mode mode, bool is_tracing)
 {
     static const struct line_io io = {
         .transaction = {.send = send_request, .observe = observe},
@@ -275,7 +261,6 @@ struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *
     uv_timer_init(loop, &driver->timer);
     driver->timer.data = driver;
     driver->is_tracing = is_tracing;
-    driver->batching = batching;
     driver->line = line_new(config, mode, &io, driver, line_driver_now(loop));
     driver->channel = channel_open(loop, config, &listener, driver);
     return driver;
@@ -292,7 +277,6 @@ static void free_driver(uv_handle_t *timer)
 
 void line_driver_close(struct line_driver *driver)
 {
-    set_busy(driver, false);
     channel_close(driver->channel);
     line_free(driver->line);
     uv_close((uv_handle_t *)&driver->timer, free_driver);

@@ -4,15 +4,12 @@
 #include <uv.h>
 
 #include "gateway/engine/line.h"
-#include "gateway/runtime/batching.h"
 #include "gateway/runtime/trace.h"
 
 struct line_driver;
 
-/* It borrows `batching`, and tells it while the line awaits a reply. */
 struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *config,
-                                     enum line_mode mode, bool is_tracing,
-                                     struct batching *batching);
+                                     enum line_mode mode, bool is_tracing);
 
 /* Free the line's displays first. The loop frees the driver. */
 void line_driver_close(struct line_driver *driver);

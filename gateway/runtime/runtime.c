@@ -2,16 +2,15 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "base/memory.h"
 #include "gateway/runtime/line_driver.h"
 
-/* What one configuration has brought to life. */
+/* The objects that run one configuration. */
 struct instances {
     const struct config *config;
     struct line_driver **drivers;
-    struct line **lines; /* stays whole when drivers move to the next configuration */
+    struct line **lines; /* still set after a reload has taken a driver out of `drivers` */
     struct display **displays;
     struct group **groups;
 };
@@ -20,7 +19,6 @@ struct runtime {
     uv_loop_t *loop;
     struct runtime_options options;
     struct instances instances;
-    struct batching batching;
 };
 
 static const struct config no_config;
@@ -98,7 +96,7 @@ static void fill_gaps(struct runtime *runtime, const struct instances *instances
         if (!instances->drivers[i])
             instances->drivers[i] =
                 line_driver_open(runtime->loop, &config->lines[i], options->mode,
-                                 options->is_tracing, &runtime->batching);
+                                 options->is_tracing);
         instances->lines[i] = line_driver_line(instances->drivers[i]);
     }
     for (size_t i = 0; i < config->display_count; i++) {
@@ -165,16 +163,6 @@ const char *runtime_port_failure(const struct runtime *runtime, size_t index)
 int64_t runtime_now(const struct runtime *runtime)
 {
     return line_driver_now(runtime->loop);
-}
-
-void runtime_let_replies_gather(struct runtime *runtime)
-{
-    const uint64_t pause = batching_next_pause(&runtime->batching, uv_hrtime());
-
-    if (pause == 0)
-        return;
-    nanosleep(&(struct timespec){.tv_nsec = (long)pause}, NULL);
-    uv_update_time(runtime->loop);
 }
 
 void runtime_watch_line(const struct runtime *runtime, size_t index, trace_watcher *watcher,

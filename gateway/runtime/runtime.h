@@ -1,5 +1,5 @@
-/* A configuration brought to life on an event loop: its lines with their ports, its displays and
- * its groups, each at its index in the configuration. */
+/* Runs a configuration on an event loop. It owns the lines with their ports, the displays and the
+ * groups. Each has the same index here as in the configuration. */
 #pragma once
 
 #include <uv.h>
@@ -37,9 +37,6 @@ const char *runtime_port_failure(const struct runtime *runtime, size_t index);
 
 /* The time to give to the engine. */
 int64_t runtime_now(const struct runtime *runtime);
-
-/* Call it last before the loop waits. It may sleep for a millisecond, as batching.h explains. */
-void runtime_let_replies_gather(struct runtime *runtime);
 
 /* A line has one watcher at a time. */
 void runtime_watch_line(const struct runtime *runtime, size_t index, trace_watcher *watcher,

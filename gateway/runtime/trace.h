@@ -12,7 +12,7 @@ struct line;
 struct traced_frame {
     const struct request *request; /* the one sent or awaited, or NULL */
     bool is_sent;
-    bool is_answer;     /* to that request, be it a refusal */
+    bool is_answer;     /* it answers or refuses that request */
     struct bytes bytes; /* empty for a time-out */
     const char *meaning;
     int64_t elapsed_microseconds; /* since the request, or below 0 */

@@ -35,7 +35,7 @@ ROWS = {
 }
 
 # These take minutes each, and run only when named.
-LONG_ROWS = {"huge": scale.row_huge, "announced": scale.row_announced, "steady": scale.row_steady}
+LONG_ROWS = {"huge": scale.row_huge, "announced": scale.row_announced}
 
 
 def stolen_seconds():

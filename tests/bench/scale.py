@@ -11,19 +11,10 @@ from dataclasses import dataclass
 from figure import Figure
 from harness import wait_until
 from harness.odd_broker import OddBroker
-from stand import (
-    DEEP_QUEUE,
-    Stand,
-    peak_megabytes,
-    processor_seconds,
-    readable_settings,
-)
+from stand import DEEP_QUEUE, Stand, peak_megabytes, readable_settings
 
 DISPLAYS_EACH = 10
 PATIENCE = 400
-
-# The telemetry interval, so that any such stretch holds the same polls and the same messages.
-STEADY_SECONDS = 60
 
 
 class Census:
@@ -148,33 +139,6 @@ def row_huge():
 def row_announced():
     """10,000 QX on 1,000 lines, discovery on"""
     yield from compare(100, discovery=True)
-
-
-def row_steady():
-    """10,000 QX on 1,000 lines, polled once all is published"""
-    with Stand(DEEP_QUEUE) as stand:
-        played = play(stand, 1000)
-        client = stand.client("display2mqtt/bridge/+")
-        config = {"homeassistant": {"enabled": False}, "poll": {"settings": "1h"}}
-        running = stand.gateway(played.config | config)
-        client.wait_online(timeout=PATIENCE)
-
-        # The start is over once the broker, which takes no part in polling, has nothing to do.
-        def is_broker_idle():
-            before = processor_seconds(stand.broker.process)
-            time.sleep(2)
-            return processor_seconds(stand.broker.process) - before < 0.04
-
-        wait_until(is_broker_idle, "the start to end", PATIENCE)
-        [events] = stand.folder.glob("*.events")
-        with events.open("rb") as rows:
-            rows.seek(0, 2)
-            before = processor_seconds(running)
-            time.sleep(STEADY_SECONDS)
-            spent = processor_seconds(running) - before
-            transactions = rows.read().count(b"\trequest\t")
-    yield Figure("transactions", transactions / STEADY_SECONDS, "a second", decimals=0)
-    yield Figure("processor time for each", 1e6 * spent / transactions, "µs", decimals=1)
 
 
 def row_distant():
