@@ -9,10 +9,6 @@
 
 #define DEFAULT_ADDRESSES "0-9"
 #define DEFAULT_TIME_LIMIT_MS 45000
-#define SERIAL_TIMEOUT_MS 500
-
-/* Half of the gateway's, so that every format fits into 45 s. */
-#define TCP_TIMEOUT_MS 1000
 
 typedef bool item_parser(char *item, struct scan_plan *plan);
 
@@ -73,7 +69,7 @@ static bool parse_times(const struct arguments *arguments, struct scan_plan *pla
     const bool is_widened =
         timeout || arguments_option(arguments, "addresses") || arguments_option(arguments, "baud");
 
-    plan->timeout = plan->port.is_tcp ? TCP_TIMEOUT_MS : SERIAL_TIMEOUT_MS;
+    plan->timeout = plan->port.transport->scan_timeout;
     plan->time_limit = is_widened ? 0 : DEFAULT_TIME_LIMIT_MS;
     if (timeout && (!text_parse_duration(timeout, &plan->timeout) || plan->timeout < 1 ||
                     plan->timeout > 60000))
@@ -143,7 +139,7 @@ static enum exit_status search_and_report(const struct arguments *arguments,
     struct scan_result result = scan_search(plan);
     const bool is_json = arguments_option(arguments, "json") != NULL;
 
-    if (!result.was_tried && plan->port.is_tcp && plan->port.tcp_port == 0)
+    if (!result.was_tried && port_config_lacks_number(&plan->port))
         return usage_mistake(arguments->usage,
                              "no profile suggests a port number; give one, as in %s:4001",
                              plan->port.name);

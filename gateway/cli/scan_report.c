@@ -159,7 +159,7 @@ static bool uses_own_profile(const struct scan_result *result)
 
 void scan_report_lasting_name(const struct port_config *port, char name[PATH_MAX])
 {
-    if (port->is_tcp)
+    if (port->transport->location_kind != LOCATION_PATH)
         text_copy(name, PATH_MAX, port->name);
     else if (port->location[0] != '/' && getcwd(name, PATH_MAX))
         text_append(name, PATH_MAX, "/%s", port->location);
@@ -198,16 +198,8 @@ void scan_report_silence(const struct scan_result *result)
 {
     log_error("No display answered on %s. Check that:", result->port.name);
     log_error("  - it is switched on, since some do not answer in standby");
-    if (result->port.is_tcp) {
-        log_error(
-            "  - LAN control is switched on in its menu, and no other controller is connected");
-        log_error("  - a serial server passes raw bytes, at the display's baud rate and 8N1");
-    } else {
-        log_error("  - RS-232 control is switched on in its menu");
-        log_error("  - the cable is in its RS-232 input, and is straight or crossed as its manual "
-                  "says");
-        log_error("  - the adapter gives RS-232 levels, not TTL");
-    }
+    for (const char *const *check = result->port.transport->checks; *check; check++)
+        log_error("  - %s", *check);
     log_error("  - its address was among those tried");
     if (result->tally.stray_replies > 0)
         log_error("Replies came late or from another address.");

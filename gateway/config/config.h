@@ -48,8 +48,6 @@ struct broker_config {
 struct port_config {
     char name[LOCATION_SIZE + 16]; /* for people: the path as given, or SCHEME://HOST:PORT */
     const struct transport *transport;
-    bool is_tcp;
-    bool is_rfc2217;              /* over TCP, to a serial server that is told the baud rate */
     char location[LOCATION_SIZE]; /* the path as given, or the host without brackets */
     unsigned tcp_port;
     unsigned baud;
@@ -180,6 +178,9 @@ void config_free(struct config *config);
 /* A device path, tcp://HOST[:PORT] or rfc2217://HOST:PORT. Leaves `baud` 0, and `tcp_port` 0 if
  * none is given. */
 bool port_config_parse(const char *text, struct port_config *port, struct error *error);
+
+/* Whether the port is on a host whose TCP port number is still to be chosen. */
+bool port_config_lacks_number(const struct port_config *port);
 
 /* Whether the rate is ours to set, which over plain TCP it is not. */
 bool port_config_has_baud(const struct port_config *port);

@@ -2,9 +2,6 @@
 #include "gateway/config/lines.h"
 #include "gateway/config/reader.h"
 
-#define SERIAL_TIMEOUT 500
-#define TCP_TIMEOUT (2 * MILLISECONDS_PER_SECOND)
-
 static const struct profile *read_model(struct reader *reader, const struct node *entry)
 {
     const struct node *node = reader_require(reader, entry, "model", "THE NAME ON ITS LABEL");
@@ -26,9 +23,10 @@ static void read_timing(struct reader *reader, const struct node *entry,
 {
     const struct config *config = reader->config;
     const struct profile *profile = display->exposed.profile;
-    bool is_tcp = display->line < config->line_count && config->lines[display->line].port.is_tcp;
 
-    display->timeout = is_tcp ? TCP_TIMEOUT : SERIAL_TIMEOUT;
+    /* A display has no line only if its entry has a mistake, which has been reported. */
+    if (display->line < config->line_count)
+        display->timeout = config->lines[display->line].port.transport->timeout;
     if (profile && profile->timeout > display->timeout)
         display->timeout = profile->timeout;
     display->gap = profile ? profile->gap : 0;

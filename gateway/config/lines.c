@@ -14,7 +14,7 @@ struct occupant {
     const struct node *entry;
 };
 
-/* A line holds each address once, so the wire format bounds the search through its occupants. */
+/* The occupants are searched one by one. They are few, since each has an address of its own. */
 struct known_line {
     char *identity; /* the same for every spelling of the port */
     size_t index;
@@ -43,8 +43,9 @@ static struct known_line *find_or_add(struct lines *lines, struct config *config
     struct known_line *added = memory_allocate(1, sizeof *added);
 
     /* Without its scheme, so that tcp:// and rfc2217:// to one server are seen to be one port. */
-    added->identity = line->port.is_tcp ? memory_copy_text(strchr(line->port.name, ':'))
-                                        : path_resolve(line->port.location);
+    added->identity = line->port.transport->location_kind == LOCATION_HOST
+                          ? memory_copy_text(strchr(line->port.name, ':'))
+                          : path_resolve(line->port.location);
 
     struct known_line **found = memory_require(tsearch(added, &lines->by_port, compare_identities));
 
@@ -96,7 +97,7 @@ static bool check_agreement(struct reader *reader, const struct node *entry,
                      "same port; give each wire format a port of its own",
                      entry->key, wanted->wire->name, first->key, where(first, entry).text,
                      line->wire->name);
-    else if (wanted->port.is_rfc2217 != line->port.is_rfc2217)
+    else if (wanted->port.transport != line->port.transport)
         problems_add(reader->problems, place_of(entry, "port"),
                      "\"%.64s\" (%s) names the same port as %s; write both alike", first->key,
                      where(first, entry).text, line->port.name);
@@ -187,9 +188,8 @@ bool line_config_equal(const struct line_config *first, const struct line_config
 {
     return strcmp(first->login.password, second->login.password) == 0 &&
            first->login.digest == second->login.digest &&
-           first->login.hangs_up == second->login.hangs_up &&
-           wire_equal(first->wire, second->wire) && first->port.is_tcp == second->port.is_tcp &&
-           first->port.is_rfc2217 == second->port.is_rfc2217 &&
+           first->login.hangs_up == second->login.hangs_up && wire_equal(first->wire, second->wire) &&
+           first->port.transport == second->port.transport &&
            strcmp(first->port.location, second->port.location) == 0 &&
            first->port.tcp_port == second->port.tcp_port && first->port.baud == second->port.baud;
 }

@@ -41,7 +41,7 @@ void login_read(struct reader *reader, const struct node *entry, const struct pr
         }
         return;
     }
-    if (!line->port.is_tcp)
+    if (line->port.transport->location_kind != LOCATION_HOST)
         problems_add(reader->problems, entry->place,
                      "%s works only over the network; give its port as tcp://HOST", profile->id);
     read_password(reader, entry, &line->login);

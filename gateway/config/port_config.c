@@ -11,41 +11,38 @@
 
 static const struct scheme {
     const char *typed;
-    const char *name;
-    bool is_rfc2217;
+    const struct transport *transport;
 } schemes[] = {
-    {.typed = "tcp", .name = "tcp"},
-    {.typed = "socket", .name = "tcp"}, /* pySerial's word, which Home Assistant's users know */
-    {.typed = "rfc2217", .name = "rfc2217", .is_rfc2217 = true},
+    {"tcp", &transport_tcp},
+    {"socket", &transport_tcp}, /* pySerial's word, which Home Assistant's users know */
+    {"rfc2217", &transport_rfc2217},
 };
 
-static bool parse_network(const struct scheme *scheme, const char *text, struct port_config *port,
-                          struct error *error)
+static bool parse_network(const struct transport *transport, const char *text,
+                          struct port_config *port, struct error *error)
 {
     const char *path = strchrnul(text, '/');
     struct endpoint endpoint;
 
     if (strlen(path) > 1)
-        return error_set(error, "a network port has no path; write %s://HOST:PORT", scheme->name);
+        return error_set(error, "a network port has no path; write %s://HOST:PORT",
+                         transport->scheme);
     if (!endpoint_parse(text, (size_t)(path - text), &endpoint, error))
         return false;
-    *port =
-        (struct port_config){.transport = scheme->is_rfc2217 ? &transport_rfc2217 : &transport_tcp,
-                             .is_tcp = true,
-                             .is_rfc2217 = scheme->is_rfc2217,
-                             .tcp_port = endpoint.port};
+    *port = (struct port_config){.transport = transport, .tcp_port = endpoint.port};
     text_copy(port->location, sizeof port->location, endpoint.host);
-    endpoint_format(&endpoint, scheme->name, port->name, sizeof port->name);
-    if (port->is_rfc2217 && !port->tcp_port)
+    endpoint_format(&endpoint, transport->scheme, port->name, sizeof port->name);
+    if (transport->needs_port_number && !port->tcp_port)
         return error_set(error,
                          "a serial server has no standard port; add the number, as in %s:PORT",
                          port->name);
     return true;
 }
 
-static bool set_device(const char *path, struct port_config *port, struct error *error)
+static bool set_device(const struct transport *transport, const char *path,
+                       struct port_config *port, struct error *error)
 {
-    *port = (struct port_config){.transport = &transport_serial};
+    *port = (struct port_config){.transport = transport};
     if (!text_copy(port->location, sizeof port->location, path))
         return error_set(error, "a device path can have at most %d bytes; use a shorter link to it",
                          LOCATION_SIZE - 1);
@@ -86,10 +83,10 @@ bool port_config_parse(const char *text, struct port_config *port, struct error 
         const char *rest = endpoint_after_scheme(text, schemes[i].typed);
 
         if (rest)
-            return parse_network(&schemes[i], rest, port, error);
+            return parse_network(schemes[i].transport, rest, port, error);
     }
     if (text[0] == '/' || strncmp(text, "./", 2) == 0 || strncmp(text, "../", 3) == 0)
-        return set_device(text, port, error);
+        return set_device(&transport_serial, text, port, error);
 
     guess_port(text, guess, sizeof guess);
     if (*guess && port_config_parse(guess, port, error))
@@ -102,13 +99,18 @@ bool port_config_parse(const char *text, struct port_config *port, struct error 
 
 bool port_config_has_baud(const struct port_config *port)
 {
-    return !port->is_tcp || port->is_rfc2217;
+    return port->transport->has_baud;
+}
+
+bool port_config_lacks_number(const struct port_config *port)
+{
+    return port->transport->location_kind == LOCATION_HOST && port->tcp_port == 0;
 }
 
 static bool start_from_file(const char *file, struct port_config *port, struct error *error)
 {
     char *path = path_beside(file, port->location);
-    bool fits = set_device(path, port, error);
+    bool fits = set_device(port->transport, path, port, error);
 
     free(path);
     return fits;
@@ -117,8 +119,6 @@ static bool start_from_file(const char *file, struct port_config *port, struct e
 static bool add_tcp_port(const struct profile *profile, struct port_config *port,
                          struct error *error)
 {
-    if (port->tcp_port)
-        return true;
     if (!profile->tcp_port)
         return error_set(error, "%s has no standard TCP port; add the number, as in %s:PORT",
                          profile->id, port->name);
@@ -168,9 +168,9 @@ bool port_config_read(struct reader *reader, const struct node *entry,
 
     bool is_right = port_config_parse(text, port, &error);
 
-    if (is_right && !port->is_tcp)
+    if (is_right && port->transport->location_kind == LOCATION_PATH)
         is_right = start_from_file(node->place.file, port, &error);
-    else if (is_right && profile)
+    else if (is_right && profile && port_config_lacks_number(port))
         is_right = add_tcp_port(profile, port, &error);
     if (!is_right)
         problems_add(reader->problems, node->place, "%s", error.text);

@@ -7,13 +7,21 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-struct transport {
-    /* The port is named SCHEME://HOST:PORT. NULL for a device of this machine. */
-    const char *scheme;
+/* What a port's `location` holds. */
+enum location_kind {
+    LOCATION_PATH, /* of a device of this machine */
+    LOCATION_HOST, /* the port is named SCHEME://HOST:PORT */
+};
 
-    bool has_baud;       /* the gateway sets the line's rate */
-    bool adds_wire_time; /* a time-out grows by the time that the bytes take at that rate */
-    int64_t timeout;     /* for a reply, in milliseconds, unless the profile needs longer */
+struct transport {
+    enum location_kind location_kind;
+    const char *scheme;     /* with LOCATION_HOST */
+    bool needs_port_number; /* the display's own TCP port is no default, as for a serial server */
+
+    bool has_baud;        /* the gateway sets the line's rate */
+    bool adds_wire_time;  /* a time-out grows by the time that the bytes take at that rate */
+    int64_t timeout;      /* for a reply, in milliseconds, unless the profile needs longer */
+    int64_t scan_timeout; /* for a reply in a scan: short enough to try every format in 45 s */
 
     /* Each write and each read is one whole frame, and not a piece of a stream. */
     bool carries_messages;
@@ -24,6 +32,9 @@ struct transport {
 
     /* Closing and opening the port disturbs nothing, so that is the first cure for silence. */
     bool is_cheap_to_reopen;
+
+    /* What a person should check when no display answers. The list ends with NULL. */
+    const char *const *checks;
 };
 
 extern const struct transport transport_serial;

@@ -8,7 +8,7 @@
 struct blocking_task_steps {
     void (*work)(void *data);    /* on the thread; NULL if there is nothing to wait for */
     void (*done)(void *data);    /* on the loop, which then frees the task */
-    void (*release)(void *data); /* last, on either, and also after a cancellation */
+    void (*release)(void *data); /* last, on the thread or the loop; also if cancelled */
 };
 
 struct blocking_task;
@@ -16,5 +16,5 @@ struct blocking_task;
 struct blocking_task *blocking_task_start(uv_loop_t *loop, struct blocking_task_steps steps,
                                           void *data);
 
-/* In place of `done`. It takes NULL too, and does not wait for the thread. */
+/* Keeps `done` from being called. It takes NULL too, and does not wait for the thread. */
 void blocking_task_cancel(struct blocking_task *task);

@@ -1,6 +1,6 @@
-/* A serial device, pty or TCP connection that opens itself, and opens itself again after any
- * failure, for ever. Only port_close can block. It calls back from the loop, and never from inside
- * one of these functions; a callback may call any of them. */
+/* A device or a connection that opens itself, and opens itself again after any failure, for ever.
+ * Its transport does the I/O, as link.h describes. Only port_close can block. A port calls back
+ * from the loop, and never from inside one of these functions. A callback may call any of them. */
 #pragma once
 
 #include <uv.h>
@@ -18,11 +18,17 @@ struct port_listener {
     void (*received)(void *context, struct bytes bytes);
 };
 
+struct link_operations;
 struct port;
 
 /* Copies `config`. */
 struct port *port_open(uv_loop_t *loop, const struct port_config *config,
                        const struct port_listener *listener, void *context);
+
+/* The same with the given operations, in place of those of the configured transport. */
+struct port *port_open_with(const struct link_operations *operations, uv_loop_t *loop,
+                            const struct port_config *config, const struct port_listener *listener,
+                            void *context);
 
 /* Releases an open device or connection before it returns, so that it can be opened anew; a stuck
  * adapter can make that slow. No callback follows, and the loop frees the port. */

@@ -25,9 +25,9 @@ bool serial_has_console(const struct serial *serial, const struct port_config *c
 /* Bytes that a device has not sent yet are dropped. */
 void serial_close(struct serial *serial);
 
-/* For when a read returns nothing, which it does both on a quiet line and after an unplugging. */
+/* Tells an unplugged device from a quiet one, since a read returns nothing for both. */
 bool serial_has_hung_up(int descriptor);
 
-/* For one that has hung up, before it is closed. */
+/* Says why a device has hung up, and remembers an unplugging. Call it before serial_close. */
 void serial_note_loss(struct serial *serial, const struct port_config *config,
                       struct error *reason);

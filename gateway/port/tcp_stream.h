@@ -17,7 +17,7 @@ enum tcp_stream_mode {
     TCP_STREAM_SPOILT,
 };
 
-/* Only this module changes it. What every read and write needs comes first. */
+/* Only this module changes it. */
 struct tcp_stream {
     enum tcp_stream_mode mode;
     int descriptor;
@@ -49,6 +49,6 @@ void tcp_stream_send(struct tcp_stream *stream, struct bytes bytes);
 /* Keeps bytes that came before anyone listened, unless they are too many. */
 void tcp_stream_keep_early(struct tcp_stream *stream, struct bytes bytes);
 
-/* Returns them as a copy in `buffer`, which outlasts the stream. */
+/* Copies those early bytes to `buffer`, so that they stay valid if the stream is closed. */
 struct bytes tcp_stream_copy_early(const struct tcp_stream *stream,
                                    uint8_t buffer[TCP_STREAM_EARLY_SIZE]);

@@ -7,8 +7,8 @@
 
 /* How far the server has come in setting the line. */
 enum telnet_setup {
-    TELNET_SETUP_ASKED,     /* and nothing of telnet has come back */
-    TELNET_SETUP_UNDER_WAY, /* for good, if it speaks telnet alone: libtelnet hides a refusal */
+    TELNET_SETUP_ASKED,     /* the server has sent no telnet command yet */
+    TELNET_SETUP_UNDER_WAY, /* a server without RFC 2217 stays here: libtelnet hides a refusal */
     TELNET_SETUP_DONE,
     TELNET_SETUP_OTHER_RATE, /* it confirmed another rate than was asked for */
 };

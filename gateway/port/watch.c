@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/memory.h"
 
@@ -29,4 +30,25 @@ void watch_stop(uv_poll_t *watch)
 {
     if (watch)
         uv_close((uv_handle_t *)watch, free_watch);
+}
+
+struct watch_input watch_read(uv_poll_t *watch, int status, uv_poll_cb callback, uint8_t *buffer,
+                              size_t size)
+{
+    int descriptor = -1;
+
+    uv_fileno((uv_handle_t *)watch, &descriptor);
+
+    const ssize_t length = read(descriptor, buffer, size);
+    const int cause = length < 0 ? errno : 0;
+
+    if (length <= 0)
+        return (struct watch_input){
+            .cause = cause,
+            .has_failed = status < 0 || (cause != 0 && cause != EAGAIN && cause != EINTR)};
+
+    /* libuv stops watching at an error flag, but the bytes that came before it still count. */
+    if (status < 0)
+        uv_poll_start(watch, UV_READABLE, callback);
+    return (struct watch_input){.bytes = {buffer, (size_t)length}};
 }

@@ -94,9 +94,8 @@ static void fill_gaps(struct runtime *runtime, const struct instances *instances
 
     for (size_t i = 0; i < config->line_count; i++) {
         if (!instances->drivers[i])
-            instances->drivers[i] =
-                line_driver_open(runtime->loop, &config->lines[i], options->mode,
-                                 options->is_tracing);
+            instances->drivers[i] = line_driver_open(runtime->loop, &config->lines[i],
+                                                     options->mode, options->is_tracing);
         instances->lines[i] = line_driver_line(instances->drivers[i]);
     }
     for (size_t i = 0; i < config->display_count; i++) {

@@ -173,7 +173,7 @@ static void choose_port(struct search *search, const struct attempt *attempt, en
 
     *port = search->plan->port;
     port->baud = attempt->baud;
-    if (port->is_tcp && port->tcp_port == 0)
+    if (port_config_lacks_number(port))
         text_append(port->name, sizeof port->name, ":%u", attempt->tcp_port);
     port->tcp_port = attempt->tcp_port;
     if (port->baud)

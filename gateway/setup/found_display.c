@@ -30,9 +30,10 @@ void found_display_set_port(struct found_display *found, const char *typed)
 /* A host that was typed without a port number matches any. */
 static bool is_same_port(const struct port_config *typed, const struct port_config *known)
 {
-    if (typed->is_tcp || known->is_tcp)
-        return typed->is_tcp && known->is_tcp &&
-               strcasecmp(typed->location, known->location) == 0 &&
+    if (typed->transport->location_kind != known->transport->location_kind)
+        return false;
+    if (typed->transport->location_kind == LOCATION_HOST)
+        return strcasecmp(typed->location, known->location) == 0 &&
                (!typed->tcp_port || typed->tcp_port == known->tcp_port);
 
     char *typed_device = path_resolve(typed->location);
@@ -92,7 +93,7 @@ const struct display_config *found_display_continue_chain(struct found_display *
         return NULL;
     text_copy(found->model, sizeof found->model, last->exposed.profile->id);
     text_format(found->address, sizeof found->address, "%u", last->address + 1);
-    if (line->port.is_tcp)
+    if (line->port.transport->location_kind == LOCATION_HOST)
         text_copy(found->port, sizeof found->port, line->port.name);
     if (port_config_has_baud(&line->port) && line->port.baud != last->exposed.profile->baud)
         text_format(found->baud, sizeof found->baud, "%u", line->port.baud);

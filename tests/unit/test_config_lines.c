@@ -46,7 +46,7 @@ TEST(a_network_port_gets_one_spelling)
 
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         assert_true(port_config_parse(cases[i].text, &port, &error));
-        assert_true(port.is_tcp);
+        assert_int_equal(port.transport->location_kind, LOCATION_HOST);
         assert_string_equal(port.name, cases[i].name);
         assert_string_equal(port.location, cases[i].location);
         assert_int_equal(port.tcp_port, cases[i].port);
@@ -166,7 +166,7 @@ TEST(lines_are_equal_only_if_the_open_port_would_be_the_same)
 
     assert_true(line_config_equal(first->lines, second->lines));
     changed[0].wire = NULL;
-    changed[1].port.is_tcp = false;
+    changed[1].port.transport = &transport_serial;
     changed[2].port.location[0] = 't';
     changed[3].port.tcp_port++;
     changed[4].port.baud = 19200;

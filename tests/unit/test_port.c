@@ -136,7 +136,7 @@ static void open_port(struct bench *bench)
 
 static void use_path(struct bench *bench, const char *path)
 {
-    bench->config = (struct port_config){.baud = 19200};
+    bench->config = (struct port_config){.transport = &transport_serial, .baud = 19200};
     text_copy(bench->config.name, sizeof bench->config.name, path);
     text_copy(bench->config.location, sizeof bench->config.location, path);
 }
@@ -160,7 +160,7 @@ static void use_socket(struct bench *bench)
     assert_int_equal(bind(bench->server, (struct sockaddr *)&address, size), 0);
     assert_int_equal(getsockname(bench->server, (struct sockaddr *)&address, &size), 0);
     bench->config = (struct port_config){.name = "tcp://test",
-                                         .is_tcp = true,
+                                         .transport = &transport_tcp,
                                          .location = "127.0.0.1",
                                          .tcp_port = ntohs(address.sin_port)};
 }
