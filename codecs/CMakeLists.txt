@@ -1,7 +1,7 @@
 add_module(codecs USES base PkgConfig::crypto)
 
 # The subfolders are private parts of this one target: others include only the headers beside them.
-file(GLOB parts CONFIGURE_DEPENDS wire/*.c fields/*.c loader/*.c)
+file(GLOB parts CONFIGURE_DEPENDS wire/*.c logins/*.c fields/*.c loader/*.c)
 target_sources(codecs PRIVATE ${parts})
 
 file(GLOB profiles CONFIGURE_DEPENDS profiles/*.yaml)

@@ -1,36 +1,81 @@
-/* PJLink's login, for both sides. The device greets each connection:
- *
- *     PJLINK 0             no password
- *     PJLINK 1 RANDOM      put the MD5 proof before the first request, or ask "PJLINK 2" and get
- *     PJLINK 2 RANDOM      put the SHA-256 proof before the first request
- *     PJLINK ERRA          the proof was wrong
- */
+/* Logins: what a controller and a display say to each other on a new connection, before requests
+ * may pass. Each login is one file in logins/, with both sides. It has no I/O and no clock. Its
+ * caller feeds it bytes, sends what it puts in `output`, and acts on the step that it returns. */
 #pragma once
 
 #include "codecs/wire.h"
 
 #define LOGIN_PASSWORD_SIZE 65
-#define LOGIN_RANDOM_SIZE 33
-#define LOGIN_PROOF_SIZE 97
 
-enum greeting {
-    GREETING_NONE, /* any other frame */
-    GREETING_OPEN,
-    GREETING_MD5,
-    GREETING_ASK_SHA256,
-    GREETING_SHA256,
-    GREETING_WRONG,
+/* Enough for a request with a proof before it. */
+#define LOGIN_OUTPUT_SIZE (FRAME_SIZE_MAX + 128)
+
+enum login_digest {
+    LOGIN_DIGEST_ANY,
+    LOGIN_DIGEST_MD5,
+    LOGIN_DIGEST_SHA256,
 };
 
-/* Copies the greeting's random digits, if it has any. */
-enum greeting login_read_greeting(const struct frame *frame, char random[LOGIN_RANDOM_SIZE]);
+enum login_step {
+    LOGIN_CONTINUE,
+    LOGIN_READY,     /* requests may be sent; the first reply shows that the login worked */
+    LOGIN_RECONNECT, /* start again on a new connection, to try another way */
+    LOGIN_NEEDS_PASSWORD,
+    LOGIN_REJECTED,   /* the password is wrong, and the last request was not carried out */
+    LOGIN_IMPOSSIBLE, /* for the reason in `complaint` */
+};
 
-/* `random` gets fresh digits where the greeting carries some. */
-struct frame login_make_greeting(enum greeting greeting, char random[LOGIN_RANDOM_SIZE]);
+struct login_session {
+    /* The caller fills in these, and they must outlast the session. */
+    const struct login_method *login;
+    const struct wire_format *wire;
+    const char *password; /* or NULL */
+    enum login_digest digest;
 
-void login_make_random(char random[LOGIN_RANDOM_SIZE]);
+    /* The login's own. It starts zeroed and lasts across connections, until a login is refused. */
+    void *state;
 
-/* The text that goes before the first request. It is empty if OpenSSL withholds the digest. */
-void login_prove_md5(const char *random, const char *password, char proof[LOGIN_PROOF_SIZE]);
-void login_prove_sha256(const char *random, const char *own_random, const char *password,
-                        char proof[LOGIN_PROOF_SIZE]);
+    /* The login sets these. */
+    uint8_t output[LOGIN_OUTPUT_SIZE];
+    size_t output_length;
+    unsigned patience;     /* milliseconds to wait for the answer to `output`; 0 for the usual */
+    const char *complaint; /* follows the port's name, as in "does not offer SHA-256; ..." */
+};
+
+struct login_method {
+    size_t state_size;
+    bool has_digest_choice; /* the key `digest` applies */
+    bool sends_password;    /* in the clear, so a message must not quote what the display echoes */
+
+    /* A connection has opened. A login in which the controller speaks first does so here. */
+    enum login_step (*start)(struct login_session *session);
+
+    /* Gets every byte from the display, also after LOGIN_READY, so that it can return
+     * LOGIN_REJECTED at any time. Nothing that came up to LOGIN_READY goes any further. */
+    enum login_step (*take)(struct login_session *session, uint8_t byte);
+
+    /* Puts a request in `output`, with whatever must go around it. NULL sends it as it is. */
+    void (*wrap)(struct login_session *session, struct bytes request);
+
+    /* The display fell silent or hung up before the first reply. May be NULL, which is the same as
+     * returning LOGIN_CONTINUE: the attempt has failed, with no verdict on the password. */
+    enum login_step (*interrupt)(struct login_session *session);
+
+    /* The display's side, for the simulator. `greet` starts a connection. `admit` gets every byte
+     * from the controller, and returns whether it belongs to a request. */
+    void (*greet)(struct login_session *session);
+    bool (*admit)(struct login_session *session, uint8_t byte);
+};
+
+/* These two make and free the state. Both do nothing for a session whose `login` is NULL. */
+void login_begin(struct login_session *session);
+void login_end(struct login_session *session);
+
+/* Empties `output`, and returns what it held. The bytes last until the next call into the login. */
+struct bytes login_take_output(struct login_session *session);
+
+/* For logins: these add to `output`. */
+void login_send(struct login_session *session, struct bytes bytes);
+void login_send_text(struct login_session *session, const char *text);
+
+extern const struct login_method login_pjlink;

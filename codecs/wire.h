@@ -20,6 +20,8 @@
 #define FRAME_NO_ADDRESS 0xFFFFU
 #define FRAME_NO_CODE 0xFFFFFFFFU
 
+struct login_method;
+
 enum frame_type {
     FRAME_READ,
     FRAME_WRITE,
@@ -144,8 +146,8 @@ struct wire_format {
 
     size_t data_max; /* at most FRAME_DATA_MAX */
     bool has_checksum;
-    bool has_exact_reports; /* a report of another length answers another request */
-    bool has_login;         /* each connection starts as login.h says, so it needs TCP */
+    bool has_exact_reports;           /* a report of another length answers another request */
+    const struct login_method *login; /* how each connection starts, or NULL; a login needs TCP */
     enum notices notices;
 
     struct wire_storage *storage; /* NULL in a constant */

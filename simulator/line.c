@@ -188,12 +188,28 @@ static void restart_idle_timer(struct line *line)
         uv_timer_start(&line->idle_timer, on_idle, (uint64_t)(fault->duration / MILLISECOND), 0);
 }
 
-static void send_greeting(const struct line *line, const struct frame *greeting)
+static void send_login_output(struct line *line)
 {
-    uint8_t bytes[FRAME_SIZE_MAX];
+    const struct bytes output = login_take_output(&line->login);
 
-    line->endpoint->type->send(
-        line->endpoint, (struct bytes){bytes, wire_build(line->parser.wire, greeting, bytes)});
+    if (output.length > 0)
+        line->endpoint->type->send(line->endpoint, output);
+}
+
+/* Passes on the bytes that the login leaves for the displays. */
+static void take_bytes(struct line *line, struct bytes bytes, int64_t now)
+{
+    const struct login_method *login = line->login.login;
+    struct parsed_frame parsed;
+
+    for (size_t i = 0; i < bytes.length; i++) {
+        struct bytes byte = {bytes.data + i, 1};
+        const bool is_admitted = !login || login->admit(&line->login, bytes.data[i]);
+
+        send_login_output(line);
+        while (is_admitted && parser_next(&line->parser, &byte, &parsed))
+            take_frame(line, &parsed, now);
+    }
 }
 
 static void on_bytes(void *context, struct bytes bytes)
@@ -201,15 +217,11 @@ static void on_bytes(void *context, struct bytes bytes)
     const int64_t now = time_now();
     struct line *line = context;
     const struct endpoint_type *type = line->endpoint->type;
-    struct parsed_frame parsed;
 
     if (line->faults[FAULT_STRICT_BAUD].is_on && type->has_baud &&
         !type->has_baud(line->endpoint, line->baud))
         return;
-    while (line->parser.wire->has_login && login_take(&line->login, &bytes, &parsed.frame))
-        send_greeting(line, &parsed.frame);
-    while (parser_next(&line->parser, &bytes, &parsed))
-        take_frame(line, &parsed, now);
+    take_bytes(line, bytes, now);
     uv_timer_stop(&line->pause_timer);
     if (line->parser.held_length > 0)
         uv_timer_start(&line->pause_timer, on_pause, PAUSE_MILLISECONDS, 0);
@@ -225,10 +237,9 @@ static void on_connection(void *context, bool is_open)
                                 .address = FRAME_NO_ADDRESS});
     if (is_open)
         restart_idle_timer(line);
-    if (is_open && line->parser.wire->has_login) {
-        const struct frame greeting = login_greet(&line->login);
-
-        send_greeting(line, &greeting);
+    if (is_open && line->login.login) {
+        line->login.login->greet(&line->login);
+        send_login_output(line);
     }
     if (is_open && line->faults[FAULT_NEWEST_ONLY].is_on && line->endpoint->type->stall)
         line->endpoint->type->stall(line->endpoint, true);
@@ -376,9 +387,12 @@ bool line_start(struct line *line, const struct line_options *options, struct er
         .on_bytes = send_bytes, .on_done = on_transmitted, .context = line};
 
     line->options = options;
-    line->login = (struct login){.wire = profile->wire,
-                                 .password = options->password,
-                                 .knows_sha256 = options->knows_sha256};
+    line->login = (struct login_session){.login = profile->wire->login,
+                                         .wire = profile->wire,
+                                         .password = options->password,
+                                         .digest = options->knows_sha256 ? LOGIN_DIGEST_ANY
+                                                                         : LOGIN_DIGEST_MD5};
+    login_begin(&line->login);
     line->baud = options->baud > 0 ? options->baud : profile->baud;
     line->parser.wire = profile->wire;
     line->parser.side = SIDE_DISPLAY;
@@ -402,6 +416,7 @@ bool line_start(struct line *line, const struct line_options *options, struct er
 
 void line_finish(struct line *line)
 {
+    login_end(&line->login);
     if (line->options) {
         line->endpoint->type->close(line->endpoint);
         uv_close((uv_handle_t *)&line->flood_timer, NULL);

@@ -3,9 +3,9 @@
 
 #include <stdio.h>
 
+#include "codecs/login.h"
 #include "codecs/parser.h"
 #include "simulator/endpoint.h"
-#include "simulator/login.h"
 #include "simulator/reply_builder.h"
 
 /* What all lines have in common. */
@@ -32,7 +32,7 @@ struct line {
     struct reply_builder reply_builder;
     struct parser parser;
     bool is_switching_on; /* by the write whose reply is still to be sent */
-    struct login login;
+    struct login_session login;
     int64_t request_end;              /* when the last request had passed the wire */
     struct fault faults[FAULT_COUNT]; /* those of a display stay off */
     struct random random;

@@ -5,13 +5,15 @@
  *     reply      % | class | four characters | =     | value, OK or ERR1-4  | CR
  *     greeting   "PJLINK " | text                                           | CR
  *
- * Letters may come in either case, and stray zero bytes are dropped. login.c reads the greetings.
+ * Letters may come in either case, and stray zero bytes are dropped.
+ * logins/pjlink.c reads the greetings.
  */
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/text.h"
+#include "codecs/login.h"
 #include "codecs/wire.h"
 
 #define GREETING "PJLINK "
@@ -190,6 +192,6 @@ const struct wire_format wire_pjlink = {
     .methods = &methods,
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = DATA_MAX,
-    .has_login = true,
+    .login = &login_pjlink,
     .code_form = "the class and four characters, as in 1POWR",
 };

@@ -173,7 +173,7 @@ static void print_facts(const struct profile *profile)
     join(profile->models, profile->model_count, cell, sizeof(cell));
     add_fact(table, "Models", cell);
     cell[0] = '\0';
-    if (!profile->wire->has_login)
+    if (!profile->wire->login)
         text_format(cell, sizeof(cell), "%u baud%s", profile->baud,
                     profile->tcp_port ? ", or " : "");
     if (profile->tcp_port)

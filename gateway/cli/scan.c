@@ -120,7 +120,7 @@ static bool read_password(const struct arguments *arguments, struct scan_plan *p
     if (!options.password_file)
         return true;
     for (size_t i = 0; i < catalog_count(plan->catalog) && !options.model; i++) {
-        if (catalog_profile(plan->catalog, i)->wire->has_login)
+        if (catalog_profile(plan->catalog, i)->wire->login)
             options.model = catalog_profile(plan->catalog, i)->id;
     }
 

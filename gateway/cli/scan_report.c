@@ -188,7 +188,7 @@ void scan_report_displays(const struct scan_result *result, const char *profile_
         const struct identity *display = &result->displays[i];
 
         print_display(display, port, port_name);
-        if (is_usable(display) && display->profile->wire->has_login && password_file &&
+        if (is_usable(display) && display->profile->wire->login && password_file &&
             realpath(password_file, path))
             print_path("    ", "password_file", path);
     }

@@ -188,7 +188,7 @@ static bool ask_details(const struct setup *setup, struct search *search,
     text_copy(found->model, sizeof found->model, profile->id);
     if (!search->is_unscanned)
         return true;
-    if (profile->wire->has_login && !*search->password &&
+    if (profile->wire->login && !*search->password &&
         !question_ask_secret("Its password, if it has one", search->password,
                              sizeof search->password))
         return false;

@@ -53,16 +53,11 @@ struct port_config {
     unsigned baud;
 };
 
-enum login_digest {
-    LOGIN_DIGEST_ANY,
-    LOGIN_DIGEST_MD5,
-    LOGIN_DIGEST_SHA256,
-};
-
 struct login_config {
+    const struct login_method *method;  /* NULL on a line without a login */
     char password[LOGIN_PASSWORD_SIZE]; /* empty if none is given */
     enum login_digest digest;
-    bool hangs_up;              /* between rounds of requests */
+    bool hangs_up;              /* close the connection between rounds of requests */
     unsigned greeting_patience; /* milliseconds; 0 for the usual time */
     struct frame probe;         /* a harmless read, which shows whether the login was accepted */
 };
@@ -71,7 +66,7 @@ struct login_config {
 struct line_config {
     struct port_config port;
     const struct wire_format *wire;
-    struct login_config login; /* where the wire format has one */
+    struct login_config login;
 };
 
 struct wake_config {

@@ -186,9 +186,11 @@ void lines_finish(struct lines *lines)
 
 bool line_config_equal(const struct line_config *first, const struct line_config *second)
 {
-    return strcmp(first->login.password, second->login.password) == 0 &&
+    return first->login.method == second->login.method &&
+           strcmp(first->login.password, second->login.password) == 0 &&
            first->login.digest == second->login.digest &&
-           first->login.hangs_up == second->login.hangs_up && wire_equal(first->wire, second->wire) &&
+           first->login.hangs_up == second->login.hangs_up &&
+           wire_equal(first->wire, second->wire) &&
            first->port.transport == second->port.transport &&
            strcmp(first->port.location, second->port.location) == 0 &&
            first->port.tcp_port == second->port.tcp_port && first->port.baud == second->port.baud;

@@ -30,10 +30,12 @@ void login_read(struct reader *reader, const struct node *entry, const struct pr
 {
     static const char *const keys[] = {"password", "password_file", "digest", "hang_up", NULL};
     static const char *const digests[] = {"auto", "md5", "sha256", NULL};
+    const struct node *digest_node = node_find(entry, "digest");
     size_t digest = LOGIN_DIGEST_ANY;
     struct reading reading;
 
-    if (!profile->wire->has_login) {
+    line->login.method = profile->wire->login;
+    if (!line->login.method) {
         for (const char *const *key = keys; *key; key++) {
             if (node_find(entry, *key))
                 problems_add(reader->problems, node_find(entry, *key)->place,
@@ -45,7 +47,10 @@ void login_read(struct reader *reader, const struct node *entry, const struct pr
         problems_add(reader->problems, entry->place,
                      "%s works only over the network; give its port as tcp://HOST", profile->id);
     read_password(reader, entry, &line->login);
-    node_choice(node_find(entry, "digest"), digests, &digest, reader->problems);
+    if (digest_node && !line->login.method->has_digest_choice)
+        problems_add(reader->problems, digest_node->place,
+                     "the login of %s has no choice of digest; remove \"digest\"", profile->id);
+    node_choice(digest_node, digests, &digest, reader->problems);
     line->login.digest = (enum login_digest)digest;
     node_boolean(node_find(entry, "hang_up"), &line->login.hangs_up, reader->problems);
     reading_start(&reading, profile->power->operation, 0);

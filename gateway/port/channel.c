@@ -5,13 +5,11 @@
 
 #include "base/advice.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "codecs/login.h"
 #include "codecs/parser.h"
 
-/* For each step of a login. The standard allows a device 2 s, and 2 s more to refuse a proof. */
+/* For each step of a login. A display may take 2 s to answer, and 2 s more to refuse a password. */
 #define STEP_MS 5000
-#define CHALLENGE_MS 2500
 
 /* A request that has waited this long for a connection may have been given up, and is dropped. */
 #define REQUEST_AGE_MAX_MS 3000
@@ -25,9 +23,8 @@
 
 enum channel_state {
     CHANNEL_CONNECTING,
-    CHANNEL_AWAITING_GREETING,
-    CHANNEL_AWAITING_CHALLENGE, /* SHA-256 was asked for */
-    CHANNEL_AWAITING_VERDICT,   /* the connection's first request is out */
+    CHANNEL_LOGGING_IN,
+    CHANNEL_AWAITING_VERDICT, /* the connection's first request is out */
     CHANNEL_READY,
     CHANNEL_IDLE,    /* no port until the next request */
     CHANNEL_RESTING, /* no port until the timer ends */
@@ -40,14 +37,14 @@ struct channel {
     struct port *port;
     uv_timer_t timer;
     enum channel_state state;
+    struct login_session session;
     struct parser parser;
 
     bool is_open; /* as the listener last heard */
     bool is_closing;
     enum channel_failure failure;
-    enum login_digest digest; /* as configured, or as the device turned out to need */
-    bool has_worked;          /* the last login was accepted */
-    bool is_probing;          /* the first request is the channel's own */
+    bool has_worked; /* the last login was accepted */
+    bool is_probing; /* the first request is the probe, whose reply the listener does not get */
 
     uint8_t request[FRAME_SIZE_MAX]; /* the listener's, until a reply comes */
     size_t request_length;
@@ -80,7 +77,8 @@ static void report_closed(struct channel *channel, const char *reason)
     channel->listener.closed(channel->context, reason);
 }
 
-/* A listener logs only a port's failure to open, so an open one hears of its loss and then that. */
+/* A listener logs a reason only if the channel was already closed. So an open channel reports
+ * twice: first that it is lost, and then that it cannot be opened. */
 static void fail(struct channel *channel, enum channel_failure failure, const char *complaint)
 {
     struct error reason;
@@ -96,79 +94,56 @@ static void fail(struct channel *channel, enum channel_failure failure, const ch
         report_closed(channel, reason.text);
 }
 
-static void send_first_request(struct channel *channel, const char *proof)
+/* The next login starts afresh, without what this one has learnt about the display. */
+static void refuse(struct channel *channel, const char *complaint)
 {
-    uint8_t bytes[LOGIN_PROOF_SIZE + FRAME_SIZE_MAX];
-    size_t length = strlen(proof);
+    login_end(&channel->session);
+    login_begin(&channel->session);
+    fail(channel, CHANNEL_FAILURE_REFUSAL, complaint);
+}
+
+static bool parse_request(const struct channel *channel, struct bytes request, struct frame *frame)
+{
+    size_t length;
+
+    return wire_parse(channel->config.wire, request, (struct parse_context){.side = SIDE_DISPLAY},
+                      frame, &length) == FRAME_COMPLETE;
+}
+
+static struct bytes held_request(const struct channel *channel)
+{
+    return (struct bytes){channel->request, channel->request_length};
+}
+
+static void send_request(struct channel *channel, struct bytes request)
+{
+    struct login_session *session = &channel->session;
+    struct frame frame;
+
+    if (parse_request(channel, request, &frame))
+        parser_expect(&channel->parser, &frame);
+    if (session->login->wrap) {
+        session->login->wrap(session, request);
+        request = login_take_output(session);
+    }
+    port_write(channel->port, request);
+}
+
+/* If no request of the listener's is waiting, the probe shows whether the login worked. */
+static void send_first_request(struct channel *channel)
+{
+    uint8_t probe[FRAME_SIZE_MAX];
 
     if (uv_now(channel->timer.loop) - channel->requested_at > REQUEST_AGE_MAX_MS)
         channel->request_length = 0;
     channel->is_probing = channel->request_length == 0;
-    text_copy((char *)bytes, sizeof bytes, proof);
-    memcpy(bytes + length, channel->request, channel->request_length);
-    length += channel->is_probing
-                  ? wire_build(channel->config.wire, &channel->config.login.probe, bytes + length)
-                  : channel->request_length;
-    port_write(channel->port, (struct bytes){bytes, length});
+    if (channel->is_probing)
+        send_request(channel,
+                     (struct bytes){probe, wire_build(channel->config.wire,
+                                                      &channel->config.login.probe, probe)});
+    else
+        send_request(channel, held_request(channel));
     enter(channel, CHANNEL_AWAITING_VERDICT, STEP_MS);
-}
-
-static void ask_for_sha256(struct channel *channel)
-{
-    char random[LOGIN_RANDOM_SIZE];
-    const struct frame ask = login_make_greeting(GREETING_ASK_SHA256, random);
-    uint8_t bytes[FRAME_SIZE_MAX];
-
-    port_write(channel->port, (struct bytes){bytes, wire_build(channel->config.wire, &ask, bytes)});
-    enter(channel, CHANNEL_AWAITING_CHALLENGE, CHALLENGE_MS);
-}
-
-/* An older device meets the question with an error, an echo, a close or silence. */
-static void fall_back_to_md5(struct channel *channel)
-{
-    if (channel->config.login.digest == LOGIN_DIGEST_SHA256) {
-        fail(channel, CHANNEL_FAILURE_REFUSAL,
-             "does not offer SHA-256; set \"digest\" to md5, or remove it");
-    } else if (channel->digest == LOGIN_DIGEST_SHA256) {
-        channel->digest = LOGIN_DIGEST_ANY;
-        connect_anew(channel);
-    } else {
-        channel->digest = LOGIN_DIGEST_MD5;
-        connect_anew(channel);
-    }
-}
-
-static void take_greeting(struct channel *channel, enum greeting greeting, const char *random)
-{
-    const char *password = channel->config.login.password;
-    char proof[LOGIN_PROOF_SIZE];
-
-    if (greeting == GREETING_OPEN) {
-        send_first_request(channel, "");
-    } else if (greeting != GREETING_MD5) {
-        return;
-    } else if (!*password) {
-        fail(channel, CHANNEL_FAILURE_REFUSAL,
-             advice_choose(
-                 "asks for a password; give \"password\" or \"password_file\", or --password-file",
-                 "asks for a password; add it again with its password"));
-    } else if (channel->digest == LOGIN_DIGEST_MD5) {
-        login_prove_md5(random, password, proof);
-        send_first_request(channel, proof);
-    } else {
-        ask_for_sha256(channel);
-    }
-}
-
-static void take_challenge(struct channel *channel, const char *random)
-{
-    char own_random[LOGIN_RANDOM_SIZE];
-    char proof[LOGIN_PROOF_SIZE];
-
-    channel->digest = LOGIN_DIGEST_SHA256;
-    login_make_random(own_random);
-    login_prove_sha256(random, own_random, channel->config.login.password, proof);
-    send_first_request(channel, proof);
 }
 
 /* Another controller's connection can spoil a login, so a password that has worked gets one more
@@ -182,9 +157,59 @@ static void take_rejection(struct channel *channel)
         connect_anew(channel);
         return;
     }
-    channel->digest = channel->config.login.digest;
-    fail(channel, CHANNEL_FAILURE_REFUSAL,
-         "says that the password is wrong; correct it to the one in the display's network menu");
+    refuse(channel,
+           "says that the password is wrong; correct it to the one in the display's network menu");
+}
+
+static void take_step(struct channel *channel, enum login_step step)
+{
+    struct login_session *session = &channel->session;
+    const struct bytes output = login_take_output(session);
+
+    if (output.length > 0) {
+        port_write(channel->port, output);
+        if (channel->state == CHANNEL_LOGGING_IN)
+            enter(channel, CHANNEL_LOGGING_IN, session->patience ? session->patience : STEP_MS);
+        session->patience = 0;
+    }
+    switch (step) {
+    case LOGIN_CONTINUE:
+        break;
+    case LOGIN_READY:
+        send_first_request(channel);
+        break;
+    case LOGIN_RECONNECT:
+        connect_anew(channel);
+        break;
+    case LOGIN_NEEDS_PASSWORD:
+        refuse(
+            channel,
+            advice_choose(
+                "asks for a password; give \"password\" or \"password_file\", or --password-file",
+                "asks for a password; add it again with its password"));
+        break;
+    case LOGIN_REJECTED:
+        take_rejection(channel);
+        break;
+    case LOGIN_IMPOSSIBLE:
+        refuse(channel, session->complaint);
+        break;
+    }
+}
+
+/* Tells an unfinished login of a silence or a close. Returns whether it knew what to do next. */
+static bool interrupt_login(struct channel *channel)
+{
+    const struct login_method *login = channel->session.login;
+
+    if (!login->interrupt ||
+        (channel->state != CHANNEL_LOGGING_IN && channel->state != CHANNEL_AWAITING_VERDICT))
+        return false;
+
+    const enum login_step step = login->interrupt(&channel->session);
+
+    take_step(channel, step);
+    return step != LOGIN_CONTINUE;
 }
 
 static void take_reply(struct channel *channel, const struct parsed_frame *parsed)
@@ -201,25 +226,19 @@ static void take_reply(struct channel *channel, const struct parsed_frame *parse
         channel->is_open = true;
         channel->listener.opened(channel->context);
     } else if (channel->request_length > 0) {
-        port_write(channel->port, (struct bytes){channel->request, channel->request_length});
+        send_request(channel, held_request(channel));
     }
 }
 
+/* Only replies and notices reach the listener. An echo of a request might hold a secret. */
 static void take_frame(struct channel *channel, const struct parsed_frame *parsed)
 {
-    char random[LOGIN_RANDOM_SIZE] = "";
-    const enum greeting greeting = login_read_greeting(&parsed->frame, random);
-
-    if (channel->state == CHANNEL_AWAITING_GREETING)
-        take_greeting(channel, greeting, random);
-    else if (channel->state == CHANNEL_AWAITING_CHALLENGE && greeting == GREETING_SHA256)
-        take_challenge(channel, random);
-    else if (channel->state == CHANNEL_AWAITING_CHALLENGE)
-        fall_back_to_md5(channel);
-    else if (greeting == GREETING_WRONG)
-        take_rejection(channel);
-    else if (parsed->frame.type != FRAME_GREETING && !frame_is_request(&parsed->frame))
+    if (parsed->frame.type == FRAME_GREETING || frame_is_request(&parsed->frame))
+        return;
+    if (parsed->frame.type != FRAME_NOTICE)
         take_reply(channel, parsed);
+    else if (channel->is_open)
+        channel->listener.received(channel->context, (struct bytes){parsed->bytes, parsed->length});
 }
 
 static bool is_connected(const struct channel *channel)
@@ -228,13 +247,26 @@ static bool is_connected(const struct channel *channel)
            channel->state <= CHANNEL_READY;
 }
 
+/* The login sees each byte first, so that a rejection never passes for a reply. */
+static void take_byte(struct channel *channel, uint8_t byte)
+{
+    const enum login_step step = channel->session.login->take(&channel->session, byte);
+    struct bytes input = {&byte, 1};
+    struct parsed_frame parsed;
+
+    take_step(channel, step);
+    if (step != LOGIN_CONTINUE || channel->state == CHANNEL_LOGGING_IN)
+        return;
+    while (is_connected(channel) && parser_next(&channel->parser, &input, &parsed))
+        take_frame(channel, &parsed);
+}
+
 static void on_received(void *context, struct bytes bytes)
 {
     struct channel *channel = context;
-    struct parsed_frame parsed;
 
-    while (is_connected(channel) && parser_next(&channel->parser, &bytes, &parsed))
-        take_frame(channel, &parsed);
+    for (size_t i = 0; i < bytes.length && is_connected(channel); i++)
+        take_byte(channel, bytes.data[i]);
 }
 
 static void on_opened(void *context)
@@ -243,18 +275,15 @@ static void on_opened(void *context)
     const unsigned patience = channel->config.login.greeting_patience;
 
     channel->parser = (struct parser){.wire = channel->config.wire};
-    enter(channel, CHANNEL_AWAITING_GREETING, patience ? patience : STEP_MS);
+    enter(channel, CHANNEL_LOGGING_IN, patience ? patience : STEP_MS);
+    take_step(channel, channel->session.login->start(&channel->session));
 }
 
 static bool holds_read(const struct channel *channel)
 {
-    const struct bytes request = {channel->request, channel->request_length};
     struct frame frame;
-    size_t length;
 
-    return wire_parse(channel->config.wire, request, (struct parse_context){.side = SIDE_DISPLAY},
-                      &frame, &length) == FRAME_COMPLETE &&
-           frame.type == FRAME_READ;
+    return parse_request(channel, held_request(channel), &frame) && frame.type == FRAME_READ;
 }
 
 static void go_idle(struct channel *channel)
@@ -263,23 +292,34 @@ static void go_idle(struct channel *channel)
     enter(channel, CHANNEL_IDLE, 0);
 }
 
-/* A read that crossed the device's close is sent again. A write may have been carried out. */
+/* The port's own reason may quote the display's last words, which could be an echo of the password.
+ */
+static void report_port_closed(struct channel *channel, const char *reason)
+{
+    const bool was_connected = channel->state != CHANNEL_CONNECTING;
+    struct error discreet;
+
+    error_set(&discreet,
+              "%s hung up; check the password, and that no other controller is connected",
+              channel->config.port.name);
+    channel->failure = was_connected ? CHANNEL_FAILURE_LOGIN : CHANNEL_FAILURE_PORT;
+    enter(channel, CHANNEL_CONNECTING, 0);
+    report_closed(channel,
+                  was_connected && channel->session.login->sends_password ? discreet.text : reason);
+}
+
+/* If the display closed just as a read was sent, the read goes again on a new connection. A write
+ * does not, since it may have been carried out. */
 static void on_closed(void *context, const char *reason)
 {
     struct channel *channel = context;
 
-    if (channel->state == CHANNEL_READY && channel->is_open && channel->request_length == 0) {
+    if (channel->state == CHANNEL_READY && channel->is_open && channel->request_length == 0)
         go_idle(channel);
-    } else if (channel->state == CHANNEL_READY && holds_read(channel)) {
+    else if (channel->state == CHANNEL_READY && holds_read(channel))
         connect_anew(channel);
-    } else if (channel->state == CHANNEL_AWAITING_CHALLENGE) {
-        fall_back_to_md5(channel);
-    } else {
-        channel->failure =
-            channel->state == CHANNEL_CONNECTING ? CHANNEL_FAILURE_PORT : CHANNEL_FAILURE_LOGIN;
-        enter(channel, CHANNEL_CONNECTING, 0);
-        report_closed(channel, reason);
-    }
+    else if (!interrupt_login(channel))
+        report_port_closed(channel, reason);
 }
 
 static void connect_anew(struct channel *channel)
@@ -296,16 +336,16 @@ static void on_timer(uv_timer_t *timer)
 {
     struct channel *channel = timer->data;
 
-    if (channel->state == CHANNEL_RESTING)
+    if (channel->state == CHANNEL_RESTING) {
         connect_anew(channel);
-    else if (channel->state == CHANNEL_AWAITING_CHALLENGE)
-        fall_back_to_md5(channel);
-    else if (channel->state != CHANNEL_READY)
+    } else if (channel->state == CHANNEL_READY) {
+        if (channel->request_length == 0)
+            go_idle(channel);
+    } else if (!interrupt_login(channel)) {
         fail(channel, CHANNEL_FAILURE_LOGIN,
              "takes the connection, but does not finish the login; check the model, and that no "
              "other controller is connected");
-    else if (channel->request_length == 0)
-        go_idle(channel);
+    }
 }
 
 struct channel *channel_open(uv_loop_t *loop, const struct line_config *config,
@@ -313,14 +353,17 @@ struct channel *channel_open(uv_loop_t *loop, const struct line_config *config,
 {
     struct channel *channel = memory_allocate(1, sizeof *channel);
 
-    *channel = (struct channel){.config = *config,
-                                .listener = *listener,
-                                .context = context,
-                                .digest = config->login.digest};
+    *channel = (struct channel){.config = *config, .listener = *listener, .context = context};
+    channel->session = (struct login_session){
+        .login = config->login.method,
+        .wire = config->wire,
+        .password = *config->login.password ? channel->config.login.password : NULL,
+        .digest = config->login.digest};
+    login_begin(&channel->session);
     wire_retain(config->wire);
     uv_timer_init(loop, &channel->timer);
     channel->timer.data = channel;
-    if (config->wire->has_login)
+    if (channel->session.login)
         connect_anew(channel);
     else
         channel->port = port_open(loop, &config->port, listener, context);
@@ -338,14 +381,17 @@ static void free_channel(uv_handle_t *timer)
 void channel_close(struct channel *channel)
 {
     disconnect(channel);
+    login_end(&channel->session);
     channel->is_closing = true;
     uv_close((uv_handle_t *)&channel->timer, free_channel);
 }
 
 void channel_write(struct channel *channel, struct bytes bytes)
 {
-    if (!channel->config.wire->has_login || channel->state == CHANNEL_READY)
+    if (!channel->session.login)
         port_write(channel->port, bytes);
+    else if (channel->state == CHANNEL_READY)
+        send_request(channel, bytes);
     if (!channel->is_open || bytes.length > sizeof channel->request)
         return;
     memcpy(channel->request, bytes.data, bytes.length);
@@ -362,7 +408,7 @@ enum channel_failure channel_failure(const struct channel *channel)
 
 void channel_reopen(struct channel *channel)
 {
-    if (!channel->config.wire->has_login) {
+    if (!channel->session.login) {
         port_reopen(channel->port);
     } else if (channel->is_open) {
         channel->is_open = false;

@@ -1,8 +1,9 @@
-/* A port together with the login that its wire format may need; without one, it is just the port.
+/* A port together with the line's login, if it has one. Without a login, a channel is just the
+ * port. The steps of each login are in codecs/logins, and this module does their I/O and timing.
  *
- * With a login, it counts as open once the display has accepted the password. It stays so when a
- * connection ends between requests, and logs in again for the next. The listener and the trace see
- * neither greetings nor proofs. The functions are those of port.h. */
+ * With a login, a channel counts as open once the display has answered a request. It stays open
+ * when a connection ends between requests, and logs in again for the next one. The listener, and so
+ * the trace, sees nothing of the login. The functions are those of port.h. */
 #pragma once
 
 #include "gateway/port/port.h"
@@ -20,7 +21,8 @@ void channel_write(struct channel *channel, struct bytes bytes);
 enum channel_failure {
     CHANNEL_FAILURE_PORT,
     CHANNEL_FAILURE_LOGIN,   /* the connection was taken, but no login came of it */
-    CHANNEL_FAILURE_REFUSAL, /* the password is missing or wrong, or the digest is not offered */
+    CHANNEL_FAILURE_REFUSAL, /* the password is missing or wrong, or the login cannot work as set up
+                              */
 };
 
 /* Why the listener last heard that the channel is closed. */

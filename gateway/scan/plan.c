@@ -59,7 +59,7 @@ static void add_for_each_profile(struct attempt_list *list, struct attempt attem
     const struct catalog *catalog = list->plan->catalog;
 
     for (size_t i = 0; i < catalog_count(catalog); i++) {
-        if (catalog_profile(catalog, i)->wire->has_login == (logins == WITH_LOGIN))
+        if ((catalog_profile(catalog, i)->wire->login != NULL) == (logins == WITH_LOGIN))
             add_attempt(list, catalog_profile(catalog, i), attempt);
     }
 }
@@ -79,7 +79,7 @@ static void list_serial_attempts(struct attempt_list *list)
         const struct profile *profile = catalog_profile(plan->catalog, i);
 
         attempt.baud = profile->baud;
-        if (attempt.baud != 0 && !profile->wire->has_login)
+        if (attempt.baud != 0 && !profile->wire->login)
             add_attempt(list, profile, attempt);
     }
     attempt.is_likely = false;
@@ -96,7 +96,7 @@ static void add_own_tcp_ports(struct attempt_list *list, enum logins logins)
     for (size_t i = 0; i < catalog_count(plan->catalog); i++) {
         const struct profile *profile = catalog_profile(plan->catalog, i);
 
-        if (profile->tcp_port != 0 && profile->wire->has_login == (logins == WITH_LOGIN) &&
+        if (profile->tcp_port != 0 && (profile->wire->login != NULL) == (logins == WITH_LOGIN) &&
             (plan->port.tcp_port == 0 || plan->port.tcp_port == profile->tcp_port))
             add_attempt(list, profile,
                         (struct attempt){.tcp_port = profile->tcp_port, .is_likely = true});
@@ -125,7 +125,7 @@ struct attempt_list attempt_list_make(const struct scan_plan *plan)
 
     if (port_config_has_baud(&plan->port))
         list_serial_attempts(&list);
-    else
+    else if (plan->port.transport->location_kind == LOCATION_HOST)
         list_tcp_attempts(&list);
     return list;
 }

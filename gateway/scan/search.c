@@ -219,6 +219,7 @@ static bool open_line(struct search *search, const struct attempt *attempt)
                                             .is_tracing = plan->is_tracing};
     struct error error;
 
+    options.login.method = options.wire->login;
     options.login.probe = request_to(attempt->first_probe, 0).frame;
     if (attempt->is_guess)
         options.login.greeting_patience = (unsigned)(TIMEOUTS_PER_GREETING * plan->timeout);

@@ -252,7 +252,7 @@ struct config *store_add(const char *path, const char *main_text, const struct n
 
     const bool is_secret =
         config && *display->password &&
-        config->displays[config->display_count - 1].exposed.profile->wire->has_login;
+        config->displays[config->display_count - 1].exposed.profile->wire->login != NULL;
 
     if (is_secret) {
         append_quoted(text, "    password: ", display->password, "\n");

@@ -1,5 +1,5 @@
-/* How long a channel rests after a failed login. The projector is a loopback socket, and the
- * loop's clock moves only when a test moves it. */
+/* How a channel runs a login, and how long it rests after a failed one. The projector is a loopback
+ * socket, and the loop's clock moves only when a test moves it. */
 #include "tests/unit/unit.h"
 
 #include <arpa/inet.h>
@@ -24,6 +24,7 @@ struct bench {
     int peer;
     unsigned opened;
     unsigned closed;
+    struct error reason;
 };
 
 static int milliseconds;
@@ -44,7 +45,7 @@ static void on_opened(void *context)
 
 static void on_closed(void *context, const char *reason)
 {
-    (void)reason;
+    error_set(&((struct bench *)context)->reason, "%s", reason);
     ((struct bench *)context)->closed++;
 }
 
@@ -107,7 +108,54 @@ static void expect_rest(struct bench *bench, int length)
     }
 }
 
-static int set_up(void **state)
+/* A login unlike PJLink's. The controller speaks first and sends the password in the clear. The
+ * display accepts it with "+", and may reject it at any time with "!". Each request gets a prefix.
+ */
+static enum login_step plain_start(struct login_session *session)
+{
+    login_send_text(session, session->password);
+    return LOGIN_CONTINUE;
+}
+
+static enum login_step plain_take(struct login_session *session, uint8_t byte)
+{
+    (void)session;
+    if (byte == '!')
+        return LOGIN_REJECTED;
+    return byte == '+' ? LOGIN_READY : LOGIN_CONTINUE;
+}
+
+static void plain_wrap(struct login_session *session, struct bytes request)
+{
+    login_send_text(session, "key:");
+    login_send(session, request);
+}
+
+static const struct login_method plain_login = {.state_size = 1,
+                                                .sends_password = true,
+                                                .start = plain_start,
+                                                .take = plain_take,
+                                                .wrap = plain_wrap};
+
+static void expect_bytes(struct bench *bench, const char *expected)
+{
+    char bytes[256] = "";
+
+    for (int turns = 0; recv(bench->peer, bytes, sizeof bytes - 1, MSG_DONTWAIT) <= 0; turns++)
+        turn(bench, turns);
+    assert_string_equal(bytes, expected);
+}
+
+static void accept_plain_login(struct bench *bench, const char *first_request)
+{
+    accept_connection(bench);
+    expect_bytes(bench, "hunter2");
+    say(bench, "%1NAME=hunter2\r+");
+    expect_bytes(bench, first_request);
+}
+
+/* `login` is used in place of PJLink's, unless it is NULL. */
+static int set_up_with(void **state, const struct login_method *login)
 {
     static const struct port_listener listener = {
         .opened = on_opened, .closed = on_closed, .received = on_received};
@@ -128,11 +176,25 @@ static int set_up(void **state)
 
     struct config *config = config_check_load(text);
 
+    if (login) {
+        config->lines[0].login.method = login;
+        text_copy(config->lines[0].login.password, LOGIN_PASSWORD_SIZE, "hunter2");
+    }
     uv_loop_init(&bench->loop);
     bench->channel = channel_open(&bench->loop, &config->lines[0], &listener, bench);
     config_free(config);
     *state = bench;
     return 0;
+}
+
+static int set_up(void **state)
+{
+    return set_up_with(state, NULL);
+}
+
+static int set_up_plain(void **state)
+{
+    return set_up_with(state, &plain_login);
 }
 
 static int tear_down(void **state)
@@ -188,6 +250,38 @@ static void a_login_that_gets_no_answer_rests_only_five_seconds(void **state)
     accept_connection(bench);
 }
 
+static void a_login_may_speak_first_wrap_each_request_and_reject_after_a_reply(void **state)
+{
+    static const char request[] = "%1POWR 1\r";
+    struct bench *bench = *state;
+
+    accept_plain_login(bench, "key:%1POWR ?\r");
+    say(bench, "%1POWR=0\r");
+    run_until(bench, &bench->opened, 1);
+    channel_write(bench->channel, (struct bytes){(const uint8_t *)request, strlen(request)});
+    expect_bytes(bench, "key:%1POWR 1\r");
+    say(bench, "!");
+    accept_plain_login(bench, "key:%1POWR 1\r");
+    say(bench, "!");
+    run_until(bench, &bench->closed, 1);
+    assert_int_equal(channel_failure(bench->channel), CHANNEL_FAILURE_REFUSAL);
+    assert_non_null(strstr(bench->reason.text, "the password is wrong"));
+}
+
+static void an_echo_of_the_password_is_not_quoted_when_the_display_hangs_up(void **state)
+{
+    struct bench *bench = *state;
+
+    accept_connection(bench);
+    expect_bytes(bench, "hunter2");
+    say(bench, "There is no user called hunter2 on this display\r\n");
+    shutdown(bench->peer, SHUT_WR);
+    run_until(bench, &bench->closed, 1);
+    assert_non_null(strstr(bench->reason.text, "hung up"));
+    assert_null(strstr(bench->reason.text, "hunter2"));
+}
+
+#define WITH_PLAIN_LOGIN(test) cmocka_unit_test_setup_teardown(test, set_up_plain, tear_down)
 #define ON_BENCH(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)
 
 int main(void)
@@ -196,6 +290,8 @@ int main(void)
         ON_BENCH(a_refused_password_is_tried_once_a_minute_until_it_is_taken),
         ON_BENCH(a_password_that_has_worked_gets_one_more_try_before_the_rest),
         ON_BENCH(a_login_that_gets_no_answer_rests_only_five_seconds),
+        WITH_PLAIN_LOGIN(a_login_may_speak_first_wrap_each_request_and_reject_after_a_reply),
+        WITH_PLAIN_LOGIN(an_echo_of_the_password_is_not_quoted_when_the_display_hangs_up),
     };
 
     return cmocka_run_group_tests(tests, config_check_set_up, config_check_tear_down);

@@ -2,7 +2,7 @@
  * 6725 and pypjlink's issue 1 (Optoma), and from the tests of aiopjlink (Epson). */
 #include "base/text.h"
 #include "codec_check.h"
-#include "codecs/login.h"
+#include "codecs/logins/pjlink.h"
 #include "unit.h"
 #include "wire_check.h"
 
@@ -55,14 +55,14 @@ TEST(zero_bytes_are_dropped_and_a_cut_line_is_damaged)
 /* The first and the last are the standard's examples. */
 TEST(proofs_are_those_of_the_standard)
 {
-    char proof[LOGIN_PROOF_SIZE];
+    char proof[PJLINK_PROOF_SIZE];
 
-    login_prove_md5("498e4a67", "JBMIAProjectorLink", proof);
+    pjlink_prove_md5("498e4a67", "JBMIAProjectorLink", proof);
     assert_string_equal(proof, "5d8409bc1c3fa39749434aa3a5c38682");
-    login_prove_md5("1d651e5b", "JBMIAProjectorLink", proof);
+    pjlink_prove_md5("1d651e5b", "JBMIAProjectorLink", proof);
     assert_string_equal(proof, "83a3e3f02cea00e5215c5b0ea8495dfd");
-    login_prove_sha256("3db25e10f69c47a85adb24cf361897e0", "c14b279e603d8a5f17e849ba360f2dc5",
-                       "JBMIAProjectorLink", proof);
+    pjlink_prove_sha256("3db25e10f69c47a85adb24cf361897e0", "c14b279e603d8a5f17e849ba360f2dc5",
+                        "JBMIAProjectorLink", proof);
     assert_string_equal(proof, "c14b279e603d8a5f17e849ba360f2dc5"
                                "70ab129eac6924d4c129c9c4fcf45be42e1e776325a66db67e5b6eee50f2a692");
 }
