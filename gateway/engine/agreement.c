@@ -5,19 +5,19 @@
 
 enum agreement_verdict agreement_add(struct agreement *agreement, const struct operation *operation,
                                      const struct data *data, bool is_line_shared,
-                                     uint64_t rival_replies)
+                                     uint64_t competing_replies)
 {
     bool is_ambiguous = report_suits_another_read(operation, data);
     bool is_contested = is_ambiguous && is_line_shared;
     bool agrees = agreement->reports++ > 0 && data_equal(data, &agreement->data) &&
-                  !(is_contested && rival_replies != agreement->rival_replies);
+                  !(is_contested && competing_replies != agreement->competing_replies);
     unsigned needed = 1;
 
     if (operation->is_shared && (is_ambiguous || !operation->profile->wire->has_checksum))
         needed = is_contested ? 3 : 2;
     agreement->agreeing = agrees ? agreement->agreeing + 1 : 1;
     agreement->data = *data;
-    agreement->rival_replies = rival_replies;
+    agreement->competing_replies = competing_replies;
     if (agreement->agreeing >= needed)
         return AGREEMENT_REACHED;
     if (agreement->reports >= REPORTS_MAX)

@@ -8,8 +8,8 @@
 struct agreement {
     struct data data; /* the last report */
     unsigned reports;
-    unsigned agreeing;      /* reports in a row that gave `data` */
-    uint64_t rival_replies; /* on the line, at the last report */
+    unsigned agreeing;          /* reports in a row that gave `data` */
+    uint64_t competing_replies; /* on the line, at the last report */
 };
 
 enum agreement_verdict {
@@ -19,8 +19,8 @@ enum agreement_verdict {
     AGREEMENT_FAILED,
 };
 
-/* `is_line_shared` while another controller counts as being on the line. `rival_replies` is
- * connection_count_rival_replies. */
+/* `is_line_shared` while another controller counts as being on the line. `competing_replies` is
+ * connection_count_competing_replies. */
 enum agreement_verdict agreement_add(struct agreement *agreement, const struct operation *operation,
                                      const struct data *data, bool is_line_shared,
-                                     uint64_t rival_replies);
+                                     uint64_t competing_replies);

@@ -74,7 +74,7 @@ void availability_take_answer(struct display *display, bool is_about_power, int6
 
     liveness_answered(&display->liveness, is_about_power, power_deadline(&display->power) != NEVER,
                       now);
-    if (peer_is_in_step(&display->peer))
+    if (display_is_in_step(display))
         power_handle(&display->power, POWER_ANSWERED, now);
     if (was_online)
         return;
@@ -88,6 +88,12 @@ void availability_take_answer(struct display *display, bool is_about_power, int6
     report_availability(display);
 }
 
+void availability_reconfigure(struct display *display, const struct display_config *config)
+{
+    if (config->timeout != display->config->timeout)
+        display->logged_timeout = 0;
+}
+
 void availability_advise_timeout(struct display *display)
 {
     unsigned advised = display_advised_timeout(display);
@@ -96,5 +102,25 @@ void availability_advise_timeout(struct display *display)
         return;
     display->logged_timeout = advised;
     log_warning("%s: its replies come late, after %.1f s; set \"timeout: %us\" for it",
-                display->config->id, (double)display->peer.reply_time / SECOND, advised);
+                display->config->id, (double)display->peer.late.reply_time / SECOND, advised);
+}
+
+void availability_fail_job(struct display *display, struct job *job)
+{
+    const struct line_state *line = display->line;
+    bool is_unsent = !job->misses && job->state == JOB_WAITING;
+    bool is_offline = display->liveness.availability == AVAILABILITY_OFFLINE || !line->is_open;
+    unsigned advised = display_advised_timeout(display);
+    struct error error;
+
+    if (!line->is_open && is_unsent)
+        error_set(&error, "%s is not open; the log says why", line->config.port.name);
+    else if (advised)
+        error_set(&error, "the display's replies come late; set \"timeout: %us\" for it", advised);
+    else
+        error_set(&error, "%s on %s; check the cable and the display's power",
+                  describe_silence(display->profile->wire, display->config->address).text,
+                  line->config.port.name);
+    queue_finish(&display->queue, job, is_unsent && is_offline ? OUTCOME_OFFLINE : OUTCOME_TIMEOUT,
+                 error.text);
 }

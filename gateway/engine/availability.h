@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gateway/engine/display.h"
+#include "gateway/engine/queue.h"
 
 /* Takes it offline if that is due. Returns when it will be, unless it answers. */
 int64_t availability_check(struct display *display, int64_t now);
@@ -9,5 +10,11 @@ int64_t availability_check(struct display *display, int64_t now);
 /* Any reply brings it online, also a refusal. */
 void availability_take_answer(struct display *display, bool is_about_power, int64_t now);
 
+/* Call it before the display takes up `config`. */
+void availability_reconfigure(struct display *display, const struct display_config *config);
+
 /* Once its replies have proved to come late, logs which `timeout` would do. */
 void availability_advise_timeout(struct display *display);
+
+/* Ends a job that the display did not answer or could not be sent, and says why in its result. */
+void availability_fail_job(struct display *display, struct job *job);

@@ -1,21 +1,21 @@
 #include "gateway/engine/broadcast.h"
 
 #include "gateway/engine/display_state.h"
-#include "gateway/engine/write_candidate.h"
 
 /* How long the first display waits for the others to get through their earlier commands. */
 #define BROADCAST_WAIT (2 * SECOND)
 
-bool broadcast_frame(const struct display *display, const struct job *job, struct request *request)
+bool broadcast_frame(const struct display *display, const struct change *wanted, int step,
+                     struct request *request)
 {
-    const struct setting *setting = job->change.setting;
+    const struct setting *setting = wanted->setting;
     const unsigned address = display->profile->wire->broadcast_address;
-    struct change change = writer_change(display, job);
+    struct change change = writer_change(display, &(struct job){.change = *wanted});
     struct writing writing;
     struct error error;
 
-    if (address == FRAME_NO_ADDRESS || change.setting != setting || job->step ||
-        writer_checks_first(display, job) || !setting->is_readable || setting->is_clock ||
+    if (address == FRAME_NO_ADDRESS || change.setting != setting || step ||
+        quirks_skip_if_set(&change) || !setting->is_readable || setting->is_clock ||
         setting->is_read_scaled || setting->operation->is_shared ||
         setting->operation->required_setting ||
         !writing_plan(&writing, address, &change, 1, NULL, &error) || writing.step_count != 1)
@@ -54,7 +54,7 @@ static void call_off(const struct line_state *line, uint64_t broadcast)
         struct job *job = find_job(line->displays[i], broadcast);
 
         if (job)
-            job->broadcast = 0;
+            job_handle(job, JOB_LEFT_BROADCAST, LONG_AGO);
     }
     line->io->reschedule(line->context);
 }
@@ -65,7 +65,7 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
     const struct job *job = candidate->display->queue.first;
 
     if (!job || !job->broadcast || candidate->rank == RANK_CONTINUING ||
-        model_check_holds(candidate->display, job))
+        writer_awaits_model(candidate->display, job))
         return;
 
     int64_t wait_end = job->since + BROADCAST_WAIT;
@@ -87,12 +87,12 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
             continue;
         }
         /* A reload may have changed what the job writes. */
-        is_possible &=
-            broadcast_frame(display, twin, &request) && !model_check_refuses(display, &error);
+        is_possible &= broadcast_frame(display, &twin->change, twin->step, &request) &&
+                       !model_check_refuses(display, &error);
         is_ready &= twin == first && display->writer.state == WRITER_IDLE &&
-                    !write_candidate_is_held(display, now) && !model_check_holds(display, twin);
+                    !writer_is_held(display, now) && !writer_awaits_model(display, twin);
         quiet_until = later(quiet_until, display->quiet_until);
-        if (first->was_broadcast && !job_is_power(first, NULL))
+        if (first->was_broadcast && !writer_is_about_power(display))
             wait_end = later(wait_end, first->deadline + SECOND);
     }
     if (!is_possible || (!is_ready && now >= wait_end)) {
@@ -109,7 +109,7 @@ void broadcast_send(struct display *display, int64_t now)
     uint64_t broadcast = display->queue.first->broadcast;
     struct request request = {0};
 
-    broadcast_frame(display, display->queue.first, &request);
+    broadcast_frame(display, &display->queue.first->change, 0, &request);
     for (size_t i = 0; i < line->display_count; i++) {
         if (find_job(line->displays[i], broadcast))
             writer_take_broadcast(line->displays[i], now);

@@ -5,9 +5,10 @@
 #include "gateway/engine/queue.h"
 #include "gateway/engine/scheduler.h"
 
-/* The frame that would do the job for this display. False unless one frame does it, carries nothing
- * else, and can be checked by a read. */
-bool broadcast_frame(const struct display *display, const struct job *job, struct request *request);
+/* The frame that would make the change on this display. False unless one frame does it, carries
+ * nothing else, and can be checked by a read. */
+bool broadcast_frame(const struct display *display, const struct change *wanted, int step,
+                     struct request *request);
 
 /* A number for a broadcast on the display's line that no waiting job has. */
 uint64_t broadcast_next_number(const struct display *display);

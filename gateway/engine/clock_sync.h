@@ -1,8 +1,7 @@
-/* `sync_clock`: decides when a display's clock is set to the host's local time. */
+/* `sync_clock`: sets a display's clock to the host's local time. */
 #pragma once
 
-#include "gateway/engine/command.h"
-#include "gateway/engine/line_io.h"
+#include "gateway/engine/display.h"
 
 /* Start with clock_sync_restart. Only this module changes it. */
 struct clock_sync {
@@ -15,7 +14,5 @@ struct clock_sync {
 /* Makes a sync due. */
 void clock_sync_restart(struct clock_sync *sync, int64_t now);
 
-/* Call it at `next_check`. Returns the button to press if a sync is due, else NULL. */
-const struct setting *clock_sync_check(struct clock_sync *sync, const struct profile *profile,
-                                       const struct host_clock *clock, int64_t now);
-void clock_sync_finished(struct clock_sync *sync, const char *id, const struct result *result);
+/* Returns when to call it again. */
+int64_t clock_sync_run(struct display *display, int64_t now);

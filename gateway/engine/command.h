@@ -3,12 +3,29 @@
 
 #include <stdbool.h>
 
+struct result;
+
+enum command_source {
+    SOURCE_COMMAND, /* a user, or a user's program */
+    SOURCE_GATEWAY, /* the gateway's own upkeep, such as setting a display's clock */
+};
+
+/* Who sent a command. Zeroed, it is a user. */
+struct origin {
+    enum command_source source;
+
+    /* Unless NULL, this gets the result in place of the display's listener. */
+    void (*finished)(void *context, const struct result *result);
+    void *context;
+};
+
 /* As it was received; nothing in it has been checked. */
 struct command {
     const char *setting;
     const char *value;
     const char *flaw;        /* unless NULL, why the value is unusable whatever the setting */
     const char *transaction; /* or NULL; the engine only hands it back */
+    struct origin origin;
 };
 
 enum outcome {

@@ -1,27 +1,20 @@
-/* Puts a display's parts together, and hands each its commands and replies. */
+/* Puts a display's parts together, and hands each its commands, its replies and the time. */
 #include <stdlib.h>
 
 #include "base/memory.h"
 #include "gateway/engine/admission.h"
 #include "gateway/engine/availability.h"
 #include "gateway/engine/display_state.h"
+#include "gateway/engine/power_command.h"
 
-void display_report(struct display *display, const struct result *result)
+void display_report(void *display, const struct origin *origin, const struct result *result)
 {
-    if (display->listener->finished)
-        display->listener->finished(display->context, display, result);
-}
+    const struct display *own = display;
 
-static void on_finished(void *context, const struct job *job, const struct result *result)
-{
-    struct display *display = context;
-
-    if (!job->is_internal)
-        display_report(display, result);
-    else if (job->change.setting->syncs)
-        clock_sync_finished(&display->clock_sync, display->config->id, result);
-    else
-        standby_write_finished(display, result);
+    if (origin->finished)
+        origin->finished(origin->context, result);
+    else if (own->listener->finished)
+        own->listener->finished(own->context, display, result);
 }
 
 struct display *display_new(const struct line_state *line, const struct display_config *config,
@@ -37,7 +30,7 @@ struct display *display_new(const struct line_state *line, const struct display_
         .context = context,
         .quiet_until = LONG_AGO,
         .next_wake = LONG_AGO,
-        .queue = {.exposed = &config->exposed, .listener = on_finished, .context = display},
+        .queue = {.exposed = &config->exposed, .listener = display_report, .context = display},
     };
     power_set_boot_window(&display->power, display->profile->boot_time);
     liveness_init(&display->liveness);
@@ -61,9 +54,8 @@ void display_free(struct display *display, const char *reason)
 /* The profile is the same but for its place in memory, and the old copy is about to go. */
 void display_adopt(struct display *display, const struct display_config *config, int64_t now)
 {
-    queue_reconfigure(&display->queue, &config->exposed);
-    if (config->timeout != display->config->timeout)
-        display->logged_timeout = 0;
+    admission_reconfigure(display, &config->exposed);
+    availability_reconfigure(display, config);
     display->config = config;
     display->profile = config->exposed.profile;
     connection_move_peer(display->line->connection, &display->peer, display->profile);
@@ -74,14 +66,16 @@ void display_adopt(struct display *display, const struct display_config *config,
     display_stir(display);
 }
 
-bool display_check(struct display *display, const struct command *command, struct job *draft)
+bool display_check(struct display *display, const struct command *command,
+                   const struct value *shared, struct draft *draft, int64_t now)
 {
     struct error error;
-    enum outcome outcome = admission_check(display, command, draft, &error);
+    enum outcome outcome = admission_check(display, command, shared, draft, &error);
     const struct setting *setting = draft->change.setting;
 
+    draft->since = now;
     if (outcome != OUTCOME_OK)
-        display_report(display,
+        display_report(display, &command->origin,
                        &(struct result){.setting = setting ? setting->name : command->setting,
                                         .value = command->value,
                                         .outcome = outcome,
@@ -92,10 +86,10 @@ bool display_check(struct display *display, const struct command *command, struc
 
 void display_command(struct display *display, const struct command *command, int64_t now)
 {
-    struct job draft = {.since = now};
+    struct draft draft;
 
-    if (display_check(display, command, &draft))
-        admission_add(display, &draft, command->transaction, now);
+    if (display_check(display, command, NULL, &draft, now))
+        admission_add(display, &draft, now);
 }
 
 void display_refresh(struct display *display, const struct setting *setting, int64_t now)
@@ -196,7 +190,7 @@ static void take_silence(struct display *display, enum purpose purpose,
         writer_verify(display, false, now);
     else if (purpose == PURPOSE_PREPARE || purpose == PURPOSE_WRITE)
         writer_take_silence(display, now);
-    admission_take_silence(display);
+    admission_take_silence(display, now);
 }
 
 void display_take_reply(struct display *display, enum purpose purpose, const struct reply *reply,
@@ -205,8 +199,7 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
     const struct operation *power = display->profile->power->operation;
     const struct operation *read = display->reader.reading.request.operation;
     bool is_about_power =
-        read ? read == power
-             : purpose != PURPOSE_IDENTIFY && job_is_power(display->queue.first, NULL);
+        read ? read == power : purpose != PURPOSE_IDENTIFY && writer_is_about_power(display);
 
     availability_advise_timeout(display);
     if (purpose == PURPOSE_IDENTIFY)
@@ -221,11 +214,35 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
             writer_take_acknowledgement(display, now);
         else if (purpose != PURPOSE_IDENTIFY)
             writer_take_refusal(display, reply, now);
-        if (!peer_is_in_step(&display->peer))
+        if (!display_is_in_step(display))
             polling_hasten(&display->polling, power, now);
     }
     if (power_is_starting(&display->power)) {
-        display->quiet_until = later(display->quiet_until, now + GENTLE_PAUSE);
+        display_pause(display, now + GENTLE_PAUSE);
         polling_advance(&display->polling, power, now);
     }
+}
+
+int64_t display_run(struct display *display, int64_t now)
+{
+    int64_t next = clock_sync_run(display, now);
+
+    next = earlier(next, quirks_run(display, now));
+    power_command_check_time(display, now);
+    next = earlier(next, availability_check(display, now));
+    next = earlier(next, admission_expire(display, now));
+    next = earlier(next, power_command_keep_waking(display, now));
+    return earlier(next, power_deadline(&display->power));
+}
+
+int64_t display_idle_until(struct display *display, int64_t next_run)
+{
+    const bool has_only_polls = display->line->is_open &&
+                                display->liveness.availability == AVAILABILITY_ONLINE &&
+                                !display->liveness.silence && display_is_in_step(display) &&
+                                power_deadline(&display->power) == NEVER && !display->queue.first &&
+                                display->writer.state == WRITER_IDLE && !display->values.pending &&
+                                display->model_check.state != MODEL_CHECK_ASKING_RIVALS;
+
+    return has_only_polls ? earlier(next_run, polling_next_due(&display->polling)) : LONG_AGO;
 }

@@ -44,7 +44,7 @@ bool display_is_in_standby(const struct display *display)
 
 unsigned display_advised_timeout(const struct display *display)
 {
-    int64_t advised = peer_advised_timeout(&display->peer);
+    int64_t advised = late_replies_advised_timeout(&display->peer.late);
 
     return advised > display->config->timeout ? (unsigned)(advised / SECOND) : 0;
 }

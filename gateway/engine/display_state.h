@@ -8,8 +8,8 @@
 #include "gateway/engine/polling.h"
 #include "gateway/engine/power.h"
 #include "gateway/engine/queue.h"
+#include "gateway/engine/quirks/quirks.h"
 #include "gateway/engine/reader.h"
-#include "gateway/engine/standby_write.h"
 #include "gateway/engine/values.h"
 #include "gateway/engine/writer.h"
 
@@ -33,7 +33,7 @@ struct line_state {
     size_t display_count;
     bool has_online_display;
 
-    /* Ends the display's rest, and has the line run soon. */
+    /* Tells the line that the display has something to do, so that it is not passed over. */
     void (*stir)(struct line *owner, const struct display *display);
     struct line *owner;
 
@@ -51,11 +51,11 @@ struct display {
     const struct display_listener *listener;
     void *context;
 
-    uint64_t turn;       /* the number of its last transaction */
-    int64_t quiet_until; /* it is left alone until then */
-    int64_t next_wake;
-    char *offline_reason;    /* NULL unless it is offline */
-    unsigned logged_timeout; /* the longest advised so far, in seconds */
+    uint64_t turn;           /* the number of its last transaction */
+    int64_t quiet_until;     /* see display_pause */
+    int64_t next_wake;       /* power_command's */
+    char *offline_reason;    /* availability's: NULL unless it is offline */
+    unsigned logged_timeout; /* availability's: the longest advised so far, in seconds */
 
     struct peer peer;
     struct liveness liveness;
@@ -67,7 +67,7 @@ struct display {
     struct writer writer;
     struct clock_sync clock_sync;
     struct model_check model_check;
-    struct standby_write standby_write;
+    struct quirks quirks;
 };
 
 /* Call it with any change that does not come from the display's own timers or transaction. */
@@ -76,15 +76,40 @@ static inline void display_stir(const struct display *display)
     display->line->stir(display->line->owner, display);
 }
 
+/* Leaves the display alone until then. Nothing shortens a pause. */
+static inline void display_pause(struct display *display, int64_t until)
+{
+    display->quiet_until = later(display->quiet_until, until);
+}
+
+/* False while a late reply may still come. */
+static inline bool display_is_in_step(const struct display *display)
+{
+    return late_replies_are_over(&display->peer.late);
+}
+
+static inline void display_report_value(struct display *display, const struct setting *setting)
+{
+    if (display->listener->reported)
+        display->listener->reported(display->context, display, setting);
+}
+
 /* What follows is display.c's side towards the line and the groups. */
 
 struct display *display_new(const struct line_state *line, const struct display_config *config,
                             const struct display_listener *listener, void *context, int64_t now);
 void display_free(struct display *display, const char *reason);
 
-/* Fills in the job's change, or reports why the command is wrong. */
-bool display_check(struct display *display, const struct command *command, struct job *draft);
-void display_report(struct display *display, const struct result *result);
+/* As admission_check, but a wrong command gets its result. */
+bool display_check(struct display *display, const struct command *command,
+                   const struct value *shared, struct draft *draft, int64_t now);
+void display_report(void *display, const struct origin *origin, const struct result *result);
+
+/* Does what time has made due, and returns when more will be. */
+int64_t display_run(struct display *display, int64_t now);
+
+/* Until when the line may pass the display over, after a display_run that returned `next_run`. */
+int64_t display_idle_until(struct display *display, int64_t next_run);
 
 /* Starts the candidate's transaction. Returns false if it came to nothing. */
 bool display_begin(const struct candidate *candidate, int64_t now);

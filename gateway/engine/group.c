@@ -7,19 +7,20 @@
 #include "gateway/engine/admission.h"
 #include "gateway/engine/broadcast.h"
 #include "gateway/engine/display_state.h"
+#include "gateway/engine/power_command.h"
 
 struct member {
     struct display *display;
 
     /* For the command being passed on. */
-    struct job draft;
+    struct draft draft;
     bool takes_it;
+    bool is_staggered;
 };
 
 struct group {
     const struct group_config *config;
     struct member *members;
-    int64_t next_power_on; /* the turn of the next member, if no port is late */
     struct stagger *stagger;
 };
 
@@ -30,7 +31,6 @@ struct group *group_new(const struct group_config *config, struct display *const
     *group = (struct group){
         .config = config,
         .members = memory_allocate(config->member_count, sizeof *group->members),
-        .next_power_on = LONG_AGO,
         .stagger = stagger_new(config->power_on_stagger),
     };
     for (size_t i = 0; i < config->member_count; i++)
@@ -121,66 +121,36 @@ bool group_value(const struct group *group, const struct setting *setting, struc
     return find_common_value(group, setting, value) && !is_being_refreshed(group, setting);
 }
 
-/* A group toggles as one, so that members that differ end up the same. */
-static void resolve_toggle(const struct group *group, struct command *command)
+/* A group toggles as one, so that members that differ end up the same. This is where it starts. */
+static struct value find_value_to_toggle(const struct group *group, const struct setting *setting)
 {
-    const struct exposed_settings *exposed = &group->config->exposed;
-    struct error error;
     struct value value;
-    const struct setting *setting = exposed_find(exposed, command->setting, &error);
 
-    if (!setting || setting->kind != KIND_SWITCH || command->flaw ||
-        !value_parse(setting, command->value, &value, &error) || !value_is(&value, VALUE_TOGGLE))
-        return;
-    find_common_value(group, setting, &value);
     for (size_t i = 0; i < group->config->member_count; i++) {
         const struct display *display = group->members[i].display;
         const struct job *waiting = queue_find(&display->queue, counterpart(display, setting));
 
-        if (waiting) {
-            value = waiting->change.value;
-            break;
-        }
+        if (waiting)
+            return waiting->change.value;
     }
-    if (value_is_known(&value))
-        command->value = value_is(&value, VALUE_ON) ? VALUE_OFF : VALUE_ON;
-    else
-        command->flaw = "the members have no common value to toggle";
+    find_common_value(group, setting, &value);
+    return value;
 }
 
-static bool check_command(struct member *member, const struct command *command, int64_t now)
+static bool check_command(struct member *member, const struct command *command,
+                          const struct value *shared, int64_t now)
 {
-    member->draft = (struct job){.since = now};
-    if (!display_check(member->display, command, &member->draft))
+    if (!display_check(member->display, command, shared, &member->draft, now))
         return false;
     if (!member->draft.change.setting->is_reset)
         return true;
-    display_report(member->display,
+    display_report(member->display, &command->origin,
                    &(struct result){.setting = member->draft.change.setting->name,
                                     .value = command->value,
                                     .outcome = OUTCOME_REFUSED,
                                     .message = "groups refuse resets; send it to each display",
                                     .transaction = command->transaction});
     return false;
-}
-
-static void stagger(struct group *group, struct member *member, int64_t now)
-{
-    const struct display *display = member->display;
-    const struct job *waiting = queue_find(&display->queue, display->profile->power);
-
-    if (job_is_power(&member->draft, VALUE_OFF))
-        group->next_power_on = LONG_AGO;
-    if (!job_is_power(&member->draft, VALUE_ON))
-        return;
-    if (job_is_power(waiting, VALUE_ON)) {
-        member->draft.since = later(now, waiting->since);
-        member->draft.stagger = waiting->stagger;
-    } else if (waiting || !power_is_on(&display->power)) {
-        member->draft.since = later(now, group->next_power_on);
-        member->draft.stagger = group->stagger;
-        group->next_power_on = member->draft.since + group->config->power_on_stagger;
-    }
 }
 
 static bool is_same_frame(const struct frame *first, const struct frame *second)
@@ -197,16 +167,16 @@ static bool can_broadcast(const struct group *group, const struct member *first)
     struct request own;
     size_t willing = 0;
 
-    if (!first->takes_it || line->display_count < 2 ||
-        (group->config->power_on_stagger && job_is_power(&first->draft, VALUE_ON)) ||
-        !broadcast_frame(first->display, &first->draft, &common))
+    if (!first->takes_it || line->display_count < 2 || first->is_staggered ||
+        !broadcast_frame(first->display, &first->draft.change, first->draft.step, &common))
         return false;
     for (size_t i = 0; i < group->config->member_count; i++) {
         const struct member *member = &group->members[i];
 
-        willing += member->display->line == line && member->takes_it &&
-                   broadcast_frame(member->display, &member->draft, &own) &&
-                   is_same_frame(&common.frame, &own.frame);
+        willing +=
+            member->display->line == line && member->takes_it &&
+            broadcast_frame(member->display, &member->draft.change, member->draft.step, &own) &&
+            is_same_frame(&common.frame, &own.frame);
     }
     return willing == line->display_count;
 }
@@ -231,15 +201,19 @@ static void arrange_broadcasts(struct group *group)
 
 void group_command(struct group *group, const struct command *command, int64_t now)
 {
-    struct command resolved = *command;
+    struct error error;
+    const struct setting *setting = exposed_find(&group->config->exposed, command->setting, &error);
+    const bool is_switch = setting && setting->kind == KIND_SWITCH;
+    const struct value shared =
+        is_switch ? find_value_to_toggle(group, setting) : (struct value){0};
 
-    resolve_toggle(group, &resolved);
     for (size_t i = 0; i < group->config->member_count; i++) {
         struct member *member = &group->members[i];
 
-        member->takes_it = check_command(member, &resolved, now);
-        if (member->takes_it && group->config->power_on_stagger)
-            stagger(group, member, now);
+        member->takes_it = check_command(member, command, is_switch ? &shared : NULL, now);
+        member->is_staggered =
+            member->takes_it && group->config->power_on_stagger &&
+            power_command_stagger(member->display, &member->draft, group->stagger, now);
     }
     if (group->config->broadcast)
         arrange_broadcasts(group);
@@ -247,6 +221,6 @@ void group_command(struct group *group, const struct command *command, int64_t n
         const struct member *member = &group->members[i];
 
         if (member->takes_it)
-            admission_add(member->display, &member->draft, command->transaction, now);
+            admission_add(member->display, &member->draft, now);
     }
 }

@@ -7,10 +7,8 @@
 #include "base/memory.h"
 #include "gateway/engine/broadcast.h"
 #include "gateway/engine/display_state.h"
+#include "gateway/engine/next_request.h"
 #include "gateway/engine/notice.h"
-#include "gateway/engine/read_candidate.h"
-#include "gateway/engine/timers.h"
-#include "gateway/engine/write_candidate.h"
 
 /* An unanswered probe is followed by this many times its length without one: 5% of the line. */
 #define PROBE_REST 19
@@ -25,9 +23,9 @@ struct line {
     struct line_state state;
     struct scheduler scheduler;
 
-    /* By display: it has nothing to do before then. Most rest most of the time, and the line then
-     * reads nothing else of theirs. */
-    int64_t *rests_until;
+    /* For each display, the time before which it has nothing to do. Most displays are idle most of
+     * the time, and this spares the line a look at each of them for every transaction. */
+    int64_t *idle_until;
 
     struct display *served; /* whose transaction is in flight, or NULL */
     enum purpose purpose;
@@ -40,17 +38,17 @@ struct line {
     uint64_t foreign_replies;
 };
 
-static void end_rest(struct line *line, const struct display *display)
+static void end_idling(struct line *line, const struct display *display)
 {
     for (size_t i = 0; i < line->state.display_count; i++) {
         if (line->state.displays[i] == display)
-            line->rests_until[i] = LONG_AGO;
+            line->idle_until[i] = LONG_AGO;
     }
 }
 
 static void stir(struct line *line, const struct display *display)
 {
-    end_rest(line, display);
+    end_idling(line, display);
     line->state.io->reschedule(line->state.context);
 }
 
@@ -86,7 +84,7 @@ void line_free(struct line *line)
     connection_free(line->state.connection);
     wire_release(line->state.config.wire);
     free(line->state.displays);
-    free(line->rests_until);
+    free(line->idle_until);
     free(line);
 }
 
@@ -99,9 +97,9 @@ struct display *line_add_display(struct line *line, const struct display_config 
 
     state->displays =
         memory_resize(state->displays, state->display_count + 1, sizeof(struct display *));
-    line->rests_until =
-        memory_resize(line->rests_until, state->display_count + 1, sizeof *line->rests_until);
-    line->rests_until[state->display_count] = LONG_AGO;
+    line->idle_until =
+        memory_resize(line->idle_until, state->display_count + 1, sizeof *line->idle_until);
+    line->idle_until[state->display_count] = LONG_AGO;
     state->displays[state->display_count++] = display;
     state->io->reschedule(state->context);
     return display;
@@ -113,7 +111,7 @@ void line_remove_display(struct line *line, struct display *display, const char 
     size_t kept = 0;
 
     for (size_t i = 0; i < state->display_count; i++) {
-        line->rests_until[i] = LONG_AGO;
+        line->idle_until[i] = LONG_AGO;
         if (state->displays[i] != display)
             state->displays[kept++] = state->displays[i];
     }
@@ -160,7 +158,7 @@ static void pass_on(struct line *line, const struct reply *reply, int64_t now)
 
     assert(display);
     line->served = NULL;
-    end_rest(line, display);
+    end_idling(line, display);
     display_take_reply(display, line->purpose, reply, now);
     if (reply->kind != REPLY_NONE) {
         line->silent_since = NEVER;
@@ -207,7 +205,7 @@ void line_receive(struct line *line, struct bytes bytes, int64_t now)
         return;
     }
     for (size_t at = 0; at < bytes.length; at++) {
-        /* One that a flush found is of unknown age. */
+        /* Drop a notice that was found among stale bytes, since nothing says how old it is. */
         connection_take_notice(state->connection, &notice);
         receive(line, (struct bytes){bytes.data + at, 1}, now);
         if (!connection_take_notice(state->connection, &notice))
@@ -262,20 +260,10 @@ static void choose(struct line *line, int64_t now)
 
     scheduler_begin_round(scheduler, now);
     for (size_t i = 0; i < line->state.display_count; i++) {
-        struct display *display = line->state.displays[i];
-        struct candidate candidate;
-
-        if (now < line->rests_until[i]) {
-            scheduler_expect(scheduler, line->rests_until[i]);
-            continue;
-        }
-        if (display->queue.first || display->writer.state != WRITER_IDLE) {
-            if (write_candidate_propose(display, now, &candidate)) {
-                broadcast_propose(&candidate, now);
-                scheduler_consider(scheduler, candidate);
-            }
-        }
-        read_candidate_propose(display, scheduler);
+        if (now < line->idle_until[i])
+            scheduler_expect(scheduler, line->idle_until[i]);
+        else
+            next_request_propose(line->state.displays[i], scheduler);
     }
     scheduler_end_round(scheduler);
 }
@@ -301,7 +289,7 @@ static int64_t serve(struct line *line, int64_t now)
     return later(now, earlier(transaction_next_run(connection), connection_free_at(connection)));
 }
 
-/* Returns when the next timer falls due, among the displays that are not resting. */
+/* Returns when the next timer falls due, among the displays that are not idle. */
 static int64_t run_timers(struct line *line, int64_t now)
 {
     struct line_state *state = &line->state;
@@ -311,15 +299,15 @@ static int64_t run_timers(struct line *line, int64_t now)
     for (size_t i = 0; i < state->display_count; i++) {
         struct display *display = state->displays[i];
 
-        /* Only an online display rests. */
-        if (state->is_open && now < line->rests_until[i]) {
+        /* Only an online display is idle. */
+        if (state->is_open && now < line->idle_until[i]) {
             has_online_display = true;
             continue;
         }
 
-        int64_t next_run = timers_run(display, now);
+        int64_t next_run = display_run(display, now);
 
-        line->rests_until[i] = timers_rest_end(display, next_run);
+        line->idle_until[i] = display_idle_until(display, next_run);
         has_online_display |= display->liveness.availability == AVAILABILITY_ONLINE;
         next = earlier(next, next_run);
     }

@@ -60,12 +60,10 @@ void model_check_take_power_on(struct display *display)
         display->model_check.state = MODEL_CHECK_UNREAD;
 }
 
-bool model_check_holds(const struct display *display, const struct job *job)
+bool model_check_is_due(const struct display *display)
 {
     const enum model_check_state state = display->model_check.state;
 
-    if (job->state != JOB_WAITING || job_is_power(job, NULL))
-        return false;
     return state == MODEL_CHECK_ASKING_RIVALS ||
            (state == MODEL_CHECK_UNREAD &&
             kinship_has_rival(display->config->catalog, display->profile));
@@ -87,8 +85,8 @@ void model_check_set_purpose(struct candidate *candidate, int64_t now)
     candidate->purpose = is_own ? PURPOSE_POLL : PURPOSE_IDENTIFY;
     candidate->operation =
         (is_own ? display->profile->model : display->model_check.rival_model)->operation;
-    candidate->due =
-        later(candidate->due, peer_safe_time(&display->peer, candidate->operation, now));
+    candidate->due = later(candidate->due,
+                           late_replies_read_time(&display->peer.late, candidate->operation, now));
 }
 
 void model_check_take_model(struct display *display, const struct value *model)

@@ -5,7 +5,6 @@
  * alike. */
 #pragma once
 
-#include "gateway/engine/queue.h"
 #include "gateway/engine/scheduler.h"
 #include "gateway/engine/transaction.h"
 
@@ -30,13 +29,12 @@ struct model_check {
 /* Call it whenever the display has a new copy of its catalog. */
 void model_check_bind(struct display *display);
 
-/* A display that was away may have been replaced, and one in standby may have kept its name back.
- */
+/* A display that was away may have been replaced. One in standby may not have told its name. */
 void model_check_take_online(struct display *display);
 void model_check_take_power_on(struct display *display);
 
-/* Whether the job must wait for a read of the model. */
-bool model_check_holds(const struct display *display, const struct job *job);
+/* Whether the model must be read before a write. */
+bool model_check_is_due(const struct display *display);
 
 /* Whether commands must be refused. `error` then names the right profile. */
 bool model_check_refuses(const struct display *display, struct error *error);

@@ -10,8 +10,8 @@ static bool is_believable(const struct display *display, const struct operation 
     struct value value;
 
     return frame->type == FRAME_NOTICE ||
-           (peer_is_in_step(&display->peer) &&
-            peer_safe_time(&display->peer, operation, now) <= now &&
+           (display_is_in_step(display) &&
+            late_replies_read_time(&display->peer.late, operation, now) <= now &&
             setting_decode(operation->settings, &frame->data, &value) == DECODING_DONE);
 }
 

@@ -1,5 +1,5 @@
-/* A display's power as one state machine, which also decides the results of power commands.
- * docs/architecture.md has the diagram. It is told events, and calls nothing. */
+/* A display's power as one state machine. docs/architecture.md has the diagram. It is told events,
+ * and calls nothing. */
 #pragma once
 
 #include <stdbool.h>
@@ -76,34 +76,3 @@ bool power_denies_on(const struct power *power);
 
 /* Whether an OFF could be lost in the display's boot, and must wait. */
 bool power_defers_off(const struct power *power, int64_t now);
-
-/* What has just become of a power command. */
-enum power_step {
-    POWER_STEP_ACKNOWLEDGED,
-    POWER_STEP_REFUSED, /* or answered unclearly */
-    POWER_STEP_WRITE_MISSED,
-    POWER_STEP_READ, /* a read that began after the write has been handled */
-    POWER_STEP_READ_MISSED,
-    POWER_STEP_EXPIRED,
-};
-
-struct power_command {
-    bool wants_on;
-    bool was_refused;
-    bool was_broadcast;
-    bool is_out_of_tries;
-    bool was_ever_missed;
-    bool is_adapter_missing; /* so silence says nothing about the display */
-};
-
-enum power_verdict {
-    POWER_VERDICT_OK,
-    POWER_VERDICT_ASSUMED, /* ok, because it was last seen off and is silent */
-    POWER_VERDICT_REFUSED,
-    POWER_VERDICT_NO_ANSWER,
-    POWER_VERDICT_READ, /* a read is to decide */
-    POWER_VERDICT_SEND,
-};
-
-enum power_verdict power_judge(const struct power *power, const struct power_command *command,
-                               enum power_step step);

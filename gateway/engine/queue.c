@@ -8,7 +8,8 @@ struct stagger *stagger_new(int64_t interval)
 {
     struct stagger *stagger = memory_allocate(1, sizeof *stagger);
 
-    *stagger = (struct stagger){.holders = 1, .interval = interval, .next = LONG_AGO};
+    *stagger = (struct stagger){
+        .holders = 1, .interval = interval, .next_turn = LONG_AGO, .next_send = LONG_AGO};
     return stagger;
 }
 
@@ -18,20 +19,64 @@ void stagger_release(struct stagger *stagger)
         free(stagger);
 }
 
-bool job_is_power(const struct job *job, const char *value)
+static void mark_sent(struct job *job, enum job_state state, int64_t now)
 {
-    return job && job->change.setting == job->change.setting->operation->profile->power &&
-           (!value || value_is(&job->change.value, value));
+    job->state = state;
+    job->has_begun = job->was_sent = true;
+    if (job->stagger)
+        job->stagger->next_send = now + job->stagger->interval;
+    stagger_release(job->stagger);
+    job->stagger = NULL;
 }
 
-struct job *queue_add(struct queue *queue, const struct job *draft, const char *transaction,
-                      bool goes_first)
+void job_handle(struct job *job, enum job_event event, int64_t now)
+{
+    job->has_begun |= event == JOB_WOKE_DISPLAY;
+    job->misses += event == JOB_WAS_MISSED;
+    job->stalls += event == JOB_STALLED;
+    job->was_refused |= event == JOB_WAS_REFUSED;
+    job->was_broadcast |= event == JOB_WENT_OUT_TO_ALL;
+    if (event == JOB_WENT_OUT_TO_ALL || event == JOB_LEFT_BROADCAST)
+        job->broadcast = 0;
+    if (event == JOB_NEEDS_SENDING)
+        job->was_broadcast = job->was_refused = false;
+
+    if (event == JOB_WENT_OUT || event == JOB_WENT_OUT_TO_ALL)
+        mark_sent(job, event == JOB_WENT_OUT ? JOB_SENT : JOB_VERIFYING, now);
+    else if (event == JOB_NEEDS_READ)
+        job->state = JOB_VERIFYING;
+    else if (event == JOB_NEEDS_SENDING || (event == JOB_WAS_ABANDONED && job->state == JOB_SENT))
+        job->state = JOB_WAITING;
+}
+
+void job_set_deadline(struct job *job, int64_t deadline)
+{
+    job->deadline = deadline;
+}
+
+void job_put_off(struct job *job, int64_t until)
+{
+    job->since = until;
+}
+
+void job_set_value(struct job *job, const struct value *value)
+{
+    job->change.value = *value;
+    job->step = 0;
+}
+
+struct job *queue_add(struct queue *queue, const struct draft *draft, bool goes_first)
 {
     struct job *job = memory_allocate(1, sizeof *job);
     struct job **link = &queue->first;
 
-    *job = *draft;
-    job->transaction = memory_copy_text(transaction);
+    *job = (struct job){.change = draft->change,
+                        .step = draft->step,
+                        .transaction = memory_copy_text(draft->transaction),
+                        .origin = draft->origin,
+                        .since = draft->since,
+                        .stagger = draft->stagger,
+                        .broadcast = draft->broadcast};
     if (job->stagger)
         job->stagger->holders++;
     while (*link && !goes_first)
@@ -53,6 +98,14 @@ struct job *queue_find(const struct queue *queue, const struct setting *setting)
     return found;
 }
 
+void queue_take_writing(struct queue *queue, const struct writing *writing)
+{
+    for (struct job *job = queue->first; job; job = job->next) {
+        if (job->change.setting->operation == writing->steps[0].operation)
+            job->is_half_written = job->state == JOB_SENT && writing->step_count > 1;
+    }
+}
+
 static void unlink_job(struct queue *queue, const struct job *job)
 {
     struct job **link = &queue->first;
@@ -72,7 +125,7 @@ static void finish(struct queue *queue, struct job *job, struct result result)
     result.setting = change->setting->name;
     result.value = shown ? shown : change->value.text;
     result.transaction = job->transaction;
-    queue->listener(queue->context, job, &result);
+    queue->listener(queue->context, &job->origin, &result);
     stagger_release(job->stagger);
     free(job->transaction);
     free(job);
@@ -103,90 +156,23 @@ void queue_cancel(struct queue *queue, struct job *job, enum outcome outcome, co
     queue_finish(queue, job, may_have_arrived ? OUTCOME_TIMEOUT : outcome, reason);
 }
 
-/* A value is not replaced across a barrier, because the newer one is for another input or preset.
- * Nor is a barrier replaced while a job behind it depends on it. Power always gives way. */
-static struct job *find_successor(const struct job *older)
+void queue_supersede(struct queue *queue, struct job *older, struct job *newer, bool carries_on)
 {
-    const struct setting *replaced = older->change.setting;
-
-    for (struct job *job = older->next; job; job = job->next) {
-        const struct setting *setting = job->change.setting;
-
-        if (setting == replaced)
-            return job->step || older->step ? NULL : job;
-        if (!job_is_power(older, NULL) && (job_is_power(job, NULL) || setting->effect.is_barrier ||
-                                           setting_depends_on(setting, replaced)))
-            return NULL;
-    }
-    return NULL;
-}
-
-/* The newer job keeps its place, so that commands take effect in the order given. Only a repeated
- * power-on moves up, because others wait for it. */
-bool queue_supersede(struct queue *queue, struct job *older)
-{
-    struct job *newer = setting_has_state(older->change.setting) ? find_successor(older) : NULL;
-
-    if (!newer || older->state == JOB_SENT)
-        return false;
-    if (job_is_power(older, VALUE_ON) && job_is_power(newer, VALUE_ON)) {
+    if (carries_on) {
         unlink_job(queue, newer);
         newer->next = older->next;
         newer->misses = older->misses;
         older->next = newer;
     }
     newer->stalls += older->stalls;
-    newer->owes_switch_on |= older->owes_switch_on;
+    newer->is_half_written |= older->is_half_written;
     drop_broadcast(queue, older);
     queue_finish(queue, older, OUTCOME_SUPERSEDED, NULL);
-    return true;
 }
 
-static void fail_dependents_from(struct queue *queue, struct job *first,
-                                 const struct setting *barrier, enum outcome outcome)
+void queue_bind(struct queue *queue, const struct exposed_settings *exposed)
 {
-    bool is_power = barrier == barrier->operation->profile->power;
-    struct error message;
-    struct job *next;
-
-    error_set(&message, "it was meant to follow a change of %s, which did not happen",
-              barrier->name);
-    for (struct job *job = first; job && job->change.setting != barrier; job = next) {
-        next = job->next;
-        if (job->state == JOB_WAITING &&
-            (is_power || setting_depends_on(job->change.setting, barrier)))
-            queue_cancel(queue, job, outcome, message.text);
-    }
-}
-
-void queue_fail_dependents(struct queue *queue, const struct setting *barrier, enum outcome outcome)
-{
-    fail_dependents_from(queue, queue->first, barrier, outcome);
-}
-
-static struct job *find_forbidden(const struct queue *queue, const struct exposed_settings *exposed)
-{
-    for (struct job *job = queue->first; job; job = job->next) {
-        const struct setting *setting = job->change.setting;
-
-        if (job->state != JOB_SENT && !(job->is_internal && setting->syncs) &&
-            !exposed_can_write(exposed, &exposed->profile->settings[setting->index]))
-            return job;
-    }
-    return NULL;
-}
-
-void queue_reconfigure(struct queue *queue, const struct exposed_settings *exposed)
-{
-    const struct setting *settings = exposed->profile->settings;
-    enum outcome outcome = exposed->is_read_only ? OUTCOME_READ_ONLY : OUTCOME_UNKNOWN_SETTING;
-
-    for (struct job *job; (job = find_forbidden(queue, exposed));) {
-        if (!exposed->is_read_only && setting_has_state(job->change.setting))
-            fail_dependents_from(queue, job->next, job->change.setting, OUTCOME_REFUSED);
-        queue_cancel(queue, job, outcome, "the new configuration no longer allows it");
-    }
     for (struct job *job = queue->first; job; job = job->next)
-        job->change.setting = &settings[job->change.setting->index];
+        job->change.setting = &exposed->profile->settings[job->change.setting->index];
     queue->exposed = exposed;
 }

@@ -2,6 +2,7 @@
 
 #include "base/log.h"
 #include "base/text.h"
+#include "gateway/engine/barrier.h"
 #include "gateway/engine/display_state.h"
 
 #define PROBE_INTERVAL_MIN SECOND
@@ -34,27 +35,6 @@ void reader_bind(struct display *display)
         *operation = &display->profile->operations[(*operation)->index];
 }
 
-static void report(struct display *display, const struct setting *setting)
-{
-    if (display->listener->reported)
-        display->listener->reported(display->context, display, setting);
-}
-
-/* Has all that depends on `cause` read again by `time`. */
-static void invalidate(struct display *display, const struct setting *cause, int64_t time)
-{
-    for (size_t i = 0; i < display->profile->setting_count; i++) {
-        const struct setting *setting = &display->profile->settings[i];
-
-        if (!setting_depends_on(setting, cause))
-            continue;
-        if (setting->is_readable)
-            polling_advance(&display->polling, setting->operation, time);
-        else if (cause->is_reset && values_store(&display->values, setting, &unknown))
-            report(display, setting);
-    }
-}
-
 static void follow_power(struct display *display, bool was_determined, int64_t now)
 {
     const struct profile *profile = display->profile;
@@ -74,7 +54,7 @@ static void follow_power(struct display *display, bool was_determined, int64_t n
             polling_advance(&display->polling, setting->operation, now);
         if (is_off && setting->effect.is_void_when_off &&
             values_store(&display->values, setting, &unknown))
-            report(display, setting);
+            display_report_value(display, setting);
     }
 }
 
@@ -97,7 +77,7 @@ static bool store_fault(struct display *display)
     bool is_new = values_store(&display->values, display->profile->fault, &summary);
 
     if (is_new)
-        report(display, display->profile->fault);
+        display_report_value(display, display->profile->fault);
     return is_new;
 }
 
@@ -113,16 +93,15 @@ bool reader_store(struct display *display, const struct setting *setting, const 
         return store_fault(display);
     if (!values_store(&display->values, setting, is_void ? &unknown : value))
         return false;
-    report(display, setting);
+    display_report_value(display, setting);
 
     /* Within its own operation, `fault` comes after all the flags. */
     if (fault && setting_is_fault_flag(setting) && setting->operation != fault->operation)
         store_fault(display);
     if (setting == display->profile->power)
         follow_power(display, was_determined, now);
-    else if (was_determined && setting->effect.is_barrier &&
-             !values_find_pending(&display->values, setting))
-        invalidate(display, setting, now);
+    else if (was_determined)
+        barrier_take_change(display, setting, now);
     return true;
 }
 
@@ -170,10 +149,7 @@ static bool settle(struct display *display, const struct setting *setting,
     if (!values_confirm_pending(&display->values, setting, found) && now < pending->until)
         return false;
     values_drop_pending(&display->values, setting);
-    if (setting->effect.is_barrier)
-        invalidate(display, setting, now);
-    if (setting->effect.is_barrier && !is_confirmed && value_is_known(found))
-        queue_fail_dependents(&display->queue, setting, OUTCOME_REFUSED);
+    barrier_take_settled(display, setting, !is_confirmed && value_is_known(found), now);
     return true;
 }
 
@@ -182,8 +158,7 @@ static void take_value(struct display *display, const struct setting *setting,
 {
     const struct setting_state *state = values_state(&display->values, setting);
 
-    value = muted_volume_filter(&display->reader.muted_volume, &display->values, &display->polling,
-                                setting, value, now);
+    value = quirks_filter_report(display, setting, value, now);
 
     /* A `get` that came during this read is answered by the next one. */
     if (!value || (state->is_asked && !state->is_being_answered) ||
@@ -193,7 +168,7 @@ static void take_value(struct display *display, const struct setting *setting,
     bool is_owed = values_take_answer(&display->values, setting);
 
     if (!reader_store(display, setting, value, now) && is_owed)
-        report(display, setting);
+        display_report_value(display, setting);
     if (setting == display->profile->model)
         model_check_take_model(display, value);
 }
@@ -424,8 +399,7 @@ void reader_take_write(struct display *display, const struct change *change, int
     }
     if (setting->is_readable && !setting->is_clock && !setting->is_read_scaled)
         values_add_pending(&display->values, setting, now);
-    else
-        invalidate(display, setting, now + setting->effect.settle_time);
+    barrier_take_write(display, setting, now);
     if (!setting_has_state(setting)) {
         take_press(display, setting, now);
         return;
@@ -458,6 +432,6 @@ void reader_ask(struct display *display, const struct setting *setting, int64_t 
         values_ask(&display->values, setting);
         polling_hasten(&display->polling, setting->operation, now);
     } else if (setting_has_state(setting)) {
-        report(display, setting);
+        display_report_value(display, setting);
     }
 }

@@ -1,7 +1,6 @@
 /* Turns a display's replies into values, and settles written values against what it reports. */
 #pragma once
 
-#include "gateway/engine/muted_volume.h"
 #include "gateway/engine/scheduler.h"
 #include "gateway/engine/transaction.h"
 
@@ -11,8 +10,6 @@ struct reader {
 
     /* The hash of a report that awaits a second one like it; or 0. */
     uint64_t unconfirmed_report;
-
-    enum muted_volume muted_volume;
 };
 
 /* Call it whenever the display has a new copy of its profile. */

@@ -13,27 +13,10 @@
 /* The time that displays get to act on a request that they do not answer. */
 #define UNANSWERED_PAUSE 50
 
-/* For this long after a time-out, a stray reply is taken for a late one. */
-#define LATE_REPLY_SPAN (30 * SECOND)
-
-/* One late reply is a hiccup. This many show that `timeout` is too short. */
-#define LATE_REPLIES_PROOF 2
-
-/* After this long without a late reply, a silence has some other cause. */
-#define LATE_PROOF_SPAN (10 * MINUTE)
-
 enum connection_state {
     CONNECTION_IDLE,
     CONNECTION_AWAITING_REPLY,
     CONNECTION_RESENDING, /* refused; it goes again, or in its other spelling */
-};
-
-/* The oldest unanswered request whose reply may yet show how slow the display is. */
-struct missed_request {
-    struct request request;
-    struct peer *peer; /* NULL if there is none */
-    int64_t sent_at;
-    int64_t reply_time; /* to the first frame that suited it; or 0 */
 };
 
 struct connection {
@@ -54,7 +37,7 @@ struct connection {
     int64_t free_at;
     uint32_t reply_code; /* of the last frame that ended a transaction */
 
-    struct missed_request missed;
+    struct sent_request oldest_missed;
     int64_t strays_expected_until;
     uint64_t stray_codes; /* code_bit of every stray so far */
     struct frame notice;
@@ -97,7 +80,7 @@ static uint64_t code_bit(uint32_t code)
     return UINT64_C(1) << code % 64;
 }
 
-uint64_t connection_count_rival_replies(const struct connection *connection)
+uint64_t connection_count_competing_replies(const struct connection *connection)
 {
     bool is_code_shared = connection->stray_codes & code_bit(connection->reply_code);
 
@@ -114,8 +97,8 @@ void connection_move_peer(struct connection *connection, const struct peer *peer
 {
     struct request *request = &connection->last.request;
 
-    if (connection->missed.peer == peer)
-        connection->missed.peer = NULL;
+    if (connection->oldest_missed.record == &peer->late)
+        connection->oldest_missed.record = NULL;
     if (connection->last.peer != peer) {
         if (connection->state == CONNECTION_IDLE && !connection->last.peer)
             request->operation = NULL;
@@ -183,34 +166,13 @@ static void send_and_await(struct connection *connection, int64_t now)
         now + transaction_timeout(connection->port, connection->last.timeout, length);
 }
 
-static void count_late_replies(const struct transaction *transaction, enum reply_kind kind,
-                               int64_t now)
+static struct sent_request last_sent(const struct connection *connection)
 {
-    struct peer *peer = transaction->peer;
-    const struct request *request = &transaction->request;
-
-    if (kind == REPLY_NONE) {
-        peer->late_replies += peer->late_replies < TRIES;
-        peer->owes_acknowledgement |= request->frame.type == FRAME_WRITE;
-    }
-    if (!transaction->is_marker) {
-        if (!peer->late_replies)
-            peer->owed_markers = 0;
-        peer->stale_markers = peer->owed_markers;
-        if (kind == REPLY_NONE) {
-            peer->missed_operation = request->operation->index;
-            peer->missed_code = request->frame.code;
-            peer->code_safe_at = now + 2 * transaction->timeout;
-        }
-    } else if (kind == REPLY_NONE || kind == REPLY_UNCLEAR) {
-        peer->late_replies -= kind == REPLY_UNCLEAR;
-        peer->owed_markers += peer->owed_markers < TRIES;
-    } else if (peer->stale_markers) {
-        peer->stale_markers--;
-    } else {
-        peer->late_replies = 0;
-    }
-    peer->owes_acknowledgement &= peer->late_replies > 0;
+    return (struct sent_request){.request = connection->last.request,
+                                 .record = &connection->last.peer->late,
+                                 .is_marker = connection->last.is_marker,
+                                 .timeout = connection->last.timeout,
+                                 .sent_at = connection->sent_at};
 }
 
 static void release(struct connection *connection, enum connection_state state, int64_t now)
@@ -223,58 +185,22 @@ static void release(struct connection *connection, enum connection_state state, 
 static void end(struct connection *connection, enum reply_kind kind, int64_t now,
                 struct reply *reply)
 {
+    const struct sent_request sent = last_sent(connection);
+
     release(connection, CONNECTION_IDLE, now);
-    count_late_replies(&connection->last, kind, now);
-    if (connection->last.request.frame.type == FRAME_WRITE &&
-        (kind == REPLY_NONE || kind == REPLY_UNCLEAR)) {
-        connection->last.peer->has_missed_write = true;
-        connection->last.peer->missed_write_at = connection->sent_at;
-    }
+    late_replies_take_end(&sent, kind, &connection->oldest_missed, now);
     reply->kind = kind;
     reply->duration = now - connection->sent_at;
 }
 
 static void end_unanswered(struct connection *connection, int64_t now, struct reply *reply)
 {
-    struct missed_request *missed = &connection->missed;
-
     observe(connection, NULL);
     connection->counts.timeouts++;
-    if (now - connection->last.peer->proven_at > LATE_PROOF_SPAN)
-        connection->last.peer->proven_late = 0;
-    if (!connection->last.is_marker)
-        connection->last.peer->missed_at = connection->sent_at;
     connection->strays_expected_until = now + LATE_REPLY_SPAN;
-    if (missed->peer != connection->last.peer || now - missed->sent_at > LATE_REPLY_SPAN)
-        *missed = (struct missed_request){.request = connection->last.request,
-                                          .peer = connection->last.peer,
-                                          .sent_at = connection->sent_at};
     end(connection, REPLY_NONE, earlier(now, later(connection->deadline, connection->sent_at)),
         reply);
     connection->free_at = now + (must_hurry(connection, NULL) ? 0 : connection->last.gap);
-}
-
-/* Measures how late a display answers. A reply during a repetition proves nothing, since the first
- * request may have been lost; a stray one does. The longest time is kept, because a reply to an
- * even earlier request would pass for a quick one. */
-static void time_late_reply(struct connection *connection, const struct frame *frame, bool is_stray,
-                            int64_t now)
-{
-    struct missed_request *missed = &connection->missed;
-
-    if (!missed->peer || now - missed->sent_at > LATE_REPLY_SPAN ||
-        request_judge(&missed->request, frame) == VERDICT_UNRELATED)
-        return;
-    if (!missed->reply_time)
-        missed->reply_time = now - missed->sent_at;
-    if (is_stray) {
-        struct peer *peer = missed->peer;
-
-        peer->reply_time = later(peer->proven_late ? peer->reply_time : 0, missed->reply_time);
-        peer->proven_late += peer->proven_late < LATE_REPLIES_PROOF;
-        peer->proven_at = now;
-        missed->peer = NULL;
-    }
 }
 
 /* Displays of formats without a checksum announce changes unasked, so a report proves little. */
@@ -292,21 +218,6 @@ static void count_stray(struct connection *connection, const struct frame *frame
         is_telling && now >= connection->strays_expected_until && connection->counts.requests > 1;
 }
 
-static enum reply_kind classify(const struct transaction *transaction, enum verdict verdict,
-                                int64_t now)
-{
-    const struct peer *peer = transaction->peer;
-    bool is_write = transaction->request.frame.type == FRAME_WRITE;
-
-    if (is_write && (peer->owes_acknowledgement || now < peer_write_safe_time(peer)))
-        return REPLY_UNCLEAR;
-    if (verdict == VERDICT_ANSWERED)
-        return REPLY_ANSWER;
-    if (peer->late_replies || (is_write && now < peer->missed_at + peer_advised_timeout(peer)))
-        return REPLY_UNCLEAR;
-    return verdict == VERDICT_NOT_NOW ? REPLY_NOT_NOW : REPLY_REFUSAL;
-}
-
 static bool take_frame(struct connection *connection, const struct parsed_frame *parsed,
                        int64_t now, struct reply *reply)
 {
@@ -321,7 +232,7 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
         connection->counts.echoes++;
         return false;
     }
-    time_late_reply(connection, frame, is_stray, now);
+    late_replies_take_frame(&connection->oldest_missed, frame, is_stray, now);
     if (is_stray) {
         count_stray(connection, frame, verdict != VERDICT_UNRELATED, now);
         connection->notice = *frame;
@@ -329,7 +240,8 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
         return false;
     }
 
-    enum reply_kind kind = classify(last, verdict, now);
+    const struct sent_request sent = last_sent(connection);
+    enum reply_kind kind = late_replies_classify(&sent, verdict, now);
 
     if (kind == REPLY_REFUSAL && !connection->is_resent && request_has_fallback(&last->request)) {
         request_set_fallback(&last->request, !last->request.frame.is_fallback);
@@ -471,33 +383,4 @@ bool transaction_disconnect(struct connection *connection, int64_t now, struct r
         return false;
     end_unanswered(connection, now, reply);
     return true;
-}
-
-bool peer_is_in_step(const struct peer *peer)
-{
-    return peer->late_replies == 0;
-}
-
-/* In case a display does not answer in order after all, reads that share the code of an unanswered
- * request also wait a while. Their replies would look the same. */
-int64_t peer_safe_time(const struct peer *peer, const struct operation *operation, int64_t now)
-{
-    struct reading reading;
-
-    if (now >= peer->code_safe_at || operation->index == peer->missed_operation)
-        return LONG_AGO;
-    reading_start(&reading, operation, 0);
-    return reading.request.frame.code == peer->missed_code ? peer->code_safe_at : LONG_AGO;
-}
-
-int64_t peer_advised_timeout(const struct peer *peer)
-{
-    if (peer->proven_late < LATE_REPLIES_PROOF)
-        return 0;
-    return (peer->reply_time * 5 / 4 / SECOND + 1) * SECOND;
-}
-
-int64_t peer_write_safe_time(const struct peer *peer)
-{
-    return peer->has_missed_write ? peer->missed_write_at + peer_advised_timeout(peer) : LONG_AGO;
 }

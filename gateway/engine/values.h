@@ -44,7 +44,7 @@ bool values_set_complained(struct values *values, const struct setting *setting,
 void values_ask(struct values *values, const struct setting *setting);
 void values_begin_read(struct values *values, const struct operation *operation);
 
-/* Whether the read that is ending owes someone the setting. It then no longer does. */
+/* Whether a `get` waits for the read that is ending. The caller must then report the setting. */
 bool values_take_answer(struct values *values, const struct setting *setting);
 
 /* Whether someone waits for the setting, or for any setting of the operation. */

@@ -4,9 +4,10 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gateway/engine/availability.h"
+#include "gateway/engine/barrier.h"
 #include "gateway/engine/display_state.h"
-#include "gateway/engine/job_end.h"
-#include "gateway/engine/two_step_write.h"
+#include "gateway/engine/power_command.h"
 
 /* While another controller is on the line, this long must pass without its replies. */
 #define SHARED_LINE_PAUSE 100
@@ -27,23 +28,17 @@ void writer_bind(struct display *display)
 
 void writer_abandon(struct display *display)
 {
-    for (struct job *job = display->queue.first; job; job = job->next) {
-        if (job->state == JOB_SENT)
-            job->state = JOB_WAITING;
-    }
+    for (struct job *job = display->queue.first; job; job = job->next)
+        job_handle(job, JOB_WAS_ABANDONED, LONG_AGO);
     free(display->writer.writing);
     display->writer = (struct writer){0};
 }
 
 struct change writer_change(const struct display *display, const struct job *job)
 {
-    const struct setting *off_button = display->config->off_button;
-
-    if (off_button && job_is_power(job, VALUE_OFF))
-        return (struct change){.setting = off_button, .value = value_of(VALUE_PRESS)};
     if (job->change.setting->syncs)
         return (struct change){.setting = job->change.setting->syncs};
-    return job->change;
+    return power_command_change(display, job);
 }
 
 const struct operation *writer_operation(const struct display *display, const struct job *job)
@@ -51,23 +46,33 @@ const struct operation *writer_operation(const struct display *display, const st
     return writer_change(display, job).setting->operation;
 }
 
-bool writer_checks_first(const struct display *display, const struct job *job)
+bool writer_is_about_power(const struct display *display)
 {
-    return job_is_power(job, VALUE_OFF) &&
-           writer_change(display, job).setting->effect.checks_before_off;
+    return job_is_power(display->queue.first);
+}
+
+bool writer_is_held(const struct display *display, int64_t now)
+{
+    const struct job *job = display->queue.first;
+
+    return power_command_holds(display, now) ||
+           (!job_is_power(job) && barrier_holds(display, job->change.setting));
+}
+
+bool writer_awaits_model(const struct display *display, const struct job *job)
+{
+    return job->state == JOB_WAITING && !job_is_power(job) && model_check_is_due(display);
 }
 
 static void start_pause(struct display *display, const struct job *job, int64_t now)
 {
-    display->quiet_until =
-        later(display->quiet_until, now + writer_change(display, job).setting->effect.pause);
+    display_pause(display, now + writer_change(display, job).setting->effect.pause);
 }
 
 /* Such a job is written by itself, and nothing overtakes it. */
 static bool stands_alone(const struct job *job)
 {
-    return !setting_has_state(job->change.setting) || job_is_power(job, NULL) || job->step ||
-           job->change.setting->effect.is_barrier;
+    return !setting_has_state(job->change.setting) || job->step || barrier_is(job->change.setting);
 }
 
 static bool carries(struct job *const *batch, size_t count, const struct setting *setting)
@@ -105,6 +110,14 @@ static size_t gather(const struct display *display, struct job *batch[OPERATION_
     return count;
 }
 
+static void refuse(struct display *display, struct job *job, const char *message)
+{
+    const struct setting *setting = job->change.setting;
+
+    queue_finish(&display->queue, job, OUTCOME_REFUSED, message);
+    barrier_take_failure(&display->queue, setting, OUTCOME_REFUSED);
+}
+
 static void fail_batch(struct display *display, const char *message)
 {
     struct job *batch[OPERATION_SETTINGS_MAX];
@@ -112,7 +125,7 @@ static void fail_batch(struct display *display, const char *message)
 
     writer_abandon(display);
     for (size_t i = 0; i < count; i++)
-        job_end_refused(display, batch[i], message);
+        refuse(display, batch[i], message);
 }
 
 void writer_give_up(struct display *display, struct job *job, int64_t now)
@@ -121,25 +134,25 @@ void writer_give_up(struct display *display, struct job *job, int64_t now)
 
     if (job->state == JOB_SENT)
         writer_abandon(display);
-    if (job_is_power(job, NULL)) {
-        job_end_judge_power(display, job, POWER_STEP_EXPIRED, now);
+    if (job_is_power(job)) {
+        power_command_take(display, job, POWER_STEP_EXPIRED, now);
         return;
     }
 
-    /* Commands to a display that has gone silent are about to fail for that. */
+    /* If the display has gone silent, the jobs behind this one are about to fail for that. */
     bool is_open = display->line->is_open;
-    bool blocks_others = setting->effect.is_barrier && setting_has_state(setting) &&
-                         (!is_open || (job->misses && !display->liveness.power_misses));
+    bool blocks_others = !is_open || (job->misses && !display->liveness.power_misses);
 
-    job_end_unanswered(display, job);
+    availability_fail_job(display, job);
     if (blocks_others)
-        queue_fail_dependents(&display->queue, setting,
-                              is_open ? OUTCOME_REFUSED : OUTCOME_OFFLINE);
+        barrier_take_failure(&display->queue, setting, is_open ? OUTCOME_REFUSED : OUTCOME_OFFLINE);
 }
 
 static bool needs_fetch(const struct display *display, const struct job *job)
 {
-    return writer_operation(display, job)->is_shared || writer_checks_first(display, job) ||
+    const struct change change = writer_change(display, job);
+
+    return change.setting->operation->is_shared || quirks_skip_if_set(&change) ||
            (job->step && job->change.setting->is_readable &&
             !values_find_pending(&display->values, job->change.setting));
 }
@@ -157,6 +170,7 @@ static bool resolve_step(const struct display *display, struct job *job, struct 
     const struct setting *setting = job->change.setting;
     const struct value *current = &values_state(&display->values, setting)->value;
     char text[NAME_SIZE];
+    struct value value;
 
     if (!value_is_known(current) || setting->is_read_scaled)
         return error_set(error,
@@ -167,9 +181,7 @@ static bool resolve_step(const struct display *display, struct job *job, struct 
     double number = strtod(current->text, NULL) + job->step * stride;
 
     text_format(text, sizeof text, "%.*f", setting_decimals(setting), number);
-    if (!value_parse(setting, text, &job->change.value, error))
-        job->change.value = *current;
-    job->step = 0;
+    job_set_value(job, value_parse(setting, text, &value, error) ? &value : current);
     return true;
 }
 
@@ -196,22 +208,14 @@ static bool plan(struct display *display, struct job *const *batch, size_t count
                         writer->operation->is_shared ? &writer->fetched.data : NULL, error);
 }
 
-/* A job's time counts from its first frame, and so does the stagger of the next display. */
-static void mark_sent(struct display *display, struct job *job, enum job_state state, int64_t now)
+/* A job's time counts from its first frame. */
+static void mark_sent(struct display *display, struct job *job, enum job_event event, int64_t now)
 {
-    job->state = state;
-    job->has_begun = true;
-    if (job->was_sent)
-        return;
-    job->was_sent = true;
-    job->deadline = now + (job_is_power(job, NULL) ? display->power.boot_window : NOT_NOW_PATIENCE);
-    if (job_is_power(job, VALUE_ON))
-        power_handle(&display->power, POWER_SENT_ON, now);
-    if (job->stagger) {
-        job->stagger->next = now + job->stagger->interval;
-        stagger_release(job->stagger);
-        job->stagger = NULL;
-    }
+    if (!job->was_sent && job_is_power(job))
+        power_command_take(display, job, POWER_STEP_FIRST_SENT, now);
+    else if (!job->was_sent)
+        job_set_deadline(job, now + NOT_NOW_PATIENCE);
+    job_handle(job, event, now);
 }
 
 /* Plans the write, without the jobs that cannot be part of it. */
@@ -227,7 +231,7 @@ static void start_writing(struct display *display, int64_t now)
         if (plan(display, &batch[i], 1, &error))
             batch[kept++] = batch[i];
         else
-            job_end_refused(display, batch[i], error.text);
+            refuse(display, batch[i], error.text);
     }
     if (!kept) {
         writer_abandon(display);
@@ -235,8 +239,9 @@ static void start_writing(struct display *display, int64_t now)
         fail_batch(display, error.text);
     } else {
         for (size_t i = 0; i < kept; i++)
-            mark_sent(display, batch[i], JOB_SENT, now);
-        two_step_write_plan(display->writer.writing, &display->queue);
+            mark_sent(display, batch[i], JOB_WENT_OUT, now);
+        quirks_amend_write(display, display->writer.writing);
+        queue_take_writing(&display->queue, display->writer.writing);
         display->writer.state = WRITER_WRITING;
     }
 }
@@ -248,7 +253,7 @@ bool writer_begin(struct display *display, int64_t now)
 
     if (writer->state != WRITER_IDLE)
         return true;
-    if (!job_is_power(display->queue.first, NULL) && model_check_refuses(display, &error)) {
+    if (!writer_is_about_power(display) && model_check_refuses(display, &error)) {
         queue_finish(&display->queue, display->queue.first, OUTCOME_REFUSED, error.text);
         return false;
     }
@@ -272,14 +277,12 @@ void writer_take_broadcast(struct display *display, int64_t now)
 {
     struct job *job = display->queue.first;
 
-    job->broadcast = 0;
-    job->was_broadcast = true;
-    mark_sent(display, job, JOB_VERIFYING, now);
+    mark_sent(display, job, JOB_WENT_OUT_TO_ALL, now);
     start_pause(display, job, now);
-    if (job_is_power(job, VALUE_OFF))
-        job->deadline = display->quiet_until + POWER_SETTLE_TIME;
-    else if (!job_is_power(job, NULL))
-        job->deadline = display->quiet_until + job->change.setting->effect.settle_time;
+    if (job_is_power(job))
+        power_command_take(display, job, POWER_STEP_BROADCAST, now);
+    else
+        job_set_deadline(job, display->quiet_until + job->change.setting->effect.settle_time);
 
     /* The reads decide here, so an earlier write has nothing left to settle. */
     values_drop_pending(&display->values, job->change.setting);
@@ -312,10 +315,10 @@ static bool is_fetch_trusted(struct display *display, const struct data *data, i
     bool is_line_shared = now < line->shared_until;
     enum agreement_verdict verdict =
         agreement_add(&display->writer.fetched, display->writer.operation, data, is_line_shared,
-                      connection_count_rival_replies(line->connection));
+                      connection_count_competing_replies(line->connection));
 
     if (verdict == AGREEMENT_CONTESTED)
-        display->quiet_until = now + SHARED_LINE_PAUSE;
+        display_pause(display, now + SHARED_LINE_PAUSE);
     else if (verdict == AGREEMENT_FAILED && is_line_shared)
         fail_batch(display, "nothing was written, because another controller seems to be reading "
                             "the same setting; stop that one, and try again");
@@ -341,16 +344,20 @@ static bool would_undo_write(const struct display *display)
     return false;
 }
 
-/* Whether the fetch shows that the OFF at the head of the queue must not be written. */
-static bool is_off_already(const struct display *display, const struct data *data)
+/* Whether the fetch shows that the first job's write can be left out, and a quirk says it must. */
+static bool is_needless(const struct display *display, const struct data *data)
 {
     const struct job *job = display->queue.first;
-    struct value power;
+    struct value found;
 
-    if (!job || !writer_checks_first(display, job))
+    if (!job)
         return false;
-    setting_decode(display->profile->power, data, &power);
-    return value_is(&power, VALUE_OFF);
+
+    const struct change change = writer_change(display, job);
+
+    return change.setting->operation == display->writer.operation && quirks_skip_if_set(&change) &&
+           setting_decode(change.setting, data, &found) == DECODING_DONE &&
+           value_is(&found, change.value.text);
 }
 
 void writer_take_data(struct display *display, const struct operation *operation,
@@ -363,12 +370,12 @@ void writer_take_data(struct display *display, const struct operation *operation
     reader_take_data(display, operation, data, true, now);
     if (writer->state == WRITER_CHECKING) {
         check_requirement(display, data, now);
-    } else if (is_off_already(display, data)) {
+    } else if (is_needless(display, data)) {
         writer_abandon(display);
         queue_finish(&display->queue, display->queue.first, OUTCOME_OK, NULL);
     } else if (would_undo_write(display)) {
         writer_abandon(display);
-        display->quiet_until = polling_state(&display->polling, operation)->due;
+        display_pause(display, polling_state(&display->polling, operation)->due);
     } else {
         start_writing(display, now);
     }
@@ -382,12 +389,9 @@ void writer_take_acknowledgement(struct display *display, int64_t now)
     if (++writer->step < writer->writing->step_count)
         return;
 
-    const struct setting *restored = two_step_write_restores(writer->writing, &display->queue);
     size_t count = gather(display, batch);
 
-    /* Until a read confirms it, another write would take a slow display's OFF for the user's. */
-    if (restored)
-        reader_take_write(display, &(struct change){restored, value_of(VALUE_ON)}, now);
+    quirks_take_write(display, writer->writing, now);
     for (size_t i = 0; i < count; i++) {
         struct change change = batch[i]->change;
 
@@ -395,13 +399,8 @@ void writer_take_acknowledgement(struct display *display, int64_t now)
         if (change.setting->syncs)
             change = (struct change){.setting = change.setting->syncs, .value = writer->clock};
         reader_take_write(display, &change, now);
-
-        /* No read can confirm this barrier, so it gets all of its time. */
-        if (change.setting->effect.is_barrier && !change.setting->is_readable)
-            display->quiet_until =
-                later(display->quiet_until, now + change.setting->effect.settle_time);
-        if (job_is_power(batch[i], NULL))
-            job_end_judge_power(display, batch[i], POWER_STEP_ACKNOWLEDGED, now);
+        if (job_is_power(batch[i]))
+            power_command_take(display, batch[i], POWER_STEP_ACKNOWLEDGED, now);
         else
             queue_finish(&display->queue, batch[i], OUTCOME_OK, NULL);
     }
@@ -414,9 +413,9 @@ static void put_off(struct display *display, int64_t now)
 {
     writer_abandon(display);
     if (power_is_on(&display->power)) {
-        display->quiet_until = now + GENTLE_PAUSE;
+        display_pause(display, now + GENTLE_PAUSE);
     } else {
-        display->queue.first->since = now + GENTLE_PAUSE;
+        job_put_off(display->queue.first, now + GENTLE_PAUSE);
         polling_hasten(&display->polling, display->profile->power->operation, now);
     }
 }
@@ -430,11 +429,11 @@ void writer_take_refusal(struct display *display, const struct reply *reply, int
 
     if (writer->state != WRITER_WRITING) {
         fail_batch(display, "the display refused the read that must come before this write");
-    } else if (job_is_power(first, NULL)) {
+    } else if (job_is_power(first)) {
         writer_abandon(display);
-        first->was_refused = reply->kind == REPLY_REFUSAL;
-        if (!queue_supersede(&display->queue, first))
-            job_end_judge_power(display, first, POWER_STEP_REFUSED, now);
+        power_command_take(display, first,
+                           reply->kind == REPLY_REFUSAL ? POWER_STEP_REFUSED : POWER_STEP_UNCLEAR,
+                           now);
     } else if (reply->kind == REPLY_UNCLEAR) {
         writer_take_silence(display, now);
     } else if (reply->kind == REPLY_NOT_NOW && first->state == JOB_SENT && now < first->deadline) {
@@ -455,19 +454,18 @@ void writer_take_silence(struct display *display, int64_t now)
     bool is_starting = power_is_starting(&display->power);
 
     /* The write may have arrived, with only its acknowledgement lost. */
-    if (was_sent && !job_is_power(display->queue.first, NULL))
+    if (was_sent && !writer_is_about_power(display))
         polling_hasten(&display->polling, display->writer.operation, now);
     writer_abandon(display);
     for (size_t i = 0; i < count; i++) {
         struct job *job = batch[i];
+        const bool is_spent = (was_sent && !setting_has_state(job->change.setting)) ||
+                              (job->misses + 1 >= TRIES && (was_sent || !is_starting));
 
-        job->misses++;
-        if (queue_supersede(&display->queue, job))
-            continue;
-        if (job_is_power(job, NULL))
-            job_end_judge_power(display, job, POWER_STEP_WRITE_MISSED, now);
-        else if ((was_sent && !setting_has_state(job->change.setting)) ||
-                 (job->misses >= TRIES && (was_sent || !is_starting)))
+        job_handle(job, JOB_WAS_MISSED, now);
+        if (job_is_power(job))
+            power_command_take(display, job, POWER_STEP_WRITE_MISSED, now);
+        else if (!barrier_supersede(&display->queue, job) && is_spent)
             writer_give_up(display, job, now);
     }
 }
@@ -482,18 +480,19 @@ void writer_verify(struct display *display, bool was_answered, int64_t now)
 
     const struct value *found = &values_state(&display->values, job->change.setting)->value;
 
-    job->misses += !was_answered;
-    if (was_answered && !peer_is_in_step(&display->peer))
+    if (!was_answered)
+        job_handle(job, JOB_WAS_MISSED, now);
+    else if (!display_is_in_step(display))
         return;
-    if (job_is_power(job, NULL))
-        job_end_judge_power(display, job, was_answered ? POWER_STEP_READ : POWER_STEP_READ_MISSED,
-                            now);
+    if (job_is_power(job))
+        power_command_take(display, job, was_answered ? POWER_STEP_READ : POWER_STEP_READ_MISSED,
+                           now);
     else if (job->misses >= TRIES)
         writer_give_up(display, job, now);
     else if (was_answered && value_is(found, job->change.value.text))
         queue_finish(&display->queue, job, OUTCOME_OK, NULL);
     else if (was_answered && now >= job->deadline)
-        job_end_refused(display, job, "the display did not follow the broadcast");
+        refuse(display, job, "the display did not follow the broadcast");
     else if (was_answered)
-        display->quiet_until = now + GENTLE_PAUSE;
+        display_pause(display, now + GENTLE_PAUSE);
 }

@@ -35,8 +35,14 @@ void writer_abandon(struct display *display);
 /* What is written for a job. A clock's value is left to the moment of writing. */
 struct change writer_change(const struct display *display, const struct job *job);
 
-/* Whether the job is an OFF that must not reach a display which is off already. */
-bool writer_checks_first(const struct display *display, const struct job *job);
+/* Whether the first job is a power command. */
+bool writer_is_about_power(const struct display *display);
+
+/* Whether the first job must wait for power or for another barrier. */
+bool writer_is_held(const struct display *display, int64_t now);
+
+/* Whether the job must wait for a read of the model. */
+bool writer_awaits_model(const struct display *display, const struct job *job);
 
 /* The operation that is written for a job, and the state in which that write begins. */
 const struct operation *writer_operation(const struct display *display, const struct job *job);

@@ -192,7 +192,7 @@ static void send_request(void *context, const struct request *request, struct by
     if (rig->echoes)
         rig_inject(rig, bytes, 1);
     assert_int_equal(
-        wire_parse(rig->config->lines[0].wire, bytes,
+        wire_parse(request->operation->profile->wire, bytes,
                    (struct parse_context){.side = SIDE_DISPLAY,
                                           .reply_forms = request->operation->profile->reply_forms},
                    &frame, &length),

@@ -1,4 +1,6 @@
-#include "gateway/engine/two_step_write.h"
+/* Some displays act on a change of a schedule only if it is stored switched off, and then switched
+ * on. The profile marks the switch with `off_while_writing`. */
+#include "gateway/engine/display_state.h"
 
 static const struct setting *find_switch(const struct operation *operation)
 {
@@ -23,7 +25,9 @@ static struct request with_switch(const struct request *write, const struct sett
                : *write;
 }
 
-const struct setting *two_step_write_restores(const struct writing *writing,
+/* The switch that a write must turn back ON although no job asks for that, because an earlier try
+ * broke off after its first step. Or NULL. */
+static const struct setting *find_owed_switch(const struct writing *writing,
                                               const struct queue *queue)
 {
     const struct operation *operation = writing->steps[0].operation;
@@ -33,12 +37,13 @@ const struct setting *two_step_write_restores(const struct writing *writing,
     for (const struct job *job = queue->first; setting && job; job = job->next) {
         if (job->change.setting == setting && job->state == JOB_SENT)
             return NULL;
-        is_owed |= job->change.setting->operation == operation && job->owes_switch_on;
+        is_owed |= job->change.setting->operation == operation && job->is_half_written;
     }
     return is_owed ? setting : NULL;
 }
 
-void two_step_write_plan(struct writing *writing, const struct queue *queue)
+/* Where a write leaves the switch ON, puts the same write with it OFF in front. */
+void quirks_amend_write(const struct display *display, struct writing *writing)
 {
     struct request *first = &writing->steps[0];
     const struct setting *setting = find_switch(first->operation);
@@ -46,17 +51,20 @@ void two_step_write_plan(struct writing *writing, const struct queue *queue)
 
     if (!setting || writing->step_count != 1)
         return;
-
-    /* A try that broke off between its steps is the cause of the OFF that was just read. */
-    if (two_step_write_restores(writing, queue))
+    if (find_owed_switch(writing, &display->queue))
         *first = with_switch(first, setting, VALUE_ON);
     setting_decode(setting, &first->frame.data, &value);
-    for (struct job *job = queue->first; job; job = job->next) {
-        if (job->change.setting->operation == first->operation)
-            job->owes_switch_on = job->state == JOB_SENT && value_is(&value, VALUE_ON);
-    }
     if (value_is(&value, VALUE_ON)) {
         writing->steps[writing->step_count++] = *first;
         *first = with_switch(first, setting, VALUE_OFF);
     }
+}
+
+/* Until a read confirms the ON, another write would take a slow display's OFF for the user's. */
+void quirks_take_write(struct display *display, const struct writing *writing, int64_t now)
+{
+    const struct setting *restored = find_owed_switch(writing, &display->queue);
+
+    if (restored)
+        reader_take_write(display, &(struct change){restored, value_of(VALUE_ON)}, now);
 }

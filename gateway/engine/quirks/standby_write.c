@@ -1,5 +1,5 @@
-#include "gateway/engine/standby_write.h"
-
+/* Some displays hear nothing in standby unless they were told beforehand to listen. This queues the
+ * write that the profile marks with `before_standby`, once each time the display is on. */
 #include "base/log.h"
 #include "gateway/engine/display_state.h"
 
@@ -12,7 +12,7 @@ static bool may_queue(const struct display *display)
     const struct setting *setting = display->profile->standby_setting;
     const struct value *stored = &values_state(&display->values, setting)->value;
 
-    return display->standby_write.state == STANDBY_WRITE_DUE &&
+    return display->quirks.standby_write.state == STANDBY_WRITE_DUE &&
            exposed_can_write(&display->config->exposed, setting) &&
            (setting->is_readable || !value_is_known(stored) ||
             value_is(stored, setting->effect.standby_value)) &&
@@ -20,24 +20,34 @@ static bool may_queue(const struct display *display)
            !queue_find(&display->queue, display->profile->power);
 }
 
+static void on_finished(void *context, const struct result *result)
+{
+    struct display *display = context;
+    struct standby_write *write = &display->quirks.standby_write;
+    const bool has_failed = outcome_is_error(result->outcome);
+
+    write->state = has_failed ? STANDBY_WRITE_DUE : STANDBY_WRITE_DONE;
+    if (has_failed && write->tries == TRIES)
+        log_warning("%s: %s could not be set, so the display may not hear power ON in standby: %s",
+                    display->config->id, result->setting, result->message);
+}
+
 static void queue_write(struct display *display, int64_t now)
 {
-    struct standby_write *write = &display->standby_write;
+    struct standby_write *write = &display->quirks.standby_write;
     const struct setting *setting = display->profile->standby_setting;
-    const struct job draft = {
-        .change = {.setting = setting, .value = value_of(setting->effect.standby_value)},
-        .since = now,
-        .is_internal = true,
-    };
+    const struct draft draft = {.change = {setting, value_of(setting->effect.standby_value)},
+                                .origin = {SOURCE_GATEWAY, on_finished, display},
+                                .since = now};
 
     *write = (struct standby_write){
         .state = STANDBY_WRITE_QUEUED, .tries = write->tries + 1, .tried_at = now};
-    queue_add(&display->queue, &draft, NULL, false);
+    queue_add(&display->queue, &draft, false);
 }
 
-int64_t standby_write_tick(struct display *display, int64_t now)
+int64_t quirks_run(struct display *display, int64_t now)
 {
-    struct standby_write *write = &display->standby_write;
+    struct standby_write *write = &display->quirks.standby_write;
 
     if (!display->profile->standby_setting || display->line->mode != LINE_POLLING ||
         write->state == STANDBY_WRITE_QUEUED)
@@ -56,7 +66,8 @@ int64_t standby_write_tick(struct display *display, int64_t now)
     return NEVER;
 }
 
-void standby_write_precede_off(struct display *display, int64_t now)
+/* A one-off command sends the write only here. */
+void quirks_precede_off(struct display *display, int64_t now)
 {
     const bool may_be_on =
         power_is_on(&display->power) || (display->power.state == POWER_UNKNOWN &&
@@ -64,15 +75,4 @@ void standby_write_precede_off(struct display *display, int64_t now)
 
     if (display->profile->standby_setting && may_be_on && may_queue(display))
         queue_write(display, now);
-}
-
-void standby_write_finished(struct display *display, const struct result *result)
-{
-    struct standby_write *write = &display->standby_write;
-    const bool has_failed = outcome_is_error(result->outcome);
-
-    write->state = has_failed ? STANDBY_WRITE_DUE : STANDBY_WRITE_DONE;
-    if (has_failed && write->tries == TRIES)
-        log_warning("%s: %s could not be set, so the display may not hear power ON in standby: %s",
-                    display->config->id, result->setting, result->message);
 }

@@ -1,4 +1,6 @@
-#include "gateway/engine/muted_volume.h"
+/* For displays that report a volume of 0 while they are muted. A 0 is published only once a read of
+ * `mute`, and then another of the volume, have shown that it is real. */
+#include "gateway/engine/display_state.h"
 
 static bool is_zero(const struct value *value)
 {
@@ -29,16 +31,17 @@ static const struct value *filter_volume(enum muted_volume *state, const struct 
     return NULL;
 }
 
-const struct value *muted_volume_filter(enum muted_volume *state, const struct values *values,
-                                        struct polling *polling, const struct setting *setting,
-                                        const struct value *found, int64_t now)
+const struct value *quirks_filter_report(struct display *display, const struct setting *setting,
+                                         const struct value *found, int64_t now)
 {
-    const struct profile *profile = setting->operation->profile;
-    const struct setting *volume = profile->muted_volume;
+    enum muted_volume *state = &display->quirks.muted_volume;
+    const struct values *values = &display->values;
+    struct polling *polling = &display->polling;
+    const struct setting *volume = display->profile->muted_volume;
 
     if (setting == volume)
         return filter_volume(state, values, polling, volume, found, now);
-    if (!volume || setting != profile->mute)
+    if (!volume || setting != display->profile->mute)
         return found;
     if (*state == MUTED_VOLUME_AWAITS_MUTE) {
         *state = MUTED_VOLUME_AWAITS_VOLUME;

@@ -1,0 +1,34 @@
+/* A barrier is a setting whose change alters others: each input has its own brightness, say. So
+ * "input HDMI 2, brightness 40" must reach the display in that order, the brightness must wait
+ * until a read confirms the input, and it must fail if the input does. Power is the barrier of
+ * every setting, but its waits are power_command's. */
+#pragma once
+
+#include "gateway/engine/queue.h"
+
+struct display;
+
+/* Whether nothing may overtake a write of the setting. */
+bool barrier_is(const struct setting *setting);
+
+/* Whether a written barrier is unconfirmed. Until it is, most reads and all writes wait. */
+bool barrier_is_unconfirmed(const struct display *display);
+
+/* Whether a write of the setting must wait. */
+bool barrier_holds(const struct display *display, const struct setting *setting);
+
+/* Ends `older` if a newer job for its setting can take its place. Returns whether it did. */
+bool barrier_supersede(struct queue *queue, struct job *older);
+
+/* Fails the waiting jobs, from `first` on, that were meant for a value of `barrier` which did not
+ * come about. */
+void barrier_fail_dependents(struct queue *queue, struct job *first, const struct setting *barrier,
+                             enum outcome outcome);
+
+/* Each of these may be given any setting. A write of it failed; a write was acknowledged; a read
+ * has settled that write; or a read found a change that the gateway did not make. */
+void barrier_take_failure(struct queue *queue, const struct setting *setting, enum outcome outcome);
+void barrier_take_write(struct display *display, const struct setting *setting, int64_t now);
+void barrier_take_settled(struct display *display, const struct setting *setting, bool has_failed,
+                          int64_t now);
+void barrier_take_change(struct display *display, const struct setting *setting, int64_t now);

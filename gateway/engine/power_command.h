@@ -1,0 +1,62 @@
+/* A power command, from its admission to its result. It differs from every other command because a
+ * display in standby may hear nothing else, and may be silent for a long time once it obeys. */
+#pragma once
+
+#include "gateway/engine/queue.h"
+
+struct display;
+
+/* What has just become of a power command. */
+enum power_step {
+    POWER_STEP_FIRST_SENT,
+    POWER_STEP_BROADCAST,
+    POWER_STEP_ACKNOWLEDGED,
+    POWER_STEP_REFUSED,
+    POWER_STEP_UNCLEAR, /* the reply was "not now", or may be an earlier request's */
+    POWER_STEP_WRITE_MISSED,
+    POWER_STEP_READ, /* a read that began after the write has been handled */
+    POWER_STEP_READ_MISSED,
+    POWER_STEP_EXPIRED,
+};
+
+/* False for NULL. */
+bool job_is_power(const struct job *job);
+
+/* Gives any draft of a group its turn, if it needs one. Returns whether it is a power-on. */
+bool power_command_stagger(const struct display *display, struct draft *draft,
+                           struct stagger *stagger, int64_t now);
+
+/* Queues the draft of a power command. It may replace or cancel others. */
+void power_command_admit(struct display *display, const struct draft *draft, int64_t now);
+
+/* Whether a new command, or those at the front of the queue, wait for the display to come on
+ * rather than fail because it is silent. */
+bool power_command_will_wake(const struct display *display);
+bool power_command_is_waking(const struct display *display);
+
+/* Whether the first job, of whichever kind, must wait for a change of power to end. */
+bool power_command_holds(const struct display *display, int64_t now);
+
+/* Whether the first job is an ON that is being repeated, and whether the display is silent to it.
+ */
+bool power_command_is_repeating(const struct display *display);
+bool power_command_is_unheard(const struct display *display);
+
+/* What is written for any job: a button may stand in for OFF. */
+struct change power_command_change(const struct display *display, const struct job *job);
+
+/* The job may end with this, and take those that wait for it along. */
+void power_command_take(struct display *display, struct job *job, enum power_step step,
+                        int64_t now);
+
+/* When the job's time is up. `usual` is that of other commands. */
+int64_t power_command_deadline(const struct display *display, const struct job *job, int64_t usual);
+
+/* Ends the wait for a change of power, if its time is up. */
+void power_command_check_time(struct display *display, int64_t now);
+
+/* Sends Wake-on-LAN, and asks for a closed port, while power is awaited. Returns when next to. */
+int64_t power_command_keep_waking(struct display *display, int64_t now);
+
+/* Ends the jobs at the front as unanswered, up to one for power, which has its own tries. */
+void power_command_fail_others(struct display *display);

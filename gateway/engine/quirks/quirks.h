@@ -1,0 +1,49 @@
+/* The oddities of single families. Each is one file here, and does nothing unless a key in the
+ * profile asks for it. The rest of the engine calls these hooks, and knows no quirk. Each hook is
+ * defined in the file of the one quirk that needs it. */
+#pragma once
+
+#include "codecs/request.h"
+
+struct display;
+
+enum standby_write_state {
+    STANDBY_WRITE_DUE,
+    STANDBY_WRITE_QUEUED,
+    STANDBY_WRITE_DONE
+};
+
+struct standby_write {
+    enum standby_write_state state;
+    unsigned tries; /* since the display came on */
+    int64_t tried_at;
+};
+
+enum muted_volume {
+    MUTED_VOLUME_SETTLED,
+    MUTED_VOLUME_AWAITS_MUTE,   /* a 0 was reported */
+    MUTED_VOLUME_AWAITS_VOLUME, /* mute is up to date, so the next report decides */
+};
+
+/* A display's. Start with it zeroed. Each quirk changes only its own member. */
+struct quirks {
+    struct standby_write standby_write;
+    enum muted_volume muted_volume;
+};
+
+/* Time has passed. Returns when to call it again. */
+int64_t quirks_run(struct display *display, int64_t now);
+
+/* A power OFF is about to be queued. */
+void quirks_precede_off(struct display *display, int64_t now);
+
+/* Whether the setting must be read first, and the write left out if it would change nothing. */
+bool quirks_skip_if_set(const struct change *change);
+
+/* A write is about to go out for the jobs that are JOB_SENT; and it has been acknowledged. */
+void quirks_amend_write(const struct display *display, struct writing *writing);
+void quirks_take_write(struct display *display, const struct writing *writing, int64_t now);
+
+/* Returns the value to store for the one reported, or NULL if further reads must decide. */
+const struct value *quirks_filter_report(struct display *display, const struct setting *setting,
+                                         const struct value *found, int64_t now);
