@@ -17,6 +17,7 @@ struct blocking_line {
     struct channel *channel;
     struct connection *connection;
     struct peer peer;
+    const struct operation *marker; /* NULL unless the line keeps to one display */
 
     bool is_open;
     bool is_broken;
@@ -174,16 +175,30 @@ void blocking_line_send(struct blocking_line *line, const struct request *reques
         transaction_send_only(line->connection, request, 0, now_of(line));
 }
 
-/* Each request may be for another display, so each starts with a peer that owes no late reply. */
+void blocking_line_follow(struct blocking_line *line, const struct operation *marker)
+{
+    if (!line->marker)
+        line->peer = (struct peer){0};
+    line->marker = marker;
+}
+
+bool blocking_line_is_in_step(const struct blocking_line *line)
+{
+    return late_replies_are_over(&line->peer.late);
+}
+
 static void run_transaction(struct blocking_line *line, const struct request *request)
 {
-    line->peer = (struct peer){0};
+    if (!line->marker)
+        line->peer = (struct peer){0};
     line->is_asking = true;
     line->was_dropped = false;
-    transaction_begin(
-        line->connection,
-        &(struct transaction){.request = *request, .peer = &line->peer, .timeout = line->timeout},
-        now_of(line));
+    transaction_begin(line->connection,
+                      &(struct transaction){.request = *request,
+                                            .peer = &line->peer,
+                                            .is_marker = request->operation == line->marker,
+                                            .timeout = line->timeout},
+                      now_of(line));
     while (line->is_asking) {
         line->next_run = transaction_next_run(line->connection);
         blocking_loop_wait(&line->blocking_loop, needs_attention, line,

@@ -52,6 +52,13 @@ enum exchange blocking_line_ask(struct blocking_line *line, const struct request
 enum exchange blocking_line_read(struct blocking_line *line, const struct operation *operation,
                                  unsigned address, struct data *data);
 
+/* Says that the next requests are for one display, so that its late replies are recorded. `marker`
+ * is the read that ends them; see late_replies.h. With NULL, each request may be for another. */
+void blocking_line_follow(struct blocking_line *line, const struct operation *marker);
+
+/* False while a late reply of that display may still come. */
+bool blocking_line_is_in_step(const struct blocking_line *line);
+
 /* Sends without waiting, spelt as it is. */
 void blocking_line_send(struct blocking_line *line, const struct request *request);
 

@@ -18,7 +18,6 @@ struct answer {
 struct identification {
     struct blocking_line *line;
     unsigned address;
-    bool is_reply_owed; /* a reply to an earlier read may still come */
 
     /* So that a read which several profiles have is sent once. */
     struct answer *answers;
@@ -48,19 +47,17 @@ static enum exchange read_probe(const struct identification *identification,
     return blocking_line_read(identification->line, probe, identification->address, data);
 }
 
-/* Some replies do not repeat their selector, so a late one would pass for the next read's. A
- * display replies in order: once it has answered a read with another code, nothing is owed. */
-static bool settle_owed_reply(struct identification *identification, const struct operation *probe)
+/* A marker with the probe's own code would not do, since a late reply could pass for its answer. */
+static bool get_in_step(const struct identification *identification, const struct operation *probe)
 {
-    const struct operation *first_probe = scan_first_probe(probe->profile);
+    const struct operation *marker = scan_first_probe(probe->profile);
+    const int tries = code_of(probe) == code_of(marker) ? 0 : PROBE_TRIES;
     struct data data;
 
-    if (code_of(probe) == code_of(first_probe))
-        return !identification->is_reply_owed;
-    for (int tries = 0; tries < PROBE_TRIES && identification->is_reply_owed; tries++)
-        identification->is_reply_owed =
-            read_probe(identification, first_probe, &data) != EXCHANGE_ANSWERED;
-    return !identification->is_reply_owed;
+    blocking_line_follow(identification->line, marker);
+    for (int i = 0; i < tries && !blocking_line_is_in_step(identification->line); i++)
+        read_probe(identification, marker, &data);
+    return blocking_line_is_in_step(identification->line);
 }
 
 static struct answer ask(struct identification *identification, const struct operation *probe)
@@ -68,14 +65,10 @@ static struct answer ask(struct identification *identification, const struct ope
     struct answer answer = {.probe = probe};
     enum exchange outcome = EXCHANGE_SILENT;
 
-    if (!settle_owed_reply(identification, probe))
+    if (!get_in_step(identification, probe))
         return answer;
-    for (int tries = 0; tries < PROBE_TRIES && outcome == EXCHANGE_SILENT; tries++) {
+    for (int tries = 0; tries < PROBE_TRIES && outcome == EXCHANGE_SILENT; tries++)
         outcome = read_probe(identification, probe, &answer.data);
-
-        /* A refusal names no code, so it may itself be a late one. */
-        identification->is_reply_owed |= outcome != EXCHANGE_ANSWERED;
-    }
     answer.is_given = outcome == EXCHANGE_ANSWERED;
     return answer;
 }
@@ -219,6 +212,7 @@ struct identity scan_identify(struct blocking_line *line, const struct catalog *
             candidates[count++] = gather(&identification, profile);
     }
     conclude(&identity, candidates, count);
+    blocking_line_follow(line, NULL);
     free(candidates);
     free(identification.answers);
     return identity;
