@@ -98,6 +98,7 @@ static bool load_heading(struct entry *entry, const struct sources *sources,
     struct document *document = parse_heading(source, sources->problems);
     const struct node *root = document ? document_root(document) : NULL;
     const struct node *models = node_find(root, "models");
+    const struct node *family = node_find(root, "variant_of");
     const char **names = pool_allocate(&entry->pool, items_count(models), sizeof *names);
     struct profile *heading = pool_allocate(&entry->pool, 1, sizeof *heading);
     bool is_abstract = false;
@@ -107,6 +108,7 @@ static bool load_heading(struct entry *entry, const struct sources *sources,
             pool_copy_text(&entry->pool, items_at(models, heading->model_count)->text);
     heading->models = names;
     heading->id = pool_copy_text(&entry->pool, source->id);
+    heading->variant_of = family ? pool_copy_text(&entry->pool, family->text) : NULL;
     heading->wire = find_wire(sources, root);
     node_boolean(node_find(root, "abstract"), &is_abstract, sources->problems);
     entry->profile = is_abstract ? NULL : heading;
@@ -141,6 +143,20 @@ static int compare_ids(const void *first, const void *second)
                   ((const struct entry *)second)->profile->id);
 }
 
+/* A user's file may replace a family with one that a built-in variant no longer fits. That is no
+ * mistake of the user's: the variant is left out, and its models go to the family. */
+static void load_variant(const struct catalog *catalog, struct entry *entry,
+                         struct sources *sources, struct source *source)
+{
+    struct problems *const problems = sources->problems;
+    struct problems excused = {0};
+
+    sources->problems = &excused;
+    load_entry(catalog, entry, sources, source);
+    sources->problems = problems;
+    problems_clear(&excused);
+}
+
 /* Clears `sources`. */
 static struct catalog *build(struct sources *sources, bool has_built_in)
 {
@@ -155,7 +171,12 @@ static struct catalog *build(struct sources *sources, bool has_built_in)
 
         if (!source->file && (!has_built_in || sources_is_replaced(sources, source)))
             continue;
-        if (source->file || !load_heading(&entry, sources, source))
+
+        const bool is_wanted_whole = source->file || !load_heading(&entry, sources, source);
+
+        if (is_wanted_whole && entry.profile && entry.profile->variant_of)
+            load_variant(catalog, &entry, sources, source);
+        else if (is_wanted_whole)
             load_entry(catalog, &entry, sources, source);
         if (entry.profile)
             catalog->entries[catalog->count++] = entry;
@@ -211,9 +232,22 @@ const struct profile *catalog_profile(const struct catalog *catalog, size_t inde
     return catalog->entries[index].profile;
 }
 
+bool catalog_lists_model(const struct catalog *catalog, const struct profile *profile,
+                         const char *model)
+{
+    for (size_t i = 0; i < catalog->count; i++) {
+        const struct profile *other = catalog->entries[i].profile;
+
+        if (other->variant_of && strcasecmp(other->variant_of, profile->id) == 0 &&
+            !text_equal(other->id, profile->id) && profile_has_model(other, model))
+            return false;
+    }
+    return profile_has_model(profile, model);
+}
+
 bool catalog_has_model(const struct catalog *catalog, size_t index, const char *model)
 {
-    return profile_has_model(catalog->entries[index].profile, model);
+    return catalog_lists_model(catalog, catalog->entries[index].profile, model);
 }
 
 const struct wire_format *catalog_wire(const struct catalog *catalog, size_t index)
@@ -222,13 +256,13 @@ const struct wire_format *catalog_wire(const struct catalog *catalog, size_t ind
 }
 
 /* An id beats a label, and a user's profile beats a built-in one that has the same label. */
-static int rank(const struct profile *profile, const char *model)
+static int rank(const struct catalog *catalog, const struct profile *profile, const char *model)
 {
     if (strcasecmp(profile->id, model) == 0)
         return 4;
     if (text_alike(profile->id, model))
         return 3;
-    if (profile_has_model(profile, model))
+    if (catalog_lists_model(catalog, profile, model))
         return profile->file ? 2 : 1;
     return 0;
 }
@@ -262,7 +296,7 @@ const struct profile *catalog_find(const struct catalog *catalog, const char *mo
     int best_rank = 0;
 
     for (size_t i = 0; i < catalog->count; i++) {
-        const int own_rank = rank(catalog->entries[i].profile, model);
+        const int own_rank = rank(catalog, catalog->entries[i].profile, model);
 
         if (own_rank > best_rank) {
             best = i;

@@ -22,7 +22,11 @@ void catalog_free(struct catalog *catalog);
 size_t catalog_count(const struct catalog *catalog);
 const struct profile *catalog_profile(const struct catalog *catalog, size_t index);
 
-/* As profile_has_model and the profile's `wire`, without loading it. */
+/* As profile_has_model, but a family leaves to its variants the models that they list. */
+bool catalog_lists_model(const struct catalog *catalog, const struct profile *profile,
+                         const char *model);
+
+/* As catalog_lists_model and the profile's `wire`, without loading it. */
 bool catalog_has_model(const struct catalog *catalog, size_t index, const char *model);
 const struct wire_format *catalog_wire(const struct catalog *catalog, size_t index);
 

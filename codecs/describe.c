@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "codecs/fields/time.h"
 #include "codecs/layout.h"
+#include "codecs/long_count.h"
 #include "codecs/split_clock.h"
 
 /* " clock month", and with `data`, "=12" after it. */
@@ -40,6 +41,11 @@ static void append_settings(const struct request *request, const struct data *da
 
     if (operation->layout->split_clock) {
         append_clock_part(request, data, buffer, size);
+        return;
+    }
+    if (long_count_has_code(operation, request->frame.code)) {
+        text_append(buffer, size, "%s, %s half", operation->settings->name,
+                    request->frame.code == operation->layout->long_count.each[0] ? "high" : "low");
         return;
     }
     for (size_t i = 0; i < operation->setting_count; i++) {
@@ -88,7 +94,7 @@ static const char *why_ignored(const struct request *request, const struct frame
 void describe_reply(const struct request *request, const struct frame *reply, char *buffer,
                     size_t size)
 {
-    const enum verdict verdict = request ? request_judge(request, reply) : VERDICT_UNRELATED;
+    const enum verdict verdict = request ? request_judge_frame(request, reply) : VERDICT_UNRELATED;
 
     if (!request || verdict == VERDICT_UNRELATED) {
         text_format(buffer, size, "ignored: %s", why_ignored(request, reply));

@@ -148,8 +148,9 @@ static const struct profile *find_relative(const struct catalog *catalog,
 enum model_fit kinship_judge_model(const struct catalog *catalog, const struct profile *profile,
                                    const char *model, struct error *advice)
 {
-    const struct profile *real =
-        profile_has_model(profile, model) ? NULL : find_relative(catalog, profile, model);
+    const struct profile *real = catalog_lists_model(catalog, profile, model)
+                                     ? NULL
+                                     : find_relative(catalog, profile, model);
 
     if (!real)
         return MODEL_FITS;

@@ -25,6 +25,11 @@ struct layout {
     struct codes select;
     struct pattern select_data;
 
+    /* The codes of the high and the low half of a long count, and how many of it make one of the
+     * short count. See long_count.h. */
+    struct codes long_count;
+    unsigned long_count_divisor;
+
     bool is_apart; /* its settings share bytes, and each has a write to itself */
 
     enum coding coding;

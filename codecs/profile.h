@@ -112,6 +112,11 @@ struct operation {
     const struct setting *required_setting;
     const char *required_value;
 
+    /* Unless NULL: a write also gives this setting this value, and what was written holds only as
+     * long as it has it. */
+    const struct setting *also_set_setting;
+    const char *also_set_value;
+
     const struct layout *layout;
 };
 
@@ -121,7 +126,8 @@ struct profile {
     const char *manufacturer;
     const char *const *models; /* names on the label; may hold "*" and "#" */
     size_t model_count;
-    const char *file; /* NULL for a built-in one */
+    const char *variant_of; /* the id of the family in which these models differ, or NULL */
+    const char *file;       /* NULL for a built-in one */
 
     /* The same for profiles loaded from the same texts, whose indexes then match. */
     uint64_t fingerprint;

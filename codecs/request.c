@@ -3,9 +3,10 @@
 #include <assert.h>
 
 #include "codecs/layout.h"
+#include "codecs/long_count.h"
 #include "codecs/split_clock.h"
 
-enum verdict request_judge(const struct request *request, const struct frame *reply)
+enum verdict request_judge_frame(const struct request *request, const struct frame *reply)
 {
     const struct layout *layout = request->operation->layout;
     struct frame renamed = *reply;
@@ -28,6 +29,16 @@ enum verdict request_judge(const struct request *request, const struct frame *re
         !pattern_matches(&layout->report_data, &reply->data))
         return VERDICT_UNRELATED;
     return VERDICT_ANSWERED;
+}
+
+enum verdict request_judge(const struct request *request, const struct frame *reply)
+{
+    const enum verdict verdict = request_judge_frame(request, reply);
+
+    if (verdict != VERDICT_UNRELATED && reply->type == FRAME_REFUSAL &&
+        long_count_has_code(request->operation, request->frame.code))
+        return VERDICT_ANSWERED;
+    return verdict;
 }
 
 static void set_code(struct request *request, uint32_t code)
@@ -77,8 +88,11 @@ static void choose_code(struct reading *reading)
 
     reading->request.frame.type = FRAME_READ;
     reading->request.frame.data = pattern_data(&layout->get_data);
-    set_code(&reading->request,
-             layout->get.each[layout->split_clock ? split_clock_next_part(reading) : 0]);
+    if (layout->long_count.count > 0)
+        set_code(&reading->request, long_count_next_code(reading));
+    else
+        set_code(&reading->request,
+                 layout->get.each[layout->split_clock ? split_clock_next_part(reading) : 0]);
     reading->request.frame.is_fallback = false;
 }
 
@@ -100,15 +114,18 @@ void reading_start(struct reading *reading, const struct operation *operation, u
 
 bool reading_accept(struct reading *reading, const struct frame *reply)
 {
+    const struct layout *layout = reading->request.operation->layout;
+
     if (reading->request.frame.type == FRAME_WRITE) {
         choose_code(reading);
         return false;
     }
-    if (!reading->request.operation->layout->split_clock) {
+    if (!layout->split_clock && layout->long_count.count == 0) {
         reading->data = reply->data;
         return true;
     }
-    if (split_clock_accept(reading, &reply->data))
+    if (layout->split_clock ? split_clock_accept(reading, &reply->data)
+                            : long_count_accept(reading, reply))
         return true;
     choose_code(reading);
     return false;
@@ -209,7 +226,8 @@ const struct operation *notice_find_operation(const struct profile *profile,
         const struct operation *operation = &profile->operations[i];
         struct reading reading;
 
-        if (operation->poll == POLL_NEVER || operation->layout->split_clock)
+        if (operation->poll == POLL_NEVER || operation->layout->split_clock ||
+            operation->layout->long_count.count > 0)
             continue;
         reading_start(&reading, operation, frame->address);
         if (request_judge(&reading.request, &report) != VERDICT_ANSWERED)

@@ -13,6 +13,9 @@ struct request {
 };
 
 /* Whether `reply` belongs to `request`, by address, code, selector and shape. */
+enum verdict request_judge_frame(const struct request *request, const struct frame *reply);
+
+/* The same, but a refusal counts as an answer where the reading has another way to go on. */
 enum verdict request_judge(const struct request *request, const struct frame *reply);
 
 /* Whether a refused request is worth sending again in its second spelling. */

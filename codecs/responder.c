@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "codecs/layout.h"
+#include "codecs/long_count.h"
 #include "codecs/split_clock.h"
 
 #define SELECTIONS_MAX 8
@@ -211,7 +212,9 @@ static bool match_read(const struct operation *operation, const struct frame *re
 {
     const struct data wanted = pattern_data(&operation->layout->get_data);
 
-    if (!find_code(&operation->layout->get, request->code, &match->part) ||
+    match->intent.is_long_count = long_count_has_code(operation, request->code);
+    if (!(match->intent.is_long_count ||
+          find_code(&operation->layout->get, request->code, &match->part)) ||
         !travels_as(operation, request, &wanted))
         return false;
     match->intent.is_valid = true;
@@ -369,6 +372,7 @@ static bool match_operation(const struct responder *responder, size_t index,
     }
     match->intent.operation = operation;
     match->intent.is_write = false;
+    match->intent.is_long_count = false;
     match->intent.change_count = 0;
     match->report = responder->reports[index];
     if (layout->select.count > 0)
@@ -420,6 +424,27 @@ static void apply_write(struct responder *responder, const struct frame *request
     }
 }
 
+static void apply_side_effect(struct responder *responder, const struct operation *operation)
+{
+    if (!operation->also_set_setting)
+        return;
+
+    const struct value value = value_of(operation->also_set_value);
+
+    responder_change(responder, operation->also_set_setting, &value);
+}
+
+static struct data reported_data(const struct match *match, const struct frame *request)
+{
+    const struct operation *operation = match->intent.operation;
+
+    if (operation->layout->split_clock)
+        return split_clock_take(operation, &match->report, match->part);
+    if (operation->layout->long_count.count > 0)
+        return long_count_take(operation, &match->report, request->code);
+    return match->report;
+}
+
 struct frame responder_answer(struct responder *responder, const struct frame *request,
                               unsigned address)
 {
@@ -433,6 +458,7 @@ struct frame responder_answer(struct responder *responder, const struct frame *r
         return wire_refuse(wire, &addressed);
     if (match.intent.is_write) {
         apply_write(responder, request);
+        apply_side_effect(responder, match.intent.operation);
         addressed.data.maximum = match.report.maximum;
         return wire_acknowledge(wire, &addressed);
     }
@@ -447,9 +473,7 @@ struct frame responder_answer(struct responder *responder, const struct frame *r
         .type = FRAME_REPORT,
         .address = address,
         .code = request->code,
-        .data = operation->layout->split_clock
-                    ? split_clock_take(operation, &match.report, match.part)
-                    : match.report,
+        .data = reported_data(&match, request),
         .is_text = operation->layout->coding == CODING_ASCII,
         .is_fallback = request->is_fallback,
         .reply_form = request->reply_form,

@@ -11,7 +11,8 @@ struct responder;
 struct intent {
     const struct operation *operation;
     bool is_write;
-    bool is_valid;                                 /* false for a value that the profile lacks */
+    bool is_long_count; /* it reads a half of the operation's long count */
+    bool is_valid;      /* false for a value that the profile lacks */
     struct change changes[OPERATION_SETTINGS_MAX]; /* of a write: each setting that it carries */
     size_t change_count;
 };

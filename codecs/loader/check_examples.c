@@ -189,6 +189,8 @@ static bool take_report(const struct example *example, const struct node *reads,
         reading_accept(&reading, &reading.request.frame);
     for (size_t i = 0; i < layout->get.count; i++) {
         reading.request.frame.code = layout->get.each[i];
+        reading.request.frame.reply_form =
+            profile_reply_form(example->operation->profile, layout->get.each[i]);
         if ((reads && !check_request(example, items_at(reads, i), &reading.request)) ||
             !check_reply(example, items_at(replies, i), &reading.request, reads != NULL, &reply))
             return false;

@@ -196,7 +196,10 @@ static void check_lengths(struct loader *loader, const struct operation *operati
         if (field->at + length > report_length)
             report_length = field->at + length;
     }
-    if (!can_carry(loader->profile, FRAME_READ, &layout->get, layout->get_data.length))
+    if (layout->long_count.count > 0)
+        report_length = layout->report_length_max;
+    if (!can_carry(loader->profile, FRAME_READ, &layout->get, layout->get_data.length) ||
+        !can_carry(loader->profile, FRAME_READ, &layout->long_count, layout->get_data.length))
         problems_add(loader->problems, place,
                      "%s cannot carry this read with %zu bytes of data; check \"get\" and "
                      "\"get_data\"",

@@ -56,7 +56,7 @@ struct draft_operation *draft_new_operation(struct draft *draft, const struct no
         "get",         "set",          "settings",    "poll",          "coding",   "get_data",
         "report_data", "refusal_data", "reply_codes", "slots",         "set_data", "requires",
         "examples",    "shared",       "pause",       "code_per_slot", "select",   "select_data",
-        "apart",       "fallback",     NULL,
+        "apart",       "fallback",     "also_sets",   "long_count",    NULL,
     };
     const struct node *settings = node_find(node, "settings");
 

@@ -195,15 +195,16 @@ void link_effects(struct loader *loader)
 
         for (size_t j = 0; j < profile->setting_count; j++) {
             const struct setting *setting = &profile->settings[j];
-            bool is_required = setting->operation->required_setting == cause;
+            bool is_tied = setting->operation->required_setting == cause ||
+                           cause->operation->also_set_setting == setting;
 
             if (j == i || setting == profile->power || setting->operation->poll == POLL_IDENTITY ||
-                !(is_required || matches(&cause->effect, setting->name)))
+                !(is_tied || matches(&cause->effect, setting->name)))
                 continue;
             if (!dependents)
                 dependents = pool_allocate(loader->pool, profile->setting_count, sizeof(bool));
             dependents[j] = true;
-            cause->effect.is_barrier |= is_required;
+            cause->effect.is_barrier |= is_tied;
         }
         cause->effect.dependents = dependents;
     }

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "codecs/items.h"
 #include "codecs/loader/loader.h"
+#include "codecs/long_count.h"
 #include "codecs/split_clock.h"
 
 /* With a `slot`, only the code at that place in the list. */
@@ -95,6 +96,7 @@ static void load_layout(struct loader *loader, const struct node *node, unsigned
     check_needs(loader, node, "shared", "set");
     check_needs(loader, node, "set_data", "set");
     check_needs(loader, node, "requires", "set");
+    check_needs(loader, node, "also_sets", "set");
     check_needs(loader, node, "pause", "set");
 
     node_choice(find_or_default(loader, node, "coding"), coding_names, &coding, loader->problems);
@@ -223,6 +225,33 @@ static void find_report_shape(const struct operation *operation, struct layout *
             operation->settings->field->at + field_length(operation->settings->field);
 }
 
+/* A relative that gives the number a fixed size keeps to the short count. */
+static void load_long_count(struct loader *loader, const struct draft_operation *origin,
+                            const struct operation *operation, struct layout *layout)
+{
+    static const char *const keys[] = {"get", "divide", NULL};
+    const struct node *node = node_find(origin->node, "long_count");
+    const struct field *field = operation->settings->field;
+    const bool has_room = field->has_any_size && field->at == 0 && field->coding == CODING_BINARY;
+    int64_t divisor = 1;
+
+    if (!node || (origin->is_changed && !has_room) ||
+        !node_check_keys(node, keys, loader->problems))
+        return;
+    load_codes(loader, node_find(node, "get"), 0, &layout->long_count);
+    node_integer(node_find(node, "divide"), 1, UINT16_MAX, &divisor, loader->problems);
+    layout->long_count_divisor = (unsigned)divisor;
+    if (!node_find(&origin->settings[0], "range"))
+        loader->settings[operation->settings->index].maximum /= divisor;
+    layout->report_length_min = LONG_COUNT_PART_SIZE;
+    layout->report_length_max = LONG_COUNT_PART_SIZE;
+    if (layout->long_count.count != 2 || !has_room || operation->setting_count != 1 ||
+        layout->get.count != 1 || layout->set.count > 0 || layout->select.count > 0)
+        problems_add(loader->problems, node->place,
+                     "\"long_count\" needs two codes in its own \"get\", and a command that only "
+                     "reads one binary number with size: any");
+}
+
 static bool load_slot(struct loader *loader, const struct draft_operation *origin, unsigned slot)
 {
     const size_t known_problems = loader->problems->count;
@@ -253,6 +282,7 @@ static bool load_slot(struct loader *loader, const struct draft_operation *origi
         return false;
     keep_settings(loader, origin, settings, operation);
     find_report_shape(operation, layout);
+    load_long_count(loader, origin, operation, layout);
     loader->operation_count++;
     if (loader->problems->count == known_problems)
         check_operation(loader, operation);

@@ -94,6 +94,8 @@ static void load_heading(struct loader *loader)
             names[profile->model_count++] = load_label(loader, items_at(models, i), "");
     }
     profile->models = names;
+    if (node_find(root, "variant_of"))
+        profile->variant_of = load_label(loader, node_find(root, "variant_of"), "");
 
     load_wire(loader);
     if (profile->wire)
@@ -184,36 +186,55 @@ static void load_address_operation(struct loader *loader, const struct node *nod
                      "\"address_command\" needs \"get\", \"set\" and one setting with a \"range\"");
 }
 
-static void load_requirement(struct loader *loader, const struct node *node,
-                             struct operation *operation)
+/* Loads {NAME: VALUE}, which is about a setting of another command. NULL after a problem. */
+static const struct setting *load_other_value(struct loader *loader, const struct node *node,
+                                              const struct operation *operation, const char **text,
+                                              struct problems *problems)
 {
     struct value value;
     struct error error;
 
-    if (!node_is_map(node, loader->problems))
-        return;
+    if (!node_is_map(node, problems))
+        return NULL;
     if (node->count != 1) {
-        problems_add(loader->problems, node->place,
-                     "\"requires\" takes one setting, as in {color_temperature: User}");
-        return;
+        problems_add(problems, node->place,
+                     "\"%s\" takes one setting, as in {color_temperature: User}", node->key);
+        return NULL;
     }
 
     const struct node *entry = &node->children[0];
-    const struct setting *setting =
-        find_setting(loader, entry->key, entry->place, loader->problems);
+    const struct setting *setting = find_setting(loader, entry->key, entry->place, problems);
 
     if (!setting)
-        return;
+        return NULL;
     if (!value_parse(setting, entry->text, &value, &error)) {
-        problems_add(loader->problems, entry->place, "%s", error.text);
-    } else if (!setting->is_readable || setting->operation == operation ||
-               value_is(&value, VALUE_TOGGLE)) {
-        problems_add(loader->problems, entry->place,
-                     "\"requires\" needs a value that another command reads");
-    } else {
-        operation->required_setting = setting;
-        operation->required_value = pool_copy_text(loader->pool, value.text);
+        problems_add(problems, entry->place, "%s", error.text);
+        return NULL;
     }
+    if (!setting->is_readable || setting->operation == operation ||
+        value_is(&value, VALUE_TOGGLE)) {
+        problems_add(problems, entry->place, "\"%s\" needs a value that another command reads",
+                     node->key);
+        return NULL;
+    }
+    *text = pool_copy_text(loader->pool, value.text);
+    return setting;
+}
+
+static void link_operation(struct loader *loader, struct operation *operation)
+{
+    const struct node *node = loader->origins[operation->index]->node;
+    struct problems excused = {0};
+
+    /* A relative may have removed the setting that an inherited command also sets. */
+    const bool is_inherited = node->place.file != loader->draft->root.place.file;
+
+    operation->required_setting = load_other_value(loader, node_find(node, "requires"), operation,
+                                                   &operation->required_value, loader->problems);
+    operation->also_set_setting =
+        load_other_value(loader, node_find(node, "also_sets"), operation,
+                         &operation->also_set_value, is_inherited ? &excused : loader->problems);
+    problems_clear(&excused);
 }
 
 static void add_probe(struct profile *profile, const struct operation **probes,
@@ -262,8 +283,7 @@ static void link_settings(struct loader *loader)
     const struct setting *fault = profile_find_setting(profile, "fault");
 
     for (size_t i = 0; i < profile->operation_count; i++)
-        load_requirement(loader, node_find(loader->origins[i]->node, "requires"),
-                         &loader->operations[i]);
+        link_operation(loader, &loader->operations[i]);
     if (!power || power->kind != KIND_SWITCH || power->operation->poll != POLL_STATUS) {
         const struct node *node = draft_find_setting(loader->draft, "power");
 

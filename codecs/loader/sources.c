@@ -91,6 +91,7 @@ static void read_heading(struct source *source, size_t known_problems, struct pr
         "address_command",
         "probes",
         "extends",
+        "variant_of",
         "abstract",
         "remove",
         "change",

@@ -179,11 +179,12 @@ commands:
         reply: 01 (00AD12) 02 (0002B400FFFF0140) 03 76 0D
         means: {illuminance: 320}
 
-  # Half hours.
+  # Half hours, which end at 32,767 h. Newer models also count minutes, in two halves.
   - get: 00FF
+    long_count: {get: [11FE, 11FF], divide: 30}
     poll: sensors
     settings:
-      operating_hours: {size: 2, type: number, divide: 2}
+      operating_hours: {size: any, type: number, divide: 2}
     examples:
       - read: 01 (0A0C06) 02 (00FF) 03 05 0D
         reply: 01 (00AD12) 02 (0000FF00FFFF09A5) 03 7A 0D
@@ -707,17 +708,22 @@ commands:
       - sets: {power_led: OFF}
         write: 01 (0A0E0A) 02 (02BE0002) 03 73 0D
 
+  # The seventh byte is daylight saving on older models, so a write repeats it as it was read.
   - get: A C211
     set: A C212
-    set_data: 00*7
+    shared: true
     settings:
       clock: {type: clock, parts: [year, month, day, weekday, hour, minute]}
       clock_sync: {type: button, syncs: clock}
     examples:
       - read: 01 (0A0A06) 02 (C211) 03 76 0D
-        reply: 01 (00AB14) 02 (C3111A0C15010D0F00) 03 73 0D
-        means: {clock: "2026-12-21 13:15:00"}
-      - sets: {clock: "2026-12-21 13:15:00"}
+        reply: 01 (00AB14) 02 (C3111A0715020D0F01) 03 05 0D
+        means: {clock: "2026-07-21 13:15:00"}
+      - before: 01 (00AB14) 02 (C3111A0715020D0F01) 03 05 0D
+        sets: {clock: "2026-07-21 13:20:00"}
+        write: 01 (0A0A14) 02 (C2121A0715020D1401) 03 77 0D
+      - before: 01 (00AB14) 02 (C3111A0C15010D0A00) 03 74 0D
+        sets: {clock: "2026-12-21 13:15:00"}
         write: 01 (0A0A14) 02 (C2121A0C15010D0F00) 03 72 0D
         reply: 01 (00AB16) 02 (C312001A0C15010D0F00) 03 72 0D
 

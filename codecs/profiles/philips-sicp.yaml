@@ -117,7 +117,7 @@ commands:
   - get: 7A
     set: 7B
     settings:
-      av_mute: {type: switch}
+      av_mute: {type: switch, invalidates: [picture_mute, mute, touch], barrier: false}
     examples:
       - read: 05 01 00 7A 7E
         reply: 06 01 01 7A 00 7C
@@ -966,7 +966,7 @@ commands:
   - get: 89
     set: 88
     settings:
-      network_time: {type: switch}
+      network_time: {type: switch, invalidates: [clock], barrier: false}
     examples:
       - read: 05 01 00 89 8D
         reply: 06 01 01 89 00 8F
@@ -998,7 +998,8 @@ commands:
          Europe/Amsterdam: 1E, Europe/Athens: 25, Europe/Belgrade: 1F, Europe/Brussels: 20,
          Europe/Helsinki: 28, Europe/London: 1D, Europe/Minsk: 2B, Europe/Moscow: 2D,
          Europe/Sarajevo: 21, Pacific/Auckland: 53, Pacific/Fiji: 54, Pacific/Guam: 50,
-         Pacific/Honolulu: 02, Pacific/Majuro: 52, Pacific/Midway: 01, Pacific/Tongatapu: 55}}
+         Pacific/Honolulu: 02, Pacific/Majuro: 52, Pacific/Midway: 01, Pacific/Tongatapu: 55},
+         invalidates: [clock], barrier: false}
     examples:
       - read: 05 01 00 8B 8F
         reply: 06 01 01 8B 01 8C
@@ -1194,7 +1195,7 @@ commands:
     report_data: xx xx 07
     get_data: 07
     settings:
-      mac_address: {type: mac_address, at: 3, size: 2}
+      mac_address: {type: mac_address, at: 3, size: 2, title: Wi-Fi MAC address}
     examples:
       - read: 06 01 00 82 07 82
         reply: 14 01 01 82 01 01 07 (020000AABBCD) 94

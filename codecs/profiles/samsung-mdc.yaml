@@ -86,10 +86,11 @@ commands:
       - sets: {reboot: PRESS}
         write: AA 11 00 01 02 14
 
+  # A write switches the timed backlight off, and the one that is not in use reports FF.
   - get: 58
     set: 58
     settings:
-      backlight: {range: [0, 100], unknown: [FF]}
+      backlight: {range: [0, 100], unknown: [FF], invalidates: [backlight_night], barrier: false}
     examples:
       - read: AA 58 00 00 58
         reply: AA FF 00 03 41 58 32 CD
@@ -190,7 +191,9 @@ commands:
   - get: 8F
     set: 8F
     settings:
-      fan_mode: {rare: true, options: {Manual: 00, Auto: 01, Off: 02, On: 03}}
+      fan_mode:
+        {rare: true, options: {Manual: 00, Auto: 01, Off: 02, On: 03}, invalidates: [fan_level],
+         barrier: false}
     examples:
       - read: AA 8F 00 00 8F
         reply: AA FF 00 03 41 8F 01 D3
@@ -200,6 +203,7 @@ commands:
 
   - get: 44
     set: 44
+    also_sets: {fan_mode: Manual}
     settings:
       fan_level: {range: [0, 100]}
     examples:
@@ -555,7 +559,8 @@ commands:
       backlight_day_time: {type: time, parts: [hour, minute, am]}
       backlight_day: {at: 3, range: [0, 100], unknown: [FF]}
       backlight_night_time: {at: 4, type: time, parts: [hour, minute, am]}
-      backlight_night: {at: 7, range: [0, 100], unknown: [FF]}
+      backlight_night:
+        {at: 7, range: [0, 100], unknown: [FF], invalidates: [backlight], barrier: false}
     examples:
       - read: AA 57 00 00 57
         reply: AA FF 00 0A 41 57 08 00 01 64 09 1E 00 14 49
@@ -896,7 +901,9 @@ commands:
   - get: 77
     set: 77
     settings:
-      remote_and_keypad_enabled: {type: switch, options: {ON: 00, OFF: 01}}
+      remote_and_keypad_enabled:
+        {type: switch, options: {ON: 00, OFF: 01}, invalidates: [remote_enabled, keypad_lock],
+         barrier: false}
     examples:
       - read: AA 77 00 00 77
         reply: AA FF 00 03 41 77 00 BA

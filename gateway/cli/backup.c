@@ -5,22 +5,30 @@
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"
 
-/* Otherwise what was read belongs to a preset, and could not be written back. */
+/* Whether `other`, unless it is NULL, has the value under which the setting holds. */
+static bool holds_under(const struct target *target, const struct setting *setting,
+                        const struct setting *other, const char *needed)
+{
+    if (!other)
+        return true;
+
+    struct value value = stored_value(target, other);
+
+    if (value_is(&value, needed))
+        return true;
+    log_warning("%s is left out, because it needs %s to be %s, and that is %s", setting->name,
+                other->name, needed, value_is_known(&value) ? value.text : "unknown");
+    return false;
+}
+
+/* Otherwise what was read belongs to a preset or an automatic mode, and must not be written back.
+ */
 static bool is_in_force(const struct target *target, const struct setting *setting)
 {
     const struct operation *operation = setting->operation;
 
-    if (!operation->required_setting)
-        return true;
-
-    struct value value = stored_value(target, operation->required_setting);
-
-    if (value_is(&value, operation->required_value))
-        return true;
-    log_warning("%s is left out, because it needs %s to be %s, and that is %s", setting->name,
-                operation->required_setting->name, operation->required_value,
-                value_is_known(&value) ? value.text : "unknown");
-    return false;
+    return holds_under(target, setting, operation->required_setting, operation->required_value) &&
+           holds_under(target, setting, operation->also_set_setting, operation->also_set_value);
 }
 
 static void add_setting(cJSON *object, const struct target *target, const struct setting *setting)

@@ -106,6 +106,7 @@ static cJSON *profile_as_json(const struct profile *profile)
     json_add_text(object, "name", profile->name);
     json_add_text(object, "manufacturer", profile->manufacturer);
     cJSON_AddItemToObject(object, "models", texts_as_json(profile->models, profile->model_count));
+    json_add_text(object, "variant_of", profile->variant_of);
     json_add_text(object, "wire", profile->wire->name);
     cJSON_AddNumberToObject(object, "baud", profile->baud);
     cJSON_AddItemToObject(object, "tcp_port",

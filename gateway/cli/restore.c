@@ -122,6 +122,31 @@ static bool load_file(struct restoration *restoration, const char *path)
     return is_sound;
 }
 
+/* A file may hold a fan's speed although its control is to be automatic, and writing that speed
+ * would make it manual. Where the file does not say how the control is to be, it stays as it is. */
+static void pass_over_side_effects(struct restoration *restoration)
+{
+    const struct profile *profile = restoration->target->exposed->profile;
+
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        const struct operation *operation = profile->settings[i].operation;
+        const struct setting *other = operation->also_set_setting;
+
+        if (!other || !value_is_known(&restoration->wanted_values[i].value))
+            continue;
+
+        struct value wanted = restoration->wanted_values[other->index].value;
+
+        if (!value_is_known(&wanted))
+            wanted = stored_value(restoration->target, other);
+        if (value_is(&wanted, operation->also_set_value))
+            continue;
+        log_warning("%s is passed over: writing it would change %s to %s",
+                    profile->settings[i].name, other->name, operation->also_set_value);
+        restoration->wanted_values[i].value = (struct value){0};
+    }
+}
+
 static bool differs(const struct restoration *restoration, const struct setting *setting)
 {
     const struct wanted_value *wanted_value = &restoration->wanted_values[setting->index];
@@ -275,8 +300,10 @@ static enum exit_status carry_out(struct restoration *restoration, bool is_dry_r
     struct error error;
     bool is_reachable = stored_read(restoration->target, &error);
 
-    if (is_reachable)
+    if (is_reachable) {
         stored_warn_if_off(restoration->target);
+        pass_over_side_effects(restoration);
+    }
     if (is_reachable && is_dry_run) {
         print_differences(restoration);
     } else if (is_reachable) {

@@ -17,6 +17,7 @@ struct answer {
 
 struct identification {
     struct blocking_line *line;
+    const struct catalog *catalog;
     unsigned address;
 
     /* So that a read which several profiles have is sent once. */
@@ -105,8 +106,8 @@ struct evidence {
     bool has_answered; /* a probe other than the first */
 };
 
-static void take_names(struct evidence *evidence, const struct operation *probe,
-                       const struct answer *answer)
+static void take_names(const struct catalog *catalog, struct evidence *evidence,
+                       const struct operation *probe, const struct answer *answer)
 {
     for (size_t i = 0; i < probe->setting_count && !evidence->is_listed; i++) {
         const struct setting *setting = &probe->settings[i];
@@ -117,7 +118,7 @@ static void take_names(struct evidence *evidence, const struct operation *probe,
             setting_decode(setting, &answer->data, &name);
         if (!value_is_known(&name))
             continue;
-        evidence->is_listed = profile_has_model(evidence->profile, name.text);
+        evidence->is_listed = catalog_lists_model(catalog, evidence->profile, name.text);
         if (evidence->is_listed || !value_is_known(&evidence->name) ||
             setting == evidence->profile->model)
             evidence->name = name;
@@ -135,7 +136,7 @@ static struct evidence gather(struct identification *identification, const struc
         const struct answer *answer = answer_to(identification, profile->probes[i]);
 
         evidence.has_answered |= answer->is_given;
-        take_names(&evidence, profile->probes[i], answer);
+        take_names(identification->catalog, &evidence, profile->probes[i], answer);
     }
     return evidence;
 }
@@ -199,7 +200,7 @@ static void conclude(struct identity *identity, const struct evidence *candidate
 struct identity scan_identify(struct blocking_line *line, const struct catalog *catalog,
                               const struct operation *first_probe, unsigned address)
 {
-    struct identification identification = {.line = line, .address = address};
+    struct identification identification = {.line = line, .catalog = catalog, .address = address};
     struct identity identity = {.address = address,
                                 .has_address = wire_has_addresses(first_probe->profile->wire)};
     struct evidence *candidates = memory_allocate(catalog_count(catalog), sizeof *candidates);
@@ -208,8 +209,12 @@ struct identity scan_identify(struct blocking_line *line, const struct catalog *
     for (size_t i = 0; i < catalog_count(catalog); i++) {
         const struct profile *profile = catalog_profile(catalog, i);
 
-        if (kinship_shares_frame(profile->wire, first_probe->profile->wire))
-            candidates[count++] = gather(&identification, profile);
+        if (!kinship_shares_frame(profile->wire, first_probe->profile->wire))
+            continue;
+        candidates[count] = gather(&identification, profile);
+
+        /* Only its model tells a variant from its family. */
+        count += !profile->variant_of || candidates[count].is_listed;
     }
     conclude(&identity, candidates, count);
     blocking_line_follow(line, NULL);
@@ -225,7 +230,8 @@ struct identity scan_identify_by_format(const struct catalog *catalog,
     size_t count = 0;
 
     for (size_t i = 0; i < catalog_count(catalog); i++) {
-        if (wire_equal(catalog_profile(catalog, i)->wire, wire))
+        if (wire_equal(catalog_profile(catalog, i)->wire, wire) &&
+            !catalog_profile(catalog, i)->variant_of)
             add_candidate(&identity, catalog_profile(catalog, i), count++);
     }
     return identity;

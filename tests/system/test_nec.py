@@ -1,5 +1,7 @@
 """What is particular to NEC's displays, and NEC's own SDK against the simulator."""
 
+import contextlib
+
 from nec_pd_sdk.nec_pd_sdk import NECPD
 
 
@@ -104,3 +106,24 @@ def test_a_users_profile_has_the_usual_replies_and_may_add_its_own(scripted, run
     assert 'CA0B00 is not known; describe it under "replies"' in get(OWN_PROFILE).stderr
     assert '"starts" must be' in get(OWN_PROFILE + "replies: {A CA0B00: {starts: CB0}}").stderr
     assert "Standby" in get(OWN_PROFILE + "replies: {A CA0B00: {starts: CB0B00}}").stdout
+
+
+def test_the_gateway_and_the_makers_sdk_read_the_same_hours(simulator, run):
+    display = simulator("nec-multisync@tcp").display
+    display.set("operating_hours", 40000)
+    done = run("get", "--port", display.port, "--model", "nec-multisync", "operating_hours")
+    assert "40000" in done.stdout
+
+    sdk = NECPD.from_ip_address("127.0.0.1", int(display.port.rpartition(":")[2]))
+    with contextlib.closing(sdk):
+        sdk.helper_set_destination_monitor_id(1)
+        assert int(sdk.helper_get_power_on_hours()) == 40000
+
+
+def test_setting_the_clock_keeps_daylight_saving(simulator, run):
+    """The simulated display starts with that byte at 1."""
+    display = simulator("nec-multisync").display
+    direct = ["--port", display.port, "--model", "nec-multisync"]
+    assert run("set", *direct, "clock_sync", "PRESS").returncode == 0
+    (message,) = (event.frame[8:-3] for event in display.events("write"))
+    assert (message[:4], message[16:]) == (b"C212", b"01")

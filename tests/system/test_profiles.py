@@ -6,7 +6,9 @@ import shutil
 import subprocess
 
 import pytest
-from harness import BUILD, EVERY_PROFILE, ROOT
+from harness import BUILD, EVERY_PROFILE, ROOT, VARIANTS
+
+BUILT_IN = sorted([*EVERY_PROFILE, *VARIANTS])
 
 RELATIVE = """\
 id: acme-lobby
@@ -55,6 +57,11 @@ def promised_settings():
                 access,
                 sorted(values[0].split(", ") if values else []),
             )
+    for variant, family in VARIANTS.items():
+        inherited = {
+            (variant, name): face for (id_, name), face in promised.items() if id_ == family
+        }
+        promised = inherited | promised
     return promised
 
 
@@ -82,7 +89,7 @@ def test_the_list_shows_each_family_and_no_base(run):
     done = run("profiles")
     rows = rows_of(done.stdout)
     assert done.returncode == 0
-    assert list(rows) == ["ID", *sorted(EVERY_PROFILE)]
+    assert list(rows) == ["ID", *BUILT_IN]
     assert rows["benq-rm03a"] == ["BenQ RM03A", "111", "built in", "RM6503A, RM7503A, RM8603A"]
 
 
@@ -137,7 +144,7 @@ def test_a_file_in_profile_dir_overrides_a_built_in_model(run, workspace):
     path = workspace.profile_dir / "quiet.yaml"
     path.write_text(OVERRIDE)
     listed = as_json(run)
-    assert [profile["id"] for profile in listed] == sorted(EVERY_PROFILE)
+    assert [profile["id"] for profile in listed] == BUILT_IN
     assert as_json(run, "QX-55")["settings"]["volume"]["range"] == [0, 60]
     assert rows_of(run("profiles").stdout)["neovo-qx"][2] == str(path)
 
@@ -148,7 +155,7 @@ def test_a_broken_file_is_reported_and_hides_no_other_profile(run, workspace):
     done = run("profiles")
     assert done.returncode == 2
     assert f"{path}:5: " in done.stderr
-    assert list(rows_of(done.stdout)) == ["ID", *sorted(EVERY_PROFILE)]
+    assert list(rows_of(done.stdout)) == ["ID", *BUILT_IN]
 
 
 def test_the_pages_list_the_current_settings():

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import datetime
+import json
 
 import pytest
 from samsung_mdc import MDC
@@ -202,3 +203,30 @@ def test_a_write_that_is_refused_for_a_moment_is_tried_again(client, simulator, 
     assert client.set("tv", "picture_mute", "ON")["status"] == "ok"
     assert display.writes() == [{"picture_mute": "ON"}] * 3
     assert display.get("picture_mute") == "ON"
+
+
+def test_the_fans_control_follows_a_write_of_its_speed(client, simulator, gateway):
+    """The manual's section 2.1.44 says that the write switches the control to Manual."""
+    display = simulator("samsung-mdc").display
+    gateway({"poll": NO_POLLS, "displays": {"tv": display.config}})
+    client.wait_state("tv", "fan_mode", "Auto")
+    assert client.set("tv", "fan_level", 50)["status"] == "ok"
+    client.wait_state("tv", "fan_mode", "Manual")
+
+
+@pytest.mark.parametrize(
+    ("backup", "mode", "level"),
+    [
+        ({"fan_mode": "Auto", "fan_level": 20}, "Auto", "50"),
+        ({"fan_level": 20}, "Auto", "50"),
+        ({"fan_mode": "Manual", "fan_level": 20}, "Manual", "20"),
+    ],
+)
+def test_a_restore_fixes_the_fan_only_if_it_was_fixed(simulator, run, backup, mode, level):
+    display = simulator("samsung-mdc").display
+    direct = ["--port", display.port, "--model", "samsung-mdc"]
+    done = run("restore", *direct, "-", stdin=json.dumps(backup))
+    assert done.returncode == 0
+    assert (display.get("fan_mode"), display.get("fan_level")) == (mode, level)
+    assert ("fan_level is passed over" in done.stderr) == (mode == "Auto")
+    assert ("fan_level" in json.loads(run("backup", *direct).stdout)) == (mode == "Manual")

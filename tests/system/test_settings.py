@@ -101,6 +101,9 @@ def test_every_setting_is_set_and_read_back(client, connect, profile):
     if profile == "pjlink":
         # It is the other two mutes together, so they have changed it already.
         expected.pop("av_mute")
+    if profile == "samsung-mdc":
+        # Writing the fan's level makes its mode Manual, so the mode goes after it.
+        expected["fan_mode"] = expected.pop("fan_mode")
     expected["power"] = "OFF"
 
     for name, value in expected.items():

@@ -218,8 +218,9 @@ static void check_leaves_rest_alone(struct trial *trial, const struct setting *s
 {
     const size_t end = setting->field->at + field_length(setting->field);
 
-    for (int i = 0; setting->operation->is_shared && setting->is_writable && i < RANDOM_FRAMES;
-         i++) {
+    if (!setting->operation->is_shared || !setting->is_writable || setting->syncs)
+        return;
+    for (int i = 0; i < RANDOM_FRAMES; i++) {
         const size_t index = (size_t)random_below(trial, (int)count_values(setting));
         const struct change change = {setting, value_at(trial, setting, index)};
         struct data before = {.length = end + (size_t)random_below(trial, 10)};

@@ -16,12 +16,13 @@ from .gateway import Gateway, Workspace
 from .network import free_port
 from .process import BUILD, GATEWAY, MEMORY_CAP, ROOT, SIMULATOR, Process
 from .scripted import ScriptedDisplay
-from .simulator import EVERY_PROFILE, PROFILES, Simulator
+from .simulator import EVERY_PROFILE, PROFILES, VARIANTS, Simulator
 from .waiting import TIMEOUT, wait_until
 
 __all__ = [
     "BUILD",
     "EVERY_PROFILE",
+    "VARIANTS",
     "GATEWAY",
     "MEMORY_CAP",
     "PROFILES",

@@ -29,6 +29,9 @@ PROFILES = (
 # These have no address, and PJLink no serial port or volume, which most tests count on.
 EVERY_PROFILE = (*PROFILES, "pjlink", "sony-bravia-ip", "sony-bravia-serial")
 
+# Each differs from its family in a few values.
+VARIANTS = {"philips-phoenix": "philips-sicp", "viewsonic-cde4302": "viewsonic-lfd"}
+
 _numbers = itertools.count(1)
 
 
