@@ -1,5 +1,5 @@
 pkg_check_modules(microhttpd REQUIRED IMPORTED_TARGET libmicrohttpd)
-add_module(web USES cli process PkgConfig::microhttpd PkgConfig::crypto EXCLUDE main.c)
+add_module(web USES client config process setup PkgConfig::microhttpd PkgConfig::crypto EXCLUDE main.c)
 
 file(GLOB page CONFIGURE_DEPENDS page/*.html page/*.css page/*.js page/*.svg)
 add_custom_command(

@@ -10,6 +10,7 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/process/process.h"
+#include "base/text.h"
 
 #define JOBS_MAX 4
 #define OUTPUT_MAX ((size_t)1024 * 1024)
@@ -19,7 +20,8 @@ struct job {
     LIST_ENTRY(job) link;
     uv_process_t process;
     struct http_request *request; /* NULL once the job is stopped */
-    int files[STREAM_COUNT];      /* the standard streams: files in memory, which never block */
+    job_answerer *answer;
+    int files[STREAM_COUNT]; /* the standard streams: files in memory, which never block */
 };
 
 static void free_job(struct job *job)
@@ -36,12 +38,14 @@ static void on_closed(uv_handle_t *process)
     free_job(process->data);
 }
 
-static void add_file(cJSON *answer, const char *key, int file)
+/* The caller frees it. */
+static char *read_file(int file)
 {
     char *text = memory_allocate(OUTPUT_MAX + 1, 1);
 
-    json_add_text(answer, key, pread(file, text, OUTPUT_MAX, 0) < 0 ? strerror(errno) : text);
-    free(text);
+    if (pread(file, text, OUTPUT_MAX, 0) < 0)
+        text_copy(text, OUTPUT_MAX, strerror(errno));
+    return text;
 }
 
 static void on_ended(uv_process_t *process, int64_t status, int signal_number)
@@ -49,12 +53,15 @@ static void on_ended(uv_process_t *process, int64_t status, int signal_number)
     struct job *job = process->data;
 
     if (job->request) {
-        cJSON *answer = cJSON_CreateObject();
+        char *output = read_file(job->files[STDOUT_FILENO]);
+        char *log = read_file(job->files[STDERR_FILENO]);
 
-        cJSON_AddNumberToObject(answer, "status", signal_number ? EXIT_FAILED : (double)status);
-        add_file(answer, "output", job->files[STDOUT_FILENO]);
-        add_file(answer, "log", job->files[STDERR_FILENO]);
-        http_respond_json(job->request, answer);
+        job->answer(job->request,
+                    &(struct job_outcome){.status = signal_number ? EXIT_FAILED : (int)status,
+                                          .output = output,
+                                          .log = log});
+        free(output);
+        free(log);
     }
     LIST_REMOVE(job, link);
     uv_close((uv_handle_t *)process, on_closed);
@@ -72,7 +79,23 @@ static bool open_files(struct job *job, struct bytes input)
            pwrite(job->files[STDIN_FILENO], input.data, input.length, 0) == (ssize_t)input.length;
 }
 
+static void answer_with_outcome(struct http_request *request, const struct job_outcome *outcome)
+{
+    cJSON *answer = cJSON_CreateObject();
+
+    cJSON_AddNumberToObject(answer, "status", outcome->status);
+    json_add_text(answer, "output", outcome->output);
+    json_add_text(answer, "log", outcome->log);
+    http_respond_json(request, answer);
+}
+
 void jobs_run(struct jobs *jobs, struct http_request *request, const char *const *words)
+{
+    jobs_run_with(jobs, request, words, answer_with_outcome);
+}
+
+void jobs_run_with(struct jobs *jobs, struct http_request *request, const char *const *words,
+                   job_answerer *answer)
 {
     struct job *job;
     size_t count = 0;
@@ -102,6 +125,7 @@ void jobs_run(struct jobs *jobs, struct http_request *request, const char *const
         return;
     }
     job->request = request;
+    job->answer = answer;
     LIST_INSERT_HEAD(&jobs->running, job, link);
     http_pause(request);
 }

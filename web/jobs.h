@@ -18,5 +18,18 @@ struct jobs {
  * The answer is {"status": EXIT STATUS, "output": "...", "log": "..."}. */
 void jobs_run(struct jobs *jobs, struct http_request *request, const char *const *words);
 
+/* How a subcommand ended. The texts are valid during the callback. */
+struct job_outcome {
+    int status;
+    const char *output;
+    const char *log;
+};
+
+typedef void job_answerer(struct http_request *request, const struct job_outcome *outcome);
+
+/* As jobs_run, but `answer` makes the answer once the subcommand has ended. */
+void jobs_run_with(struct jobs *jobs, struct http_request *request, const char *const *words,
+                   job_answerer *answer);
+
 /* Ends those that still run. Call it before the HTTP server closes. */
 void jobs_stop(struct jobs *jobs);

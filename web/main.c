@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "base/notify.h"
 #include "base/text.h"
+#include "gateway/config/broker_options.h"
 #include "gateway/config/config_option.h"
 #include "web/routes.h"
 
@@ -142,6 +143,7 @@ static void on_signal(uv_signal_t *handle, __attribute__((unused)) int number)
 static void run_until_stopped(struct program *program, const char *url)
 {
     struct web *web = &program->web;
+    const struct mqtt_options broker = broker_operator_options(&web->config->broker);
     sigset_t blocked;
 
     for (size_t i = 0; i < ARRAY_LENGTH(stop_signals); i++) {
@@ -152,8 +154,8 @@ static void run_until_stopped(struct program *program, const char *url)
     web->manage.loop = &program->loop;
     web->manage.config_path = web->config->path;
     web->streams = streams_new(&program->loop);
-    web->journal = journal_new(streams_wake, web->streams);
-    web->mirror = mirror_open(&program->loop, &web->config->broker, web->journal);
+    web->client = client_open(&program->loop, &broker, "display2mqttweb");
+    watch_open(&web->watch, web->client, web->config->broker.base_topic, web->streams);
     log_info("the page is at %s/", url);
     notify_manager("READY=1");
     uv_run(&program->loop, UV_RUN_DEFAULT);
@@ -168,9 +170,9 @@ static void run_until_stopped(struct program *program, const char *url)
     manage_stop(&web->manage);
     jobs_stop(&web->jobs);
     http_close(program->server);
-    mirror_close(web->mirror);
+    watch_close(&web->watch);
+    client_close(web->client);
     streams_free(web->streams);
-    journal_free(web->journal);
     uv_run(&program->loop, UV_RUN_DEFAULT);
 }
 

@@ -5,7 +5,6 @@
 
 #include "base/json.h"
 #include "base/text.h"
-#include "gateway/port/adapters.h"
 #include "gateway/setup/store.h"
 
 /* The files as they are now. If they are wrong, it answers the request and returns NULL. */
@@ -49,20 +48,32 @@ void manage_list(struct manage *manage, struct http_request *request)
     config_free(config);
 }
 
-void manage_list_ports(struct http_request *request)
+/* "scan --json" has printed one line for each port. */
+static void answer_with_ports(struct http_request *request, const struct job_outcome *outcome)
 {
-    size_t count;
-    struct adapter *adapters = adapters_list(&count);
-    cJSON *list = cJSON_CreateArray();
+    if (outcome->status != EXIT_DONE) {
+        http_respond_text(request, MHD_HTTP_INTERNAL_SERVER_ERROR,
+                          "The serial ports cannot be listed. %s", outcome->log);
+        return;
+    }
 
-    for (size_t i = 0; i < count; i++) {
+    cJSON *list = cJSON_CreateArray();
+    const char *rest = outcome->output;
+    cJSON *port;
+
+    while ((port = cJSON_ParseWithOpts(rest, &rest, false))) {
         cJSON *object = append_object(list);
 
-        json_add_text(object, "path", adapters[i].path);
-        json_add_text(object, "description", adapters[i].description);
+        json_add_text(object, "path", json_text(port, "device"));
+        json_add_text(object, "description", json_text(port, "adapter"));
+        cJSON_Delete(port);
     }
     http_respond_json(request, list);
-    free(adapters);
+}
+
+void manage_list_ports(struct jobs *jobs, struct http_request *request)
+{
+    jobs_run_with(jobs, request, (const char *[]){"scan", "--json", NULL}, answer_with_ports);
 }
 
 static void on_progress(void *context, const char *line)

@@ -4,7 +4,7 @@
 #include <sys/types.h>
 
 #include "gateway/setup/finder.h"
-#include "web/http.h"
+#include "web/jobs.h"
 
 /* Start with a zeroed struct, and set the first three members. There is one scan at a time. */
 struct manage {
@@ -20,7 +20,7 @@ struct manage {
 
 /* Each answers the request. */
 void manage_list(struct manage *manage, struct http_request *request);
-void manage_list_ports(struct http_request *request);
+void manage_list_ports(struct jobs *jobs, struct http_request *request);
 void manage_start_scan(struct manage *manage, struct http_request *request);
 void manage_report_scan(const struct manage *manage, struct http_request *request);
 void manage_add(struct manage *manage, struct http_request *request);

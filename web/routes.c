@@ -21,20 +21,24 @@ static void publish(struct web *web, struct http_request *request, const char *i
 {
     struct error error;
 
-    if (mirror_publish(web->mirror, id, setting, leaf, payload, &error))
-        http_respond_text(request, MHD_HTTP_ACCEPTED, "Sent.");
+    if (mirror_is_busy(web->watch.mirror))
+        http_respond_text(request, MHD_HTTP_SERVICE_UNAVAILABLE,
+                          "Nothing was sent, because the broker is busy. Try again.");
+    else if (!mirror_publish(web->watch.mirror, id, setting, leaf, payload, &error))
+        http_respond_text(request, MHD_HTTP_SERVICE_UNAVAILABLE, "Nothing was sent, because %s.",
+                          error.text);
     else
-        http_respond_text(request, MHD_HTTP_SERVICE_UNAVAILABLE, "%s", error.text);
+        http_respond_text(request, MHD_HTTP_ACCEPTED, "Sent.");
 }
 
 static void get_events(struct web *web, struct http_request *request, const char *id)
 {
-    streams_serve(web->streams, web->journal, request, id);
+    streams_serve(web->streams, web->watch.journal, request, id);
 }
 
 static void get_history(struct web *web, struct http_request *request, const char *id)
 {
-    http_respond_json(request, mirror_history(web->mirror, id));
+    http_respond_json(request, watch_history(&web->watch, id));
 }
 
 /* The gateway judges the settings, so that its `read_only`, `exclude` and `allow_reset` hold. */
@@ -63,7 +67,7 @@ static void post_trace(struct web *web, struct http_request *request, const char
 static void post_health(struct web *web, struct http_request *request,
                         __attribute__((unused)) const char *id)
 {
-    mirror_ask_health(web->mirror);
+    mirror_ask_health(web->watch.mirror);
     http_respond_text(request, MHD_HTTP_ACCEPTED, "Asked.");
 }
 
@@ -100,10 +104,10 @@ static void get_displays(struct web *web, struct http_request *request,
     manage_list(&web->manage, request);
 }
 
-static void post_ports(__attribute__((unused)) struct web *web, struct http_request *request,
+static void post_ports(struct web *web, struct http_request *request,
                        __attribute__((unused)) const char *id)
 {
-    manage_list_ports(request);
+    manage_list_ports(&web->jobs, request);
 }
 
 static void post_scan(struct web *web, struct http_request *request,
@@ -157,11 +161,7 @@ static const struct route routes[] = {
 
 static bool is_announced(const struct web *web, const char *id)
 {
-    struct topic meta;
-
-    return id && !strchr(id, '/') &&
-           text_format(meta.text, sizeof meta.text, "%s/" TOPIC_META, id) &&
-           journal_find(web->journal, meta.text);
+    return id && !strchr(id, '/') && mirror_find(web->watch.mirror, id, NULL, TOPIC_META);
 }
 
 static void follow(struct web *web, const struct route *route, struct http_request *request)

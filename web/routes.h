@@ -3,15 +3,15 @@
 
 #include "web/jobs.h"
 #include "web/manage.h"
-#include "web/mirror.h"
 #include "web/streams.h"
+#include "web/watch.h"
 
 /* What the routes work with. */
 struct web {
     const struct config *config;
-    struct journal *journal;
     struct streams *streams;
-    struct mirror *mirror;
+    struct client *client;
+    struct watch watch;
     struct jobs jobs;
     bool is_managing;
     struct manage manage;

@@ -2,8 +2,8 @@
  * follows what was known at the start, and is repeated as a sign of life. */
 #pragma once
 
+#include "client/journal.h"
 #include "web/http.h"
-#include "web/journal.h"
 
 struct streams;
 

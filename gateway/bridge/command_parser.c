@@ -6,8 +6,7 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
-
-#define TRANSACTION "transaction"
+#include "mqtt/topics/topics.h"
 
 /* As much of an unusable name or value as a result repeats. */
 #define QUOTE_SIZE 80
@@ -63,7 +62,7 @@ static void pass_on_member(const cJSON *member, const char *transaction,
 static bool check_object(const char *text, const cJSON *tree, char **transaction,
                          struct error *error)
 {
-    const cJSON *given = cJSON_GetObjectItemCaseSensitive(tree, TRANSACTION);
+    const cJSON *given = cJSON_GetObjectItemCaseSensitive(tree, KEY_TRANSACTION);
     const cJSON *member;
     size_t count = 0;
 
@@ -79,7 +78,7 @@ static bool check_object(const char *text, const cJSON *tree, char **transaction
         }
         *transaction = printed;
     }
-    cJSON_ArrayForEach(member, tree) count += strcmp(member->string, TRANSACTION) != 0;
+    cJSON_ArrayForEach(member, tree) count += strcmp(member->string, KEY_TRANSACTION) != 0;
     if (count == 0 || count > COMMANDS_SETTINGS_MAX)
         return error_set(error, "it has %zu settings, and may have 1 to %d", count,
                          COMMANDS_SETTINGS_MAX);
@@ -102,7 +101,7 @@ void commands_from_json(struct bytes payload, const struct command_handler *hand
 
         cJSON_ArrayForEach(member, tree)
         {
-            if (strcmp(member->string, TRANSACTION) != 0)
+            if (strcmp(member->string, KEY_TRANSACTION) != 0)
                 pass_on_member(member, transaction, handler);
         }
     } else {

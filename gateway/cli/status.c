@@ -1,6 +1,4 @@
 /* display2mqtt status: a table of displays, from what the running gateway keeps on the broker. */
-#include <string.h>
-
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/bridge/payload_parts.h"
@@ -17,46 +15,31 @@ static const char *const shown_settings[] = {"power", "input", "volume", "temper
 
 struct survey {
     const struct config *config;
-    cJSON *displays; /* as in bridge/info, with the availability and states added to each */
+    const struct mirror *mirror;
+    cJSON *displays; /* as in bridge/info */
 };
 
-static void receive(void *context, const struct topic_parts *topic,
-                    const struct mqtt_message *message)
+static bool find_displays(struct survey *survey, struct error *error)
 {
-    struct survey *survey = context;
-    const char *text = (const char *)message->payload.data;
-    cJSON *display = cJSON_GetObjectItemCaseSensitive(survey->displays, topic->id);
-    struct error error;
+    const char *text = mirror_find(survey->mirror, TOPIC_BRIDGE, NULL, TOPIC_INFO);
+    cJSON *info = json_parse(text_bytes(text ? text : ""), error);
 
-    if (!survey->displays && strcmp(topic->leaf, TOPIC_INFO) == 0) {
-        cJSON *info = json_parse(message->payload, &error);
-
-        if (cJSON_IsObject(cJSON_GetObjectItemCaseSensitive(info, "displays")))
-            survey->displays = cJSON_DetachItemFromObjectCaseSensitive(info, "displays");
-        cJSON_Delete(info);
-    } else if (cJSON_IsObject(display) && text_is_utf8(message->payload)) {
-        const char *key = topic->setting ? topic->setting : topic->leaf;
-
-        cJSON_DeleteItemFromObjectCaseSensitive(display, key);
-        json_add_text(display, key, text_equal(text, VALUE_UNKNOWN) ? NULL : text);
-    }
+    survey->displays = cJSON_DetachItemFromObjectCaseSensitive(info, "displays");
+    cJSON_Delete(info);
+    return cJSON_IsObject(survey->displays) ||
+           error_set(error, "the broker has no usable bridge/info; restart the gateway");
 }
 
-static bool gather(struct survey *survey, struct error *error)
+static bool gather(struct survey *survey, struct cli_session *cli_session, struct error *error)
 {
-    struct cli_session *cli_session =
-        cli_session_open(&survey->config->broker, receive, survey, error);
-    bool is_done = cli_session &&
-                   cli_session_fetch(cli_session, TOPIC_BRIDGE, NULL, TOPIC_INFO, error) &&
-                   (survey->displays ||
-                    error_set(error, "the broker has no usable bridge/info; restart the gateway"));
+    survey->mirror = cli_session_mirror(cli_session);
+
+    bool is_done = cli_session_fetch(cli_session, TOPIC_BRIDGE, NULL, TOPIC_INFO, error) &&
+                   find_displays(survey, error);
 
     for (size_t i = 0; is_done && i < ARRAY_LENGTH(shown_settings); i++)
         is_done = cli_session_fetch(cli_session, "+", shown_settings[i], TOPIC_STATE, error);
-    is_done = is_done && cli_session_fetch(cli_session, "+", NULL, TOPIC_AVAILABILITY, error);
-    if (cli_session)
-        cli_session_close(cli_session);
-    return is_done;
+    return is_done && cli_session_fetch(cli_session, "+", NULL, TOPIC_AVAILABILITY, error);
 }
 
 /* NULL if the display has no such setting. */
@@ -70,22 +53,25 @@ static const struct setting *find_setting(const struct survey *survey, const cJS
     return profile ? profile_find_setting(profile, name) : NULL;
 }
 
-/* What an offline display last said is no longer its state, apart from being off. */
-static const char *state_of(const cJSON *display, const char *name)
+/* NULL while the gateway waits for the display's first answer. */
+static const char *availability_of(const struct survey *survey, const cJSON *display)
 {
-    bool is_online = text_equal(json_text(display, TOPIC_AVAILABILITY), PAYLOAD_ONLINE);
+    return mirror_find(survey->mirror, display->string, NULL, TOPIC_AVAILABILITY);
+}
 
-    return is_online || strcmp(name, "power") == 0 ? json_text(display, name) : NULL;
+static const char *state_of(const struct survey *survey, const cJSON *display, const char *name)
+{
+    return mirror_state(survey->mirror, display->string, name);
 }
 
 static void add_row(struct table *table, const struct survey *survey, const cJSON *display)
 {
-    const char *availability = json_text(display, TOPIC_AVAILABILITY);
+    const char *availability = availability_of(survey, display);
     enum table_style style = TABLE_BAD;
 
     if (text_equal(availability, PAYLOAD_ONLINE))
         style = TABLE_GOOD;
-    else if (!availability || text_equal(state_of(display, "power"), VALUE_OFF))
+    else if (!availability || text_equal(state_of(survey, display, "power"), VALUE_OFF))
         style = TABLE_WARNING;
     table_add(table, TABLE_PLAIN, display->string);
     table_add(table, style, availability ? availability : "starting");
@@ -93,7 +79,8 @@ static void add_row(struct table *table, const struct survey *survey, const cJSO
         const struct setting *setting = find_setting(survey, display, shown_settings[i]);
 
         if (setting)
-            output_add_state(table, state_of(display, setting->name), setting->metadata->unit);
+            output_add_state(table, state_of(survey, display, setting->name),
+                             setting->metadata->unit);
         else
             table_add(table, TABLE_FAINT, "-");
     }
@@ -113,7 +100,6 @@ static void print_table(const struct survey *survey)
 
 static void print_json(const struct survey *survey)
 {
-    static const char *const texts[] = {"name", TOPIC_AVAILABILITY, "profile", "port"};
     cJSON *report = cJSON_CreateObject();
     const cJSON *display;
 
@@ -121,13 +107,15 @@ static void print_json(const struct survey *survey)
     {
         cJSON *object = cJSON_AddObjectToObject(report, display->string);
 
-        for (size_t i = 0; i < ARRAY_LENGTH(texts); i++)
-            json_add_text(object, texts[i], json_text(display, texts[i]));
+        json_add_text(object, "name", json_text(display, "name"));
+        json_add_text(object, "availability", availability_of(survey, display));
+        json_add_text(object, "profile", json_text(display, "profile"));
+        json_add_text(object, "port", json_text(display, "port"));
         for (size_t i = 0; i < ARRAY_LENGTH(shown_settings); i++) {
             const struct setting *setting = find_setting(survey, display, shown_settings[i]);
 
             if (setting)
-                json_add_state(object, setting, state_of(display, setting->name));
+                json_add_state(object, setting, state_of(survey, display, setting->name));
         }
     }
     output_json(report);
@@ -142,7 +130,8 @@ static enum exit_status run(const struct arguments *arguments)
     if (!config)
         return EXIT_USAGE;
 
-    bool is_gathered = gather(&survey, &error);
+    struct cli_session *cli_session = cli_session_open(&config->broker, NULL, NULL, &error);
+    const bool is_gathered = cli_session && gather(&survey, cli_session, &error);
 
     if (!is_gathered)
         log_error("%s", error.text);
@@ -150,6 +139,8 @@ static enum exit_status run(const struct arguments *arguments)
         print_json(&survey);
     else
         print_table(&survey);
+    if (cli_session)
+        cli_session_close(cli_session);
     cJSON_Delete(survey.displays);
     config_free(config);
     return is_gathered ? EXIT_DONE : EXIT_FAILED;

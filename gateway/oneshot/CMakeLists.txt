@@ -1,1 +1,1 @@
-add_module(oneshot USES bridge)
+add_module(oneshot USES client runtime)

@@ -1,6 +1,5 @@
 #include "gateway/oneshot/cli_session.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -8,7 +7,6 @@
 #include "base/advice.h"
 #include "base/instant.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "gateway/config/broker_options.h"
 #include "gateway/oneshot/blocking_loop.h"
 
@@ -22,45 +20,57 @@ struct cli_session {
     const struct broker_config *broker;
     cli_session_receiver *receiver;
     void *context;
-    char name[24]; /* the longest client id that every broker must take */
 
     struct blocking_loop blocking_loop;
-    struct mqtt_session *session;
+    struct client *client;
+    struct journal *journal;
+    struct mirror *mirror;
     size_t awaited; /* 1 while connecting or fetching */
-    bool is_gateway_online;
+    bool has_connected;
     bool has_explained_wait;
     bool has_failed;
     struct error failure;
 };
 
-static void on_done(void *context)
+static bool is_gateway_online(const struct cli_session *cli_session)
 {
-    ((struct cli_session *)context)->awaited = 0;
+    return mirror_status(cli_session->mirror)->is_online;
 }
 
-static void on_disconnected(void *context, const char *reason)
+static void fail(struct cli_session *cli_session, const char *reason)
 {
-    struct cli_session *cli_session = context;
-
     cli_session->has_failed = true;
     error_set(&cli_session->failure, "%s", reason);
 }
 
-static void on_received(void *context, const struct mqtt_message *message)
+static void on_fetched(void *context)
+{
+    ((struct cli_session *)context)->awaited = 0;
+}
+
+static void on_status_changed(void *context, const struct mirror_status *status)
 {
     struct cli_session *cli_session = context;
-    struct topic_parts topic;
 
-    if (!topic_split(cli_session->broker->base_topic, message->topic, &topic))
-        return;
-    if (strcmp(topic.id, TOPIC_BRIDGE) != 0 || strcmp(topic.leaf, TOPIC_AVAILABILITY) != 0) {
-        cli_session->receiver(cli_session->context, &topic, message);
-        return;
+    if (!status->is_connected) {
+        fail(cli_session, status->failure.text);
+    } else if (!cli_session->has_connected) {
+        cli_session->has_connected = true;
+        cli_session->awaited = 0;
     }
-    cli_session->is_gateway_online =
-        strcmp((const char *)message->payload.data, PAYLOAD_ONLINE) == 0;
-    if (!cli_session->is_gateway_online && !message->is_retained)
-        on_disconnected(cli_session, "the gateway went offline");
+}
+
+static void on_received(void *context, const struct topic_parts *topic,
+                        const struct mqtt_message *message)
+{
+    struct cli_session *cli_session = context;
+
+    if (strcmp(topic->id, TOPIC_BRIDGE) == 0 && strcmp(topic->leaf, TOPIC_AVAILABILITY) == 0) {
+        if (!is_gateway_online(cli_session) && !message->is_retained)
+            fail(cli_session, "the gateway went offline");
+    } else if (cli_session->receiver) {
+        cli_session->receiver(cli_session->context, topic, message);
+    }
 }
 
 struct progress {
@@ -89,10 +99,10 @@ static bool wait_for_progress(struct cli_session *cli_session, const size_t *pen
 /* A broker drops a forbidden message without a word, and a display can take a minute to start. */
 static void explain_wait_once(struct cli_session *cli_session)
 {
-    if (cli_session->is_gateway_online && !cli_session->has_explained_wait && isatty(STDERR_FILENO))
+    if (is_gateway_online(cli_session) && !cli_session->has_explained_wait && isatty(STDERR_FILENO))
         log_info("Still waiting: the display may be starting, or the broker's access list may "
                  "keep this login from sending commands.");
-    cli_session->has_explained_wait = cli_session->is_gateway_online;
+    cli_session->has_explained_wait = is_gateway_online(cli_session);
 }
 
 bool cli_session_wait(struct cli_session *cli_session, const size_t *pending, int64_t patience,
@@ -114,11 +124,8 @@ bool cli_session_wait(struct cli_session *cli_session, const size_t *pending, in
 bool cli_session_fetch(struct cli_session *cli_session, const char *id, const char *setting,
                        const char *leaf, struct error *error)
 {
-    struct topic topic = topic_make(cli_session->broker->base_topic, id, setting, leaf);
-    const char *filter = topic.text;
-
     cli_session->awaited = 1;
-    mqtt_fetch_retained(cli_session->session, &filter, 1);
+    mirror_fetch(cli_session->mirror, id, setting, leaf);
     return cli_session_wait(cli_session, &cli_session->awaited, BROKER_PATIENCE, error);
 }
 
@@ -126,7 +133,7 @@ static bool is_online_or_failed(const void *context)
 {
     const struct cli_session *cli_session = context;
 
-    return cli_session->is_gateway_online || cli_session->has_failed;
+    return is_gateway_online(cli_session) || cli_session->has_failed;
 }
 
 static bool find_gateway(struct cli_session *cli_session, struct error *error)
@@ -137,7 +144,7 @@ static bool find_gateway(struct cli_session *cli_session, struct error *error)
     cli_session_subscribe(cli_session, TOPIC_BRIDGE, NULL, TOPIC_AVAILABILITY);
     blocking_loop_wait(&cli_session->blocking_loop, is_online_or_failed, cli_session,
                        START_PATIENCE);
-    return cli_session->is_gateway_online ||
+    return is_gateway_online(cli_session) ||
            error_set(error, "no gateway is online under %s on %s; %s",
                      cli_session->broker->base_topic, cli_session->broker->url,
                      advice_choose("start it with \"systemctl start display2mqtt\", or reach a "
@@ -149,11 +156,10 @@ struct cli_session *cli_session_open(const struct broker_config *broker,
                                      cli_session_receiver *receiver, void *context,
                                      struct error *error)
 {
-    static const struct mqtt_listener listener = {
-        .connected = on_done,
-        .disconnected = on_disconnected,
+    static const struct mirror_listener listener = {
+        .status_changed = on_status_changed,
         .received = on_received,
-        .fetched = on_done,
+        .fetched = on_fetched,
     };
     struct cli_session *cli_session = memory_allocate(1, sizeof *cli_session);
     struct mqtt_options options = broker_operator_options(broker);
@@ -165,12 +171,14 @@ struct cli_session *cli_session_open(const struct broker_config *broker,
         free(cli_session);
         return NULL;
     }
-    text_format(cli_session->name, sizeof cli_session->name, "display2mqtt%08" PRIx32,
-                arc4random());
-    options.client_id = cli_session->name;
     options.is_once = true;
-    cli_session->session =
-        mqtt_open(&cli_session->blocking_loop.loop, &options, &listener, cli_session);
+    cli_session->client = client_open(&cli_session->blocking_loop.loop, &options, "display2mqtt");
+    cli_session->journal = journal_new(NULL, NULL);
+    cli_session->mirror =
+        mirror_open(cli_session->client, &(struct mirror_options){.base_topic = broker->base_topic,
+                                                                  .journal = cli_session->journal,
+                                                                  .listener = &listener,
+                                                                  .context = cli_session});
     if (find_gateway(cli_session, error))
         return cli_session;
     cli_session_close(cli_session);
@@ -179,27 +187,30 @@ struct cli_session *cli_session_open(const struct broker_config *broker,
 
 void cli_session_close(struct cli_session *cli_session)
 {
-    mqtt_close(cli_session->session);
+    mirror_close(cli_session->mirror);
+    client_close(cli_session->client);
+    journal_free(cli_session->journal);
     blocking_loop_close(&cli_session->blocking_loop);
     free(cli_session);
 }
 
-const char *cli_session_name(const struct cli_session *cli_session)
+struct mirror *cli_session_mirror(const struct cli_session *cli_session)
 {
-    return cli_session->name;
+    return cli_session->mirror;
 }
 
 void cli_session_subscribe(struct cli_session *cli_session, const char *id, const char *setting,
                            const char *leaf)
 {
-    mqtt_subscribe(cli_session->session,
-                   topic_make(cli_session->broker->base_topic, id, setting, leaf).text);
+    mirror_subscribe(cli_session->mirror, id, setting, leaf);
 }
 
 void cli_session_publish(struct cli_session *cli_session, const char *id, const char *setting,
                          const char *leaf, const char *payload)
 {
-    mqtt_publish(cli_session->session,
-                 topic_make(cli_session->broker->base_topic, id, setting, leaf).text, payload,
-                 false);
+    struct error error;
+
+    if (!mirror_publish(cli_session->mirror, id, setting, leaf, payload, &error) &&
+        !cli_session->has_failed)
+        fail(cli_session, error.text);
 }

@@ -1,25 +1,25 @@
-/* A short session to the broker, for a command that runs once. It has a client id of its own and no
- * last will, so it never disturbs the gateway. Each function blocks. */
+/* The mirror of a gateway for a command that runs once, with functions that block. */
 #pragma once
 
+#include "client/mirror.h"
 #include "gateway/config/config.h"
-#include "mqtt/session.h"
-#include "mqtt/topics/topics.h"
 
-/* Gets each message under the base topic. It lives only during the call. */
+/* Gets each message under the base topic, except the gateway's own availability. The message is
+ * valid during the call. */
 typedef void cli_session_receiver(void *context, const struct topic_parts *topic,
                                   const struct mqtt_message *message);
 
 struct cli_session;
 
-/* NULL unless the broker takes the connection and the gateway is online there. */
+/* NULL unless the broker takes the connection and the gateway is online there. `receiver` may be
+ * NULL. */
 struct cli_session *cli_session_open(const struct broker_config *broker,
                                      cli_session_receiver *receiver, void *context,
                                      struct error *error);
 void cli_session_close(struct cli_session *cli_session);
 
-/* Unique to this session. */
-const char *cli_session_name(const struct cli_session *cli_session);
+/* For reading what has been received, and for mirror_send. */
+struct mirror *cli_session_mirror(const struct cli_session *cli_session);
 
 /* `id` and `setting` may be "+", and `setting` may be NULL. */
 void cli_session_subscribe(struct cli_session *cli_session, const char *id, const char *setting,
@@ -27,7 +27,7 @@ void cli_session_subscribe(struct cli_session *cli_session, const char *id, cons
 void cli_session_publish(struct cli_session *cli_session, const char *id, const char *setting,
                          const char *leaf, const char *payload);
 
-/* Has the receiver get what the broker retains on such topics. */
+/* Brings what the broker retains on such topics into the mirror, and to the receiver. */
 bool cli_session_fetch(struct cli_session *cli_session, const char *id, const char *setting,
                        const char *leaf, struct error *error);
 

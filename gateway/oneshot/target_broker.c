@@ -35,25 +35,28 @@ static void take_state(struct remote *remote, const char *name, const char *stat
     remote->awaited_states--;
 }
 
-static void take_result(struct remote *remote, const char *display, struct bytes payload)
+static void on_result(void *context, const struct client_result *given)
 {
-    struct error error;
-    cJSON *object = json_parse(payload, &error);
-    const char *error_name = json_text(object, "error");
+    struct remote *remote = context;
     const struct result result = {
-        .setting = json_text(object, "setting"),
-        .value = json_text(object, "value"),
-        .outcome = outcome_from_name(error_name ? error_name : json_text(object, "status")),
-        .message = json_text(object, "message"),
-        .is_assumed = cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(object, "assumed")),
+        .setting = given->setting,
+        .value = given->value,
+        .outcome = outcome_from_name(given->outcome),
+        .message = given->message,
+        .is_assumed = given->is_assumed,
     };
 
-    if (remote->awaited_results &&
-        text_equal(json_text(object, "transaction"), cli_session_name(remote->cli_session))) {
-        remote->awaited_results--;
-        remote->target.listener(remote->target.context, display, &result);
-    }
-    cJSON_Delete(object);
+    if (!remote->awaited_results)
+        return;
+    remote->awaited_results--;
+    remote->target.listener(remote->target.context, given->display, &result);
+}
+
+/* After a failure the results stay awaited, so that cli_session_wait gives the reason. */
+static void on_command_ended(void *context, const char *failure)
+{
+    if (!failure)
+        ((struct remote *)context)->awaited_results = 0;
 }
 
 static void receive(void *context, const struct topic_parts *topic,
@@ -68,8 +71,6 @@ static void receive(void *context, const struct topic_parts *topic,
         remote->is_offline = strcmp(text, PAYLOAD_OFFLINE) == 0;
         if (remote->is_offline)
             remote->awaited_states = 0;
-    } else if (strcmp(topic->leaf, TOPIC_RESULT) == 0) {
-        take_result(remote, topic->id, message->payload);
     } else if (topic->setting && !message->is_retained && remote->awaited_states) {
         take_state(remote, topic->setting, text);
     }
@@ -144,18 +145,21 @@ static bool write_remote(struct target *target, const struct command *commands, 
     if (!connect_once(remote, error))
         return false;
 
+    const struct expectation expectation = {
+        .display_count = target->group ? target->group->member_count : 1,
+        .deadline = NEVER, /* the wait below has its own, which each result prolongs */
+        .result = on_result,
+        .ended = on_command_ended,
+        .context = remote,
+    };
     cJSON *object = cJSON_CreateObject();
 
     for (size_t i = 0; i < count; i++)
         json_add_text(object, commands[i].setting, commands[i].value);
-    json_add_text(object, "transaction", cli_session_name(remote->cli_session));
-
-    char *payload = json_finish(object);
-
-    cli_session_publish(remote->cli_session, target->id, NULL, TOPIC_SET, payload);
-    free(payload);
-    remote->awaited_results = count * (target->group ? target->group->member_count : 1);
-    return cli_session_wait(remote->cli_session, &remote->awaited_results, patience_of(remote),
+    remote->awaited_results = count * expectation.display_count;
+    return mirror_send(cli_session_mirror(remote->cli_session), target->id, object, &expectation,
+                       error) &&
+           cli_session_wait(remote->cli_session, &remote->awaited_results, patience_of(remote),
                             error);
 }
 

@@ -24,6 +24,9 @@
 #define PAYLOAD_ONLINE "online"
 #define PAYLOAD_OFFLINE "offline"
 
+/* The key of a JSON command that is no setting. The results repeat its value. */
+#define KEY_TRANSACTION "transaction"
+
 struct topic {
     char text[TOPIC_SIZE];
 };

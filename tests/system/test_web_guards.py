@@ -146,6 +146,13 @@ def test_tls_is_served_from_the_given_certificate(serve, workspace, tmp_path):
     assert (done.returncode, "belong together" in done.stderr) == (1, True), done.stderr
 
 
+def test_the_program_links_no_library_for_ports():
+    linked = subprocess.run(["ldd", WEB], capture_output=True, text=True, check=True).stdout
+    assert "libmicrohttpd" in linked
+    assert "libserialport" not in linked
+    assert "libtelnet" not in linked
+
+
 def test_requests_and_open_pages_are_limited(serve, cleanup):
     web = serve("--trust", "127.0.0.1")  # which alone may hold this many connections
     assert web.request("/api/set", "POST", None, {"Content-Length": "65537"}).status == 413

@@ -1,4 +1,4 @@
-#include "web/journal.h"
+#include "client/journal.h"
 
 #include <search.h>
 #include <stdlib.h>
@@ -87,6 +87,12 @@ static struct journal_entry *find(const struct journal *journal, const char *top
     return found ? *found : NULL;
 }
 
+static void announce_change(const struct journal *journal)
+{
+    if (journal->changed)
+        journal->changed(journal->context);
+}
+
 struct journal *journal_new(void (*changed)(void *context), void *context)
 {
     struct journal *journal = memory_allocate(1, sizeof *journal);
@@ -114,7 +120,7 @@ void journal_add_event(struct journal *journal, const char *topic, const char *p
     entry->is_event = true;
     STAILQ_INSERT_TAIL(&journal->events, entry, event_link);
     journal->event_bytes += size_of(topic, payload);
-    journal->changed(journal->context);
+    announce_change(journal);
 }
 
 bool journal_keep(struct journal *journal, const char *topic, const char *payload)
@@ -130,7 +136,7 @@ bool journal_keep(struct journal *journal, const char *topic, const char *payloa
         memory_require(
             tsearch(append(journal, topic, payload), &journal->by_topic, compare_topics));
         journal->kept_bytes += size_of(topic, payload);
-        journal->changed(journal->context);
+        announce_change(journal);
     } else if (old) {
         journal_add_event(journal, topic, "");
     }

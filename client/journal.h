@@ -1,5 +1,5 @@
-/* What the open pages are to be told, in order: the newest payload of each topic, and recent events
- * such as results. A reader is only a position in it, so a slow one costs no memory. */
+/* The newest payload of each topic, and recent events such as results, in the order in which they
+ * came. A reader, such as an open page, is only a position in it, so a slow one costs no memory. */
 #pragma once
 
 #include <stdbool.h>
@@ -24,7 +24,7 @@ struct journal_reader {
 
 struct journal;
 
-/* `changed` is called after each addition. */
+/* `changed` is called after each addition, unless it is NULL. */
 struct journal *journal_new(void (*changed)(void *context), void *context);
 void journal_free(struct journal *journal);
 

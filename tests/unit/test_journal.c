@@ -1,7 +1,7 @@
 #include "unit.h"
 
+#include "client/journal.h"
 #include "web/history.h"
-#include "web/journal.h"
 
 static void ignore(__attribute__((unused)) void *context)
 {

@@ -1,0 +1,1 @@
+add_module(client USES base codecs mqtt topics)
