@@ -6,12 +6,12 @@
 
 #include "base/log.h"
 #include "base/memory.h"
-#include "base/nearest.h"
 #include "base/text.h"
 #include "codecs/items.h"
 #include "codecs/loader/embedded.h"
 #include "codecs/loader/loader.h"
 #include "codecs/loader/sources.h"
+#include "codecs/model_name.h"
 
 /* A built-in profile waits as a heading, with only its id, models and wire format, until it is
  * asked for. */
@@ -267,28 +267,6 @@ static int rank(const struct catalog *catalog, const struct profile *profile, co
     return 0;
 }
 
-static void explain_unknown(const struct catalog *catalog, const char *model, struct error *error)
-{
-    struct nearest nearest = {.word = model};
-    char quote[NAME_SIZE];
-
-    for (size_t i = 0; i < catalog->count; i++) {
-        const struct profile *profile = catalog->entries[i].profile;
-
-        nearest_consider(&nearest, profile->id);
-        for (size_t k = 0; k < profile->model_count; k++) {
-            if (!strpbrk(profile->models[k], "*#"))
-                nearest_consider(&nearest, profile->models[k]);
-        }
-    }
-    text_copy(quote, sizeof quote, model);
-    error_set(error, "unknown model \"%s\"%s", quote,
-              nearest.best ? nearest_hint(&nearest) : "; give the name on the label, or one of ");
-    for (size_t i = 0; !nearest.best && i < catalog->count; i++)
-        text_append(error->text, sizeof error->text, "%s%s", i ? ", " : "",
-                    catalog->entries[i].profile->id);
-}
-
 const struct profile *catalog_find(const struct catalog *catalog, const char *model,
                                    struct error *error)
 {
@@ -305,6 +283,10 @@ const struct profile *catalog_find(const struct catalog *catalog, const char *mo
     }
     if (best_rank > 0)
         return catalog_profile(catalog, best);
-    explain_unknown(catalog, model, error);
-    return NULL;
+
+    const struct profile *profile = model_name_find_after_maker(catalog, model);
+
+    if (!profile)
+        model_name_explain_unknown(catalog, model, error);
+    return profile;
 }

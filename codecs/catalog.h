@@ -30,6 +30,7 @@ bool catalog_lists_model(const struct catalog *catalog, const struct profile *pr
 bool catalog_has_model(const struct catalog *catalog, size_t index, const char *model);
 const struct wire_format *catalog_wire(const struct catalog *catalog, size_t index);
 
-/* By id or by the name on the label, in any letter case. The error suggests the nearest. */
+/* By id or by the name on the label, in any letter case, and with or without the maker's name
+ * before it. The error says what to write instead. */
 const struct profile *catalog_find(const struct catalog *catalog, const char *model,
                                    struct error *error);

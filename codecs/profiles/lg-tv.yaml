@@ -2,7 +2,7 @@
 id: lg-tv
 extends: lg-common
 name: TV
-models: [OLED*]
+models: [OLED*, "##LD###*", "##LK###*"]
 
 commands:
   - get: xb

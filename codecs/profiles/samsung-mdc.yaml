@@ -4,7 +4,8 @@ id: samsung-mdc
 name: MDC
 manufacturer: Samsung
 models: [QB##*, QM##*, QH##*, DB##*, DM##*, DH##*, PM##F*, PM##H*, UD##*, OM##*, OH##*, LH##QB*,
-         LH##QM*, LH##QH*]
+         LH##QM*, LH##QH*, LH##DB*, LH##DM*, LH##MD*, LH##WM*, MD##B*, MD##C*, ME##A*, ME##B*,
+         ME##C*, WM##A*, WM##B*, WM##R*, "4#0MX*"]
 wire: mdc
 baud: 9600
 tcp_port: 1515
