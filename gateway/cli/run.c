@@ -12,6 +12,7 @@
 #include "gateway/bridge/bridge.h"
 #include "gateway/cli/subcommand.h"
 #include "gateway/config/config_option.h"
+#include "gateway/config/cut_off.h"
 
 #define HEARTBEAT_MILLISECONDS 1000
 
@@ -86,12 +87,10 @@ static void reload(struct service *service)
     notify_manager("RELOADING=1\nMONOTONIC_USEC=%" PRIu64, uv_hrtime() / 1000);
 
     struct config *config = config_option_load(service->arguments);
+    struct error error;
 
-    if (config && config_is_cut_off(service->config, config)) {
-        log_error(
-            "%s has lost its \"displays\" key, as if it was cut off; to remove every display, "
-            "leave that key there with nothing under it",
-            config->path);
+    if (config && !cut_off_check(service->config, config, &error)) {
+        log_error("%s", error.text);
         config_free(config);
         config = NULL;
     }

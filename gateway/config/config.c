@@ -9,6 +9,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gateway/config/cut_off.h"
 #include "gateway/config/display_files.h"
 #include "gateway/config/path.h"
 #include "gateway/config/reader.h"
@@ -95,22 +96,6 @@ static bool is_format_known(const struct node *node, struct problems *problems)
     }
     node_integer(node, 1, CONFIG_FORMAT, &format, problems);
     return true;
-}
-
-static void note_displays_key(struct config *config, const struct node *root)
-{
-    const struct node *section = node_find(root, "displays");
-
-    config->has_listed_displays = section && section->count > 0;
-
-    /* node_find passes over a key that has no value. */
-    for (size_t i = 0; root && root->type == NODE_MAP && i < root->count; i++)
-        config->has_displays_key |= strcasecmp(root->children[i].key, "displays") == 0;
-}
-
-bool config_is_cut_off(const struct config *running, const struct config *next)
-{
-    return running->has_listed_displays && !next->has_displays_key;
 }
 
 struct config *config_read(const char *name, const struct node *root, const struct catalog *catalog,
@@ -210,7 +195,7 @@ struct config *config_load_draft(const char *path, const struct config_draft *dr
         config = read_with_profiles(path, &files.root, known_problems, problems);
     }
     if (config)
-        note_displays_key(config, document_root(document));
+        cut_off_note_files(config, document_root(document), &files);
     display_files_clear(&files);
     document_free(document);
     return config;

@@ -83,6 +83,7 @@ struct poll_config {
 
 struct display_config {
     const char *id;
+    const char *file; /* the main file, or one in displays.d */
     const char *name; /* the id, unless given */
     const char *area; /* or NULL */
     struct exposed_settings exposed;
@@ -132,8 +133,9 @@ struct config {
     struct group_config *groups;
     size_t group_count;
 
-    bool has_displays_key;    /* in the file itself, even if it is empty */
-    bool has_listed_displays; /* under that key */
+    /* For cut_off.h. Like a display's `file`, they are set only by config_load and its draft. */
+    const char *const *files_without_displays; /* that lack the key; the list ends with NULL */
+    bool is_main_file_empty;
 
     struct problems warnings; /* what is accepted, but is probably not what was meant */
     struct pool pool;         /* holds the texts, the displays and the groups */
@@ -182,9 +184,6 @@ bool port_config_has_baud(const struct port_config *port);
 
 /* Whether `baud` may have this value. */
 bool port_config_is_standard_baud(int64_t baud);
-
-/* Whether `next` looks like the running file cut off before `displays`, as by a full disk. */
-bool config_is_cut_off(const struct config *running, const struct config *next);
 
 /* Whether a reload can keep the session with the broker, or a line's open port. */
 bool broker_config_equal(const struct broker_config *first, const struct broker_config *second);
