@@ -6,6 +6,8 @@
 #include "base/memory.h"
 #include "gateway/bridge/display_events.h"
 #include "gateway/bridge/health.h"
+#include "gateway/bridge/info.h"
+#include "gateway/bridge/other_gateway.h"
 #include "gateway/bridge/retained_cleanup.h"
 #include "gateway/config/broker_options.h"
 
@@ -28,6 +30,7 @@ struct bridge {
     struct mqtt_session *session; /* NULL until there is something to bridge */
     bool is_connected;
     struct retained_cleanup *cleanup; /* NULL unless it is running */
+    struct other_gateway_watch watch;
 
     /* A reload ended a clean-up during a fetch. The next clean-up waits until that fetch ends. */
     bool is_awaiting_fetch;
@@ -56,7 +59,8 @@ static void stop_cleanup(struct bridge *bridge)
 
 static void start_cleanup(struct bridge *bridge)
 {
-    bridge->cleanup = retained_cleanup_new(bridge->inbox.queue, bridge->runtime, bridge->session);
+    bridge->cleanup = retained_cleanup_new(bridge->inbox.queue, bridge->runtime, bridge->session,
+                                           bridge->watch.instance);
 }
 
 static void start_publishing(struct bridge *bridge)
@@ -81,8 +85,10 @@ static void publish_due(struct bridge *bridge)
         publish_queue_run(bridge->inbox.queue, LANE_RESULTS, bridge->session, now);
     if (bridge->is_awaiting_fetch || (bridge->cleanup && !retained_cleanup_run(bridge->cleanup)))
         return;
-    stop_cleanup(bridge);
     inbox_subscribe(&bridge->inbox, bridge->session);
+    if (bridge->cleanup)
+        other_gateway_subscribe(bridge->config, bridge->session);
+    stop_cleanup(bridge);
     if ((bridge->is_health_due || bridge->inbox.is_health_asked) &&
         mqtt_can_publish(bridge->session)) {
         char *payload = health_payload(bridge->health, bridge->inbox.is_health_asked);
@@ -174,6 +180,24 @@ static bool is_birth(const struct bridge *bridge, const struct mqtt_message *mes
             strcmp(message->topic, DEFAULT_BIRTH_TOPIC) == 0);
 }
 
+static void watch_for_other_gateway(struct bridge *bridge, const struct mqtt_message *message)
+{
+    const bool is_info_out = bridge->cleanup ? retained_cleanup_has_published(bridge->cleanup)
+                                             : !bridge->is_awaiting_fetch;
+    const enum repair repair = other_gateway_receive(&bridge->watch, bridge->config, message,
+                                                     is_info_out, runtime_now(bridge->runtime));
+
+    bridge->is_online_due |= repair != REPAIR_NOTHING;
+    if (repair != REPAIR_EVERYTHING)
+        return;
+
+    char *payload = info_payload(bridge->inbox.queue, bridge->watch.instance);
+
+    mqtt_publish(bridge->session, own_topic(bridge, TOPIC_INFO).text, payload, true);
+    free(payload);
+    publish_queue_announce(bridge->inbox.queue, true);
+}
+
 static void on_received(void *context, const struct mqtt_message *message)
 {
     struct bridge *bridge = context;
@@ -187,6 +211,7 @@ static void on_received(void *context, const struct mqtt_message *message)
         bridge->inbox.guard.is_broker_sound = true;
         inbox_subscribe(&bridge->inbox, bridge->session);
     }
+    watch_for_other_gateway(bridge, message);
     inbox_receive(&bridge->inbox, message);
 }
 
@@ -214,6 +239,7 @@ static void open_session(struct bridge *bridge)
     struct mqtt_options options = broker_options(&bridge->config->broker);
 
     bridge->inbox.guard.is_broker_sound = false;
+    other_gateway_watch_start(&bridge->watch);
     options.will_topic = will.text;
     options.will_payload = PAYLOAD_OFFLINE;
     bridge->session = mqtt_open(bridge->before_sleep.loop, &options, &listener, bridge);

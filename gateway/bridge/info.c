@@ -13,6 +13,10 @@
 #define GROUPS "groups"
 #define PREFIX "discovery_prefix"
 #define DIGEST "topics_digest"
+#define INSTANCE "instance"
+
+/* How many displays a summary names. */
+#define NAMED_MAX 3
 
 /* Changes with the set of an id's retained topics, so that an unchanged id needs no search. */
 struct digest {
@@ -53,11 +57,12 @@ static void describe_publisher(cJSON *object, struct device_publisher *publisher
     json_add_text(object, DIGEST, digest_of(publisher).text);
 }
 
-char *info_payload(const struct publish_queue *queue)
+char *info_payload(const struct publish_queue *queue, const char *instance)
 {
     cJSON *info = cJSON_CreateObject();
 
     json_add_text(info, "version", VERSION);
+    json_add_text(info, INSTANCE, instance);
     json_add_text(info, PREFIX, queue->config->discovery_prefix);
     json_add_text(info, DIGEST, digest_of(queue->gateway).text);
 
@@ -70,6 +75,54 @@ char *info_payload(const struct publish_queue *queue)
             cJSON_AddObjectToObject(publisher->display ? displays : groups, publisher->device.id),
             publisher);
     return json_finish(info);
+}
+
+static bool has_own_display(const cJSON *displays, const struct config *config)
+{
+    for (size_t i = 0; i < config->display_count; i++) {
+        const struct display_config *display = &config->displays[i];
+        const cJSON *record = cJSON_GetObjectItemCaseSensitive(displays, display->id);
+
+        if (text_equal(json_text(record, "port"), config->lines[display->line].port.name))
+            return true;
+    }
+    return false;
+}
+
+static void name_displays(const cJSON *displays, struct info_summary *summary)
+{
+    char *text = summary->displays;
+    const size_t size = sizeof summary->displays;
+    const size_t count = summary->display_count;
+    const cJSON *record = displays->child;
+
+    text_copy(text, size, count ? "the display" : INFO_NO_DISPLAYS);
+    text_append(text, size, "%s", count > 1 ? "s" : "");
+    for (size_t i = 0; record && i < NAMED_MAX; i++, record = record->next)
+        text_append(text, size, "%s %.64s", i ? "," : "", record->string);
+    if (count > NAMED_MAX)
+        text_append(text, size, " and %zu more", count - NAMED_MAX);
+    text_clean(text);
+}
+
+bool info_summarise(struct bytes payload, const struct config *config, struct info_summary *summary)
+{
+    struct error ignored;
+    cJSON *info = json_parse(payload, &ignored);
+    const cJSON *displays = cJSON_GetObjectItemCaseSensitive(info, DISPLAYS);
+    const char *instance = json_text(info, INSTANCE) ? json_text(info, INSTANCE) : "";
+    const bool is_record = json_text(info, "version") && cJSON_IsObject(displays);
+
+    if (is_record) {
+        summary->instance =
+            text_hash(TEXT_HASH_START, (struct bytes){.data = (const uint8_t *)instance,
+                                                      .length = strcspn(instance, ".")});
+        summary->display_count = (size_t)cJSON_GetArraySize(displays);
+        name_displays(displays, summary);
+        summary->has_own_display = config && has_own_display(displays, config);
+    }
+    cJSON_Delete(info);
+    return is_record;
 }
 
 /* The record comes from the broker, and a wildcard in it would reach other gateways' topics. */

@@ -4,8 +4,23 @@
 
 #include "gateway/bridge/publish_queue.h"
 
-/* The caller frees it. */
-char *info_payload(const struct publish_queue *queue);
+/* The caller frees it. `instance` tells this gateway's record from another's. */
+char *info_payload(const struct publish_queue *queue, const char *instance);
+
+#define INFO_NO_DISPLAYS "no displays"
+
+/* What a record says of the gateway that wrote it. */
+struct info_summary {
+    uint64_t instance; /* a hash of its part before the dot */
+    size_t display_count;
+    bool has_own_display; /* one with the same id and port as in the configuration */
+    char displays[256];   /* for people: "the displays hall, lobby" */
+};
+
+/* False, with `summary` unchanged, if no gateway wrote `payload`. A NUL must follow it. `config` is
+ * only for `has_own_display`, and may be NULL. */
+bool info_summarise(struct bytes payload, const struct config *config,
+                    struct info_summary *summary);
 
 /* Whether the earlier record gives a display's id the same port, address and profile. */
 enum screen_match {

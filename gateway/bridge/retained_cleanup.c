@@ -37,6 +37,7 @@ struct retained_cleanup {
     enum stage stage;
     const struct publish_queue *queue;
     struct mqtt_session *session;
+    const char *instance;
     bool is_fetching;
     bool has_record; /* the broker replayed a bridge/info */
     unsigned echoes; /* how often it sent the new one with the retain flag */
@@ -90,11 +91,12 @@ static void fetch(struct retained_cleanup *cleanup, struct topic topic)
 
 struct retained_cleanup *retained_cleanup_new(const struct publish_queue *queue,
                                               const struct runtime *runtime,
-                                              struct mqtt_session *session)
+                                              struct mqtt_session *session, const char *instance)
 {
     struct retained_cleanup *cleanup = memory_allocate(1, sizeof *cleanup);
 
-    *cleanup = (struct retained_cleanup){.queue = queue, .runtime = runtime, .session = session};
+    *cleanup = (struct retained_cleanup){
+        .queue = queue, .runtime = runtime, .session = session, .instance = instance};
     fetch(cleanup, info_topic(cleanup));
     return cleanup;
 }
@@ -115,6 +117,11 @@ void retained_cleanup_free(struct retained_cleanup *cleanup)
 bool retained_cleanup_is_fetching(const struct retained_cleanup *cleanup)
 {
     return cleanup->is_fetching;
+}
+
+bool retained_cleanup_has_published(const struct retained_cleanup *cleanup)
+{
+    return cleanup->stage == STAGE_ECHO;
 }
 
 bool retained_cleanup_saw_replay(const struct retained_cleanup *cleanup)
@@ -298,7 +305,7 @@ bool retained_cleanup_run(struct retained_cleanup *cleanup)
         return false;
     }
 
-    char *payload = info_payload(cleanup->queue);
+    char *payload = info_payload(cleanup->queue, cleanup->instance);
 
     mqtt_publish(cleanup->session, info_topic(cleanup).text, payload, true);
     free(payload);

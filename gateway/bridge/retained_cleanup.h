@@ -9,16 +9,19 @@
 
 struct retained_cleanup;
 
-/* It borrows all three, and needs the session's fetches for itself. */
+/* It borrows all four, and needs the session's fetches for itself. */
 struct retained_cleanup *retained_cleanup_new(const struct publish_queue *queue,
                                               const struct runtime *runtime,
-                                              struct mqtt_session *session);
+                                              struct mqtt_session *session, const char *instance);
 
 /* Takes NULL too. */
 void retained_cleanup_free(struct retained_cleanup *cleanup);
 
 /* Whether it waits for a fetch. */
 bool retained_cleanup_is_fetching(const struct retained_cleanup *cleanup);
+
+/* Whether it has published the new bridge/info. */
+bool retained_cleanup_has_published(const struct retained_cleanup *cleanup);
 
 /* Whether the broker has replayed bridge/info with the retain flag, as MQTT demands. */
 bool retained_cleanup_saw_replay(const struct retained_cleanup *cleanup);
