@@ -281,7 +281,7 @@ def exporter(broker, tmp_path, cleanup):
                 text = response.read().decode()
         except OSError:
             return {}
-        rows = re.findall(r'(?m)^display_(\w+)\{.*sensor="(\w+)".*\} (\S+)$', text)
+        rows = re.findall(r'(?m)^display_(\w+)\{.*sensor="([\w/]+)".*\} (\S+)$', text)
         return {(display, metric): float(value) for metric, display, value in rows}
 
     def wait_metrics(display, **expected):
@@ -293,8 +293,9 @@ def exporter(broker, tmp_path, cleanup):
 
         wait_until(holds, lambda: f"{expected} for {display} in {scrape()}")
 
-    def start(cache_timeout=None):
+    def start(cache_timeout=None, **mqtt):
         config = examples("yaml")[0]
+        config["mqtt"] |= mqtt
         config["mqtt"]["server"] = f"tcp://{broker.host}:{broker.port}"
         config["cache"]["timeout"] = cache_timeout or config["cache"]["timeout"]
         path = tmp_path / "exporter.yaml"
@@ -326,6 +327,31 @@ def test_the_prometheus_exporter_serves_temperature_lux_and_hours(simulator, gat
     forecourt.fault("mains-off")
     wait_metrics("lobby", quality=1)
     wait_metrics("forecourt", quality=0)
+
+
+@pytest.mark.parametrize(
+    ("bases", "sensors", "changes"),
+    [
+        (["display2mqtt", "annex"], ["lobby", "annex/lobby"], {}),
+        (
+            ["site/east", "site/west"],
+            ["site/east/lobby", "site/west/lobby"],
+            {"topic_path": "site/+/+/telemetry"},
+        ),
+    ],
+)
+def test_the_exporter_keeps_two_lobbies_apart(
+    simulator, gateway, exporter, bases, sensors, changes
+):
+    wait_metrics = exporter(**changes)
+    for number, display in enumerate(simulator("gpo-nex", "gpo-nex").displays):
+        display.set("temperature", 30 + number)
+        gateway(
+            BRISK | {"mqtt": {"base_topic": bases[number]}, "displays": {"lobby": display.config}}
+        )
+
+    for number, sensor in enumerate(sensors):
+        wait_metrics(sensor, temperature_celsius=30 + number)
 
 
 def test_the_exporter_drops_null_values_and_a_dead_gateway_in_time(nex, gateway, exporter):
