@@ -120,7 +120,8 @@ static void drop_configured(const struct setup *setup, struct search *search)
     result->count = kept;
 }
 
-/* A running gateway holds its serial ports, so this is also how a chain gets its next display. */
+/* A scan cannot open a serial port that a running gateway holds. So the next display of a chain is
+ * added this way too. */
 static void offer_to_add_unscanned(const struct setup *setup, struct search *search)
 {
     const bool is_chain = found_display_continue_chain(&search->typed, setup->config) != NULL;
@@ -155,7 +156,8 @@ static void search_port(const struct setup *setup, struct search *search, const 
         offer_to_add_unscanned(setup, search);
 }
 
-/* The families' commands conflict, so a model is never guessed, nor one taken that differs. */
+/* One family's commands mean something else to another. So --model is refused if the display says
+ * that it is of another family. */
 static bool settle_model(const struct search *search, struct found_display *found)
 {
     const struct profile *profile = search->profile;
@@ -230,6 +232,19 @@ static bool show_saved(struct setup *setup, const struct search *search, struct 
     return is_working;
 }
 
+/* A scan and its questions take minutes, in which an editor or another run may write the main file.
+ */
+static struct config *save(struct setup *setup, const struct new_display *display,
+                           struct error *error)
+{
+    struct config *config = store_add(setup->path, setup->main_text, display, error);
+
+    if (!config && setup->main_text && !store_may_write_main(setup->path) &&
+        setup_broker_adopt_file(setup, error))
+        config = store_add(setup->path, NULL, display, error);
+    return config;
+}
+
 /* Also true for a display that the person skips. */
 static bool add_display(struct setup *setup, struct search *search, struct found_display *found)
 {
@@ -256,7 +271,7 @@ static bool add_display(struct setup *setup, struct search *search, struct found
         if (strcmp(name, "-") == 0)
             return true;
 
-        struct config *config = store_add(setup->path, setup->main_text, &display, &error);
+        struct config *config = save(setup, &display, &error);
 
         if (config)
             return show_saved(setup, search, config);
@@ -337,6 +352,7 @@ static enum exit_status run(const struct arguments *arguments)
 static const struct usage_option options[] = {
     CONFIG_OPTION,
     {"broker", 0, "URL", "the broker, for a new configuration"},
+    {"base-topic", 0, "TOPIC", "the start of its topics, if the broker has another gateway"},
     {"username", 0, "NAME", "the login at that broker"},
     {"password-file", 0, "FILE", "a file that holds its password"},
     {"ca-file", 0, "FILE", "the authority that signed the broker's certificate"},

@@ -1,7 +1,6 @@
 #include "gateway/cli/setup_broker.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,13 +9,11 @@
 #include "base/file.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "gateway/cli/broker_visit.h"
 #include "gateway/cli/question.h"
-#include "gateway/config/broker_options.h"
 #include "gateway/config/config_option.h"
-#include "gateway/oneshot/blocking_loop.h"
 #include "gateway/setup/service.h"
 #include "gateway/setup/store.h"
-#include "mqtt/session.h"
 #include "mqtt/url/url.h"
 
 enum tls_file {
@@ -30,15 +27,11 @@ static const char *const tls_options[TLS_FILE_COUNT] = {"ca-file", "cert-file", 
 
 struct answers {
     char url[QUESTION_ANSWER_SIZE];
+    char base_topic[QUESTION_ANSWER_SIZE]; /* empty for the default */
+    bool is_base_topic_in_doubt;           /* it was part of a draft that had a mistake */
     char username[QUESTION_ANSWER_SIZE];
     char password[QUESTION_ANSWER_SIZE];
     char files[TLS_FILE_COUNT][QUESTION_ANSWER_SIZE];
-};
-
-struct login {
-    bool is_over;
-    bool is_accepted;
-    struct error *error;
 };
 
 const char *setup_option(const struct setup *setup, const char *name)
@@ -65,49 +58,6 @@ bool setup_read_password(const struct setup *setup, const char *option, char *pa
     return true;
 }
 
-static void on_connected(void *context)
-{
-    struct login *login = context;
-
-    login->is_over = login->is_accepted = true;
-}
-
-static void on_disconnected(void *context, const char *reason)
-{
-    struct login *login = context;
-
-    login->is_over = true;
-    error_set(login->error, "%s", reason);
-}
-
-static bool is_over(const void *context)
-{
-    return ((const struct login *)context)->is_over;
-}
-
-static bool try_login(const struct broker_config *broker, struct error *error)
-{
-    static const struct mqtt_listener listener = {.connected = on_connected,
-                                                  .disconnected = on_disconnected};
-    struct mqtt_options options = broker_options(broker);
-    struct login login = {.error = error};
-    struct blocking_loop loop;
-    char client_id[24];
-
-    if (!blocking_loop_open(&loop, error))
-        return false;
-    text_format(client_id, sizeof client_id, "display2mqtt%08" PRIx32, arc4random());
-    options.client_id = client_id;
-    options.is_once = true;
-
-    struct mqtt_session *session = mqtt_open(&loop.loop, &options, &listener, &login);
-
-    blocking_loop_wait(&loop, is_over, &login, BLOCKING_LOOP_NO_LIMIT);
-    mqtt_close(session);
-    blocking_loop_close(&loop);
-    return login.is_accepted;
-}
-
 /* Puts "mqtt://" before a bare host. */
 static void complete_url(const char *typed, char url[QUESTION_ANSWER_SIZE])
 {
@@ -130,7 +80,7 @@ static bool complete_path(const struct setup *setup, const char *typed, char pat
 }
 
 static enum exit_status try_answers(struct setup *setup, const struct answers *answers,
-                                    struct error *error)
+                                    struct broker_visit *visit, struct error *error)
 {
     char url[QUESTION_ANSWER_SIZE];
     char files[TLS_FILE_COUNT][PATH_MAX];
@@ -143,6 +93,7 @@ static enum exit_status try_answers(struct setup *setup, const struct answers *a
     free(setup->main_text);
     config_free(setup->config);
     setup->main_text = store_draft_main(&(struct broker_config){.url = url,
+                                                                .base_topic = answers->base_topic,
                                                                 .username = answers->username,
                                                                 .password = answers->password,
                                                                 .ca_file = files[TLS_CA],
@@ -152,7 +103,7 @@ static enum exit_status try_answers(struct setup *setup, const struct answers *a
         store_load(setup->path, &(struct config_draft){.main_text = setup->main_text}, error);
     if (!setup->config)
         return EXIT_USAGE;
-    return try_login(&setup->config->broker, error) ? EXIT_DONE : EXIT_FAILED;
+    return broker_visit(setup->config, visit, error) ? EXIT_DONE : EXIT_FAILED;
 }
 
 static bool ask_tls_files(struct answers *answers)
@@ -174,6 +125,8 @@ static bool ask_tls_files(struct answers *answers)
 static bool ask_address_and_user(struct answers *answers)
 {
     return question_ask("MQTT broker", answers->url, sizeof answers->url) &&
+           (!answers->is_base_topic_in_doubt ||
+            question_ask("Base topic", answers->base_topic, sizeof answers->base_topic)) &&
            ask_tls_files(answers) &&
            question_ask("User name, if it needs one", answers->username, sizeof answers->username);
 }
@@ -184,14 +137,66 @@ static bool ask_missing_password(struct answers *answers)
            question_ask_secret("Password", answers->password, sizeof answers->password);
 }
 
+/* Tells of another gateway under the base topic of a new configuration. False if there is none. */
+static bool report_other_gateway(const struct setup *setup, const struct broker_visit *visit)
+{
+    const char *base = setup->config->broker.base_topic;
+    const char *how = setup->may_ask ? "" : " with --base-topic";
+
+    if (visit->gateway.has_own_display)
+        return false;
+    if (visit->is_gateway_online)
+        log_error("Another gateway is online under the base topic \"%s\", with %s. Two gateways "
+                  "cannot share one. Stop that gateway, or give this one another%s.",
+                  base, visit->gateway.displays, how);
+    else if (visit->gateway.display_count)
+        log_warning("Another gateway, now offline, has used the base topic \"%s\" for %s. This one "
+                    "will clear its topics. Unless it is meant to replace that gateway, give it "
+                    "another base topic%s.",
+                    base, visit->gateway.displays, how);
+    return visit->is_gateway_online || visit->gateway.display_count;
+}
+
+/* A gateway that is online must be avoided. One that is offline may be the one that this replaces,
+ * so an empty answer keeps its base topic. */
+static enum exit_status settle_base_topic(struct setup *setup, struct answers *answers,
+                                          struct broker_visit *visit)
+{
+    struct error error;
+
+    while (report_other_gateway(setup, visit)) {
+        const bool may_keep = !visit->is_gateway_online;
+        char taken[BASE_TOPIC_SIZE];
+        enum exit_status status;
+
+        if (!setup->may_ask)
+            return may_keep ? EXIT_DONE : EXIT_FAILED;
+        text_copy(taken, sizeof taken, setup->config->broker.base_topic);
+        do {
+            text_copy(answers->base_topic, sizeof answers->base_topic, may_keep ? taken : "");
+            if (!question_ask("This gateway's base topic, such as site/east", answers->base_topic,
+                              sizeof answers->base_topic))
+                return EXIT_FAILED;
+            status = try_answers(setup, answers, visit, &error);
+            if (status != EXIT_DONE)
+                log_error("%s", error.text);
+        } while (status != EXIT_DONE);
+        if (!visit->is_gateway_online && text_equal(taken, answers->base_topic))
+            break;
+    }
+    return EXIT_DONE;
+}
+
 static enum exit_status choose_broker(struct setup *setup)
 {
     struct answers answers = {.url = "mqtt://localhost"};
+    struct broker_visit visit;
     bool is_given = *setup_option(setup, "broker");
     struct error error;
 
     if (is_given)
         text_copy(answers.url, sizeof answers.url, setup_option(setup, "broker"));
+    text_copy(answers.base_topic, sizeof answers.base_topic, setup_option(setup, "base-topic"));
     text_copy(answers.username, sizeof answers.username, setup_option(setup, "username"));
     for (size_t i = 0; i < TLS_FILE_COUNT; i++)
         text_copy(answers.files[i], sizeof answers.files[i], setup_option(setup, tls_options[i]));
@@ -202,16 +207,19 @@ static enum exit_status choose_broker(struct setup *setup)
             !((is_given || ask_address_and_user(&answers)) && ask_missing_password(&answers)))
             return EXIT_FAILED;
 
-        const enum exit_status status = try_answers(setup, &answers, &error);
+        const enum exit_status status = try_answers(setup, &answers, &visit, &error);
 
-        if (status != EXIT_DONE)
-            log_error("%s", error.text);
-        if (status == EXIT_DONE || !setup->may_ask)
+        if (status == EXIT_DONE)
+            return settle_base_topic(setup, &answers, &visit);
+        log_error("%s", error.text);
+        if (!setup->may_ask)
             return status;
 
-        /* An empty answer keeps a default, so what may be left out must have none. */
+        /* An empty answer keeps the earlier one. These are cleared, so that they can be left out.
+         */
         answers.username[0] = answers.password[0] = '\0';
         memset(answers.files, 0, sizeof answers.files);
+        answers.is_base_topic_in_doubt = status == EXIT_USAGE && *answers.base_topic;
     }
 }
 
@@ -227,10 +235,12 @@ static bool is_same_broker(const char *typed, const struct broker_config *broker
            text_equal(asked.name, own.name) && text_equal(asked.path, own.path);
 }
 
-/* A main file that a person wrote stays as it is, so --broker can only agree with it. */
+/* A main file that a person wrote stays as it is, so the options can only agree with it. */
 static enum exit_status keep_broker(struct setup *setup)
 {
     const char *url = setup_option(setup, "broker");
+    const char *base = setup_option(setup, "base-topic");
+    struct broker_visit visit;
     bool has_login = *setup_option(setup, "username") || *setup_option(setup, "password-file");
     struct error error;
 
@@ -241,16 +251,56 @@ static enum exit_status keep_broker(struct setup *setup)
         return usage_mistake(setup->arguments->usage,
                              "%s names the broker %s; edit it there, or leave out --broker",
                              setup->path, setup->config->broker.url);
+    if (*base && !text_equal(base, setup->config->broker.base_topic))
+        return usage_mistake(setup->arguments->usage,
+                             "%s has the base topic %s; edit it there, or leave out --base-topic",
+                             setup->path, setup->config->broker.base_topic);
     for (size_t i = 0; i < TLS_FILE_COUNT; i++)
         has_login |= *setup_option(setup, tls_options[i]) != '\0';
     if (has_login)
         log_warning("The login in %s stays as it is; to change it, edit that file.", setup->path);
-    if (!try_login(&setup->config->broker, &error))
+    if (!broker_visit(setup->config, &visit, &error))
         log_warning("%s. The broker's login is in %s.", error.text, setup->path);
+    else if (visit.is_gateway_online && visit.gateway.display_count &&
+             !visit.gateway.has_own_display)
+        log_warning("A gateway is online under the base topic \"%s\" with %s, which this "
+                    "configuration lacks. If it is another gateway, set mqtt.base_topic in %s.",
+                    setup->config->broker.base_topic, visit.gateway.displays, setup->path);
     return EXIT_DONE;
 }
 
 enum exit_status setup_broker(struct setup *setup)
 {
     return store_may_write_main(setup->path) ? choose_broker(setup) : keep_broker(setup);
+}
+
+bool setup_broker_adopt_file(struct setup *setup, struct error *error)
+{
+    struct config *written = store_load(setup->path, &(struct config_draft){0}, error);
+    const struct broker_config *own = &setup->config->broker;
+    char answer[8] = "yes";
+
+    if (!written)
+        return false;
+
+    const struct broker_config *theirs = &written->broker;
+    bool is_adopted =
+        is_same_broker(own->url, theirs) && text_equal(own->base_topic, theirs->base_topic);
+
+    log_warning("%s was written in the meantime, and stays as it is, with its own login. It names "
+                "the broker %s and the base topic %s.",
+                setup->path, theirs->url, theirs->base_topic);
+    if (!is_adopted && setup->may_ask)
+        is_adopted =
+            question_ask("Add the display to that configuration?", answer, sizeof answer) &&
+            (*answer == 'y' || *answer == 'Y');
+    config_free(written);
+    if (!is_adopted)
+        return error_set(error,
+                         "The display was not saved, since it was meant for the broker %s "
+                         "and the base topic %s.",
+                         own->url, own->base_topic);
+    free(setup->main_text);
+    setup->main_text = NULL;
+    return true;
 }

@@ -22,3 +22,7 @@ bool setup_read_password(const struct setup *setup, const char *option, char *pa
 
 /* Sets `config`, and `main_text` too if the main file may be written. */
 enum exit_status setup_broker(struct setup *setup);
+
+/* For a main file that somebody wrote after setup_broker had drafted one. It drops `main_text` in
+ * favour of that file, if both have the same broker and base topic or the person agrees. */
+bool setup_broker_adopt_file(struct setup *setup, struct error *error);

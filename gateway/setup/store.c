@@ -11,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -23,6 +24,10 @@
 #include "gateway/setup/service.h"
 
 #define TEXT_SIZE ((size_t)80 * 1024)
+
+/* Ten seconds in all. A change holds the lock for as long as it takes to read the configuration. */
+#define LOCK_TRIES 500
+#define LOCK_PAUSE_MICROSECONDS 20000
 
 bool store_may_write_main(const char *path)
 {
@@ -91,6 +96,7 @@ char *store_draft_main(const struct broker_config *broker)
               "# Yours to edit. The files in " CONFIG_DISPLAYS_FOLDER " add displays.\n"
               "format: 1\nmqtt:\n");
     append_quoted(text, "  url: ", broker->url, "\n");
+    append_quoted(text, "  base_topic: ", broker->base_topic, "\n");
     append_quoted(text, "  username: ", broker->username, "\n");
     append_quoted(text, "  password: ", broker->password, "\n");
     append_quoted(text, "  ca_file: ", broker->ca_file, "\n");
@@ -108,7 +114,7 @@ struct config *store_load(const char *path, const struct config_draft *draft, st
         const char *message = problems.messages[0];
         const char *drafted = draft->display_path ? draft->display_path : path;
 
-        /* A place in a text that was never written would help nobody. */
+        /* The draft is not on the disk, so its name and line number are left out of the message. */
         if ((draft->display_text || draft->main_text) &&
             strncmp(message, drafted, strlen(drafted)) == 0 &&
             strstr(message + strlen(drafted), ": "))
@@ -119,7 +125,8 @@ struct config *store_load(const char *path, const struct config_draft *draft, st
     return config;
 }
 
-/* Whoever reads the main file must be able to read the rest, but a secret is never open to all. */
+/* Gives a new file the readers of the main file, so that the gateway can read both. A file with a
+ * password is never made readable for everyone. */
 static bool set_access(int descriptor, const char *main_path, bool is_secret)
 {
     const struct group *service = service_reads(main_path) ? getgrnam(SERVICE_NAME) : NULL;
@@ -136,22 +143,73 @@ static bool set_access(int descriptor, const char *main_path, bool is_secret)
     return fchmod(descriptor, 0600 | (main_file.st_mode & readers)) == 0;
 }
 
-/* The new file takes its owner and mode from the main file, at `path`. */
-static bool write_file(const char *path, const char *file, const char *content, bool is_secret,
-                       struct error *error)
+/* Makes the folder that is to hold `file`, if it is missing. */
+static void make_folder_for(const char *file)
 {
     char *folder = path_beside(file, ".");
-    char *draft = path_beside(file, ".draft-XXXXXX");
 
     /* The service must be able to enter it, whatever the umask is. */
     folder[strlen(folder) - 1] = '\0';
     if (mkdir(folder, 0755) == 0)
         chmod(folder, 0755);
+    free(folder);
+}
+
+/* Keeps other runs of setup and the page from changing the files, until `*lock` is given to
+ * unlock_files. The lock is on the main file's folder, so it leaves no file behind. Where that
+ * folder cannot be locked at all, the change goes ahead, since it never replaces a file. */
+static bool lock_files(const char *path, int *lock, struct error *error)
+{
+    char *folder = path_beside(path, ".");
+
+    *lock = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    free(folder);
+    for (int i = 0; i < LOCK_TRIES; i++) {
+        if (*lock < 0 || flock(*lock, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK)
+            return true;
+        usleep(LOCK_PAUSE_MICROSECONDS);
+    }
+    return error_set(error, "another program is changing the files beside %s; try again", path);
+}
+
+static void unlock_files(int lock)
+{
+    if (lock >= 0)
+        close(lock);
+}
+
+/* An editor takes no lock, so `file` may have appeared at the last moment. It then stays, and errno
+ * is EEXIST. The only file that is ever replaced is the package's unedited sample. */
+static bool put_in_place(const char *draft, const char *file, bool is_main_file)
+{
+    if (renameat2(AT_FDCWD, draft, AT_FDCWD, file, RENAME_NOREPLACE) == 0)
+        return true;
+
+    /* Some file systems, such as NFS, lack that flag. A new link replaces nothing either. */
+    if (errno != EEXIST && link(draft, file) == 0) {
+        unlink(draft);
+        return true;
+    }
+    if (errno != EEXIST)
+        return false;
+    if (is_main_file && store_may_write_main(file))
+        return rename(draft, file) == 0;
+    errno = EEXIST;
+    return false;
+}
+
+/* The new file takes its owner and mode from the main file, at `path`. */
+static bool write_file(const char *path, const char *file, const char *content, bool is_secret,
+                       struct error *error)
+{
+    char *draft = path_beside(file, ".draft-XXXXXX");
+
+    make_folder_for(file);
 
     const int descriptor = mkostemp(draft, O_CLOEXEC);
     const bool is_written = descriptor >= 0 && set_access(descriptor, path, is_secret) &&
                             dprintf(descriptor, "%s", content) >= 0 && fsync(descriptor) == 0 &&
-                            rename(draft, file) == 0;
+                            put_in_place(draft, file, text_equal(file, path));
 
     if (!is_written)
         fail_to_write(file, error);
@@ -160,7 +218,6 @@ static bool write_file(const char *path, const char *file, const char *content, 
     if (descriptor >= 0)
         close(descriptor);
     free(draft);
-    free(folder);
     return is_written;
 }
 
@@ -223,8 +280,8 @@ static void make_id(const char *path, const struct new_display *display, char id
         text_format(id, ID_SIZE, "%.54s-%u", name, number);
 }
 
-struct config *store_add(const char *path, const char *main_text, const struct new_display *display,
-                         struct error *error)
+static struct config *add_display(const char *path, const char *main_text,
+                                  const struct new_display *display, struct error *error)
 {
     char made_id[ID_SIZE];
     const char *id = *display->id ? display->id : made_id;
@@ -245,6 +302,8 @@ struct config *store_add(const char *path, const char *main_text, const struct n
     append_quoted(text, "    baud: ", display->found->baud, "\n");
     if (!*display->found->model)
         error_set(error, "the display needs a model; give the name on its label");
+    else if (main_text && !store_may_write_main(path))
+        error_set(error, "%s was written in the meantime, and stays as it is", path);
     else if (has_file(path, id))
         error_set(error, "the id \"%s\" is taken by %s; choose another", id, file);
     else
@@ -269,6 +328,21 @@ struct config *store_add(const char *path, const char *main_text, const struct n
     return config;
 }
 
+struct config *store_add(const char *path, const char *main_text, const struct new_display *display,
+                         struct error *error)
+{
+    int lock;
+
+    if (main_text)
+        make_folder_for(path);
+
+    struct config *config =
+        lock_files(path, &lock, error) ? add_display(path, main_text, display, error) : NULL;
+
+    unlock_files(lock);
+    return config;
+}
+
 bool store_has_own_file(const char *path, const char *id)
 {
     char *file = path_of_display(path, id);
@@ -283,7 +357,7 @@ bool store_has_own_file(const char *path, const char *id)
     return is_alone;
 }
 
-bool store_remove(const char *path, const char *id, struct error *error)
+static bool remove_display(const char *path, const char *id, struct error *error)
 {
     if (!store_has_own_file(path, id))
         return error_set(error, "\"%.64s\" has no file of its own; remove it in an editor", id);
@@ -296,5 +370,14 @@ bool store_remove(const char *path, const char *id, struct error *error)
 
     config_free(config);
     free(file);
+    return is_removed;
+}
+
+bool store_remove(const char *path, const char *id, struct error *error)
+{
+    int lock;
+    const bool is_removed = lock_files(path, &lock, error) && remove_display(path, id, error);
+
+    unlock_files(lock);
     return is_removed;
 }

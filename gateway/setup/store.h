@@ -1,5 +1,6 @@
-/* Writes the files that setup and the page make. The whole configuration is checked with each
- * change first, and a file appears complete or not at all. `path` is the main file's. */
+/* Writes the files that setup and the page make. A change takes a lock, and then checks the whole
+ * configuration as it would become. A file appears complete or not at all, and never replaces one
+ * that somebody else wrote. `path` is the main file's. */
 #pragma once
 
 #include "gateway/setup/found_display.h"
@@ -24,7 +25,8 @@ struct new_display {
 };
 
 /* Writes displays.d/ID.yaml, and the main file too unless `main_text` is NULL. Returns the new
- * configuration, whose last display is the new one, or NULL. */
+ * configuration, whose last display is the new one, or NULL. With `main_text`, it writes nothing if
+ * store_may_write_main no longer holds. */
 struct config *store_add(const char *path, const char *main_text, const struct new_display *display,
                          struct error *error);
 

@@ -1,6 +1,8 @@
 """display2mqtt setup, and the files in displays.d."""
 
+import itertools
 import os
+import re
 import subprocess
 
 import pytest
@@ -8,6 +10,7 @@ import yaml
 from harness import GATEWAY, ROOT, Process, free_port
 from harness.accounts import password_file
 from harness.certificates import Issuer
+from harness.locks import folder_lock
 from harness.process import assert_no_sanitizer_report
 
 
@@ -192,3 +195,150 @@ def test_groups_reach_displays_d_and_its_mistakes_name_their_file(run, tmp_path)
 
     (folder / "b.yaml").write_text("displays:\n  A: {model: neovo-pd, port: ./b}\n")
     assert f'{folder}/b.yaml:2: the id "A" is taken' in run("check", config=config).stderr
+
+
+NAME_QUESTION = "A name for it"
+
+
+@pytest.fixture
+def typed_display(simulator):
+    """typed_display() gives the options that add a new simulated display without a scan."""
+    return lambda: [
+        *("--port", simulator("neovo-pd").display.config["port"]),
+        *("--model", "neovo-pd", "--address", 1),
+    ]
+
+
+@pytest.fixture
+def waiting_setup(main_file, broker, typed_display, cleanup):
+    """Starts a setup that has read the configuration, and now waits for the display's name."""
+    numbers = itertools.count()
+
+    def start(*words):
+        command = [GATEWAY, "setup", "-c", main_file, "--broker", broker.url, *typed_display()]
+        log = main_file.with_name(f"setup-{next(numbers)}.log")
+        started = Process([*command, *words], log, stdin=subprocess.PIPE)
+        cleanup.callback(started.kill)
+        started.wait_log(NAME_QUESTION)
+        return started
+
+    return start
+
+
+def answer(process, *lines):
+    """The last that the process is told."""
+    with process.popen.stdin as keyboard:
+        keyboard.write("".join(f"{line}\n" for line in lines).encode())
+
+
+@pytest.mark.parametrize("has_sample", [False, True])
+def test_main_file_written_meanwhile_is_kept_and_used(waiting_setup, main_file, broker, has_sample):
+    if has_sample:
+        main_file.write_bytes((ROOT / "packaging/config.yaml").read_bytes())
+    running = waiting_setup("--id", "lobby")
+    typed = f"mqtt: {{url: '{broker.url}'}} # mine\n"
+    main_file.write_text(typed)
+
+    answer(running, "Entrance")
+
+    assert running.wait_exit() == 0
+    assert "was written in the meantime" in running.log
+    assert main_file.read_text() == typed
+    assert saved(main_file)["lobby"]["name"] == "Entrance"
+
+
+@pytest.mark.parametrize(("reply", "ids"), [("no", []), ("yes", ["lobby"])])
+def test_main_file_for_other_topics_needs_consent(waiting_setup, main_file, broker, reply, ids):
+    running = waiting_setup()
+    typed = f"mqtt: {{url: '{broker.url}', base_topic: other}}\n"
+    main_file.write_text(typed)
+
+    answer(running, "Lobby", reply)
+
+    assert running.wait_exit() == (0 if ids else 1)
+    assert main_file.read_text() == typed
+    assert list(saved(main_file)) == ids
+
+
+def test_one_of_several_runs_with_one_id_saves_its_display(waiting_setup, main_file):
+    runs = {f"Run {number}": waiting_setup("--id", "lobby") for number in range(4)}
+
+    for name, running in runs.items():
+        answer(running, name)
+
+    [winner] = [name for name, running in runs.items() if running.wait_exit() == 0]
+    assert [name for name, running in runs.items() if "Saved" in running.log] == [winner]
+    assert all("is taken" in running.log for name, running in runs.items() if name != winner)
+    assert saved(main_file)["lobby"]["name"] == winner
+    assert os.listdir(main_file.parent / "displays.d") == ["lobby.yaml"]
+
+
+def test_run_waits_for_the_lock_and_checks_again(waiting_setup, main_file, broker):
+    main_file.write_text(f"mqtt: {{url: '{broker.url}'}}\n")
+    running = waiting_setup()
+    with folder_lock(main_file.parent) as wait_for_contender:
+        answer(running, "Lobby")
+        wait_for_contender(running)
+        with main_file.open("a") as file:
+            file.write("displays: {lobby: {model: neovo-pd, port: ./other}}\n")
+
+    assert running.wait_exit() == 1
+    assert "is taken" in running.log
+    assert not saved(main_file)
+
+
+@pytest.fixture
+def first_gateway(gateway, simulator, client):
+    running = gateway({"displays": {"hall": simulator("neovo-pd").display.config}})
+    client.wait_online("hall")
+    client.wait_online()
+    return running
+
+
+@pytest.mark.usefixtures("first_gateway")
+def test_second_gateway_needs_its_own_base_topic(setup, main_file, broker, typed_display):
+    given = ["--broker", broker.url, *typed_display(), "--id", "lobby", "--yes"]
+
+    done = setup(*given)
+
+    assert done.returncode == 1
+    assert re.search("Another gateway is online .* the display hall.*--base-topic", done.stderr)
+    assert not main_file.exists()
+    assert setup(*given, "--base-topic", "site/#").returncode == 2
+    assert setup(*given, "--base-topic", "site/east").returncode == 0
+    assert yaml.safe_load(main_file.read_text())["mqtt"]["base_topic"] == "site/east"
+    assert setup(*given, "--base-topic", "site/east").returncode == 0
+    assert setup(*given, "--base-topic", "site/west").returncode == 2
+
+
+@pytest.mark.usefixtures("first_gateway")
+def test_base_topic_is_asked_for_until_it_is_free(setup, main_file, broker, typed_display):
+    after_the_mistake = ["", "display2mqtt", ""]
+    answers = [*after_the_mistake, "", "a/+", "east", "Lobby"]
+
+    done = setup("--broker", broker.url, "--base-topic", "#", *typed_display(), answers=answers)
+
+    assert done.returncode == 0, done.stderr
+    assert yaml.safe_load(main_file.read_text())["mqtt"]["base_topic"] == "east"
+
+
+def test_offline_gateway_may_be_replaced(first_gateway, setup, broker, client, typed_display):
+    first_gateway.stop()
+    client.wait_offline()
+
+    done = setup("--broker", broker.url, *typed_display(), answers=["", "Lobby"])
+
+    assert done.returncode == 0, done.stderr
+    assert "now offline" in done.stderr
+    assert "Saved as lobby" in done.stdout
+
+
+def test_typed_file_is_warned_only_of_another_gateway(
+    first_gateway, setup, main_file, broker, typed_display
+):
+    main_file.write_text(f"mqtt: {{url: '{broker.url}'}}\n")
+    assert "with the display hall" in setup(*typed_display(), "--yes").stderr
+
+    main_file.write_text(first_gateway.config_path.read_text())
+    done = setup(*typed_display(), "--yes")
+    assert (done.returncode, done.stderr) == (0, "")

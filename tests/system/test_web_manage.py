@@ -4,9 +4,12 @@ import json
 import re
 import urllib.error
 import urllib.request
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from harness import BUILD, Process, free_port, wait_until
+from harness.locks import folder_lock
+from harness.web import FROM_PAGE, Web
 
 
 @pytest.fixture
@@ -135,3 +138,27 @@ def test_nothing_is_reachable_without_the_option(serve):
 
     assert [call(name)[0] for name in ("displays", "progress")] == [404, 404]
     assert {call(name, {})[0] for name in ("scan", "add", "remove", "yaml")} == {404}
+
+
+def test_changes_wait_for_the_lock_and_check_again(workspace, cleanup):
+    path = workspace.write_config({})
+    own_file = path.parent / "displays.d/hall.yaml"
+    own_file.parent.mkdir()
+    web = Web(path, "--manage")
+    cleanup.callback(web.stop)
+    pool = cleanup.enter_context(ThreadPoolExecutor())
+
+    def call_while_writing(name, body, text):
+        with folder_lock(path.parent) as wait_for_contender:
+            call = pool.submit(web.request, f"/api/manage/{name}", "POST", body, FROM_PAGE)
+            wait_for_contender(web)
+            own_file.write_text(text)
+        assert call.result().status in (400, 409)
+        assert own_file.read_text() == text
+        return call.result().text
+
+    one = "displays:\n  hall: {model: neovo-pd, port: ./a}\n"
+    new = json.dumps({"name": "Hall", "model": "neovo-pd", "port": str(path.parent / "b")})
+    assert "is taken" in call_while_writing("add", new, one)
+    two = one + "  foyer: {model: neovo-pd, port: ./c}\n"
+    assert "no file of its own" in call_while_writing("remove?id=hall", "{}", two)
