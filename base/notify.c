@@ -1,7 +1,9 @@
 #include "base/notify.h"
 
+#include <fcntl.h>
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -34,18 +36,33 @@ static void send_to(const char *path, const char *message)
     close(descriptor);
 }
 
+/* Several programs share the pipe, so each message starts with the sender's process id. */
+static void write_to_pipe(const char *path, const char *message)
+{
+    const int descriptor = open(path, O_WRONLY | O_NONBLOCK | O_CLOEXEC);
+
+    if (descriptor < 0)
+        return;
+    dprintf(descriptor, "%d %s\n", (int)getpid(), message);
+    close(descriptor);
+}
+
 void notify_manager(const char *format, ...)
 {
-    const char *path = getenv("NOTIFY_SOCKET");
+    const char *socket_path = getenv("NOTIFY_SOCKET");
+    const char *pipe_path = getenv("DISPLAY2MQTT_NOTIFY_PIPE");
     char message[MESSAGE_SIZE];
     va_list arguments;
 
-    if (!path)
+    if (!socket_path && !pipe_path)
         return;
     va_start(arguments, format);
     text_format_list(message, sizeof message, format, arguments);
     va_end(arguments);
-    send_to(path, message);
+    if (socket_path)
+        send_to(socket_path, message);
+    if (pipe_path)
+        write_to_pipe(pipe_path, message);
 }
 
 bool notify_has_watchdog(void)

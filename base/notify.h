@@ -1,5 +1,8 @@
 /* Tells systemd how a service is doing, by the protocol of sd_notify(3). That is one datagram,
- * while libsystemd and what it loads would be a tenth of the gateway's memory. */
+ * while libsystemd and what it loads would be a tenth of the gateway's memory.
+ *
+ * The app's start script cannot listen on a socket, so it names a pipe in DISPLAY2MQTT_NOTIFY_PIPE
+ * and gets the same messages there. */
 #pragma once
 
 #include <stdbool.h>

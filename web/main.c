@@ -16,6 +16,7 @@
 
 #define DEFAULT_LISTEN "127.0.0.1:8099"
 #define SECRET_FILE_MAX ((size_t)256 * 1024)
+#define HEARTBEAT_MILLISECONDS 1000
 
 static const int stop_signals[] = {SIGTERM, SIGINT};
 
@@ -29,6 +30,7 @@ struct program {
 
     uv_loop_t loop;
     uv_signal_t signals[ARRAY_LENGTH(stop_signals)];
+    uv_timer_t heartbeat;
     struct http_server *server;
     struct web web;
 };
@@ -140,6 +142,12 @@ static void on_signal(uv_signal_t *handle, __attribute__((unused)) int number)
     uv_stop(handle->loop);
 }
 
+/* It runs on the loop, so a loop that hangs starves the watchdog. */
+static void on_heartbeat(__attribute__((unused)) uv_timer_t *timer)
+{
+    notify_manager("WATCHDOG=1");
+}
+
 static void run_until_stopped(struct program *program, const char *url)
 {
     struct web *web = &program->web;
@@ -156,6 +164,9 @@ static void run_until_stopped(struct program *program, const char *url)
     web->streams = streams_new(&program->loop);
     web->client = client_open(&program->loop, &broker, "display2mqttweb");
     watch_open(&web->watch, web->client, web->config->broker.base_topic, web->streams);
+    uv_timer_init(&program->loop, &program->heartbeat);
+    if (notify_has_watchdog())
+        uv_timer_start(&program->heartbeat, on_heartbeat, 0, HEARTBEAT_MILLISECONDS);
     log_info("the page is at %s/", url);
     notify_manager("READY=1");
     uv_run(&program->loop, UV_RUN_DEFAULT);
@@ -167,6 +178,7 @@ static void run_until_stopped(struct program *program, const char *url)
         pthread_sigmask(SIG_BLOCK, &blocked, NULL);
         uv_close((uv_handle_t *)&program->signals[i], NULL);
     }
+    uv_close((uv_handle_t *)&program->heartbeat, NULL);
     manage_stop(&web->manage);
     jobs_stop(&web->jobs);
     http_close(program->server);

@@ -338,6 +338,11 @@ void bridge_close(struct bridge *bridge)
         uv_close(handles[i], on_handle_closed);
 }
 
+bool bridge_is_connected(const struct bridge *bridge)
+{
+    return bridge->is_connected;
+}
+
 size_t bridge_count_online(const struct bridge *bridge)
 {
     size_t count = 0;

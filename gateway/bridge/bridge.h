@@ -15,4 +15,7 @@ void bridge_reload(struct bridge *bridge, const struct config *config);
 /* Fails the waiting commands and publishes `offline`. The loop ends once that is done. */
 void bridge_close(struct bridge *bridge);
 
+/* False too while it has nothing to bridge, and stays off the broker. */
+bool bridge_is_connected(const struct bridge *bridge);
+
 size_t bridge_count_online(const struct bridge *bridge);

@@ -26,6 +26,7 @@ struct service {
     uv_signal_t signals[ARRAY_LENGTH(handled_signals)];
     uv_timer_t heartbeat;
     bool has_watchdog;
+    bool was_connected; /* to the broker, at the last heartbeat */
     char status[512];
 };
 
@@ -54,6 +55,12 @@ static void on_heartbeat(uv_timer_t *timer)
 
     if (service->has_watchdog)
         notify_manager("WATCHDOG=1");
+
+    /* The app's start script looks for a new login while this is 0. */
+    if (service->was_connected != bridge_is_connected(service->bridge)) {
+        service->was_connected = !service->was_connected;
+        notify_manager("X_BROKER_CONNECTED=%d", service->was_connected);
+    }
     describe_status(service, status, sizeof status);
     if (strcmp(status, service->status) == 0)
         return;

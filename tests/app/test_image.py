@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 from harness import ROOT, Broker, Client, Process, Simulator, Workspace, free_port, wait_until
 from harness.accounts import log_in, password_file
+from harness.supervisor import PREFIX, TOKEN, Supervisor
 from selenium import webdriver
 from selenium.webdriver.common.by import By
-from supervisor import PREFIX, TOKEN, Supervisor
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "display2mqtt"
 PASSWORD = "a \"b' $c"
