@@ -136,7 +136,7 @@ static struct catalog *load_profiles(const char *name, const struct node *node,
     const char *typed;
     struct stat status;
 
-    /* Spelling out the default does not oblige anyone to create it. */
+    /* The default folder need not exist, even if `profile_dir` names it. */
     if (!node_text(node, &typed, problems) || !*typed ||
         strcmp(typed, CONFIG_DEFAULT_PROFILE_DIR) == 0)
         return catalog_load(CONFIG_DEFAULT_PROFILE_DIR, problems);
@@ -157,7 +157,7 @@ static struct catalog *load_profiles(const char *name, const struct node *node,
     return catalog;
 }
 
-/* Problems beyond the first `known_problems` are this configuration's. */
+/* `problems` held `known_problems` before this configuration was read. Any more make it fail. */
 static struct config *read_with_profiles(const char *name, const struct node *root,
                                          size_t known_problems, struct problems *problems)
 {

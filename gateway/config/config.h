@@ -109,9 +109,9 @@ struct group_config {
     bool broadcast;
     int64_t power_on_stagger;
 
-    /* The first member's profile, cut down to the settings that every member offers with the same
-     * kind, without resets, and to the inputs that all offer, under their original labels. It is
-     * read-only if every member is. */
+    /* What the group offers, in terms of its first member's profile. A setting is offered if every
+     * member has it with the same kind, except for resets. An input is offered if every member has
+     * it, and goes by its original label. The group is read-only if every member is. */
     struct exposed_settings exposed;
 };
 

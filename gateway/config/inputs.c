@@ -73,8 +73,8 @@ static void add_listed_inputs(struct inputs *inputs, const struct node *list)
     }
 }
 
-/* `set` takes an offered input's name and its label, in any spelling, so neither may stand for
- * another input too. */
+/* A command may give an input by its new name or by its original label, in any spelling. So a new
+ * name must not match another input's name or label, as when HDMI 1 is renamed "hdmi2". */
 static void check_name(const struct inputs *inputs, size_t index)
 {
     struct problems *problems = inputs->reader->problems;

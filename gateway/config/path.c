@@ -28,7 +28,7 @@ char *path_beside(const char *file, const char *path)
     return join(file, (size_t)(slash - file), strncmp(path, "./", 2) == 0 ? path + 2 : path);
 }
 
-/* By hand, because realpath gives up on a link to a device that is not plugged in. */
+/* realpath cannot be used here, since it fails on a link to a device that is not plugged in. */
 static char *follow_links(const char *path)
 {
     char *current = memory_copy_text(path);

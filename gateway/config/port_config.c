@@ -50,8 +50,8 @@ static bool set_device(const struct transport *transport, const char *path,
     return true;
 }
 
-/* A port as it may have been meant: "tcp:host:23" as "tcp://host:23". Empty if nothing suggests
- * itself. The result may still be wrong. */
+/* Guesses what a mistyped port was meant to be, such as "tcp://host:23" for "tcp:host:23". The
+ * guess is empty if there is none, and has not been checked. */
 static void guess_port(const char *text, char *guess, size_t size)
 {
     static const char *const near_schemes[] = {"tcp", "socket", "telnet", "rfc2217"};

@@ -53,7 +53,7 @@ static bool starts_with_non_character(const uint8_t *text)
     return text[0] >= 0xF0 && (text[1] & 0x0F) == 0x0F && text[2] == 0xBF && text[3] >= 0xBE;
 }
 
-/* A broker hangs up on a topic, client id or user name that is not. */
+/* A broker hangs up if a topic, client id or user name holds a character that is not printable. */
 static bool is_printable(const char *text, const char *cleaned)
 {
     if (strcmp(text, cleaned) != 0)

@@ -1,5 +1,5 @@
-/* The keys that say which of its profile's settings a display offers, and how it uses them. Without
- * a profile, they are checked only as far as they can be. */
+/* The keys that say which of its profile's settings a display offers, and how it uses them. If the
+ * display's model is unknown, only their form is checked. */
 #include <fnmatch.h>
 #include <string.h>
 

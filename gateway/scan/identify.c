@@ -20,7 +20,7 @@ struct identification {
     const struct catalog *catalog;
     unsigned address;
 
-    /* So that a read which several profiles have is sent once. */
+    /* Kept so that a probe which several profiles share is sent only once. */
     struct answer *answers;
     size_t answer_count;
 };
@@ -74,7 +74,7 @@ static struct answer ask(struct identification *identification, const struct ope
     return answer;
 }
 
-/* Valid until the next call. */
+/* Asks only if the same read has not been sent before. The result is valid until the next call. */
 static const struct answer *answer_to(struct identification *identification,
                                       const struct operation *probe)
 {
@@ -141,7 +141,8 @@ static struct evidence gather(struct identification *identification, const struc
     return evidence;
 }
 
-/* A profile that lists whole names only makes no claim on the other displays with its frame. */
+/* A profile whose `models` has no "*" is for exactly those models. A display that speaks its wire
+ * format but reports no such name is therefore not taken for one of them. */
 static bool needs_its_name(const struct evidence *evidence)
 {
     const struct profile *profile = evidence->profile;
@@ -153,8 +154,9 @@ static bool needs_its_name(const struct evidence *evidence)
     return evidence->can_ask_name && profile->model_count > 0;
 }
 
-/* For a display whose name no profile lists. Two families of one maker can still be told apart if
- * one has nothing to ask beyond power, as LG's televisions beside its signage. */
+/* Chooses for a display whose name no profile lists. Two families of one maker can still be told
+ * apart if one of them has power as its only probe. LG's signage answers further probes, and its
+ * televisions do not. */
 static const struct profile *choose_without_name(const struct evidence *candidates, size_t count)
 {
     if (count == 1)
@@ -172,7 +174,7 @@ static const struct profile *choose_without_name(const struct evidence *candidat
     return rich->has_answered ? rich->profile : plain->profile;
 }
 
-/* The family is clear only while there is one. */
+/* `earlier` counts the candidates so far. With a second one, the family is no longer clear. */
 static void add_candidate(struct identity *identity, const struct profile *profile, size_t earlier)
 {
     text_append(identity->candidates, sizeof identity->candidates, "%s%s", earlier ? ", " : "",

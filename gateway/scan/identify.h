@@ -8,7 +8,7 @@ struct identity {
     unsigned address;
     bool has_address;              /* its format has addresses */
     const struct profile *profile; /* NULL if the family cannot be told */
-    bool is_listed;                /* the profile lists the model; else no other is left */
+    bool is_listed;                /* false if it was chosen as the only one left */
     struct value model;            /* as the display reports it; may be unknown */
     char candidates[256];          /* without a profile: the ids of those that it may be */
 

@@ -103,8 +103,9 @@ static void add_own_tcp_ports(struct attempt_list *list, enum logins logins)
     }
 }
 
-/* Many displays have PJLink beside their maker's protocol, which offers more and so goes first.
- * On one given port PJLink goes first, since a projector takes other bytes for a failed login. */
+/* For a host without a port number, the makers' own protocols go before PJLink, since many displays
+ * have both and PJLink offers less. For a port number that no profile names, PJLink goes first,
+ * since a projector would count another protocol's bytes as a failed login. */
 static void list_tcp_attempts(struct attempt_list *list)
 {
     const struct scan_plan *plan = list->plan;

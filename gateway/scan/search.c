@@ -7,13 +7,15 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-/* In a quick probe, requests follow each other at this share of the time-out. */
+/* A quick probe does not wait for each reply. It sends this many requests within one time-out. */
 #define QUICK_PROBES_PER_TIMEOUT 8
 
-/* The most time-outs that one address, or one quick probe, is expected to take. */
+/* A step asks one address, or makes one quick probe. It is begun only if the time limit leaves room
+ * for this many time-outs. */
 #define TIMEOUTS_PER_STEP 8
 
-/* How many time-outs a device gets to greet, on a TCP port where none is expected to. */
+/* A login is also tried on TCP ports where the device will probably never send a greeting. The wait
+ * for one is then cut to this many time-outs. */
 #define TIMEOUTS_PER_GREETING 2
 
 enum round {
@@ -49,7 +51,7 @@ static bool has_time_for_a_step(struct search *search)
     const struct scan_plan *plan = search->plan;
     const int64_t elapsed = (int64_t)((uv_hrtime() - search->started_at) / 1000000);
 
-    /* Even a limit that is shorter than the slowest step gets something tried. */
+    /* At most half of the limit is held back, so that a short scan still tries something. */
     const int64_t reserve = MIN(TIMEOUTS_PER_STEP * plan->timeout, plan->time_limit / 2);
 
     if (plan->time_limit > 0 && elapsed + reserve > plan->time_limit)
@@ -87,7 +89,8 @@ static bool quick_probe(struct search *search, const struct operation *first_pro
            blocking_line_tally(line).stray_replies > 0;
 }
 
-/* A refusal shows a display too, unless it has no address and so might come from any. */
+/* A refusal also proves that a display is there, but only if it carries the address that was asked.
+ * Without one, it might come from any display on the line. */
 static bool is_present(struct search *search, const struct operation *first_probe, unsigned address)
 {
     const struct request request = request_to(first_probe, address);
@@ -122,7 +125,8 @@ static bool look_at(struct search *search, const struct operation *first_probe, 
     return true;
 }
 
-/* Adds a display that has shown its format but cannot be used, if there is one. */
+/* Adds a display whose replies show its wire format, but which cannot be asked anything yet, such
+ * as a projector that wants a password. */
 static void look_for_obstacle(struct search *search, const struct operation *first_probe)
 {
     const struct scan_plan *plan = search->plan;
@@ -201,7 +205,8 @@ static void ask_factory_address(struct search *search, const struct operation *f
     }
 }
 
-/* Without a time limit, a likely format gets a whole time-out at each address. */
+/* Waiting a whole time-out at each address is slow. It is done for a likely format if there is no
+ * time limit, and otherwise only after a quick probe has got a reply. */
 static void ask_every_address(struct search *search, const struct attempt *attempt)
 {
     if ((attempt->is_likely && search->plan->time_limit == 0) ||
@@ -229,7 +234,8 @@ static bool open_line(struct search *search, const struct attempt *attempt)
     return search->line != NULL;
 }
 
-/* A login that was refused has found a display, and one that was a guess may well fail. */
+/* Two failures are not the port's fault, and are not logged: a refused password, which means that a
+ * display was found, and a failed login on a port where none was expected. */
 static void close_line(struct search *search, struct attempt *attempt)
 {
     struct scan_result *result = &search->result;
@@ -279,7 +285,8 @@ static int compare_addresses(const void *first, const void *second)
            (int)((const struct identity *)second)->address;
 }
 
-/* A line has one format and one rate, so the first that works is the last to try. */
+/* All displays on a line share a wire format and a baud rate, so the round ends with the first
+ * attempt that finds one. */
 static void run_round(struct search *search, enum round round)
 {
     for (size_t i = 0; i < search->list.count && search->result.display_count == 0; i++) {
