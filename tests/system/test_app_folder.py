@@ -26,6 +26,15 @@ def test_repository_holds_one_app_of_this_version(tmp_path, run):
     assert words["configuration"].keys() == app["schema"].keys()
 
 
+def test_sources_hold_every_folder_that_the_build_enters(tmp_path):
+    subprocess.run([ROOT / "packaging/build-app", tmp_path], check=True)
+
+    built = {path.parent.name for path in ROOT.glob("*/CMakeLists.txt")}
+    copied = {path.parent.name for path in tmp_path.glob("display2mqtt/source/*/CMakeLists.txt")}
+    assert "gateway" in built
+    assert copied == built
+
+
 def test_folder_of_the_same_name_is_not_replaced(tmp_path):
     kept = tmp_path / "display2mqtt/notes"
     kept.parent.mkdir()
