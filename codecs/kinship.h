@@ -11,11 +11,11 @@ bool kinship_shares_frame(const struct wire_format *first, const struct wire_for
 /* Whether two operations' reads are the same bytes. */
 bool kinship_is_same_read(const struct operation *first, const struct operation *second);
 
-/* False for a profile that cannot read its model, since nothing would come of knowing. */
+/* Always false for a profile that cannot read its model, which could not tell a rival anyway. */
 bool kinship_has_rival(const struct catalog *catalog, const struct profile *profile);
 
-/* The rivals' model settings from number 0 on, one for each read that the profile's own does not
- * send. NULL after the last. */
+/* Rivals may read the model with other requests than this profile does. Returns a rival's model
+ * setting for each such request, counted from 0, and NULL after the last. */
 const struct setting *kinship_rival_model(const struct catalog *catalog,
                                           const struct profile *profile, size_t number);
 

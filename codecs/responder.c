@@ -59,7 +59,7 @@ static void change_apart(const struct setting *setting, const struct value *valu
             kept = 2 * kept + value_is(&old, new.text);
         }
 
-        /* The code that is written comes first, and gives way to one that is only reported. */
+        /* Of two codes that keep the same settings, prefer the one that displays only report. */
         kept = 2 * kept + field->options[i].is_alias;
         if (kept > best) {
             best = kept;
@@ -92,7 +92,7 @@ bool responder_change(struct responder *responder, const struct setting *setting
     else
         field_encode(setting, &parsed, report, setting->field->at);
 
-    /* A flag that the first character of a text gives is then the whole text. */
+    /* Where a flag is read from the start of a text, changing the flag cuts off the rest. */
     if (setting->kind == KIND_BINARY && starts_a_text(setting))
         report->length = setting->field->at + field_length(setting->field);
 
@@ -381,7 +381,8 @@ static bool match_operation(const struct responder *responder, size_t index,
            ((is_either || request->type == FRAME_WRITE) && match_write(operation, request, match));
 }
 
-/* Commands may share a code. A button's exact bytes say more than a setting that takes them too. */
+/* Several operations may match one request. A button ranks highest, because it matches only its
+ * exact bytes, while a setting with the same code takes many values. */
 static int rank(const struct intent *intent)
 {
     if (!intent->operation || !intent->is_valid)

@@ -96,8 +96,8 @@ static bool accept_paired(struct reading *reading, const struct data *reply)
 }
 
 /* A reading takes the finest part, and then every part from the coarsest down to that one again.
- * When it has gone back, it rolled over meanwhile and may have taken the others with it, so the
- * reading takes them all a second time. */
+ * If the finest part is lower the second time, as when minute 59 became 0, the hour may have
+ * changed too. The reading then takes all parts again. */
 
 static enum time_part finest_part(const struct field *field)
 {
@@ -151,7 +151,8 @@ struct plan {
     const struct data *whole;
 };
 
-/* Writes the part, or `ceiling` if that is lower. Returns whether it was. */
+/* Adds a write of the part, limited to `ceiling`. Returns true if the limit applied, so that the
+ * true value must be written later. */
 static bool add_write(const struct plan *plan, enum time_part part, int64_t ceiling)
 {
     const struct field *field = field_of(plan->operation);

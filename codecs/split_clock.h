@@ -4,8 +4,8 @@
 
 #include "codecs/request.h"
 
-/* Instead it may be paired: one code for its date and one for its time, which then are its two
- * parts in the functions below. */
+/* Whether the clock has just two codes, one for its date and one for its time. The functions below
+ * then treat the date and the time as its two parts. */
 bool split_clock_is_paired(const struct operation *operation);
 
 /* How many of a clock's "parts" are its date, if they come before the time; or else 0. */

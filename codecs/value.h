@@ -15,7 +15,7 @@
 #define VALUE_WARMING "Warming"
 #define VALUE_COOLING "Cooling"
 
-/* Only an operation holds this, until whoever knows the switch's state resolves it. */
+/* A command may ask for this. It must be turned into ON or OFF before a write is planned. */
 #define VALUE_TOGGLE "TOGGLE"
 
 /* Clean UTF-8. Empty when unknown, so a zeroed value is unknown. */

@@ -47,7 +47,8 @@ bool display_change(struct display *display, const struct setting *setting,
 /* Obeys the earliest late write, or returns false if none is due. */
 bool display_obey_late_write(struct display *display, int64_t now);
 
-/* The next setting from `*index` on whose value has changed since this last gave it. */
+/* Finds the next setting, from `*index` on, whose value has changed since this function last
+ * returned it. */
 bool display_take_change(struct display *display, size_t *index, struct change *change);
 
 void display_set_fault(struct display *display, enum fault_kind kind, struct fault fault,

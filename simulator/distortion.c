@@ -78,7 +78,8 @@ void distortion_short(const struct operation *operation, struct frame *report)
         return;
     shortened.data.length -= (report->data.length + 1) / 3;
 
-    /* A format with frames of one size would fill it up again, with a wrong value. */
+    /* Shorten only if the frame gets shorter. A format with frames of one size would pad the data,
+     * which gives a wrong value rather than a short report. */
     const size_t length = wire_build(wire, &shortened, bytes);
     if (length > 0 && length < wire_build(wire, report, bytes))
         *report = shortened;

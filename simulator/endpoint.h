@@ -15,7 +15,7 @@ struct endpoint_listener {
 struct endpoint;
 
 struct endpoint_type {
-    /* Both may be called again, as a cable is plugged in and pulled. */
+    /* An endpoint may be opened and closed many times, as a cable is plugged in and pulled. */
     bool (*open)(struct endpoint *endpoint, struct error *error);
     void (*close)(struct endpoint *endpoint);
 

@@ -37,7 +37,8 @@ void line_record_changes(const struct line *line, struct display *display, int64
 
 static void on_late_write_due(uv_timer_t *timer);
 
-/* Obeys those that are due, ends warming and cooling, and sets the timer for the next. */
+/* Obeys the late writes that are due, ends warming and cooling, and sets the timer for whichever
+ * comes next. */
 static void obey_late_writes(struct line *line, int64_t now)
 {
     int64_t next = INT64_MAX;
@@ -146,7 +147,7 @@ static void take_frame(struct line *line, const struct parsed_frame *parsed, int
     if (!frame_is_request(&parsed->frame))
         return;
 
-    /* A pty or a socket delivers at once what a wire would only begin to carry now. */
+    /* A pty or a socket delivers the request at once, so add the time that a cable would take. */
     line->request_end = time_later(line->request_end, now) +
                         line->reply_builder.byte_time * (int64_t)parsed->length;
     record(line, (struct event){.time = now,

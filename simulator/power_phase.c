@@ -37,7 +37,7 @@ bool power_phase_end(struct power_phase *phase, int64_t now)
     if (phase->ends_at == 0 || now < phase->ends_at)
         return false;
 
-    /* Coding the present power afresh gives its plain state. */
+    /* Setting power to its present value again replaces Warming or Cooling with the plain state. */
     const struct value power = responder_value(phase->responder, phase->profile->power);
 
     responder_change(phase->responder, phase->profile->power, &power);

@@ -53,7 +53,8 @@ static void say_stray_frames(const struct reply_builder *reply_builder, struct d
     if (display_suffers(display, FAULT_UNASKED, operation) && display_report(display, NULL, &frame))
         say_stray_frame(reply_builder, display, &frame);
 
-    /* Where an acknowledgement is itself a report, nobody could tell it from the true one. */
+    /* Send no early acknowledgement in a format that acknowledges with a report, since the gateway
+     * could not tell it from the true report. */
     frame = wire_acknowledge(display->profile->wire, exchange->request);
     if (frame.type == FRAME_ACKNOWLEDGEMENT && exchange->reply.type == FRAME_REPORT &&
         display_suffers(display, FAULT_EARLY_ACK, operation))
@@ -114,8 +115,8 @@ static void say_notice(const struct reply_builder *reply_builder, struct display
         say_stray_frame(reply_builder, display, &notice);
 }
 
-/* A display that hides its volume tells of the volume before the muting, and also of an unmuting
- * that a change of volume brought. */
+/* With FAULT_MUTE_ZERO, a change of the volume or the mute is announced as both: first the volume,
+ * and then the mute. */
 static void say_notices(const struct reply_builder *reply_builder, struct display *display,
                         const struct operation *operation)
 {

@@ -24,7 +24,8 @@ struct example {
     const struct operation *operation; /* the one that it is about, once known */
     struct problems *problems;
 
-    /* An inherited example is excused for what a later change can explain, and for nothing else. */
+    /* An inherited example may fail because a later file changed its setting. Only such failures
+     * are excused. */
     const struct draft *draft;
     const struct draft_operation *origin;
     size_t index; /* among the origin's examples */

@@ -25,7 +25,8 @@ static void check_overlap(struct loader *loader, const struct setting *earlier,
         is_same_place = is_same_place && earlier_bits == later_bits;
     }
 
-    /* Two numbers in one place are a forgotten "at" rather than two views. */
+    /* Two settings may show the same bytes differently. If both are numbers, the author has more
+     * likely forgotten an "at". */
     const bool is_view =
         (later->operation->layout->is_apart || !(earlier->is_writable && later->is_writable)) &&
         !(earlier->field->type == later->field->type && later->is_numeric);
@@ -115,7 +116,8 @@ void check_settings(struct loader *loader, const struct operation *operation,
         has_writable = has_writable || settings[i].is_writable;
     }
 
-    /* A relative may make an inherited setting read-only, and cannot take the code away. */
+    /* A profile that makes an inherited setting read-only has no way to remove the command's "set",
+     * so that is no mistake. */
     const struct draft_operation *origin = loader->origins[operation->index];
 
     if (operation->layout->set.count > 0 && !has_writable && !origin->is_changed)

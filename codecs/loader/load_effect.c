@@ -8,7 +8,7 @@
 
 #define SETTLE_TIME_USUAL 3000
 #define SETTLE_TIME_OF_BARRIER 5000
-#define SETTLE_TIME_UNREADABLE 1500 /* shorter, because all of it is always waited */
+#define SETTLE_TIME_UNREADABLE 1500 /* shorter, since no read can end the wait early */
 #define SETTLE_TIME_MAX 120000
 #define PAUSE_MAX 60000
 
@@ -104,7 +104,8 @@ static void load_standby_value(struct loader *loader, const struct node *node,
         setting->effect.standby_value = pool_copy_text(loader->pool, value.text);
 }
 
-/* A user's own setting that does is taken to describe the signal. */
+/* A user's own setting in the same command as `signal` is taken to describe the signal, such as its
+ * resolution, unless the command also reads power. */
 static bool shares_command_with_signal(const struct loader *loader, const struct setting *setting)
 {
     const struct node *command = loader->origins[setting->operation->index]->node;

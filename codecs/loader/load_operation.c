@@ -193,7 +193,8 @@ static void keep_settings(struct loader *loader, const struct draft_operation *o
     }
 }
 
-/* Digits that run on past a field would be cut to another number, so such a report is no answer. */
+/* Finds the lengths that a report may have. A longer ASCII report is no answer, because a field of
+ * three digits would take 01786 for 17. */
 static void find_report_shape(const struct operation *operation, struct layout *layout)
 {
     const bool is_split = layout->get.count > 1 || layout->set.count > 1;

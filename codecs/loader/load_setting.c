@@ -151,7 +151,7 @@ static void load_place(const struct node *node, struct field *field, struct prob
 
     const struct node *given = node_find(node, "size");
 
-    /* Such a number is simulated with the greatest size. */
+    /* The simulator reports a number with "size: any" in the greatest size. */
     field->has_any_size = given && field->type == &field_number && text_alike(given->text, "any");
     if (field->has_any_size)
         size = size_max;
