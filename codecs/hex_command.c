@@ -129,11 +129,23 @@ bool hex_command_take_request(struct bytes message, struct reply_forms forms, st
 
 bool hex_command_take_reply(struct bytes message, const struct frame *request, struct frame *frame)
 {
+    struct reply_form echoed = {.is_write = true, .start = RESULT};
+
     frame->type = FRAME_REPORT;
-    if (!request || !starts_as(message, request->reply_form.start))
+    if (!request)
         return true;
 
+    /* Some models acknowledge a write with a result and then the request as it was sent. */
     const struct reply_form *form = &request->reply_form;
+
+    if (form->is_write && !starts_as(message, form->start)) {
+        spell_code(request->code, echoed.start + strlen(RESULT),
+                   sizeof echoed.start - strlen(RESULT));
+        form = &echoed;
+    }
+    if (!starts_as(message, form->start))
+        return true;
+
     const char *result = strstr(form->start, RESULT);
 
     frame->code = request->code;

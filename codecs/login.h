@@ -31,6 +31,7 @@ struct login_session {
     const struct wire_format *wire;
     const char *password; /* or NULL */
     enum login_digest digest;
+    bool rejects_in_reply; /* a simulated display's: a wrong password gets a command's refusal */
 
     /* The login's own. It starts zeroed and lasts across connections, until a login is refused. */
     void *state;

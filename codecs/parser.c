@@ -12,9 +12,13 @@ static void release(struct parser *parser, size_t count)
 /* One byte only, because a good frame may start anywhere inside a bad one. */
 static void skip_byte(struct parser *parser, enum frame_status status)
 {
-    if (status == FRAME_DAMAGED || !parser->is_in_noise)
+    /* The formats without a checksum are text, to which a display may add a line end of its own. */
+    const bool is_line_end =
+        !parser->wire->has_checksum && (parser->held[0] == '\r' || parser->held[0] == '\n');
+
+    if (!is_line_end && (status == FRAME_DAMAGED || !parser->is_in_noise))
         parser->bad_frames++;
-    parser->is_in_noise = true;
+    parser->is_in_noise |= !is_line_end;
     release(parser, 1);
 }
 

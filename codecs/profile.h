@@ -138,6 +138,10 @@ struct profile {
     unsigned tcp_port; /* 0 if the manual gives none */
     unsigned address;  /* as it leaves the factory */
 
+    /* Those that some of its models have instead. */
+    const unsigned *other_addresses;
+    size_t other_address_count;
+
     /* Milliseconds. */
     int64_t boot_time;
     int64_t timeout; /* 0 if the port's usual one is enough */

@@ -1,5 +1,7 @@
 #include "codecs/wire_replies.h"
 
+#include <ctype.h>
+
 #include "base/text.h"
 #include "codecs/hex_command.h"
 
@@ -157,4 +159,19 @@ bool wire_miss(const struct wire_format *wire, const struct frame *request, stru
         return false;
     *reply = make_reply(wire, request, ANSWER_MISSED);
     return true;
+}
+
+size_t wire_loosen(const struct wire_format *wire, uint8_t bytes[FRAME_SIZE_MAX], size_t length)
+{
+    if (wire_equal(wire, &wire_lg)) {
+        bytes[0] = (uint8_t)toupper(bytes[0]);
+        bytes[length++] = '\r';
+        bytes[length++] = '\n';
+    } else if (wire_equal(wire, &wire_pjlink)) {
+        bytes[1] = bytes[1] == '1' ? '2' : '1';
+        for (size_t i = 2; i < length && bytes[i] != '='; i++)
+            bytes[i] = (uint8_t)tolower(bytes[i]);
+        bytes[length++] = '\n';
+    }
+    return length;
 }

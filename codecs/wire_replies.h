@@ -13,3 +13,7 @@ struct frame wire_put_off(const struct wire_format *wire, const struct frame *re
 /* The reply to a request that only woke a dozing display. Returns false if the display stays
  * silent instead. */
 bool wire_miss(const struct wire_format *wire, const struct frame *request, struct frame *reply);
+
+/* Spells a reply that has been built as loosely as some displays do, and returns its new length.
+ * Most formats have only one spelling. */
+size_t wire_loosen(const struct wire_format *wire, uint8_t bytes[FRAME_SIZE_MAX], size_t length);

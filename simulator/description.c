@@ -20,6 +20,8 @@ static bool add_display(struct line *line, const struct profile *profile, unsign
     if (address < wire->lowest_address || address > wire->highest_address)
         return error_set(error, "%s takes addresses from %u to %u, not %u", profile->id,
                          wire->lowest_address, wire->highest_address, address);
+    if (address == wire->broadcast_address)
+        return error_set(error, "%u is the broadcast address of %s", address, profile->id);
     if (line_has_address(line, address))
         return error_set(error, "address %u is given twice", address);
     line->displays = memory_resize(line->displays, line->display_count + 1, sizeof *line->displays);

@@ -316,6 +316,7 @@ static struct frame lengthen_write(struct display *display, const struct frame *
 static bool refuses(struct display *display, const struct intent *intent)
 {
     return display_suffers(display, FAULT_REFUSE, intent->operation) ||
+           (intent->is_long_count && has_fault(display, FAULT_SHORT_COUNT)) ||
            is_asleep_for(display, FAULT_REFUSE_STANDBY, intent) ||
            (has_fault(display, FAULT_REFUSE_REPEAT) &&
             sets_power(display, intent, is_on(display) ? VALUE_ON : VALUE_OFF));

@@ -45,6 +45,9 @@ const struct fault_type fault_types[FAULT_COUNT] = {
     [FAULT_SHORT] =
         {.name = "short",
          .help = "a report of several settings lacks its last third, as may a write; not on nex"},
+    [FAULT_LOOSE] =
+        {.name = "loose",
+         .help = "an LG or PJLink reply has another letter case or class, and ends in CR LF"},
 
     [FAULT_SLOW_INPUT] = {.name = "slow-input",
                           .scope = SCOPE_DISPLAY,
@@ -60,6 +63,10 @@ const struct fault_type fault_types[FAULT_COUNT] = {
     [FAULT_MUTE_ZERO] = {.name = "mute-zero",
                          .scope = SCOPE_DISPLAY,
                          .help = "a Sony's volume is 0 while muted, and a change unmutes it"},
+    [FAULT_SHORT_COUNT] = {.name = "short-count",
+                           .scope = SCOPE_DISPLAY,
+                           .help =
+                               "an older NEC has no count of minutes, and its hours end at 32767"},
     [FAULT_DOZE] = {.name = "doze",
                     .scope = SCOPE_DISPLAY,
                     .usual_duration = 10 * SECOND,
@@ -132,6 +139,9 @@ const struct fault_type fault_types[FAULT_COUNT] = {
     [FAULT_UNPLUGGED] = {.name = "unplugged",
                          .scope = SCOPE_LINE,
                          .help = "the pty and its link vanish, or TCP is refused"},
+    [FAULT_ERRA_REPLY] = {.name = "erra-reply",
+                          .scope = SCOPE_LINE,
+                          .help = "a projector rejects a wrong password with %1POWR=ERRA"},
     [FAULT_STRICT_BAUD] = {.name = "strict-baud",
                            .scope = SCOPE_LINE,
                            .help = "a pty is heard only at the line's baud rate"},

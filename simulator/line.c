@@ -203,6 +203,7 @@ static void take_bytes(struct line *line, struct bytes bytes, int64_t now)
     const struct login_method *login = line->login.login;
     struct parsed_frame parsed;
 
+    line->login.rejects_in_reply = line->faults[FAULT_ERRA_REPLY].is_on;
     for (size_t i = 0; i < bytes.length; i++) {
         struct bytes byte = {bytes.data + i, 1};
         const bool is_admitted = !login || login->admit(&line->login, bytes.data[i]);

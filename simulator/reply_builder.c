@@ -91,6 +91,8 @@ static void say_reply(const struct reply_builder *reply_builder, struct display 
     append_frame(&reply, display, &exchange->reply);
     if (reply.length == 0)
         return;
+    if (display_suffers(display, FAULT_LOOSE, operation))
+        reply.length = wire_loosen(display->profile->wire, reply.bytes, reply.length);
     if (display_suffers(display, FAULT_CORRUPT, operation)) {
         const unsigned bit = random_below(random, 8 * (unsigned)reply.length);
         reply.bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);

@@ -7,11 +7,26 @@
 #include "codecs/fields/field.h"
 #include "codecs/fields/options.h"
 
+/* A display may spell an ASCII code's letters in the other case. */
+static const struct option *find_in_any_case(const struct field *field, const uint8_t *bytes)
+{
+    for (size_t i = 0; i < field->option_count; i++) {
+        uint8_t spelling[sizeof field->options->code] = {0};
+
+        field_put_code(field, field->options[i].code, spelling);
+        if (strncasecmp((const char *)spelling, (const char *)bytes, field->size) == 0)
+            return &field->options[i];
+    }
+    return NULL;
+}
+
 static enum decoding decode(const struct setting *setting, struct bytes bytes, struct value *value)
 {
     const struct field *field = setting->field;
     const struct option *option = field_find_code(field, field_get_code(field, bytes.data));
 
+    if (!option && field->coding == CODING_ASCII)
+        option = find_in_any_case(field, bytes.data);
     if (!option)
         return DECODING_FOREIGN;
     if (option->label)

@@ -55,6 +55,7 @@ struct field {
     unsigned first_day; /* 0 is Monday */
     uint8_t every_day_mask;
     bool is_open_ended;
+    bool starts_at_digit; /* of a text: what comes before its first digit is dropped */
 };
 
 /* A setting's entry in a profile, while it is loaded. */

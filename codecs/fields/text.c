@@ -16,6 +16,7 @@ static void load_text(const struct field_source *source, struct setting *setting
                       struct field *field)
 {
     (void)setting;
+    node_boolean(node_find(source->node, "from_digit"), &field->starts_at_digit, source->problems);
     if (!node_find(source->node, "size")) {
         field->is_open_ended = true;
         field->size = 0;
@@ -30,15 +31,17 @@ static size_t room_for_text(const struct setting *setting)
     return field->is_open_ended && field->at < data_max ? data_max - field->at : field->size;
 }
 
-static void show_text(struct bytes bytes, struct value *value)
+static void show_text(const struct field *field, struct bytes bytes, struct value *value)
 {
     char text[FRAME_DATA_MAX + 1] = {0};
 
     memcpy(text, bytes.data, bytes.length);
     text_clean(text);
 
+    const size_t start = field->starts_at_digit ? strcspn(text, "0123456789") : 0;
+
     /* Cutting it to a value's length may leave a space at its end. */
-    struct value cut = value_of(text_trim(text));
+    struct value cut = value_of(text_trim(text + start));
 
     *value = value_of(text_trim(cut.text));
 }
@@ -48,7 +51,7 @@ static bool parse_text(const struct setting *setting, const char *text, struct v
 {
     if (strlen(text) > room_for_text(setting))
         return error_set(reason, "it is longer than %zu bytes", room_for_text(setting));
-    show_text(text_bytes(text), value);
+    show_text(setting->field, text_bytes(text), value);
     return value_is_known(value);
 }
 
@@ -63,7 +66,7 @@ static enum decoding decode_text(const struct setting *setting, struct bytes byt
 {
     if (!setting->field->is_open_ended)
         bytes.length = setting->field->size;
-    show_text(bytes, value);
+    show_text(setting->field, bytes, value);
     return DECODING_DONE;
 }
 
@@ -77,7 +80,7 @@ static void encode_text(const struct setting *setting, const char *value, uint8_
 const struct field_type field_text = {
     .name = "text",
     .kind = KIND_TEXT,
-    .keys = no_keys,
+    .keys = (const char *const[]){"from_digit", NULL},
     .sample = "1",
     .is_read_only = true,
     .is_raw = true,

@@ -68,13 +68,30 @@ static void load_wire(struct loader *loader)
         loader->profile->wire = wire_new(wire_formats[index]);
 }
 
-static void load_address(struct loader *loader, const struct node *node)
+static unsigned load_address(struct loader *loader, const struct node *node)
 {
     const struct wire_format *wire = loader->profile->wire;
     int64_t address = wire->lowest_address;
 
-    node_integer(node, wire->lowest_address, wire->highest_address, &address, loader->problems);
-    loader->profile->address = (unsigned)address;
+    if (node_integer(node, wire->lowest_address, wire->highest_address, &address,
+                     loader->problems) &&
+        address == wire->broadcast_address)
+        problems_add(loader->problems, node->place,
+                     "%s is the broadcast address, which no display answers", node->text);
+    return (unsigned)address;
+}
+
+static void load_addresses(struct loader *loader, const struct node *root)
+{
+    const struct node *others = node_find(root, "other_addresses");
+    unsigned *addresses = pool_allocate(loader->pool, items_count(others) + 1, sizeof *addresses);
+    struct profile *profile = loader->profile;
+
+    profile->address = load_address(loader, node_find(root, "address"));
+    for (size_t i = 0; i < items_count(others); i++)
+        addresses[i] = load_address(loader, items_at(others, i));
+    profile->other_addresses = addresses;
+    profile->other_address_count = items_count(others);
 }
 
 static void load_heading(struct loader *loader)
@@ -99,7 +116,7 @@ static void load_heading(struct loader *loader)
 
     load_wire(loader);
     if (profile->wire)
-        load_address(loader, node_find(root, "address"));
+        load_addresses(loader, root);
     node_integer(node_find(root, "baud"), BAUD_MIN, BAUD_MAX, &baud, loader->problems);
     node_integer(node_find(root, "tcp_port"), 1, UINT16_MAX, &tcp_port, loader->problems);
     profile->baud = (unsigned)baud;

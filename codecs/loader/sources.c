@@ -84,6 +84,7 @@ static void read_heading(struct source *source, size_t known_problems, struct pr
         "tcp_port",
         "boot_time",
         "address",
+        "other_addresses",
         "timeout",
         "gap",
         "defaults",

@@ -257,7 +257,10 @@ static void greet_with(struct login_session *session, enum greeting greeting)
     *self = (struct device){.last_greeting = greeting, .is_accepted = greeting == GREETING_OPEN};
     make_random(self->random);
     self->random[greetings[greeting].digits] = '\0';
-    send_greeting(session, greeting, self->random);
+    if (greeting == GREETING_WRONG && session->rejects_in_reply)
+        login_send_text(session, "%1POWR=ERRA\r");
+    else
+        send_greeting(session, greeting, self->random);
 }
 
 static void greet(struct login_session *session)

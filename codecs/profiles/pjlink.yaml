@@ -208,14 +208,17 @@ commands:
         reply: (%1INFO=Room 4) 0D
         means: {device_info: Room 4}
 
+  # Some devices put a word before the digit.
   - get: 1CLSS
     poll: identity
     settings:
-      protocol_version: {type: text}
+      protocol_version: {type: text, from_digit: true}
     examples:
       - read: (%1CLSS ?) 0D
         reply: (%1CLSS=2) 0D
         means: {protocol_version: 2}
+      - reply: (%1CLSS=Class 1) 0D
+        means: {protocol_version: 1}
 
   - get: 2SNUM
     poll: identity

@@ -10,6 +10,7 @@ wire: mdc
 baud: 9600
 tcp_port: 1515
 address: 0
+other_addresses: [1, 255]
 timeout: 2s
 boot_time: 40s
 probes: [power, model]

@@ -6,7 +6,8 @@
  *
  * A reply names only the second letter of its code, which may itself be x. A read ends in the byte
  * FF, but so do some writes, so only the profile can tell them apart. A write is acknowledged with
- * its own data. Address 0 is not used as a broadcast, because some models answer it.
+ * its own data. Address 0 is not used as a broadcast, because some models answer it. A reply's
+ * letters may come in either case, but only a small x ends a text, which may hold a capital one.
  */
 #include <ctype.h>
 #include <string.h>
@@ -87,6 +88,11 @@ static bool take_if(struct scanner *scanner, int character)
     return is_next;
 }
 
+static bool take_in_either_case(struct scanner *scanner, int letter)
+{
+    return take_if(scanner, letter) || take_if(scanner, toupper(letter));
+}
+
 static unsigned digit_value(int digit)
 {
     return (unsigned)(isdigit(digit) ? digit - '0' : tolower(digit) - 'a' + 10);
@@ -128,26 +134,26 @@ static void take_hex_data(struct scanner *scanner, struct data *data)
     }
 }
 
-static void take_text_data(struct scanner *scanner, struct data *data)
+static void take_text_data(struct scanner *scanner, const char *ends, struct data *data)
 {
-    while (data->length < FRAME_DATA_MAX && !iscntrl(peek(scanner)) && peek(scanner) != REPLY_END)
+    while (data->length < FRAME_DATA_MAX && !iscntrl(peek(scanner)) && !strchr(ends, peek(scanner)))
         data->bytes[data->length++] = scanner->input.data[scanner->at++];
 }
 
 static void take_reply(struct scanner *scanner, const struct frame *request, struct frame *frame)
 {
-    const bool is_accepted = take_if(scanner, 'O');
+    const bool is_accepted = take_in_either_case(scanner, 'o');
 
-    require(scanner, is_accepted || take_if(scanner, 'N'));
-    require(scanner, take_if(scanner, is_accepted ? 'K' : 'G'));
+    require(scanner, is_accepted || take_in_either_case(scanner, 'n'));
+    require(scanner, take_in_either_case(scanner, is_accepted ? 'k' : 'g'));
     frame->type = is_accepted ? FRAME_REPORT : FRAME_REFUSAL;
     frame->is_text =
         !is_accepted || (request && request->is_text && (uint8_t)request->code == frame->code);
     if (frame->is_text)
-        take_text_data(scanner, &frame->data);
+        take_text_data(scanner, is_accepted ? "x" : "xX", &frame->data);
     else
         take_hex_data(scanner, &frame->data);
-    require(scanner, take_if(scanner, REPLY_END));
+    require(scanner, take_in_either_case(scanner, REPLY_END));
 }
 
 static enum frame_status parse(const struct wire_format *self, struct bytes input,
@@ -157,7 +163,9 @@ static enum frame_status parse(const struct wire_format *self, struct bytes inpu
     struct scanner scanner = {.input = input, .status = FRAME_COMPLETE};
     struct frame found = {0};
 
-    while (scanner.at < 2 && islower(peek(&scanner)))
+    if (isupper(peek(&scanner)))
+        found.code = (uint32_t)tolower(input.data[scanner.at++]);
+    while (scanner.at < 2 && islower(peek(&scanner)) && islower(input.data[0]))
         found.code = found.code << 8 | input.data[scanner.at++];
     require(&scanner, found.code != 0 && take_if(&scanner, ' '));
     found.address = take_hex(&scanner, ADDRESS_DIGITS_MAX);

@@ -5,8 +5,10 @@
  *     reply      % | class | four characters | =     | value, OK or ERR1-4  | CR
  *     greeting   "PJLINK " | text                                           | CR
  *
- * Letters may come in either case, and stray zero bytes are dropped.
- * logins/pjlink.c reads the greetings.
+ * Devices depart from that. Letters come in either case, a reply may name another class, a value
+ * may have spaces round it, a line may end in LF, and stray zero bytes occur. Some reject a
+ * password with a reply, "%1POWR=ERRA", which is parsed as the greeting "PJLINK ERRA". The login
+ * reads the greetings.
  */
 #include <ctype.h>
 #include <string.h>
@@ -22,7 +24,8 @@ enum {
     END = '\r',
     CODE_LENGTH = 5,
     HEADER_LENGTH = 7,
-    CODE_BITS = 6, /* for each character, counted from '0' */
+    CODE_BITS = 6,                                        /* for each character, counted from '0' */
+    NAME_MASK = (1 << (CODE_LENGTH - 1) * CODE_BITS) - 1, /* a code without its class */
     DATA_MAX = FRAME_DATA_MAX - 1,
 };
 
@@ -51,7 +54,7 @@ static size_t build(const struct wire_format *self, const struct frame *frame,
     char header[HEADER_LENGTH + 1] = GREETING;
 
     if (frame->type == FRAME_REQUEST || data->length > DATA_MAX ||
-        memchr(data->bytes, END, data->length))
+        memchr(data->bytes, END, data->length) || memchr(data->bytes, '\n', data->length))
         return 0;
     if (frame->type != FRAME_GREETING) {
         header[0] = '%';
@@ -77,29 +80,34 @@ static bool fits_header(const char *line, size_t at)
     return at == 0 || (at == 1 ? isdigit(byte) : isalnum(byte));
 }
 
-static enum frame_type type_of(const char *line)
+static enum frame_type type_of(const char *line, const char *value)
 {
-    const char *value = line + HEADER_LENGTH;
-
     if (line[0] != '%')
         return FRAME_GREETING;
     if (line[HEADER_LENGTH - 1] == ' ')
         return *value == '?' ? FRAME_READ : FRAME_WRITE;
     if (strcasecmp(value, "OK") == 0)
         return FRAME_ACKNOWLEDGEMENT;
-    return strlen(value) == 4 && strncasecmp(value, "ERR", 3) == 0 ? FRAME_REFUSAL : FRAME_REPORT;
+    if (strcasecmp(value, "ERRA") == 0)
+        return FRAME_GREETING;
+    if (strlen(value) == 4 && strncasecmp(value, "ERR", 3) == 0 && isdigit((unsigned char)value[3]))
+        return FRAME_REFUSAL;
+    return FRAME_REPORT;
 }
 
 static void take_line(char *line, struct frame *frame)
 {
-    *frame = (struct frame){.type = type_of(line), .code = FRAME_NO_CODE};
+    char *value = line + HEADER_LENGTH;
+
+    if (line[HEADER_LENGTH - 1] == '=')
+        value = text_trim(value);
+    *frame = (struct frame){.type = type_of(line, value), .code = FRAME_NO_CODE};
     line[HEADER_LENGTH - 1] = '\0';
     if (frame->type != FRAME_GREETING)
         take_code(line + 1, &frame->code);
     if (frame->type == FRAME_ACKNOWLEDGEMENT)
         return;
-
-    const char *value = line + HEADER_LENGTH + (frame->type == FRAME_READ);
+    value += frame->type == FRAME_READ;
     frame->data.length = strnlen(value, DATA_MAX);
     memcpy(frame->data.bytes, value, frame->data.length);
 }
@@ -127,7 +135,7 @@ static enum frame_status parse(const struct wire_format *self, struct bytes inpu
 
     (void)context;
     for (size_t i = 0; i < input.length; i++) {
-        if (input.data[i] == END && count >= HEADER_LENGTH) {
+        if ((input.data[i] == END || input.data[i] == '\n') && count >= HEADER_LENGTH) {
             if (runs_into_reply(line))
                 return FRAME_DAMAGED;
             take_line(line, frame);
@@ -155,7 +163,8 @@ static enum verdict judge(const struct wire_format *self, const struct frame *re
                           const struct frame *reply)
 {
     (void)self;
-    if (frame_is_request(reply) || reply->code != request->code)
+    if (frame_is_request(reply) || reply->type == FRAME_GREETING ||
+        (reply->code & NAME_MASK) != (request->code & NAME_MASK))
         return VERDICT_UNRELATED;
     if (reply->type == FRAME_REFUSAL)
         return error_number(reply) == '3' ? VERDICT_NOT_NOW : VERDICT_REFUSED;

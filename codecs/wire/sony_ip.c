@@ -143,7 +143,7 @@ static enum frame_status parse(const struct wire_format *self, struct bytes inpu
     }
     if (input.length <= END_AT)
         return FRAME_INCOMPLETE;
-    if (input.data[END_AT] != '\n')
+    if (input.data[END_AT] != '\n' && input.data[END_AT] != '\r')
         return FRAME_DAMAGED;
 
     *frame = (struct frame){.type = type_of(input.data[TYPE_AT])};

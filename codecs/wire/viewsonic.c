@@ -5,12 +5,13 @@
  *     long report                   '2' | address | r      | code | text | padding      | CR
  *     key passed through            '6' | address | p      | two hex digits             | CR
  *
- * A profile spells the first as "a-42" and the second as "32-Y". A long report has 32 or 33 bytes,
+ * A profile spells the first as "a-42" and the second as "32-Y". A long report has up to 33 bytes,
  * padded with zeros or spaces, so only CR ends it. Its data always comes out padded with zeros to
  * LONG_DATA_LENGTH, and so cannot be mistaken for the short pieces that older models send.
  */
 #include <ctype.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "base/text.h"
 #include "codecs/wire.h"
@@ -80,6 +81,11 @@ static size_t build(const struct wire_format *self, const struct frame *frame,
     return length;
 }
 
+static bool is_padding(uint8_t byte)
+{
+    return byte == 0 || byte == ' ';
+}
+
 /* A frame that CR ends, with text in it. `type` is the letter that it must have. */
 static enum frame_status parse_line(struct bytes input, uint8_t type, size_t size_max,
                                     struct frame *frame, size_t *length)
@@ -95,8 +101,9 @@ static enum frame_status parse_line(struct bytes input, uint8_t type, size_t siz
     if (end == input.length)
         return FRAME_INCOMPLETE;
 
-    /* A shorter one has lost bytes, or was cut and runs into the next frame. */
-    if (end + 2 < size_max)
+    /* A shorter one is whole if it reaches its padding. Otherwise it has lost bytes, or was cut and
+     * runs into the next frame. */
+    if (end + 2 < size_max && !(end > DATA_AT && is_padding(input.data[end - 1])))
         return FRAME_DAMAGED;
     *frame = (struct frame){.type = FRAME_REPORT,
                             .address = (input.data[1] - '0') * 10U + (input.data[2] - '0'),
@@ -113,9 +120,9 @@ static enum frame_status parse_long(struct bytes input, struct frame *frame, siz
     if (status != FRAME_COMPLETE)
         return status;
     frame->code = input.data[CODE_AT];
-    data->length = LONG_DATA_LENGTH;
-    memcpy(data->bytes, input.data + DATA_AT, LONG_DATA_LENGTH);
-    while (data->length > 0 && (data->bytes[data->length - 1] | ' ') == ' ')
+    data->length = MIN(*length - 1 - DATA_AT, (size_t)LONG_DATA_LENGTH);
+    memcpy(data->bytes, input.data + DATA_AT, data->length);
+    while (data->length > 0 && is_padding(data->bytes[data->length - 1]))
         data->length--;
     data_lengthen(data, LONG_DATA_LENGTH);
     return FRAME_COMPLETE;

@@ -182,6 +182,9 @@ static void print_facts(const struct profile *profile)
     add_fact(table, "Port", cell);
     text_format(cell, sizeof(cell), "%u to %u", profile->wire->lowest_address,
                 profile->wire->highest_address);
+    if (profile->wire->broadcast_address > profile->wire->lowest_address &&
+        profile->wire->broadcast_address < profile->wire->highest_address)
+        text_append(cell, sizeof(cell), ", except %u", profile->wire->broadcast_address);
     add_fact(table, "Addresses", wire_has_addresses(profile->wire) ? cell : "none");
     table_print(table, stdout);
     table_free(table);

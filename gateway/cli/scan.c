@@ -94,6 +94,7 @@ static bool parse_plan(const struct arguments *arguments, struct scan_plan *plan
 
     if (!port_config_parse(arguments->operands[0], &plan->port, error))
         return false;
+    plan->has_other_addresses = !addresses;
     if (!parse_list(addresses ? addresses : DEFAULT_ADDRESSES, parse_addresses, plan))
         return error_set(error, "--addresses takes a list such as 1-20,42, or all, not \"%s\"",
                          addresses);

@@ -154,6 +154,13 @@ static bool read_address(struct reader *reader, const struct node *node,
 
     bool is_right = !node || node_integer(node, lowest, highest, &address, reader->problems);
 
+    if (node && is_right && profile && address == profile->wire->broadcast_address) {
+        problems_add(
+            reader->problems, node->place,
+            "%s is the broadcast address, which no display answers; give the display's own",
+            node->text);
+        is_right = false;
+    }
     display->address = (unsigned)address;
     return is_right;
 }

@@ -107,6 +107,6 @@ void barrier_take_settled(struct display *display, const struct setting *setting
 
 void barrier_take_change(struct display *display, const struct setting *setting, int64_t now)
 {
-    if (setting->effect.is_barrier && !values_find_pending(&display->values, setting))
+    if (setting->effect.dependents && !values_find_pending(&display->values, setting))
         invalidate(display, setting, now);
 }

@@ -30,7 +30,7 @@ static bool take_name(struct display *display, const struct value *model)
 
     if (!value_is_known(model))
         return false;
-    if (profile_has_model(display->profile, model->text)) {
+    if (catalog_lists_model(display->config->catalog, display->profile, model->text)) {
         *check = (struct model_check){.state = MODEL_CHECK_NAMED};
         return true;
     }

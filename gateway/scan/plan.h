@@ -13,6 +13,7 @@ struct scan_plan {
     struct port_config port;        /* without a baud rate, and perhaps without a TCP port */
     const struct wire_format *wire; /* NULL for all */
     bool has_address[SCAN_ADDRESS_LIMIT];
+    bool has_other_addresses; /* also those of each profile's `other_addresses` */
     unsigned bauds[SCAN_BAUDS_MAX];
     size_t baud_count;         /* 0 for the profiles' rates and then other common ones */
     struct login_config login; /* only its password counts */

@@ -149,16 +149,23 @@ static void look_for_obstacle(struct search *search, const struct operation *fir
     add_display(search, identity);
 }
 
-/* Asks each address in turn but `known`, whose display has been added. */
-static void ask_each_address(struct search *search, const struct operation *first_probe,
-                             unsigned known)
+static bool is_found(const struct search *search, unsigned address)
+{
+    for (size_t i = 0; i < search->result.display_count; i++) {
+        if (search->result.displays[i].address == address)
+            return true;
+    }
+    return false;
+}
+
+static void ask_each_address(struct search *search, const struct operation *first_probe)
 {
     const struct wire_format *wire = first_probe->profile->wire;
 
     for (unsigned address = scan_plan_next_address(search->plan, wire, 0);
          address != FRAME_NO_ADDRESS;
          address = scan_plan_next_address(search->plan, wire, address + 1)) {
-        if (address == known)
+        if (is_found(search, address))
             continue;
         if (!has_time_for_a_step(search)) {
             text_format(search->result.untried, sizeof search->result.untried,
@@ -186,18 +193,31 @@ static void choose_port(struct search *search, const struct attempt *attempt, en
                     round == ROUND_EVERY_ADDRESS && attempt->is_likely ? ", at every address" : "");
 }
 
-/* Where the factory address is 0, as on a Samsung, other models of the family come with 1. */
+/* Returns whether a display answers at any of them. */
+static bool ask_other_factory_addresses(struct search *search, const struct operation *first_probe)
+{
+    const struct profile *profile = first_probe->profile;
+    bool has_any = false;
+
+    for (size_t i = 0; i < profile->other_address_count; i++) {
+        const unsigned address = profile->other_addresses[i];
+
+        if (address != scan_plan_first_address(search->plan, profile) &&
+            (search->plan->has_other_addresses ||
+             scan_plan_next_address(search->plan, profile->wire, address) == address))
+            has_any |= look_at(search, first_probe, address);
+    }
+    return has_any;
+}
+
 static void ask_factory_address(struct search *search, const struct operation *first_probe)
 {
     const unsigned address = scan_plan_first_address(search->plan, first_probe->profile);
     const struct wire_format *wire = first_probe->profile->wire;
     struct request request = request_to(first_probe, address);
 
-    if (look_at(search, first_probe, address)) {
-        ask_each_address(search, first_probe, address);
-    } else if (address == 0 && scan_plan_next_address(search->plan, wire, 1) == 1 &&
-               look_at(search, first_probe, 1)) {
-        ask_each_address(search, first_probe, 1);
+    if (look_at(search, first_probe, address) || ask_other_factory_addresses(search, first_probe)) {
+        ask_each_address(search, first_probe);
     } else if (wire_advise_retry(wire, &request.frame, NULL) == RETRY_RESPELT) {
         request.frame.is_fallback = true;
         blocking_line_send(search->line, &request);
@@ -211,7 +231,7 @@ static void ask_every_address(struct search *search, const struct attempt *attem
 {
     if ((attempt->is_likely && search->plan->time_limit == 0) ||
         quick_probe(search, attempt->first_probe))
-        ask_each_address(search, attempt->first_probe, FRAME_NO_ADDRESS);
+        ask_each_address(search, attempt->first_probe);
 }
 
 static bool open_line(struct search *search, const struct attempt *attempt)

@@ -3,6 +3,6 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    wire_fuzz(&wire_sony_ip, SPELLINGS_ONE, (struct bytes){.data = data, .length = size});
+    wire_fuzz(&wire_sony_ip, SPELLINGS_MANY, (struct bytes){.data = data, .length = size});
     return 0;
 }

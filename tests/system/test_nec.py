@@ -2,6 +2,7 @@
 
 import contextlib
 
+import pytest
 from nec_pd_sdk.nec_pd_sdk import NECPD
 
 
@@ -127,3 +128,11 @@ def test_setting_the_clock_keeps_daylight_saving(simulator, run):
     assert run("set", *direct, "clock_sync", "PRESS").returncode == 0
     (message,) = (event.frame[8:-3] for event in display.events("write"))
     assert (message[:4], message[16:]) == (b"C212", b"01")
+
+
+@pytest.mark.parametrize(("hours", "shown"), [(1234, "1234"), (40000, "32767")])
+def test_an_older_model_gives_half_hours(client, simulator, gateway, hours, shown):
+    display = simulator("nec-multisync", faults="short-count").display
+    display.set("operating_hours", hours)
+    gateway({"displays": {"tv": display.config | {"gap": "0"}}})
+    client.wait_state("tv", "operating_hours", shown)

@@ -230,3 +230,13 @@ def test_a_restore_fixes_the_fan_only_if_it_was_fixed(simulator, run, backup, mo
     assert (display.get("fan_mode"), display.get("fan_level")) == (mode, level)
     assert ("fan_level is passed over" in done.stderr) == (mode == "Auto")
     assert ("fan_level" in json.loads(run("backup", *direct).stdout)) == (mode == "Manual")
+
+
+def test_the_timed_backlight_follows_a_write_of_the_backlight(client, simulator, gateway):
+    """The manual says that the write switches it off. Here a changed level stands for that."""
+    display = simulator("samsung-mdc").display
+    gateway({"poll": NO_POLLS, "displays": {"tv": display.config}})
+    client.wait_state("tv", "backlight_night", "20")
+    display.set("backlight_night", 30)
+    assert client.set("tv", "backlight", 70)["status"] == "ok"
+    client.wait_state("tv", "backlight_night", "30")

@@ -85,3 +85,9 @@ def test_a_variant_follows_an_adjusted_family_or_gives_way(run, tmp_path, remove
     assert (done.returncode, done.stderr) == (0, "")
     profile = json.loads(done.stdout)
     assert profile["id"] == chosen and removed not in profile["settings"]
+
+
+def test_the_log_names_the_variant_of_a_display_that_has_its_family(scripted, gateway):
+    display = scripted(SICP_POWER | sicp_model("BDL4330QL"), otherwise=SICP_REFUSED)
+    entry = {"model": "philips-sicp", "port": display.port, "gap": "0ms"}
+    gateway({"displays": {"tv": entry}}).wait_log('write "model: philips-phoenix"')

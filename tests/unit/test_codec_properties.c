@@ -79,7 +79,7 @@ static struct value random_value(struct trial *trial, const struct setting *sett
     else if (type == &field_mac_address)
         text_format(value.text, sizeof value.text, "fe:00:0d:%02x:%02x:%02x", first, second, third);
     else if (type == &field_text)
-        text_format(value.text, sizeof value.text, "V%d.%d é%d", first, second, third);
+        text_format(value.text, sizeof value.text, "%d.%d Vé%d", first, second, third);
     else
         value = random_time(trial, setting);
     return value;

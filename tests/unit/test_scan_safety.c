@@ -60,6 +60,7 @@ static void *record(void *context)
 static void record_scan(const struct catalog *catalog, int64_t time_limit, struct stream *stream)
 {
     struct scan_plan plan = {.catalog = catalog,
+                             .has_other_addresses = true,
                              .timeout = 1,
                              .time_limit = time_limit,
                              .bauds = {921600},

@@ -19,7 +19,7 @@ DISPLAY_FAULTS = (
     *("silent-standby", "deep-standby", "boot 700ms", "mains-off"),
     *("slow 80ms", "slow-input 300ms", "per-input", "refuse-standby", "ignore-standby"),
     *("silent-wake", "refuse-repeat", "tail 50%", "terse-standby"),
-    *("doze 100ms", "warm-up 300ms", "deaf-standby"),
+    *("doze 100ms", "warm-up 300ms", "deaf-standby", "loose 50%", "short-count"),
 )
 # Left out are garble-input, whose random bytes pass a checksum once in 256 times, and mute-zero,
 # whose 0 cannot be told from a real one while the remote or a fault interferes with `mute`.
