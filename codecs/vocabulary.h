@@ -21,5 +21,6 @@ struct metadata {
     const char *state_class;
     const char *section; /* of the web page, such as "picture" */
     enum category category;
-    bool is_rare; /* its entity is disabled until someone wants it */
+    bool is_rare;     /* its entity is disabled until someone wants it */
+    bool is_per_unit; /* each display needs its own value, as for its place in a video wall */
 };

@@ -7,6 +7,7 @@
 #                 light: the main one is `backlight` where it is offered, else `brightness`
 #                 config or diagnostic: listed apart on the device's page
 #   rare          the entity is disabled until someone enables it
+#   per_unit      each display needs its own value, so `restore` does not copy it to another
 #   invalidates, barrier, settle_time, power_effect, void_when_off, reset
 #                 what a write does beyond changing the setting; see docs/profiles.md
 #
@@ -242,7 +243,7 @@ power_on_behavior: {title: Power-on behavior, icon: "mdi:power-plug", category: 
 power_save: {title: Power save, icon: "mdi:leaf", category: config, rare: true}
 power_save_level: {title: Power save level, icon: "mdi:leaf", category: config, rare: true}
 power_on_delay:
-  {title: Power-on delay, icon: "mdi:timer-sand", category: config, rare: true}
+  {title: Power-on delay, icon: "mdi:timer-sand", category: config, rare: true, per_unit: true}
 power_led: {title: Power light, icon: "mdi:led-on", category: config, rare: true}
 sleep_timer: {title: Sleep timer, icon: "mdi:sleep", category: config, rare: true}
 standby: {title: Standby, icon: "mdi:power-sleep", category: config, rare: true,
@@ -361,7 +362,7 @@ video_wall: {title: Video wall, icon: "mdi:view-grid", category: config, rare: t
 video_wall_bezel:
   {title: Video wall bezel compensation, icon: "mdi:border-inside", category: config, rare: true}
 video_wall_position:
-  {title: Video wall position, icon: "mdi:view-grid", category: config, rare: true}
+  {title: Video wall position, icon: "mdi:view-grid", category: config, rare: true, per_unit: true}
 video_wall_columns:
   {title: Video wall columns, icon: "mdi:view-column", category: config, rare: true}
 video_wall_rows: {title: Video wall rows, icon: "mdi:table-row", category: config, rare: true}
@@ -440,7 +441,8 @@ hdmi_switch_firmware:
   {title: HDMI switch firmware, icon: "mdi:chip", category: diagnostic, rare: true}
 hdmi_switch_firmware_2:
   {title: HDMI switch 2 firmware, icon: "mdi:chip", category: diagnostic, rare: true}
-device_name: {title: Device name, icon: "mdi:label", category: diagnostic, rare: true}
+device_name:
+  {title: Device name, icon: "mdi:label", category: diagnostic, rare: true, per_unit: true}
 device_info: {title: Device info, icon: "mdi:information", category: diagnostic, rare: true}
 native_resolution:
   {title: Native resolution, icon: "mdi:monitor", category: diagnostic, rare: true}
@@ -459,16 +461,23 @@ android_firmware: {title: Android firmware, icon: "mdi:chip", category: diagnost
 
 section network:
 wake_on_lan: {title: Wake-on-LAN, icon: "mdi:lan-pending", category: config, rare: true}
-ip_mode: {title: IP mode, icon: "mdi:ip-network", category: diagnostic, rare: true}
-ip_address: {title: IP address, icon: "mdi:ip-network", category: diagnostic, rare: true}
-subnet_mask: {title: Subnet mask, icon: "mdi:ip-network", category: diagnostic, rare: true}
+ip_mode:
+  {title: IP mode, icon: "mdi:ip-network", category: diagnostic, rare: true, per_unit: true}
+ip_address:
+  {title: IP address, icon: "mdi:ip-network", category: diagnostic, rare: true, per_unit: true}
+subnet_mask:
+  {title: Subnet mask, icon: "mdi:ip-network", category: diagnostic, rare: true, per_unit: true}
 default_gateway:
-  {title: Default gateway, icon: "mdi:router-network", category: diagnostic, rare: true}
-dns_1: {title: DNS server 1, icon: "mdi:dns", category: diagnostic, rare: true}
-dns_2: {title: DNS server 2, icon: "mdi:dns", category: diagnostic, rare: true}
+  {title: Default gateway, icon: "mdi:router-network", category: diagnostic, rare: true,
+   per_unit: true}
+dns_1:
+  {title: DNS server 1, icon: "mdi:dns", category: diagnostic, rare: true, per_unit: true}
+dns_2:
+  {title: DNS server 2, icon: "mdi:dns", category: diagnostic, rare: true, per_unit: true}
 mac_address: {title: MAC address, icon: "mdi:network-outline", category: diagnostic, rare: true}
 ethernet_mac_address:
   {title: Ethernet MAC address, icon: "mdi:ethernet", category: diagnostic, rare: true}
 broadcast_address:
-  {title: Broadcast address, icon: "mdi:ip-network", category: diagnostic, rare: true}
+  {title: Broadcast address, icon: "mdi:ip-network", category: diagnostic, rare: true,
+   per_unit: true}
 wake_on_wlan: {title: Wake-on-WLAN, icon: "mdi:power-settings", category: config, rare: true}

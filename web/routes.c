@@ -83,6 +83,19 @@ static void post_restore(struct web *web, struct http_request *request, const ch
              (const char *[]){"restore", "-c", web->config->path, "--", id, "-", NULL});
 }
 
+static void post_restore_all(struct web *web, struct http_request *request, const char *id)
+{
+    jobs_run(&web->jobs, request,
+             (const char *[]){"restore", "-c", web->config->path, "--all", "--", id, "-", NULL});
+}
+
+static void post_compare(struct web *web, struct http_request *request, const char *id)
+{
+    jobs_run(&web->jobs, request,
+             (const char *[]){"restore", "-c", web->config->path, "--dry-run", "--json", "--", id,
+                              "-", NULL});
+}
+
 static void post_report(struct web *web, struct http_request *request, const char *id)
 {
     jobs_run(&web->jobs, request,
@@ -156,6 +169,8 @@ static const struct route routes[] = {
     {.path = "/api/health", .is_post = true, .handle = post_health},
     {.path = "/api/backup", .is_post = true, .needs_id = true, .handle = post_backup},
     {.path = "/api/restore", .is_post = true, .needs_id = true, .handle = post_restore},
+    {.path = "/api/restore-all", .is_post = true, .needs_id = true, .handle = post_restore_all},
+    {.path = "/api/compare", .is_post = true, .needs_id = true, .handle = post_compare},
     {.path = "/api/report", .is_post = true, .needs_id = true, .handle = post_report},
 };
 

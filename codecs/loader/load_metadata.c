@@ -8,12 +8,25 @@
 #define TITLE_SIZE 128
 #define HEADING "section "
 
-const char *const metadata_keys[] = {"title",         "unit",           "icon",
-                                     "device_class",  "state_class",    "category",
-                                     "rare",          "section",        "barrier",
-                                     "invalidates",   "settle_time",    "power_effect",
-                                     "void_when_off", "pause",          "check_before_off",
-                                     "reset",         "pause_after_on", NULL};
+const char *const metadata_keys[] = {"title",
+                                     "unit",
+                                     "icon",
+                                     "device_class",
+                                     "state_class",
+                                     "category",
+                                     "rare",
+                                     "section",
+                                     "barrier",
+                                     "invalidates",
+                                     "settle_time",
+                                     "power_effect",
+                                     "void_when_off",
+                                     "pause",
+                                     "check_before_off",
+                                     "reset",
+                                     "pause_after_on",
+                                     "per_unit",
+                                     NULL};
 
 static const char *const sections[] = {
     "main",      "remote", "status",     "picture", "panel_care", "sound",
@@ -60,6 +73,7 @@ static void load_keys(struct loader *loader, const struct node *map, struct meta
     if (node_choice(node_find(map, "section"), sections, &section, loader->problems))
         metadata->section = sections[section];
     node_boolean(node_find(map, "rare"), &metadata->is_rare, loader->problems);
+    node_boolean(node_find(map, "per_unit"), &metadata->is_per_unit, loader->problems);
 }
 
 /* The section under whose heading the vocabulary has the entry. */

@@ -58,6 +58,11 @@ static void pass_on_member(const cJSON *member, const char *transaction,
     free(printed);
 }
 
+static bool is_setting(const cJSON *member)
+{
+    return strcmp(member->string, KEY_TRANSACTION) != 0 && strcmp(member->string, KEY_BACKUP) != 0;
+}
+
 /* Sets `transaction` to its JSON text, for the caller to free, if there is a usable one. */
 static bool check_object(const char *text, const cJSON *tree, char **transaction,
                          struct error *error)
@@ -71,14 +76,16 @@ static bool check_object(const char *text, const cJSON *tree, char **transaction
     if (given) {
         char *printed = json_print_member(text, tree, given);
 
-        if (strlen(printed) > COMMANDS_TRANSACTION_MAX) {
+        /* The quotes and escapes of a string do not count. */
+        if (strlen(cJSON_IsString(given) ? given->valuestring : printed) >
+            COMMANDS_TRANSACTION_MAX) {
             free(printed);
             return error_set(error, "its transaction is longer than %d bytes",
                              COMMANDS_TRANSACTION_MAX);
         }
         *transaction = printed;
     }
-    cJSON_ArrayForEach(member, tree) count += strcmp(member->string, KEY_TRANSACTION) != 0;
+    cJSON_ArrayForEach(member, tree) count += is_setting(member);
     if (count == 0 || count > COMMANDS_SETTINGS_MAX)
         return error_set(error, "it has %zu settings, and may have 1 to %d", count,
                          COMMANDS_SETTINGS_MAX);
@@ -101,7 +108,7 @@ void commands_from_json(struct bytes payload, const struct command_handler *hand
 
         cJSON_ArrayForEach(member, tree)
         {
-            if (strcmp(member->string, KEY_TRANSACTION) != 0)
+            if (is_setting(member))
                 pass_on_member(member, transaction, handler);
         }
     } else {

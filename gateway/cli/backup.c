@@ -1,5 +1,6 @@
 /* display2mqtt backup: prints a display's stored settings as JSON. */
 #include "gateway/bridge/payload_parts.h"
+#include "gateway/cli/backup_source.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/stored.h"
 #include "gateway/cli/subcommand.h"
@@ -21,8 +22,9 @@ static bool holds_under(const struct target *target, const struct setting *setti
     return false;
 }
 
-/* Otherwise what was read belongs to a preset or an automatic mode, and must not be written back.
- */
+/* Some settings hold only while another has a certain value, as red_gain needs the colour
+ * temperature User. At other times the display reports the value of a preset or an automatic mode,
+ * which must not be written back. */
 static bool is_in_force(const struct target *target, const struct setting *setting)
 {
     const struct operation *operation = setting->operation;
@@ -72,6 +74,7 @@ static enum exit_status back_up(struct target *target,
         cJSON_Delete(object);
         return EXIT_FAILED;
     }
+    backup_source_add(object, target);
     output_indented_json(object);
     return EXIT_DONE;
 }

@@ -3,14 +3,12 @@
  * Settings depend on each other in ways that no manual lists: a preset resets the picture values,
  * and automatic brightness locks the backlight. So it writes those that steer others first, reads
  * everything again, and repeats with what still differs. */
-#include <errno.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 
-#include "base/document.h"
+#include "base/json.h"
 #include "base/memory.h"
 #include "gateway/cli/output.h"
+#include "gateway/cli/restore_file.h"
 #include "gateway/cli/stored.h"
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"
@@ -25,102 +23,18 @@ enum precedence {
 };
 
 /* For one setting of the profile. */
-struct wanted_value {
-    struct value value; /* unknown if the file has none */
+struct attempt {
     bool was_written;
     struct error failure; /* of its last write, or empty */
 };
 
 struct restoration {
     struct target *target;
-    struct wanted_value *wanted_values;
-    size_t failures;
+    struct restore_file file;
+    struct attempt *attempts; /* by setting index */
+    size_t written;
+    size_t unchanged;
 };
-
-static void report_failure(struct restoration *restoration, const char *name, const char *cause)
-{
-    log_error("%s cannot be restored: %s", name, cause);
-    restoration->failures++;
-}
-
-static void take_entry(struct restoration *restoration, const struct node *entry)
-{
-    const struct exposed_settings *exposed = restoration->target->exposed;
-    struct error error;
-    const struct setting *setting = exposed_find(exposed, entry->key, &error);
-    struct value value;
-
-    if (entry->type == NODE_EMPTY)
-        return;
-    if (setting && setting->is_writable && !stored_is_setting(setting))
-        log_warning("%s is passed over: restore leaves power, clocks, keys and buttons alone",
-                    setting->name);
-    else if (setting && setting->is_read_scaled)
-        log_warning("%s is passed over: the display reports it on another scale than it takes; set "
-                    "it on its own",
-                    setting->name);
-    else if (setting && !exposed_can_write(exposed, setting))
-        report_failure(restoration, entry->key, "it can only be read");
-    else if (!setting || !exposed_parse(exposed, setting, entry->text, &value, &error))
-        report_failure(restoration, entry->key, error.text);
-    else if (value_is(&value, VALUE_TOGGLE))
-        report_failure(restoration, entry->key, "it must be ON or OFF");
-    else
-        restoration->wanted_values[setting->index].value = value;
-}
-
-/* Unlike a configuration, a backup may come from a pipe. */
-static struct document *load_stream(FILE *stream, const char *name, struct problems *problems)
-{
-    uint8_t *content = memory_resize(NULL, DOCUMENT_SIZE_MAX + 1, 1);
-    const size_t length = fread(content, 1, DOCUMENT_SIZE_MAX + 1, stream);
-    struct document *document = NULL;
-
-    if (ferror(stream))
-        problems_add(problems, (struct place){.file = name}, "cannot be read: %s", strerror(errno));
-    else
-        document = document_parse(name, (struct bytes){content, length}, problems);
-    free(content);
-    return document;
-}
-
-static struct document *load_document(const char *path, struct problems *problems)
-{
-    struct stat status;
-    FILE *pipe = stat(path, &status) == 0 && S_ISFIFO(status.st_mode) ? fopen(path, "re") : NULL;
-
-    if (!pipe)
-        return document_load(path, problems);
-
-    struct document *document = load_stream(pipe, path, problems);
-
-    (void)fclose(pipe);
-    return document;
-}
-
-/* JSON is YAML, and that reader takes files as editors and shells really save them. */
-static bool load_file(struct restoration *restoration, const char *path)
-{
-    struct problems problems = {0};
-    const bool is_standard_input = strcmp(path, "-") == 0;
-    const char *name = is_standard_input ? "standard input" : path;
-    struct document *document =
-        is_standard_input ? load_stream(stdin, name, &problems) : load_document(path, &problems);
-    const struct node *root = document ? document_root(document) : NULL;
-
-    if (root && (root->type != NODE_MAP || root->count == 0))
-        problems_add(&problems, (struct place){.file = name},
-                     "it holds no settings; give a backup of a display");
-
-    bool is_sound = root && problems.count == 0;
-
-    for (size_t i = 0; is_sound && i < root->count; i++)
-        take_entry(restoration, &root->children[i]);
-    problems_log(&problems);
-    problems_clear(&problems);
-    document_free(document);
-    return is_sound;
-}
 
 /* A file may hold a fan's speed although its control is to be automatic, and writing that speed
  * would make it manual. Where the file does not say how the control is to be, it stays as it is. */
@@ -131,36 +45,38 @@ static void pass_over_side_effects(struct restoration *restoration)
     for (size_t i = 0; i < profile->setting_count; i++) {
         const struct operation *operation = profile->settings[i].operation;
         const struct setting *other = operation->also_set_setting;
+        struct error reason;
 
-        if (!other || !value_is_known(&restoration->wanted_values[i].value))
+        if (!other || !value_is_known(&restoration->file.values[i]))
             continue;
 
-        struct value wanted = restoration->wanted_values[other->index].value;
+        struct value wanted = restoration->file.values[other->index];
 
         if (!value_is_known(&wanted))
             wanted = stored_value(restoration->target, other);
         if (value_is(&wanted, operation->also_set_value))
             continue;
-        log_warning("%s is passed over: writing it would change %s to %s",
-                    profile->settings[i].name, other->name, operation->also_set_value);
-        restoration->wanted_values[i].value = (struct value){0};
+        error_set(&reason, "writing it would change %s to %s", other->name,
+                  operation->also_set_value);
+        restore_file_skip(&restoration->file, &profile->settings[i], reason.text);
     }
 }
 
 static bool differs(const struct restoration *restoration, const struct setting *setting)
 {
-    const struct wanted_value *wanted_value = &restoration->wanted_values[setting->index];
+    const struct value *wanted = &restoration->file.values[setting->index];
 
-    if (!value_is_known(&wanted_value->value))
+    if (!value_is_known(wanted))
         return false;
 
-    /* What the gateway last wrote says nothing of a display that was reset or replaced since. */
+    /* The gateway shows the value that it last wrote to a setting that cannot be read. That proves
+     * nothing, since the display may have been reset or replaced since. */
     if (!setting->is_readable)
-        return !wanted_value->was_written;
+        return !restoration->attempts[setting->index].was_written;
 
     struct value present = stored_value(restoration->target, setting);
 
-    return !value_is(&present, wanted_value->value.text);
+    return !value_is(&present, wanted->text);
 }
 
 /* Whether other settings depend on it, while it depends on no stored one. */
@@ -200,10 +116,10 @@ static void take_result(void *context, __attribute__((unused)) const char *displ
     if (!setting)
         return;
 
-    struct wanted_value *wanted_value = &restoration->wanted_values[setting->index];
+    struct attempt *attempt = &restoration->attempts[setting->index];
 
-    wanted_value->was_written |= result->outcome == OUTCOME_OK;
-    error_set(&wanted_value->failure, "%s", result->message ? result->message : "");
+    attempt->was_written |= result->outcome == OUTCOME_OK;
+    error_set(&attempt->failure, "%s", result->message ? result->message : "");
 }
 
 /* `commands` has room for every setting. Returns how many differ. */
@@ -217,8 +133,8 @@ static size_t list_commands(const struct restoration *restoration, struct comman
             const struct setting *setting = &profile->settings[i];
 
             if (precedence_of(setting) == turn && differs(restoration, setting))
-                commands[count++] = (struct command){
-                    .setting = setting->name, .value = restoration->wanted_values[i].value.text};
+                commands[count++] = (struct command){.setting = setting->name,
+                                                     .value = restoration->file.values[i].text};
         }
     }
     return count;
@@ -243,90 +159,134 @@ static bool write_differences(struct restoration *restoration, struct error *err
     return is_reachable;
 }
 
-static void report_outcome(struct restoration *restoration)
+/* After the writes: what still differs has failed. */
+static void count_outcomes(struct restoration *restoration)
 {
     const struct profile *profile = restoration->target->exposed->profile;
-    size_t written = 0;
-    size_t unchanged = 0;
 
     for (size_t i = 0; i < profile->setting_count; i++) {
         const struct setting *setting = &profile->settings[i];
-        const struct wanted_value *wanted_value = &restoration->wanted_values[i];
+        const struct attempt *attempt = &restoration->attempts[i];
+        const struct value *wanted = &restoration->file.values[i];
         const char *state = target_state(restoration->target, setting);
-        struct error cause = wanted_value->failure;
+        struct error cause = attempt->failure;
 
         if (!differs(restoration, setting)) {
-            written += wanted_value->was_written;
-            unchanged += !wanted_value->was_written && value_is_known(&wanted_value->value);
+            restoration->written += attempt->was_written;
+            restoration->unchanged += !attempt->was_written && value_is_known(wanted);
             continue;
         }
         if (!cause.text[0])
-            error_set(&cause, "it should be %s, but the display last reported %s",
-                      wanted_value->value.text, state ? state : VALUE_UNKNOWN);
-        report_failure(restoration, setting->name, cause.text);
+            error_set(&cause, "it should be %s, but the display last reported %s", wanted->text,
+                      state ? state : VALUE_UNKNOWN);
+        restore_file_fail(&restoration->file, setting->name, wanted->text, cause.text);
     }
-    printf("%zu written, %zu already right, %zu failed\n", written, unchanged,
-           restoration->failures);
 }
 
-static void print_differences(const struct restoration *restoration)
+/* An array of {"setting", "now", "wanted"}, for the caller to delete. */
+static cJSON *list_differences(const struct restoration *restoration)
 {
-    static const char *const headings[] = {"SETTING", "NOW", "IN THE FILE", NULL};
     const struct profile *profile = restoration->target->exposed->profile;
-    struct table *table = table_new_with_headings(headings);
-    bool has_any = false;
+    cJSON *differences = cJSON_CreateArray();
 
     for (size_t i = 0; i < profile->setting_count; i++) {
         const struct setting *setting = &profile->settings[i];
-        struct value present = stored_value(restoration->target, setting);
 
         if (!differs(restoration, setting))
             continue;
-        has_any = true;
-        table_add(table, TABLE_PLAIN, setting->name);
-        output_add_state(
-            table, setting->is_readable && value_is_known(&present) ? present.text : NULL, NULL);
-        output_add_state(table, restoration->wanted_values[i].value.text, NULL);
+
+        const struct value present = stored_value(restoration->target, setting);
+        cJSON *entry = cJSON_CreateObject();
+
+        json_add_text(entry, "setting", setting->name);
+        json_add_text(entry, "now",
+                      setting->is_readable && value_is_known(&present) ? present.text : NULL);
+        json_add_text(entry, "wanted", restoration->file.values[i].text);
+        cJSON_AddItemToArray(differences, entry);
     }
-    if (has_any)
+    return differences;
+}
+
+static void print_differences(const struct restoration *restoration, const cJSON *differences)
+{
+    static const char *const headings[] = {"SETTING", "NOW", "IN THE FILE", NULL};
+    struct table *table = table_new_with_headings(headings);
+    const cJSON *entry;
+
+    cJSON_ArrayForEach(entry, differences)
+    {
+        table_add(table, TABLE_PLAIN, json_text(entry, "setting"));
+        output_add_state(table, json_text(entry, "now"), NULL);
+        output_add_state(table, json_text(entry, "wanted"), NULL);
+    }
+    if (differences->child)
         table_print(table, stdout);
+    else if (restoration->file.skipped->child || restoration->file.failed->child)
+        puts("The display already matches the file, apart from the settings named above.");
     else
         puts("The display already matches the file.");
     table_free(table);
 }
 
-static enum exit_status carry_out(struct restoration *restoration, bool is_dry_run)
+static void print_json(const struct restoration *restoration, cJSON *differences, bool is_dry_run)
 {
-    struct error error;
-    bool is_reachable = stored_read(restoration->target, &error);
+    cJSON *report = cJSON_CreateObject();
 
-    if (is_reachable) {
-        stored_warn_if_off(restoration->target);
-        pass_over_side_effects(restoration);
+    cJSON_AddItemReferenceToObject(report, "differences", differences);
+    cJSON_AddItemReferenceToObject(report, "skipped", restoration->file.skipped);
+    cJSON_AddItemReferenceToObject(report, "failed", restoration->file.failed);
+    if (!is_dry_run) {
+        cJSON_AddNumberToObject(report, "written", (double)restoration->written);
+        cJSON_AddNumberToObject(report, "unchanged", (double)restoration->unchanged);
     }
-    if (is_reachable && is_dry_run) {
-        print_differences(restoration);
-    } else if (is_reachable) {
-        is_reachable = write_differences(restoration, &error);
-        report_outcome(restoration);
+    output_json(report);
+}
+
+static enum exit_status carry_out(struct restoration *restoration,
+                                  const struct arguments *arguments)
+{
+    const bool is_dry_run = arguments_option(arguments, "dry-run") != NULL;
+    struct error error;
+
+    if (!stored_read(restoration->target, &error)) {
+        log_error("%s", error.text);
+        return EXIT_FAILED;
     }
+    stored_warn_if_off(restoration->target);
+    pass_over_side_effects(restoration);
+
+    cJSON *differences = list_differences(restoration);
+    const bool is_reachable = is_dry_run || write_differences(restoration, &error);
+
+    if (!is_dry_run)
+        count_outcomes(restoration);
+    if (arguments_option(arguments, "json"))
+        print_json(restoration, differences, is_dry_run);
+    else if (is_dry_run)
+        print_differences(restoration, differences);
+    else
+        printf("%zu written, %zu already right, %d failed\n", restoration->written,
+               restoration->unchanged, cJSON_GetArraySize(restoration->file.failed));
+    cJSON_Delete(differences);
     if (!is_reachable)
         log_error("%s", error.text);
-    return is_reachable && !restoration->failures ? EXIT_DONE : EXIT_FAILED;
+    return is_reachable && !restoration->file.failed->child ? EXIT_DONE : EXIT_FAILED;
 }
 
 static enum exit_status restore(struct target *target, const struct arguments *arguments)
 {
     struct restoration restoration = {
         .target = target,
-        .wanted_values =
-            memory_allocate(target->exposed->profile->setting_count, sizeof(struct wanted_value)),
+        .attempts =
+            memory_allocate(target->exposed->profile->setting_count, sizeof(struct attempt)),
     };
     enum exit_status status = EXIT_USAGE;
 
-    if (load_file(&restoration, arguments->operands[0]))
-        status = carry_out(&restoration, arguments_option(arguments, "dry-run"));
-    free(restoration.wanted_values);
+    if (restore_file_load(&restoration.file, arguments->operands[0], target,
+                          arguments_option(arguments, "all") != NULL))
+        status = carry_out(&restoration, arguments);
+    restore_file_clear(&restoration.file);
+    free(restoration.attempts);
     return status;
 }
 
@@ -340,6 +300,8 @@ static enum exit_status run(const struct arguments *arguments)
 static const struct usage_option options[] = {
     TARGET_OPTIONS,
     {"dry-run", 'n', NULL, "show the differences, and write nothing"},
+    {"all", 0, NULL, "also copy what belongs to one unit, or has another range"},
+    {"json", 0, NULL, "print the differences and the outcome as JSON"},
     {0},
 };
 

@@ -6,6 +6,7 @@
 #include "gateway/cli/output.h"
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"
+#include "mqtt/topics/topics.h"
 
 struct tally {
     bool is_json;
@@ -46,8 +47,8 @@ static enum exit_status set(struct target *target, const struct arguments *argum
     if (!text_is_utf8(text_bytes(command.setting)) || !text_is_utf8(text_bytes(command.value)))
         return usage_mistake(arguments->usage, "the setting and its value must be UTF-8 text");
 
-    /* The gateway would take this name for the id of the request, and answer nothing. */
-    if (text_equal(command.setting, "transaction") &&
+    /* The gateway does not take these keys for settings, so it would send no result for them. */
+    if ((text_equal(command.setting, KEY_TRANSACTION) || text_equal(command.setting, KEY_BACKUP)) &&
         !exposed_find(target->exposed, command.setting, &error))
         return usage_mistake(arguments->usage, "%s", error.text);
     if (!target_write(target, &command, 1, take_result, &tally, &error)) {

@@ -25,8 +25,11 @@ struct route {
 struct target {
     const char *id;
     const struct exposed_settings *exposed;
-    const struct group_config *group; /* NULL for a display */
-    struct value *states;             /* by setting index: as last read and as published */
+    const struct config *config;
+    bool is_direct;                       /* reached on its port, not through the gateway */
+    const struct display_config *display; /* NULL for a group */
+    const struct group_config *group;     /* NULL for a display */
+    struct value *states;                 /* by setting index: as last read and as published */
 
     const struct route *route;
     target_listener *listener; /* during a write */

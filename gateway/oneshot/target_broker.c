@@ -13,10 +13,8 @@
 
 struct remote {
     struct target target;
-    const struct config *config;
-    const struct display_config *display; /* NULL for a group */
-    struct cli_session *cli_session;      /* NULL until it is needed */
-    bool is_served;                       /* the gateway has published its meta */
+    struct cli_session *cli_session; /* NULL until it is needed */
+    bool is_served;                  /* the gateway has published its meta */
     bool is_offline;
     bool *is_awaited; /* by setting index */
     size_t awaited_states;
@@ -82,7 +80,7 @@ static bool connect_once(struct remote *remote, struct error *error)
 
     if (remote->cli_session)
         return true;
-    remote->cli_session = cli_session_open(&remote->config->broker, receive, remote, error);
+    remote->cli_session = cli_session_open(&remote->target.config->broker, receive, remote, error);
     if (!remote->cli_session)
         return false;
     cli_session_subscribe(remote->cli_session, id, NULL, TOPIC_AVAILABILITY);
@@ -106,9 +104,9 @@ static int64_t boot_window_of(const struct config *config, const struct display_
 
 static int64_t patience_of(const struct remote *remote)
 {
-    const struct config *config = remote->config;
+    const struct config *config = remote->target.config;
     const struct group_config *group = remote->target.group;
-    int64_t window = group ? 0 : boot_window_of(config, remote->display);
+    int64_t window = group ? 0 : boot_window_of(config, remote->target.display);
 
     for (size_t i = 0; group && i < group->member_count; i++)
         window = later(window, boot_window_of(config, &config->displays[group->members[i]]));
@@ -175,7 +173,7 @@ static void close_remote(struct target *target)
 
 static bool find_id(struct remote *remote, const char *id, struct error *error)
 {
-    const struct config *config = remote->config;
+    const struct config *config = remote->target.config;
     struct target *target = &remote->target;
     struct nearest nearest = {.word = id};
 
@@ -183,17 +181,19 @@ static bool find_id(struct remote *remote, const char *id, struct error *error)
         const struct display_config *display = &config->displays[i];
 
         nearest_consider(&nearest, display->id);
-        if (strcmp(display->id, id) == 0) {
-            *target = (struct target){.id = display->id, .exposed = &display->exposed};
-            remote->display = display;
-        }
+        if (strcmp(display->id, id) == 0)
+            *target = (struct target){.id = display->id,
+                                      .exposed = &display->exposed,
+                                      .config = config,
+                                      .display = display};
     }
     for (size_t i = 0; i < config->group_count; i++) {
         const struct group_config *group = &config->groups[i];
 
         nearest_consider(&nearest, group->id);
         if (strcmp(group->id, id) == 0)
-            *target = (struct target){.id = group->id, .exposed = &group->exposed, .group = group};
+            *target = (struct target){
+                .id = group->id, .exposed = &group->exposed, .config = config, .group = group};
     }
     return target->id || error_set(error, "%s has no display or group \"%s\"%s", config->path, id,
                                    nearest_hint(&nearest));
@@ -207,7 +207,7 @@ struct target *target_through_broker(const struct config *config, const char *id
         .write = write_remote,
         .close = close_remote,
     };
-    struct remote found = {.config = config};
+    struct remote found = {.target.config = config};
 
     if (!find_id(&found, id, error) || !found.target.exposed)
         return NULL;

@@ -8,7 +8,6 @@
 
 struct direct {
     struct target target;
-    const struct config *config;
     struct blocking_loop blocking_loop;
     struct runtime *runtime;
     struct display *display;
@@ -64,7 +63,7 @@ static bool is_write_over(const void *context)
 /* False if the engine gives no answer for longer than any display can account for. */
 static bool wait_until(struct direct *direct, blocking_loop_condition *is_over)
 {
-    const struct config *config = direct->config;
+    const struct config *config = direct->target.config;
     const int64_t patience =
         TARGET_PATIENCE + display_boot_window(&config->displays[0], &config->lines[0].port, 0);
     size_t awaited = 0;
@@ -91,9 +90,9 @@ static bool read_direct(struct target *target, const bool *is_wanted, struct err
     }
     if (!wait_until(direct, is_read_over))
         return error_set(error, "gave up waiting for values from %s; --trace shows what it sends",
-                         direct->config->lines[0].port.name);
-    return !is_offline(direct) ||
-           error_set(error, "nothing could be read from %s", direct->config->lines[0].port.name);
+                         direct->target.config->lines[0].port.name);
+    return !is_offline(direct) || error_set(error, "nothing could be read from %s",
+                                            direct->target.config->lines[0].port.name);
 }
 
 /* The gateway would know a switch's state by now, and whether a volume of 0 is real or muted. A
@@ -136,8 +135,8 @@ static bool write_direct(struct target *target, const struct command *commands, 
     bool is_complete = direct->awaited_results == 0;
 
     direct->awaited_results = 0;
-    return is_complete ||
-           error_set(error, "nothing could be written to %s", direct->config->lines[0].port.name);
+    return is_complete || error_set(error, "nothing could be written to %s",
+                                    direct->target.config->lines[0].port.name);
 }
 
 static void close_direct(struct target *target)
@@ -171,10 +170,12 @@ struct target *target_direct(const struct config *config, bool is_tracing, struc
     direct->target = (struct target){
         .id = config->displays[0].id,
         .exposed = exposed,
+        .config = config,
+        .is_direct = true,
+        .display = &config->displays[0],
         .states = memory_allocate(exposed->profile->setting_count, sizeof(struct value)),
         .route = &route,
     };
-    direct->config = config;
     direct->is_awaited = memory_allocate(exposed->profile->setting_count, sizeof(bool));
     direct->runtime = runtime_open(&direct->blocking_loop.loop, config,
                                    &(struct runtime_options){.mode = LINE_ON_DEMAND,

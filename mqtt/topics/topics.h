@@ -24,8 +24,10 @@
 #define PAYLOAD_ONLINE "online"
 #define PAYLOAD_OFFLINE "offline"
 
-/* The key of a JSON command that is no setting. The results repeat its value. */
+/* The keys of a JSON command that are not settings. The results repeat the first one's value. The
+ * second says where a backup came from, and the gateway ignores it. */
 #define KEY_TRANSACTION "transaction"
+#define KEY_BACKUP "_backup"
 
 struct topic {
     char text[TOPIC_SIZE];

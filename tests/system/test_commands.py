@@ -36,6 +36,10 @@ def direct(display):
     return ["--port", display.port, "--model", display.model, "--address", display.address]
 
 
+def settings_of(backup):
+    return {name: value for name, value in json.loads(backup).items() if name != "_backup"}
+
+
 def test_get_reads_now_and_leaves_the_gateway_alone(site, client):
     site.lobby.set("contrast", 12)
     since = client.mark()
@@ -287,20 +291,20 @@ def test_a_backup_makes_a_replacement_the_same(run, simulator, workspace, tmp_pa
     (workspace.profile_dir / f"{model}.yaml").write_text(f"extends: {model}\ngap: 0ms\n")
     old, new = simulator(f"{model}:1-2").displays
     settings = json.loads(run("profiles", model, "--json").stdout)["settings"]
-    for name, value in json.loads(run("backup", *direct(old)).stdout).items():
+    for name, value in settings_of(run("backup", *direct(old)).stdout).items():
         old.set(name, other_value(settings[name], value))
     backup = run("backup", *direct(old)).stdout
     (tmp_path / "backup.json").write_text(backup)
     assert not {"power", "clock", "clock_time", "key"} & json.loads(backup).keys()
-    assert run("backup", *direct(new)).stdout != backup
+    assert settings_of(run("backup", *direct(new)).stdout) != settings_of(backup)
 
-    done = run("restore", *direct(new), tmp_path / "backup.json")
-    expected = json.loads(backup)
+    done = run("restore", *direct(new), tmp_path / "backup.json", "--all")
+    expected = settings_of(backup)
     if model == "benq-rm03a":
         assert "sharpness is passed over" in done.stderr
         expected["sharpness"] = 10
     assert (done.returncode, len(done.stderr.splitlines())) == (0, int(model == "benq-rm03a"))
-    assert json.loads(run("backup", *direct(new)).stdout) == expected
+    assert settings_of(run("backup", *direct(new)).stdout) == expected
     assert list(new.writes()[0]) == ["input"]
 
 

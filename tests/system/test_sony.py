@@ -132,7 +132,8 @@ def test_a_backup_makes_a_replacement_the_same(run, simulator, direct, model):
     backup = run("backup", *direct(old)).stdout
     assert json.loads(backup).items() >= wanted.items()
     assert run("restore", *direct(new), "-", stdin=backup).returncode == 0
-    assert run("backup", *direct(new)).stdout == backup
+    restored = json.loads(run("backup", *direct(new)).stdout)
+    assert restored | {"_backup": None} == json.loads(backup) | {"_backup": None}
 
 
 @pytest.mark.parametrize("model", ["sony-bravia-ip@tcp", "sony-bravia-serial"])

@@ -223,6 +223,37 @@ def test_restore_shows_the_differences_before_it_writes(page, site, tmp_path):
     assert site.lobby.get("volume") == "12"
 
 
+def test_restore_compares_as_the_command_does_and_offers_what_it_skips(
+    page, simulator, gateway, client, cleanup, tmp_path
+):
+    tile = simulator("gpo-nex").display
+    web = Web(gateway({"displays": {"tile": tile.config}}).config_path)
+    cleanup.callback(web.stop)
+    client.wait_online("tile")
+
+    # The gateway now shows 3 rows, but this display cannot report them, and may have lost them.
+    assert client.set("tile", "video_wall_rows", 3)["status"] == "ok"
+    source = {"profile": "gpo-nex", "display": "other", "base_topic": "display2mqtt"}
+    backup = {"video_wall_rows": 3, "video_wall_position": 4, "bogus": 1, "_backup": source}
+    (tmp_path / "other.json").write_text(json.dumps(backup))
+    page.get(f"{web.url}#/display/tile")
+    page.find(".badge[data-tone=on]")
+
+    for takes_all in (False, True):
+        since = tile.mark()
+        page.find("[type=file]").send_keys(str(tmp_path / "other.json"))
+        page.find("dialog tbody tr", "Video wall rowsUnknown3")
+        page.find("dialog tbody tr", "Video wall position4It belongs to one unit")
+        page.find("dialog tbody tr", "bogus1")
+        if takes_all:
+            page.click("dialog label", "Restore the 1 skipped setting too")
+        page.click("dialog button", "Restore")
+        wait_until(lambda since=since: tile.writes(since), "the first write")
+        page.find(".note[data-state=error]", "bogus cannot be restored")
+        assert {"video_wall_rows": "3"} in tile.writes(since)
+        assert ({"video_wall_position": "4"} in tile.writes(since)) == takes_all
+
+
 def test_an_outage_is_named_and_shows_no_old_value(page, site, broker):
     site.hall.set("volume", 61)
     volume = f"[data-id=hall] {row('volume')}"

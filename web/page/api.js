@@ -46,11 +46,13 @@ export function post(name, id, body) {
  * @param {string} name
  * @param {string} [id]
  * @param {string} [input]
+ * @param {{mayFailInPart?: boolean}} [options] takes the output of a subcommand that failed, if any
  * @returns {Promise<{output: string, log: string}>}
  */
-export async function runJob(name, id, input) {
+export async function runJob(name, id, input, options) {
   const job = await (await post(name, id, input)).json();
-  if (job.status !== 0) throw new Error(job.log.trim() || `The ${name} was cut short.`);
+  if (job.status !== 0 && !(options?.mayFailInPart && job.output))
+    throw new Error(job.log.trim() || `The ${name} was cut short.`);
   return job;
 }
 

@@ -1,8 +1,10 @@
-// Backup and restore, which the server runs as the subcommands of those names.
+// Backup and restore, which the server runs as the subcommands of those names. The differences that
+// the page shows before a restore come from "restore --dry-run".
 import { runJob } from "./api.js";
 import { titleOf } from "./condition.js";
 import {
   button,
+  capitalise,
   confirmAction,
   counted,
   createNote,
@@ -18,20 +20,77 @@ import { isLive } from "./store.js";
 const FILE_SIZE_MAX = 64 * 1024;
 
 /**
- * @param {File} file
- * @returns {Promise<[string, unknown][]>}
+ * @typedef {import("./store.js").Device} Device
+ *
+ * @typedef {object} Entry one setting, as "restore --json" reports it
+ * @property {string} setting
+ * @property {string} wanted
+ * @property {string | null} [now]
+ * @property {string} [reason]
+ * @property {boolean} [needs_all]
+ *
+ * @typedef {{differences: Entry[], skipped: Entry[], failed: Entry[]}} Comparison
  */
+
+/** @param {File} file */
 async function readBackup(file) {
-  const mistake = new Error(
-    `${file.name} is not a backup. Choose a file that was downloaded here.`,
-  );
   const text = file.size <= FILE_SIZE_MAX ? await file.text() : "";
   const content = await new Response(text).json().catch(() => null);
-  if (content?.constructor !== Object || !Object.keys(content).length) throw mistake;
-  return Object.entries(content).filter(([, value]) => value !== null);
+  if (content?.constructor !== Object || !Object.keys(content).length)
+    throw new Error(`${file.name} is not a backup. Choose a file that was downloaded here.`);
+  return text;
 }
 
-/** @param {import("./store.js").Device} device */
+/**
+ * @param {Device} device
+ * @param {Entry[]} entries
+ */
+function differenceTable(device, entries) {
+  const rows = entries.map(({ setting, now, wanted }) =>
+    tableRow(titleOf(device, setting), now ?? "Unknown", wanted),
+  );
+  return rows.length > 0 && table(["Setting", "Now", "Backup"], element("tbody", {}, ...rows));
+}
+
+/**
+ * @param {Device} device
+ * @param {Entry[]} entries
+ * @param {string} heading
+ */
+function reasonTable(device, entries, heading) {
+  const rows = entries.map(({ setting, wanted, reason }) =>
+    tableRow(titleOf(device, setting), wanted, capitalise(reason ?? "")),
+  );
+  return rows.length > 0 && table([heading, "Backup", "Why"], element("tbody", {}, ...rows));
+}
+
+/**
+ * Shows the comparison, and gives the job that the person chose, or null.
+ * @param {Device} device
+ * @param {Comparison} comparison
+ */
+async function askToRestore(device, { differences, skipped, failed }) {
+  const heldBack = skipped.filter((entry) => entry.needs_all);
+  const leftOut = [...skipped.filter((entry) => !entry.needs_all), ...failed];
+  const all = element("input", { type: "checkbox" });
+  const choice = `Restore the ${counted(heldBack.length, "skipped setting")} too`;
+  const tables = element(
+    "div",
+    { class: "scroll", tabindex: 0 },
+    differenceTable(device, differences),
+    reasonTable(device, heldBack, "Skipped"),
+    reasonTable(device, leftOut, "Not restored"),
+  );
+  const label = heldBack.length > 0 && element("label", { class: "choice" }, all, choice);
+  const question = differences.length
+    ? `Change ${counted(differences.length, "setting")} of ${device.meta.name}?`
+    : `Restore the skipped settings of ${device.meta.name}?`;
+  if (!(await confirmAction(question, element("div", {}, tables, label), "Restore"))) return null;
+  if (all.checked) return "restore-all";
+  return differences.length ? "restore" : null;
+}
+
+/** @param {Device} device */
 export function createBackupPanel(device) {
   const note = createNote();
   const picker = element("input", { type: "file", accept: ".json", hidden: "" });
@@ -52,28 +111,25 @@ export function createBackupPanel(device) {
 
   async function backUp() {
     const { output, log } = await runJob("backup", device.id);
+    const { _backup, ...settings } = JSON.parse(output);
     download(`${device.id}-backup.json`, output);
-    return `Saved ${counted(Object.keys(JSON.parse(output)).length, "setting")}.\n${log}`;
+    return `Saved ${counted(Object.keys(settings).length, "setting")}.\n${log}`;
   }
 
   /** @param {File} file */
   async function restore(file) {
-    const wanted = await readBackup(file);
-    const present = JSON.parse((await runJob("backup", device.id)).output);
-    const rows = wanted
-      .filter(([name, value]) => String(present[name]) !== String(value))
-      .map(([name, value]) => {
-        const absent = device.settings[name] ? "Unknown" : "Not on this display";
-        return tableRow(titleOf(device, name), String(present[name] ?? absent), String(value));
-      });
-    if (!rows.length) return "The display already matches this backup.";
-    const differences = table(["Setting", "Now", "Backup"], element("tbody", {}, ...rows));
-    const question = `Change ${counted(rows.length, "setting")} of ${device.meta.name}?`;
-    const box = element("div", { class: "scroll", tabindex: 0 }, differences);
-    if (!(await confirmAction(question, box, "Restore"))) return "Nothing was changed.";
+    const backup = await readBackup(file);
+    const { output, log } = await runJob("compare", device.id, backup, { mayFailInPart: true });
+    /** @type {Comparison} */
+    const comparison = JSON.parse(output);
+    if (!comparison.differences.length && !comparison.skipped.some((entry) => entry.needs_all)) {
+      if (comparison.failed.length) throw new Error(log.trim());
+      return `The display already matches this backup.\n${log}`;
+    }
+    const job = await askToRestore(device, comparison);
+    if (!job) return "Nothing was changed.";
     note.show("waiting", "Writing…");
-    const { log } = await runJob("restore", device.id, JSON.stringify(Object.fromEntries(wanted)));
-    return `Restored.\n${log}`;
+    return `Restored.\n${(await runJob(job, device.id, backup)).log}`;
   }
 
   picker.addEventListener("change", async () => {
