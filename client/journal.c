@@ -126,7 +126,8 @@ void journal_add_event(struct journal *journal, const char *topic, const char *p
 bool journal_keep(struct journal *journal, const char *topic, const char *payload)
 {
     struct journal_entry *old = find(journal, topic);
-    bool fits = journal->kept_bytes + size_of(topic, payload) <= KEPT_BYTES_MAX;
+    const size_t freed = old ? size_of(topic, old->payload) : 0;
+    bool fits = journal->kept_bytes - freed + size_of(topic, payload) <= KEPT_BYTES_MAX;
 
     if (old && strcmp(old->payload, payload) == 0)
         return true;

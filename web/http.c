@@ -16,6 +16,10 @@
 #define BODY_MAX ((size_t)64 * 1024)
 #define STREAM_BLOCK ((size_t)16 * 1024)
 
+/* The library reads a request into half of this. The other half must hold its copy of the cookies,
+ * and an entry for each header and each cookie. */
+#define CONNECTION_MEMORY (3 * HEADERS_MAX)
+
 /* One for each connection, used for its requests in turn. */
 struct http_request {
     struct http_server *server;
@@ -232,12 +236,20 @@ static void check_access(struct http_request *request)
 static void check_headers(struct http_request *request, const char *method)
 {
     const char *length = header(request, MHD_HTTP_HEADER_CONTENT_LENGTH);
+    const size_t header_size =
+        MHD_get_connection_info(request->handle, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE)
+            ->header_size;
     int64_t number;
 
     request->is_post = strcmp(method, MHD_HTTP_METHOD_POST) == 0;
     if (!request->is_post && strcmp(method, MHD_HTTP_METHOD_GET) != 0 &&
         strcmp(method, MHD_HTTP_METHOD_HEAD) != 0)
         http_respond_text(request, MHD_HTTP_METHOD_NOT_ALLOWED, "Use GET or POST.");
+    else if (header_size > HEADERS_MAX)
+        http_respond_text(request, MHD_HTTP_REQUEST_HEADER_FIELDS_TOO_LARGE,
+                          "The request's headers are too large; the limit is %zu KiB. Clear this "
+                          "site's cookies.",
+                          HEADERS_MAX / 1024);
     else if (length && !text_parse_integer(length, 0, BODY_MAX, &number))
         http_respond_text(request, MHD_HTTP_CONTENT_TOO_LARGE,
                           "The request is too large; the limit is %zu KiB.", BODY_MAX / 1024);
@@ -366,7 +378,7 @@ static struct MHD_Daemon *start_daemon(struct http_server *server, int listener)
     const struct http_options *options = &server->options;
     struct MHD_OptionItem items[] = {
         {MHD_OPTION_LISTEN_SOCKET, listener, NULL},
-        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, HEADERS_MAX, NULL},
+        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, CONNECTION_MEMORY, NULL},
         {MHD_OPTION_CONNECTION_TIMEOUT, HTTP_TIMEOUT_SECONDS, NULL},
         {options->certificate ? MHD_OPTION_HTTPS_MEM_CERT : MHD_OPTION_END, 0,
          (void *)options->certificate},

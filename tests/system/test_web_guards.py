@@ -13,13 +13,14 @@ from pathlib import Path
 import pytest
 from harness import TIMEOUT, free_port, wait_until
 from harness.certificates import Issuer
+from harness.shims import Adapters
 from harness.web import FROM_PAGE, WEB, Web
 
 
 @pytest.fixture
 def serve(workspace, cleanup):
-    def start(*options):
-        web = Web(workspace.write_config({}), *options)
+    def start(*options, env=None):
+        web = Web(workspace.write_config({}), *options, env=env)
         cleanup.callback(web.stop)
         return web
 
@@ -151,6 +152,29 @@ def test_the_program_links_no_library_for_ports():
     assert "libmicrohttpd" in linked
     assert "libserialport" not in linked
     assert "libtelnet" not in linked
+
+
+def test_serial_ports_are_listed_all_the_same(serve, simulator, tmp_path):
+    adapters = Adapters(tmp_path)
+    nodes = [adapters.plug(simulator("neovo-pd").display.port, n, None) for n in (900, 901)]
+    web = serve("--manage", env=adapters.env)
+    listed = json.loads(web.request("/api/manage/ports", "POST", "", FROM_PAGE).text)
+    assert listed == [{"path": node, "description": "Pretend Adapter"} for node in nodes]
+
+
+@pytest.mark.parametrize("cookies", [1, 180])
+def test_headers_are_taken_up_to_their_limit(serve, cleanup, cookies):
+    web = serve()
+    start = b"GET / HTTP/1.1\r\nHost: localhost\r\nCookie: " + b"a=b; " * (cookies - 1) + b"z="
+    for size, status in ((32 * 1024, b"200"), (32 * 1024 + 1, b"431")):
+        link = connect(web, cleanup)
+        link.sendall(start.ljust(size - 4, b"x") + b"\r\n\r\n")
+        assert link.recv(12) == b"HTTP/1.1 " + status
+
+
+def test_a_body_is_taken_up_to_its_limit(serve):
+    headers = FROM_PAGE | {"Cookie": "z=" + "x" * 32000}
+    assert serve().request("/api/health", "POST", "x" * 65536, headers).status == 202
 
 
 def test_requests_and_open_pages_are_limited(serve, cleanup):

@@ -1,5 +1,8 @@
 #include "unit.h"
 
+#include <string.h>
+
+#include "base/text.h"
 #include "client/journal.h"
 #include "web/history.h"
 
@@ -46,6 +49,26 @@ static void only_a_reader_that_falls_behind_misses_events(__attribute__((unused)
     journal_free(journal);
 }
 
+static void a_full_journal_still_replaces_a_payload(__attribute__((unused)) void **state)
+{
+    static char payload[1024 * 1024];
+    struct journal *journal = journal_new(NULL, NULL);
+    char topic[32];
+    int count = 0;
+
+    journal_keep(journal, "#status", "{\"full\":false}");
+    memset(payload, 'x', sizeof payload - 1);
+    for (size_t length = sizeof payload - 1; length > 0; length /= 2) {
+        payload[length] = '\0';
+        do {
+            text_format(topic, sizeof topic, "%d", count++);
+        } while (journal_keep(journal, topic, payload));
+    }
+    assert_true(journal_keep(journal, "#status", "{\"full\":true}"));
+    assert_string_equal(journal_find(journal, "#status"), "{\"full\":true}");
+    journal_free(journal);
+}
+
 static void a_month_of_readings_is_thinned_evenly(__attribute__((unused)) void **state)
 {
     const uint32_t month = 30 * 24 * 3600;
@@ -80,6 +103,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_slow_reader_gets_only_the_newest_payload),
         cmocka_unit_test(only_a_reader_that_falls_behind_misses_events),
+        cmocka_unit_test(a_full_journal_still_replaces_a_payload),
         cmocka_unit_test(a_month_of_readings_is_thinned_evenly),
     };
 

@@ -19,12 +19,12 @@ FROM_PAGE = {"X-Requested-With": "display2mqtt"}
 class Web(Process):
     """The server, on a loopback port of its own. It returns once it listens."""
 
-    def __init__(self, config_path, *options):
+    def __init__(self, config_path, *options, env=None):
         assert_isolated(config_path)
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}/"
         command = [WEB, "-c", config_path, "--listen", f"127.0.0.1:{self.port}", *options]
-        super().__init__(command, config_path.with_name(f"web-{self.port}.log"))
+        super().__init__(command, config_path.with_name(f"web-{self.port}.log"), env)
         self.wait_log("the page is at")
 
     def request(self, path="/", method="GET", body=None, headers=None, source="127.0.0.1"):
