@@ -42,13 +42,13 @@ struct mqtt_client {
     size_t largest_acknowledged;
 };
 
-/* Mirrors Paho's own global state. */
+/* Paho's state is global, so what goes with it is global too. */
 static struct {
     /* Held for the life of a client: two at once would read each other's packets. */
     pthread_mutex_t lock;
 
-    /* Never connected. Paho shuts down with its last client and leaks an OpenSSL index at each
-     * start, which years of retries would add up. */
+    /* A client that is never connected, and only keeps Paho initialised. Paho shuts down when its
+     * last client is destroyed, and leaks an OpenSSL index each time that it starts again. */
     MQTTClient idle_client;
 } library = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
@@ -58,7 +58,8 @@ __attribute__((constructor)) static void prepare_process(void)
     /* A thread that mqtt_close left behind may still be using OpenSSL when the program exits. */
     OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL);
 
-    /* Paho would send even a loopback connection through these, and no option stops it. */
+    /* Paho would use these proxy variables even for a loopback broker, and has no option against
+     * that. */
     unsetenv("http_proxy");
     unsetenv("https_proxy");
 }
@@ -194,7 +195,8 @@ struct mqtt_client *mqtt_client_connect(const struct mqtt_broker *broker, const 
 
 void mqtt_client_disconnect(struct mqtt_client *client, bool says_goodbye)
 {
-    /* Paho always says goodbye if it can. */
+    /* Paho always sends DISCONNECT if it can. To have the broker publish the will, cut the socket
+     * first. */
     if (!says_goodbye && mqtt_client_socket(client) >= 0)
         shutdown(client->socket, SHUT_RDWR);
     MQTTClient_disconnect(client->handle, 0);
@@ -231,7 +233,8 @@ const struct mqtt_queued_message *mqtt_client_find_suspect(const struct mqtt_cli
 
 void mqtt_client_publish(struct mqtt_client *client, struct mqtt_queued_message *queued)
 {
-    /* No token is asked for: Paho would read it from freed memory if the connection broke. */
+    /* Do not ask for the delivery token: if the connection broke, Paho would read it from freed
+     * memory. */
     const int code = MQTTClient_publish(client->handle, queued->topic, (int)queued->payload.length,
                                         queued->payload.data, 1, queued->is_retained, NULL);
     queued->token = 0;
@@ -245,9 +248,10 @@ void mqtt_client_publish(struct mqtt_client *client, struct mqtt_queued_message 
     free(queued);
 }
 
-/* Without callbacks, the only sign of an acknowledgement is that a token leaves Paho's list, which
- * is in the order of sending. A broker may acknowledge in any order, so call this also before Paho
- * reads: that gives the newest publishes their tokens. Returns whether any was acknowledged. */
+/* Finds the publishes that the broker has acknowledged, and returns whether there were any. Without
+ * callbacks, the only sign is that a token leaves Paho's list of pending ones. That list is in the
+ * order of sending, which tells which token a new publish has. A broker may acknowledge in any
+ * order, so call this also before Paho reads, while the list still has the new tokens. */
 static bool match_tokens(struct mqtt_client *client)
 {
     struct mqtt_queue sent = client->unacknowledged;
@@ -318,7 +322,8 @@ bool mqtt_client_read(struct mqtt_client *client, struct mqtt_queued_message **m
     if (!received)
         return is_acknowledged;
 
-    /* MQTT forbids a NUL in a topic. Cut there, it could pass for a command's. */
+    /* MQTT forbids a NUL in a topic. Such a message is dropped, since the part before the NUL could
+     * look like a command's topic. */
     if (strlen(topic) == (size_t)topic_length)
         *message = copy_message(topic, received, client->broker->options.payload_max);
     MQTTClient_freeMessage(&received);
@@ -329,7 +334,7 @@ bool mqtt_client_read(struct mqtt_client *client, struct mqtt_queued_message **m
 void mqtt_client_subscribe(struct mqtt_client *client, struct mqtt_filters *filters, int qos,
                            int timeout_ms)
 {
-    /* Paho replaces each with what the broker granted. */
+    /* Paho overwrites each requested QoS with the one that the broker granted. */
     int levels[MQTT_FILTERS_MAX];
     for (int i = 0; i < MQTT_FILTERS_MAX; i++)
         levels[i] = qos;

@@ -34,8 +34,9 @@ bool mqtt_client_has_room(const struct mqtt_client *client);
  * once it is done with the connection. */
 struct mqtt_queue *mqtt_client_unacknowledged(struct mqtt_client *client);
 
-/* The message that the broker may have hung up on for its size: the largest unacknowledged one.
- * NULL if the broker has acknowledged one as large. */
+/* Some brokers close the connection when a message is too large. This gives the largest
+ * unacknowledged message as the likely cause, or NULL if the broker has already acknowledged one as
+ * large. */
 const struct mqtt_queued_message *mqtt_client_find_suspect(const struct mqtt_client *client);
 
 /* Takes over the message. */

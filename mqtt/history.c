@@ -11,7 +11,8 @@ static bool is_flapping(const struct mqtt_history *history)
     return history->quick_losses >= FLAPPING_LOSSES;
 }
 
-/* These faults show only after connecting, so connecting again is not yet a recovery. */
+/* These faults show only after a successful connect, so the next successful connect does not prove
+ * that they are over. */
 static bool must_prove_stable(const struct mqtt_history *history)
 {
     return is_flapping(history) || history->was_logged[MQTT_CAUSE_UNACKNOWLEDGED];
@@ -45,7 +46,8 @@ enum mqtt_log_entry mqtt_history_failed(struct mqtt_history *history,
         history->delay_ms = DELAY_MAX_MS;
     history->has_failed = true;
 
-    /* Any other cause in between points to a broker that restarts, not to a shared client id. */
+    /* If another kind of failure came between the losses, the broker is probably restarting. A
+     * second client with the same id would only ever cause lost connections. */
     if (cause != MQTT_CAUSE_LOST)
         history->quick_losses = 0;
     else if (is_flapping(history))

@@ -14,7 +14,7 @@ enum mqtt_log_entry {
     MQTT_LOG_NONE,
     MQTT_LOG_FAILURE,
     MQTT_LOG_FLAPPING,  /* the broker keeps dropping new connections */
-    MQTT_LOG_REJECTING, /* the same, each time with a suspect message unacknowledged */
+    MQTT_LOG_REJECTING, /* it drops them after a message that may be too large */
     MQTT_LOG_CONNECTED,
     MQTT_LOG_RECOVERED,
 };

@@ -14,11 +14,13 @@ enum {
     TICK_MS = 1000, /* Paho pings only when it is called */
     SILENCE_MAX_MS = 2 * MQTT_KEEP_ALIVE_MS,
 
-    /* After one and a half keep-alives Paho gives up on a ping and says goodbye, which discards the
-     * will. So from this much silence on, Paho reads again only once something has arrived. */
+    /* Paho gives up on a ping after one and a half keep-alives, and sends DISCONNECT, which makes
+     * the broker discard the will. To prevent that, Paho is not called after this much silence
+     * until something has arrived. */
     PAHO_SILENCE_MAX_MS = 3 * MQTT_KEEP_ALIVE_MS / 2 - 1000,
 
-    /* Longer than the silence, so that a frozen broker is not taken for one that drops messages. */
+    /* Longer than SILENCE_MAX_MS, so that a frozen broker is reported as silent, not as one that
+     * drops messages. */
     ACKNOWLEDGEMENT_WAIT_MS = SILENCE_MAX_MS + 2000,
 
     /* How far publishing at a limited rate may catch up after a late wake-up. */
@@ -34,11 +36,12 @@ enum {
 enum fetch_stage {
     FETCH_SUBSCRIBING,
     FETCH_LISTENING,
-    FETCH_UNSUBSCRIBING, /* the answer comes after whatever was still on its way */
+    FETCH_UNSUBSCRIBING, /* its answer shows that all retained messages have come */
     FETCH_ENDING,
 };
 
-/* The first of the waiting fetches goes a step at a time, so that publishes go out in between. */
+/* Fetches run one after another. Each goes a step at a time, so that publishes can go out in
+ * between. */
 struct fetches {
     struct mqtt_queue waiting;
     enum fetch_stage stage;
@@ -110,7 +113,8 @@ static bool read_some(struct io_loop *io_loop)
     return empty_reads == 2;
 }
 
-/* Until the broker or the loop has something new. */
+/* Sleeps until the broker sends something, the event loop has a request, or the time-out has
+ * passed. */
 static void wait_for_work(struct io_loop *io_loop, bool is_drained, int timeout)
 {
     const bool is_full = !io_loop->is_closing && mqtt_thread_queue_is_full(io_loop->thread_queue);
@@ -152,8 +156,8 @@ static void subscribe(struct io_loop *io_loop, struct mqtt_filters filters, int 
                filters.texts[i]);
 }
 
-/* A few at a time, so that neither Paho nor the broker has to queue much. After the last, the fetch
- * moves on to the stage `then`. */
+/* Takes the next few filters of the fetch, so that neither Paho nor the broker has to queue much.
+ * After the last filter, the fetch moves on to the stage `then`. */
 static struct mqtt_filters take_filters(struct fetches *fetches, enum fetch_stage then)
 {
     const struct bytes all = fetches->waiting.first->payload;
@@ -177,7 +181,8 @@ static int64_t step_fetch(struct io_loop *io_loop, bool is_drained)
     if (!fetches->waiting.first || io_loop->is_closing || !is_connected(io_loop))
         return TICK_MS;
 
-    /* First pass on what Paho kept while it waited for an answer. A flood never drains. */
+    /* Before the next step, pass on the messages that Paho queued while it waited for the broker's
+     * answer. Under a flood they never end, so this has a time limit. */
     if (!is_drained && mqtt_now() - fetches->stepped_at < FETCH_DRAIN_MAX_MS)
         return FETCH_QUIET_MS;
 
@@ -269,7 +274,8 @@ static bool fail_with(struct mqtt_failure *failure, enum mqtt_cause cause,
 
 static bool explain_loss(const struct io_loop *io_loop, struct mqtt_failure *failure)
 {
-    /* A broker that closes the connection is heard doing so. */
+    /* Closing the socket would have counted as a sign of life, so a long silence means that the
+     * broker or the network has stopped. */
     if (mqtt_now() - io_loop->heard_at >= MQTT_KEEP_ALIVE_MS)
         return mqtt_fail(failure, MQTT_CAUSE_SILENT, NULL);
     return fail_with(failure, MQTT_CAUSE_LOST, mqtt_client_find_suspect(io_loop->client));
@@ -310,7 +316,8 @@ static bool run(struct io_loop *io_loop, struct mqtt_failure *failure)
 bool mqtt_io_loop_run(struct mqtt_client *client, struct mqtt_thread_queue *thread_queue,
                       unsigned max_publish_rate, struct mqtt_failure *failure)
 {
-    /* A twentieth below the limit, since the network bunches packets on their way. */
+    /* Publish 5% slower than the limit, since the network may deliver packets closer together than
+     * they were sent. */
     struct io_loop io_loop = {
         .client = client,
         .thread_queue = thread_queue,

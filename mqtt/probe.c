@@ -10,7 +10,7 @@
 #include "mqtt/probe_http.h"
 #include "mqtt/probe_tls.h"
 
-/* Short, because Paho has already waited longer for the same address. */
+/* The probe waits only briefly, because Paho has already waited longer for the same address. */
 enum {
     CONNECT_TIMEOUT_MS = 3000
 };

@@ -8,9 +8,10 @@
 
 /* Each returns true, and leaves `failure` alone, if it finds nothing wrong. */
 
-/* Whether the address takes a TCP connection. */
+/* Checks that the address takes a TCP connection. */
 bool mqtt_probe_port(const struct addrinfo *address, struct mqtt_failure *failure);
 
-/* The same, then the TLS handshake, and then that no web server is behind it. */
+/* Checks the TCP connection, then the TLS handshake, and then that the port is not a web
+ * server's. */
 bool mqtt_probe(const struct mqtt_broker *broker, const struct addrinfo *address,
                 struct mqtt_failure *failure);

@@ -19,11 +19,12 @@ enum {
 struct handshake {
     const struct mqtt_broker *broker;
     SSL *ssl;
-    bool was_answered; /* in TLS, if only with an alert */
+    bool was_answered; /* the peer answered in TLS, even if with an alert */
     bool was_asked_for_certificate;
     bool is_timed_out;
 
-    /* Of the broker's certificate that failed the check, which may be an authority's. */
+    /* These describe the certificate that failed the check. It may be the broker's own, or that of
+     * an authority in its chain. */
     char valid_from[32];
     char valid_until[32];
 };

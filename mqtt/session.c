@@ -9,7 +9,8 @@
 #include "mqtt/history.h"
 #include "mqtt/io_loop.h"
 
-/* After this, a thread that is stuck, as in a name look-up, is left behind. */
+/* Closing waits this long for the connection's thread. One that is stuck, as in a name look-up, is
+ * then left behind. */
 enum {
     CLOSE_TIMEOUT_MS = MQTT_FLUSH_TIMEOUT_MS + 250
 };
@@ -19,8 +20,9 @@ enum {
     PUBLISH_TRIES = 8
 };
 
-/* How many requests may wait for the thread. A result waits behind them all, so they should be few;
- * but when the loop's turns are long, each must queue enough to keep the thread busy. */
+/* The bounds on how many requests may wait for the connection's thread. A short queue lets a result
+ * out quickly, since it waits behind all the others. But when each turn of the event loop takes
+ * long, the queue must be longer to keep the thread busy. */
 enum {
     DEPTH_MIN = 8,
     DEPTH_MAX = 2048
@@ -242,7 +244,8 @@ static void recount_requests(struct mqtt_session *session)
     struct mqtt_thread_queue *thread_queue = mqtt_connection_thread_queue(session->connection);
     const size_t left = mqtt_thread_queue_count_requests(thread_queue);
 
-    /* Once the full queue has room again: deeper if the thread ran dry, and otherwise shallower. */
+    /* The queue was full and has room again. Make it longer if the thread ran out of work, and
+     * shorter if much was still waiting. */
     if (session->requests >= session->depth && left <= session->depth / 2) {
         if (left == 0 && session->depth < DEPTH_MAX)
             session->depth *= 2;
@@ -304,7 +307,7 @@ void mqtt_close(struct mqtt_session *session)
         return;
     }
 
-    /* Also for an attempt under way, since it may yet succeed. */
+    /* Queue the will even if the connection is still being made, since it may yet succeed. */
     struct mqtt_thread_queue *thread_queue = mqtt_connection_thread_queue(session->connection);
     if (options->will_topic)
         mqtt_thread_queue_request(thread_queue,

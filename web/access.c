@@ -10,7 +10,7 @@
 #include "base/text.h"
 
 #define FREE_FAILURES 5
-#define DOUBLINGS_MAX 6 /* of a wait that starts at one second */
+#define DOUBLINGS_MAX 6 /* the wait starts at one second, and doubles this often */
 #define FORGET_AFTER (15 * MINUTE)
 
 static struct in6_addr map_ipv4(struct in_addr ipv4)
@@ -62,8 +62,9 @@ static bool is_loopback_name(const char *host)
            (access_parse_address(endpoint.host, &address) && access_is_loopback(&address));
 }
 
-/* A browser lets another site add a header only with a permission that this server never gives.
- * The origin is compared only where no proxy can have rewritten the host. */
+/* A request that changes something must carry a header of the page's own. Another site can add one
+ * only with a CORS permission, which this server never gives. The origin is compared with the host
+ * only where no proxy can have rewritten the host. */
 static bool is_from_the_page(const struct access_request *request, bool is_direct)
 {
     const char *origin_host = request->origin ? strstr(request->origin, "://") : NULL;
@@ -84,7 +85,8 @@ static bool is_loaded_by_another_site(const struct access_request *request)
            !text_equal(request->fetch_mode, "navigate");
 }
 
-/* Digests have one length, so the time taken tells nothing about the password. */
+/* Compares digests, which all have the same length, so the time taken tells nothing about the
+ * password. */
 static bool is_same_password(const char *first, const char *second)
 {
     unsigned char digests[2][SHA256_DIGEST_LENGTH];

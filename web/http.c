@@ -346,7 +346,8 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
     http_connections_add(&server->connections, &request->connection, now_of(server));
 }
 
-/* At the library's own limit, a client would be left waiting instead of being refused. */
+/* Refuses a connection here, because at its own limit libmicrohttpd would leave the client waiting
+ * instead. */
 static enum MHD_Result on_accept(void *context, const struct sockaddr *peer,
                                  __attribute__((unused)) socklen_t length)
 {
@@ -357,7 +358,7 @@ static enum MHD_Result on_accept(void *context, const struct sockaddr *peer,
                                                                                   : MHD_NO;
 }
 
-/* The library would not say why it cannot listen. */
+/* Opens the socket itself, because libmicrohttpd does not say why it cannot listen. */
 static int listen_on(const struct sockaddr_storage *address, struct error *error)
 {
     const int yes = 1;

@@ -32,7 +32,7 @@ void http_connections_complain(struct http_connections *connections, const struc
     log_warning("%s was refused: %s", name, reason);
 }
 
-/* Those from one address, or all if it is NULL. */
+/* Counts the connections from one address, or all of them if it is NULL. */
 static size_t count_open(const struct http_connections *connections, const struct in6_addr *address)
 {
     const struct http_connection *connection;
@@ -44,7 +44,7 @@ static size_t count_open(const struct http_connections *connections, const struc
     return count;
 }
 
-/* A trusted proxy speaks for everyone, so it may use every connection. */
+/* All users come through a trusted proxy, so the limit for one address does not apply to it. */
 static bool has_used_its_share(const struct http_connections *connections,
                                const struct in6_addr *address)
 {
@@ -52,8 +52,9 @@ static bool has_used_its_share(const struct http_connections *connections,
            count_open(connections, address) >= CONNECTIONS_PER_ADDRESS_MAX;
 }
 
-/* Drops a connection that still owes its request: the oldest of the address that holds the most.
- * By age alone, clients that keep reconnecting would push out a user on a slow link. */
+/* Closes a connection that has not sent its request yet. It picks the address with the most
+ * connections, and that address's oldest one. Picking the oldest of all would let clients that keep
+ * reconnecting push out a user on a slow link. */
 static bool make_room(struct http_connections *connections, int64_t now)
 {
     struct http_connection *connection;

@@ -6,10 +6,11 @@
 
 #include "web/access.h"
 
-/* For a whole request to arrive, and for a reader to take anything of an answer. */
+/* The time that a client has to send a whole request, or to take the next part of an answer. */
 #define HTTP_TIMEOUT_SECONDS 10U
 
-/* Its owner sets the first three before adding it. Only this module changes the rest. */
+/* The owner sets the first three members before http_connections_add. Only this module changes the
+ * rest. */
 struct http_connection {
     struct http_request *request;
     struct in6_addr address;

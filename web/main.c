@@ -142,7 +142,7 @@ static void on_signal(uv_signal_t *handle, __attribute__((unused)) int number)
     uv_stop(handle->loop);
 }
 
-/* It runs on the loop, so a loop that hangs starves the watchdog. */
+/* The watchdog is fed from the event loop, so systemd notices if the loop hangs. */
 static void on_heartbeat(__attribute__((unused)) uv_timer_t *timer)
 {
     notify_manager("WATCHDOG=1");
@@ -171,7 +171,8 @@ static void run_until_stopped(struct program *program, const char *url)
     notify_manager("READY=1");
     uv_run(&program->loop, UV_RUN_DEFAULT);
 
-    /* Closing a handle restores the signal's default, and a second one would spoil the exit. */
+    /* Closing a signal's handle restores its default action. Block it first, or a second signal
+     * would kill the program while it shuts down. */
     sigemptyset(&blocked);
     for (size_t i = 0; i < ARRAY_LENGTH(stop_signals); i++) {
         sigaddset(&blocked, stop_signals[i]);

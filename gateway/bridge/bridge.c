@@ -15,7 +15,8 @@
 #define BIRTH_DELAY_MIN 500
 #define BIRTH_DELAY_SPREAD 1500
 
-/* Home Assistant announces itself here by default, whatever its discovery prefix. */
+/* Home Assistant publishes its birth message on this topic by default, whatever its discovery
+ * prefix. */
 #define DEFAULT_BIRTH_TOPIC "homeassistant/status"
 
 /* How long a display may take to answer for the first time before it is shown as offline. */
@@ -106,7 +107,7 @@ static void publish_due(struct bridge *bridge)
     }
 }
 
-/* Whatever was marked in one turn of the loop goes out together. */
+/* All topics that became due in one turn of the loop are published together. */
 static void on_before_sleep(uv_prepare_t *handle)
 {
     struct bridge *bridge = handle->data;
@@ -274,8 +275,9 @@ static void take_config(struct bridge *bridge, const struct config *config)
     uv_timer_start(&bridge->interval, on_interval, interval, interval);
     uv_timer_start(&bridge->first_answers, on_first_answers_due, FIRST_ANSWER_WAIT, 0);
 
-    /* Without displays there may still be topics to clear. But a package that was merely installed
-     * must stay off the local broker, where it would displace a gateway on another machine. */
+    /* A gateway without displays may still have old topics to clear. But one that was only
+     * installed, and never configured, must not connect: it could have the client id of a real
+     * gateway on another machine, and the broker would throw that one off. */
     if (bridge->is_connected)
         start_publishing(bridge);
     else if (!bridge->session && (config->display_count || config->broker.is_given))

@@ -1,4 +1,4 @@
-/* The gateway proper: a runtime's displays, bridged to the broker. */
+/* The running gateway: it connects a runtime's displays to the broker. */
 #pragma once
 
 #include <uv.h>

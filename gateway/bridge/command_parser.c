@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "mqtt/topics/topics.h"
 
-/* As much of an unusable name or value as a result repeats. */
+/* A result repeats at most this much of an unusable name or value. */
 #define QUOTE_SIZE 80
 
 /* Cleans the command's texts, finding any flaw in its value, and hands it on. */

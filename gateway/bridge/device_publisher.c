@@ -8,7 +8,8 @@
 #include "gateway/bridge/payload_parts.h"
 #include "gateway/bridge/payloads.h"
 
-/* How long a state that is to be repeated waits for the read that a `get` has asked for. */
+/* After a `get`, a state is published once it has been read. If the read has not come by this time,
+ * the old state is published instead. */
 #define HOLD_SECONDS 10
 
 static size_t count_settings(const struct device_publisher *publisher)
@@ -103,8 +104,8 @@ static const struct setting *power_of(const struct device_publisher *publisher)
     return publisher->device.exposed ? publisher->device.exposed->profile->power : NULL;
 }
 
-/* A state that a `get` awaits is left to its read, or the asker would take the old value for the
- * answer. */
+/* While a `get` waits for a setting to be read, its old state is not published. The client that
+ * asked would take it for the answer. */
 static void repeat_or_hold_state(struct device_publisher *publisher, const struct setting *setting)
 {
     const struct display *display = publisher->display;
@@ -250,7 +251,8 @@ static char *make_meta(struct device_publisher *publisher)
                                 discovery_manufacturer(&publisher->device));
 }
 
-/* Power went out when the announcement was marked. */
+/* The power state is skipped here. It was made due, in its own lane, when the announcement
+ * began. */
 static void repeat_other_states(struct device_publisher *publisher)
 {
     for (size_t i = 0; i < count_settings(publisher); i++) {

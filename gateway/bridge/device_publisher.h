@@ -1,6 +1,6 @@
-/* Everything that is published under one id: a display's, a group's or the gateway's own. A
- * publisher keeps marks of what is due, and makes each payload only when the broker can take it. So
- * however long the broker is away, only the newest state waits. */
+/* Publishes the topics of one id: a display's, a group's or the gateway's own. It only notes which
+ * topics are due, and makes each payload when the broker can take it. So if the volume changes ten
+ * times while the broker is away, only the last value is sent. */
 #pragma once
 
 #include <sys/queue.h>
@@ -22,7 +22,7 @@ STAILQ_HEAD(held_results, held_result);
 
 /* The sorts of message, most urgent first. */
 enum lane {
-    LANE_RESULTS,       /* each after the state of its setting */
+    LANE_RESULTS,       /* a result goes out after the state of its setting */
     LANE_AVAILABILITY,  /* power and availability */
     LANE_UPDATES,       /* the other states, and telemetry */
     LANE_ANNOUNCEMENTS, /* meta and discovery */
@@ -37,7 +37,8 @@ struct device_publisher {
     struct device_publisher **groups; /* those that the display is in */
     size_t group_count;
 
-    /* The announcement: meta and discovery. Updates wait for the first. */
+    /* An announcement is the id's meta and its discovery payloads. States and other updates are
+     * held back until the first announcement has been published. */
     bool is_introduced;
     bool is_meta_due;
     bool is_announcing;
@@ -49,7 +50,7 @@ struct device_publisher {
     unsigned hold_delay;        /* seconds until the states held for a `get` go out, or 0 */
 
     bool is_replaced;       /* the broker may hold another screen's states under this id */
-    bool is_overdue;        /* the wait for a first answer is over, so silence counts as offline */
+    bool is_overdue;        /* the time for a first answer is over: silent means offline */
     bool has_group_power;   /* the members have given the group a power state at some time */
     uint64_t topics_digest; /* of its retained topics; 0 until it is needed */
 
@@ -66,7 +67,7 @@ struct device_publisher {
     struct held_results results;
     size_t result_bytes;
 
-    /* The publish queue's. */
+    /* Only publish_queue.c uses these. */
     struct device_publisher *next_in_lane[LANE_COUNT];
     bool is_in_lane[LANE_COUNT];
 };
@@ -77,12 +78,13 @@ void device_publisher_init(struct device_publisher *publisher, const struct conf
                            struct group *group);
 void device_publisher_release(struct device_publisher *publisher);
 
-/* These only leave marks; publish_queue_add has them published. */
+/* These only note that topics are due. Call publish_queue_add to have them published. */
 void device_publisher_mark_announcement(struct device_publisher *publisher);
 void device_publisher_mark_identity(struct device_publisher *publisher);
 void device_publisher_mark_state(struct device_publisher *publisher, const struct setting *setting);
 
-/* Marks the states that an announcement held for a read which has still not come. */
+/* An announcement skips the states that a `get` is waiting for. This makes them due, for the case
+ * that their read has still not come. */
 void device_publisher_mark_held_states(struct device_publisher *publisher);
 
 /* Marks one state, or with NULL all, to be published even if unchanged. */
@@ -92,13 +94,15 @@ void device_publisher_repeat_state(struct device_publisher *publisher,
 void device_publisher_hold_result(struct device_publisher *publisher, const struct result *result);
 void device_publisher_move_results(struct device_publisher *from, struct device_publisher *to);
 
-/* Ends the wait for the first answer: what an earlier run left retained must not stand longer. */
+/* Stops waiting for the display's first answer. If it has not answered, it is now published as
+ * offline, which replaces what an earlier run left on the broker. */
 void device_publisher_mark_overdue(struct device_publisher *publisher);
 
-/* Whether it is a display that has not answered yet, and still may in time. */
+/* Whether this is a display that has not answered since the start, and still has time to. */
 bool device_publisher_is_awaited(const struct device_publisher *publisher);
 
-/* Whether the lane has a mark. Publishing may still find nothing to send. */
+/* Whether anything is due in the lane. Publishing may still send nothing, as when a state turns out
+ * to be unchanged. */
 bool device_publisher_is_due(const struct device_publisher *publisher, enum lane lane);
 
 /* Publishes one message, or returns false if the lane has none. */
@@ -114,6 +118,6 @@ void device_publisher_publish_result(struct device_publisher *publisher,
 void device_publisher_list_topics(const struct device_publisher *publisher,
                                   void (*visit)(void *context, const char *topic), void *context);
 
-/* The same for its state topics alone. */
+/* Calls `visit` with each of the publisher's state topics. */
 void device_publisher_list_states(const struct device_publisher *publisher,
                                   void (*visit)(void *context, const char *topic), void *context);

@@ -1,6 +1,7 @@
 #include "gateway/bridge/display_events.h"
 
-/* Identity comes in several reads, and each would otherwise have every entity published again. */
+/* The model, the firmware and the serial number come in separate reads. Waiting for all of them
+ * avoids publishing every entity again for each. */
 #define IDENTITY_DELAY_TICKS 2
 
 static void mark_telemetry(struct publish_queue *queue, struct device_publisher *publisher)
@@ -56,7 +57,8 @@ static void on_read(void *context, struct display *display)
 
     clock_gettime(CLOCK_REALTIME, &publisher->read_at);
 
-    /* This read may complete the first survey. Later ones that change nothing wait for the tick. */
+    /* This may be the last of the first reads, for which the first telemetry waits. After that, a
+     * read that changes nothing is left to the next tick. */
     if (!publisher->telemetry_sent)
         mark_telemetry(queue, publisher);
 }
@@ -95,7 +97,8 @@ void display_events_tick(struct publish_queue *queue, int64_t now)
         if (publisher->hold_delay)
             publisher->hold_delay--;
 
-        /* Telemetry that is still due waits for first reads, and a failed read brings no event. */
+        /* The first telemetry waits for the first reads. A failed read causes no event, so look
+         * again each second. */
         if (publisher->is_telemetry_due || now >= publisher->telemetry_expiry)
             mark_telemetry(queue, publisher);
     }

@@ -1,4 +1,4 @@
-/* Turns what happens at the displays, and the passing of time, into marks on their publishers. */
+/* Tells the publishers which topics are due, when a display reports something or time passes. */
 #pragma once
 
 #include "gateway/bridge/inbox.h"

@@ -3,7 +3,8 @@
 
 #include "gateway/runtime/runtime.h"
 
-/* Remembers the last report, to give the share of time busy since. */
+/* Remembers the counters of the last report, from which the next one works out how busy each line
+ * has been. */
 struct health;
 
 struct health *health_new(const struct config *config, const struct runtime *runtime);

@@ -18,7 +18,8 @@
 /* How many displays a summary names. */
 #define NAMED_MAX 3
 
-/* Changes with the set of an id's retained topics, so that an unchanged id needs no search. */
+/* A hash of the names of an id's retained topics. If it is the same in the next run, the broker
+ * need not be searched for leftovers under that id. */
 struct digest {
     char text[17];
 };

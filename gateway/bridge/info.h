@@ -31,12 +31,13 @@ enum screen_match {
 
 /* The ids under which the broker may hold topics that no longer belong. */
 struct leftovers {
-    char *prefix; /* under which they were discovered, or NULL */
+    char *prefix; /* their discovery prefix then, or NULL */
     char **ids;
     size_t count;
     enum screen_match *screens; /* by the display's index; NULL without a record */
 };
 
-/* Compares an earlier payload, which may be anything, with the present. A NUL must follow it. */
+/* Compares the bridge/info of an earlier run with the present configuration. The payload may be
+ * damaged. A NUL must follow it. */
 struct leftovers info_find_leftovers(const struct publish_queue *queue, struct bytes earlier);
 void leftovers_free(struct leftovers *leftovers);

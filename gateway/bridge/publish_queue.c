@@ -6,10 +6,11 @@
 #include "base/memory.h"
 #include "gateway/bridge/devices.h"
 
-/* This many results may go to a session whose queue is full. */
+/* Results do not wait for room in the session's queue. This many may be added while it is full. */
 #define EXTRA_RESULTS_MAX 8
 
-/* A busy lane leaves one turn in this many to the less urgent ones. */
+/* Even when an urgent lane always has more to send, one turn in this many goes to a less urgent
+ * lane. */
 static const unsigned yields_every[LANE_COUNT] = {
     [LANE_RESULTS] = 8, [LANE_AVAILABILITY] = 16, [LANE_UPDATES] = 4, [LANE_ANNOUNCEMENTS] = 1};
 

@@ -39,7 +39,7 @@ struct device_publisher *publish_queue_find(const struct publish_queue *queue, c
 struct device_publisher *publish_queue_publisher_of(const struct publish_queue *queue,
                                                     const struct display *display);
 
-/* Lets a publisher publish whatever it has marked. */
+/* Puts a publisher in line for each lane in which it has something due. */
 void publish_queue_add(struct publish_queue *queue, struct device_publisher *publisher);
 
 /* Has everything published again. After a `new_connection`, states wait for their announcement. */

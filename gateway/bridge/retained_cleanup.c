@@ -13,11 +13,11 @@
 /* Ids searched in one fetch: few enough for a broker's queue, enough to be quick. */
 #define BATCH_IDS 8
 
-/* Far more than a batch's profiles could have left. */
+/* A limit on the topics collected for one batch of ids. Real leftovers are far fewer. */
 #define BATCH_TOPICS_MAX 16384
 
-/* How often the new bridge/info is fetched. ioBroker may send a client's own message back to it,
- * late and flagged like a replay, but only once. */
+/* The new bridge/info is fetched this many times, to see whether the broker sets the retain flag.
+ * One fetch is no proof: ioBroker may echo a client's own message once, late and with that flag. */
 #define ECHO_FETCHES 2
 
 struct topic_list {
@@ -265,7 +265,8 @@ static bool replace_topics(struct retained_cleanup *cleanup, struct topic_list *
     return list->count == 0;
 }
 
-/* Returns whether no id is left that shows another screen's states. */
+/* An id may now name another screen than in the last run. This replaces its retained states with
+ * None, and returns true once all such ids are done. */
 static bool void_states(struct retained_cleanup *cleanup)
 {
     while (replace_topics(cleanup, &cleanup->void_states, VALUE_UNKNOWN)) {
@@ -279,7 +280,7 @@ static bool void_states(struct retained_cleanup *cleanup)
     return false;
 }
 
-/* Returns whether there is no more to learn from them. */
+/* Returns true once the fetches have shown whether the broker sets the retain flag. */
 static bool fetch_echoes(struct retained_cleanup *cleanup)
 {
     if (retained_cleanup_saw_replay(cleanup) || cleanup->echo_fetches == ECHO_FETCHES)
@@ -296,7 +297,8 @@ bool retained_cleanup_run(struct retained_cleanup *cleanup)
     if (cleanup->stage == STAGE_ECHO)
         return fetch_echoes(cleanup);
 
-    /* An entity goes before its state, or Home Assistant would log the empty state as an error. */
+    /* Remove the entity before clearing its state, or Home Assistant would log the empty state as
+     * an error. */
     if (!replace_topics(cleanup, &cleanup->entities, "") ||
         !replace_topics(cleanup, &cleanup->others, "") || !void_states(cleanup))
         return false;

@@ -1,15 +1,15 @@
-/* Takes over from the run that left its topics on the broker. It clears those of displays, groups
- * and settings that have left the configuration, voids the states of an id that now names another
- * screen, and lets a display that is silent in standby keep its OFF. Then it replaces bridge/info.
- * Only results are published meanwhile, so that this record covers what is on the broker, wherever
- * the gateway is stopped. */
+/* Tidies the retained topics that the last run left on the broker. It clears the topics of
+ * displays, groups and settings that are no longer configured. It resets the states of an id that
+ * now names another screen. A display that is silent in standby keeps its retained OFF. Last, it
+ * replaces bridge/info. Only results are published meanwhile, so bridge/info lists everything that
+ * is on the broker even if the gateway is stopped half way. */
 #pragma once
 
 #include "gateway/bridge/publish_queue.h"
 
 struct retained_cleanup;
 
-/* It borrows all four, and needs the session's fetches for itself. */
+/* It borrows its arguments. Nothing else may fetch on the session until it has finished. */
 struct retained_cleanup *retained_cleanup_new(const struct publish_queue *queue,
                                               const struct runtime *runtime,
                                               struct mqtt_session *session, const char *instance);
@@ -30,5 +30,6 @@ bool retained_cleanup_saw_replay(const struct retained_cleanup *cleanup);
 void retained_cleanup_receive(struct retained_cleanup *cleanup, const struct mqtt_message *message);
 void retained_cleanup_fetched(struct retained_cleanup *cleanup);
 
-/* Gets on as far as the session allows. Returns true once it has finished. */
+/* Does as much of the work as the session's queue has room for. Returns true once it has
+ * finished. */
 bool retained_cleanup_run(struct retained_cleanup *cleanup);

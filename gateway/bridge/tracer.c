@@ -7,14 +7,15 @@
 #include "base/text.h"
 #include "mqtt/topics/topics.h"
 
-/* A state can wait for room in the session's queue, and a frame cannot. So this many in a row may
- * go in beyond its depth. */
+/* A frame that finds the session's queue full would be lost, whereas a state is sent later. So this
+ * many frames in a row may be added to a full queue. */
 #define OVERFLOW_MAX 128
 
 static const char *const private_words[] = {"serial",  "password", "pin",    "address", "ip", "mac",
                                             "gateway", "dns",      "subnet", "uuid",    NULL};
 
-/* Free text can hold anything, so it is private unless its name has one of these. */
+/* A text setting may hold a serial number or a password. It counts as private unless its name
+ * contains one of these words. */
 static const char *const public_text_words[] = {"model",      "manufacturer", "firmware",
                                                 "version",    "platform",     "date",
                                                 "resolution", "limits",       NULL};

@@ -8,7 +8,7 @@
 struct tracer {
     const struct config *config;
     const struct runtime *runtime;
-    struct mqtt_session *const *session; /* where the bridge keeps it */
+    struct mqtt_session *const *session; /* points to the bridge's own pointer */
     unsigned lost;                       /* frames since the last one that the broker took */
     unsigned overflow;                   /* frames published since the queue last had room */
     struct trace_list list;

@@ -16,7 +16,8 @@
 #define PATIENCE (45 * SECOND)
 #define FRAMES_MAX 2000
 
-/* An offline display is only probed, so one probe and its outcome tell all. */
+/* The gateway sends an offline display nothing but a power read, so that read and its outcome are
+ * all that a report can show. */
 #define OFFLINE_FRAMES 2
 
 /* The gateway also publishes states unasked, as after a start, so every state may have come before
@@ -142,7 +143,7 @@ static void ask_for_untraced(struct report *report)
         if (!lacks_frames(report, setting))
             continue;
 
-        /* In every round, since a reload ends a trace. */
+        /* Ask for the trace in every round, since a reload of the gateway ends it. */
         if (report->awaited++ == 0)
             cli_session_publish(report->session, TOPIC_BRIDGE, TOPIC_TRACE, TOPIC_SET, id);
         if (cJSON_GetObjectItemCaseSensitive(report->states, setting->name))
@@ -227,7 +228,8 @@ static void print_frame(const struct report *report, const cJSON *frame)
     if (cJSON_HasObjectItem(frame, "lost"))
         puts("  (some frames are missing here)");
 
-    /* The checksum goes too, as it tells of the data. Values in a meaning follow "=". */
+    /* The checksum is hidden too, since it would give away part of the data. In a frame's meaning,
+     * the values follow "=". */
     if (!cJSON_IsFalse(cJSON_GetObjectItemCaseSensitive(frame, "private")) ||
         holds_secret(report, hex) || holds_secret(report, meaning))
         text_format(line, sizeof line, "%zu bytes " WITHHELD "  %.*s", (strlen(hex) + 1) / 3,

@@ -1,4 +1,4 @@
-/* display2mqtt run: the gateway as a process, with its signals and its word to systemd. */
+/* display2mqtt run: the gateway as a process, with its signals and its notifications to systemd. */
 #include <inttypes.h>
 #include <signal.h>
 #include <string.h>
@@ -47,7 +47,7 @@ static void describe_status(const struct service *service, char *status, size_t 
                     config->path);
 }
 
-/* It runs on the loop, so a loop that hangs starves the watchdog. */
+/* The watchdog is fed from the event loop, so systemd notices if the loop hangs. */
 static void on_heartbeat(uv_timer_t *timer)
 {
     struct service *service = timer->data;
@@ -158,7 +158,8 @@ static void serve(struct service *service, struct config *config)
     notify_manager("READY=1");
     uv_run(&service->loop, UV_RUN_DEFAULT);
 
-    /* Closing a handle restores the signal's default, and a second one would spoil the exit. */
+    /* Closing a signal's handle restores its default action. Block it first, or a second signal
+     * would kill the program while it shuts down. */
     sigfillset(&blocked);
     pthread_sigmask(SIG_BLOCK, &blocked, NULL);
     for (size_t i = 0; i < ARRAY_LENGTH(handled_signals); i++)

@@ -110,7 +110,8 @@ static bool parse_plan(const struct arguments *arguments, struct scan_plan *plan
     return (!wire || parse_wire(wire, plan, error)) && parse_times(arguments, plan, error);
 }
 
-/* The password is read as a one-off command's is, for the first family that has a login. */
+/* Reads --password-file with the code that `get` and `set` use. That code needs a model, so it gets
+ * the first family that has a login. */
 static bool read_password(const struct arguments *arguments, struct scan_plan *plan,
                           struct error *error)
 {
@@ -161,7 +162,8 @@ static enum exit_status search_and_report(const struct arguments *arguments,
     if (result.is_out_of_time)
         log_error("The time ran out. Not tried: %s", result.untried);
 
-    /* A program that reads JSON has options of its own. */
+    /* The advice names options of the command line, which a program that reads JSON, such as the
+     * page, does not offer. */
     if (!is_json)
         scan_report_options_to_try(&result);
     free(result.displays);
@@ -180,7 +182,8 @@ static enum exit_status scan_port(const struct arguments *arguments)
     if (!parse_plan(arguments, &plan, &error))
         return usage_mistake(arguments->usage, "%s", error.text);
 
-    /* A profile that is left out could be the one that would have made a family unclear. */
+    /* Do not scan if a profile has a mistake. The display might belong to that profile, and be
+     * taken for one of a similar family. */
     catalog = catalog_load(profile_dir ? profile_dir : CONFIG_DEFAULT_PROFILE_DIR, &problems);
     plan.catalog = catalog;
     if (problems.count == 0 && !read_password(arguments, &plan, &error))

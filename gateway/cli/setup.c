@@ -38,7 +38,8 @@ static bool ask_port(char port[QUESTION_ANSWER_SIZE])
     for (size_t i = 0; i < count; i++)
         printf("  %zu  %s  %s\n", i + 1, adapters[i].path, adapters[i].description);
 
-    /* A resolver would take a number that is not in the list for an IP address. */
+    /* A number that is not in the list is a mistake. Taken as a host, "7" would be resolved to the
+     * IP address 0.0.0.7. */
     while ((is_answered = question_ask(question, port, QUESTION_ANSWER_SIZE)) &&
            !port[strspn(port, "0123456789")] &&
            !text_parse_integer(port, 1, (int64_t)count, &number)) {
@@ -202,7 +203,7 @@ static bool ask_details(const struct setup *setup, struct search *search,
                         sizeof found->address);
 }
 
-/* The option's value, which each of several displays gets with its address added. */
+/* The option's value. If several displays were found, each gets it with its address added. */
 static void take_label(const struct setup *setup, const char *option, const char *suffix,
                        char label[QUESTION_ANSWER_SIZE])
 {

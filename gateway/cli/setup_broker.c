@@ -64,7 +64,8 @@ static void complete_url(const char *typed, char url[QUESTION_ANSWER_SIZE])
     text_format(url, QUESTION_ANSWER_SIZE, "%s%s", strstr(typed, "://") ? "" : "mqtt://", typed);
 }
 
-/* Links are kept as they are, since a renewed certificate often lies behind one. */
+/* Symbolic links are not resolved, since renewing a certificate often points the link at a new
+ * file. */
 static bool complete_path(const struct setup *setup, const char *typed, char path[PATH_MAX],
                           struct error *error)
 {

@@ -42,7 +42,8 @@ static bool is_direct(const struct arguments *arguments)
     return false;
 }
 
-/* A trace is sent to someone who cannot see the set-up. */
+/* A trace is often sent to someone who cannot see the installation, so it begins with the version,
+ * the profile and the port's settings. */
 static void introduce_trace(const struct config *config)
 {
     const struct display_config *display = &config->displays[0];

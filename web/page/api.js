@@ -56,7 +56,7 @@ export async function runJob(name, id, input, options) {
   return job;
 }
 
-/** Has the gateway publish its health. A failure is left to the banner. */
+/** Has the gateway publish its health. If that fails, the banner already says why. */
 export function askHealth() {
   if (!document.hidden) post("health").catch(() => {});
 }

@@ -64,7 +64,7 @@ export function createControl(device, name, label = titleOf(device, name)) {
   const widget = makeWidget({ name, title, label, deviceName: device.meta.name, setting, send });
   const fields = element("fieldset", { "aria-label": label }, widget.element);
 
-  // Power stays within reach, since it can wake a silent display.
+  // The power control stays enabled while a display is offline, since it may wake the display.
   function update() {
     const isSilent = name !== "power" && availabilityOf(device.id) === "offline";
     fields.disabled = !isLive() || isSilent;

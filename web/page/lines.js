@@ -84,7 +84,7 @@ function createLines(displays) {
 /** @returns {import("./store.js").View} */
 export function createLinesView() {
   const list = element("div", { class: "lines" });
-  const help = "Each port, and the displays behind it. Counts run from when the port was set up.";
+  const help = "Each port and its displays. The counts start when the gateway first uses a port.";
   /** @type {ReturnType<typeof createLines>} */
   let lines = [];
   /** @type {unknown} */

@@ -22,7 +22,7 @@ const routes = [
   { name: "trace", create: createTraceView },
 ];
 
-// A browser allows six connections to a server, so a tab in the background gives its own up.
+// A browser allows six connections to a server, so a background tab closes its event stream.
 const HIDDEN_GRACE = 5000;
 
 // The reason why a display is offline can change, and comes only on request.

@@ -80,9 +80,9 @@ async function runScan(request, progress) {
 
 /** @param {Findings} findings */
 function explainNothingNew({ known, suggestion }) {
-  if (known.length) return `Only what is added already answered: ${known.join(", ")}.`;
+  if (known.length) return `No new display answered. These are added already: ${known.join(", ")}.`;
   if (suggestion.model)
-    return "This port has displays already. Add the next below, by the address set in its menu.";
+    return "This port has displays already. To add another, enter the address from its menu below.";
   return "No usable display was found. Scan again, or add it below by the model on its label.";
 }
 
@@ -151,7 +151,7 @@ function createConfiguredPanel() {
 
   /** @param {Configured} display */
   async function remove(display) {
-    const warning = element("p", {}, "Its entities leave Home Assistant too.");
+    const warning = element("p", {}, "Home Assistant will remove its entities too.");
     if (!(await confirmAction(`Remove ${display.name}?`, warning, "Remove"))) return "";
     const answer = await post("manage/remove", display.id);
     await load();
@@ -183,7 +183,7 @@ function createYamlPanel() {
   async function show() {
     setText(yaml, (await runJob("manage/yaml")).output);
     getSelection()?.selectAllChildren(yaml);
-    return "It is selected, ready to copy.";
+    return "The YAML below is selected, ready to copy.";
   }
   const action = button("Show the YAML", () => attempt(note, show));
   return panel("Media players and cards for Home Assistant", action, note.element, yaml);
@@ -193,10 +193,11 @@ function createYamlPanel() {
 export function createManageView() {
   const configured = createConfiguredPanel();
   const wake =
-    "Some displays on the LAN wake only by Wake-on-LAN, whose broadcast does not leave an app or " +
-    "a container. Wake them with Home Assistant's Wake on LAN integration, or add " +
-    '"wake: {mac: MAC, address: IP ADDRESS}" to the file in displays.d. The second way works ' +
-    "only if the display can still be found by its IP address while it is in standby.";
+    "Some displays on the LAN can be switched on only by Wake-on-LAN. That is a broadcast, which " +
+    "cannot leave an app or a container. Use Home Assistant's Wake on LAN integration for such a " +
+    'display. Or add "wake: {mac: MAC, address: IP ADDRESS}" to its file in displays.d, which ' +
+    "sends the packet straight to it. That works only if the display stays reachable at its IP " +
+    "address in standby.";
   const panels = element(
     "div",
     { class: "manage" },

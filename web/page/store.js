@@ -186,11 +186,15 @@ export function outage() {
     return ["The gateway is offline.", "Values and controls return when it is running again."];
   if (status.shut_out)
     return [
-      "The gateway does not hear this page.",
-      "The broker's access list probably shuts its login out. Give it one that may send " +
-        "commands, under mqtt.operator in the configuration.",
+      "The gateway does not get commands from this page.",
+      "The broker's access list probably shuts its login out. Set mqtt.operator " +
+        "in the configuration to a login that may send commands.",
     ];
-  if (status.full) return ["Some values are missing.", "The broker holds more than fits here."];
+  if (status.full)
+    return [
+      "Some values are missing.",
+      "The gateway has more topics than display2mqtt-web can hold.",
+    ];
   return null;
 }
 
