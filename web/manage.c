@@ -5,6 +5,7 @@
 
 #include "base/json.h"
 #include "base/text.h"
+#include "gateway/setup/edit.h"
 #include "gateway/setup/store.h"
 
 /* The files as they are now. If they are wrong, it answers the request and returns NULL. */
@@ -222,7 +223,7 @@ void manage_remove(struct manage *manage, struct http_request *request, const ch
 {
     struct error error;
 
-    if (store_remove(manage->config_path, id ? id : "", &error))
+    if (edit_remove(manage->config_path, "displays", id ? id : "", &error))
         apply_change(manage, request);
     else
         http_respond_text(request, MHD_HTTP_CONFLICT, "%s", error.text);

@@ -16,11 +16,12 @@ static bool has_displays_key(const struct node *root)
 
 static void note_file_of_each_display(struct config *config, const struct display_files *files)
 {
+    const struct node *entries = files->merged[MERGED_DISPLAYS].entries;
     const char *file = NULL;
 
     for (size_t i = 0; i < config->display_count; i++) {
-        if (!text_equal(file, files->entries[i].place.file))
-            file = pool_copy_text(&config->pool, files->entries[i].place.file);
+        if (!text_equal(file, entries[i].place.file))
+            file = pool_copy_text(&config->pool, entries[i].place.file);
         config->displays[i].file = file;
     }
 }
@@ -42,6 +43,8 @@ void cut_off_note_files(struct config *config, const struct node *main_root,
         if (has_displays_key(root))
             continue;
         *keyless++ = pool_copy_text(&config->pool, root->place.file);
+        if (node_find(root, "groups") || node_find(root, "hours"))
+            continue;
         problems_add(&config->warnings, (struct place){.file = root->place.file},
                      "has no \"displays\" key, so it adds no display; restore it, or delete it");
     }

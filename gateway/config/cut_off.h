@@ -6,7 +6,7 @@
 #include "gateway/config/display_files.h"
 
 /* Records in `config` what cut_off_check needs to know of the files that it was read from. It also
- * adds a warning for each file in displays.d that has no `displays` key. */
+ * adds a warning for each file in displays.d that has no `displays` key and adds nothing else. */
 void cut_off_note_files(struct config *config, const struct node *main_root,
                         const struct display_files *files);
 

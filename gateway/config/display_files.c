@@ -14,46 +14,58 @@
 #include "gateway/config/path.h"
 #include "gateway/config/reader.h"
 
+static const struct {
+    const char *key;
+    const char *noun;
+} kinds[MERGED_COUNT] = {
+    [MERGED_DISPLAYS] = {"displays", "a display"},
+    [MERGED_GROUPS] = {"groups", "a group"},
+    [MERGED_HOURS] = {"hours", "other hours"},
+};
+
 static int is_display_file(const struct dirent *entry)
 {
     return fnmatch("*.yaml", entry->d_name, FNM_PERIOD) == 0 ||
            fnmatch("*.yml", entry->d_name, FNM_PERIOD) == 0;
 }
 
-static bool is_new_id(const struct display_files *files, size_t count, const struct node *entry,
-                      struct problems *problems)
+static bool is_new_id(const struct merged_section *merged, size_t count, const struct node *entry,
+                      const char *noun, struct problems *problems)
 {
     for (size_t i = 0; i < count; i++) {
-        const struct node *other = &files->entries[i];
+        const struct node *other = &merged->entries[i];
 
         if (strcasecmp(other->key, entry->key) != 0)
             continue;
         problems_add(problems, entry->place,
-                     "the id \"%.64s\" is taken by a display in %s (line %u); choose another",
-                     entry->key, other->place.file, other->place.line);
+                     "the id \"%.64s\" is taken by %s in %s (line %u); choose another", entry->key,
+                     noun, other->place.file, other->place.line);
         return false;
     }
     return true;
 }
 
-static void add_displays(struct display_files *files, const struct node *root,
-                         struct problems *problems)
+static void add_entries(struct display_files *files, const struct node *root,
+                        struct problems *problems)
 {
-    const struct node *section = node_find(root, "displays");
-    const size_t count = reader_count_ids(&(struct reader){.problems = problems}, section);
-    const size_t earlier_count = files->displays.count;
+    for (size_t kind = 0; kind < MERGED_COUNT; kind++) {
+        struct merged_section *merged = &files->merged[kind];
+        const struct node *section = node_find(root, kinds[kind].key);
+        const size_t count = reader_count_ids(&(struct reader){.problems = problems}, section);
+        const size_t earlier_count = merged->count;
 
-    files->entries = memory_resize(files->entries, earlier_count + count + 1, sizeof *root);
-    for (size_t i = 0; i < count; i++) {
-        if (is_new_id(files, earlier_count, &section->children[i], problems))
-            files->entries[files->displays.count++] = section->children[i];
+        merged->entries = memory_resize(merged->entries, earlier_count + count + 1, sizeof *root);
+        for (size_t i = 0; i < count; i++) {
+            if (is_new_id(merged, earlier_count, &section->children[i], kinds[kind].noun, problems))
+                merged->entries[merged->count++] = section->children[i];
+        }
     }
 }
 
 static void add_document(struct display_files *files, struct document *document,
                          struct problems *problems)
 {
-    static const char *const keys[] = {"format", "displays", NULL};
+    static const char *const keys[] = {"format", "displays", "groups", "hours", NULL};
     const struct node *root = document ? document_root(document) : NULL;
     int64_t format;
 
@@ -61,7 +73,7 @@ static void add_document(struct display_files *files, struct document *document,
     files->documents[files->document_count++] = document;
     node_check_keys(root, keys, problems);
     node_integer(node_find(root, "format"), 1, CONFIG_FORMAT, &format, problems);
-    add_displays(files, root, problems);
+    add_entries(files, root, problems);
 }
 
 static void add_folder(struct display_files *files, const char *folder, const char *left_out,
@@ -83,17 +95,34 @@ static void add_folder(struct display_files *files, const char *folder, const ch
     free(names);
 }
 
-static void make_root(struct display_files *files, const struct node *root)
+static bool is_merged(const char *key)
+{
+    for (size_t kind = 0; kind < MERGED_COUNT; kind++) {
+        if (strcasecmp(key, kinds[kind].key) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void make_root(struct display_files *files, const char *path, const struct node *root)
 {
     size_t count = 0;
 
-    files->sections = memory_allocate(root->count + 1, sizeof *root);
+    files->sections = memory_allocate(root->count + MERGED_COUNT, sizeof *root);
     for (size_t i = 0; i < root->count; i++) {
-        if (strcasecmp(root->children[i].key, "displays") != 0)
+        if (!is_merged(root->children[i].key))
             files->sections[count++] = root->children[i];
     }
-    files->displays.children = files->entries;
-    files->sections[count++] = files->displays;
+    for (size_t kind = 0; kind < MERGED_COUNT; kind++) {
+        if (files->merged[kind].count)
+            files->sections[count++] = (struct node){.type = NODE_MAP,
+                                                     .place = {.file = path},
+                                                     .key = kinds[kind].key,
+                                                     .text = "",
+                                                     .exact_text = "",
+                                                     .children = files->merged[kind].entries,
+                                                     .count = files->merged[kind].count};
+    }
     files->root.type = NODE_MAP;
     files->root.children = files->sections;
     files->root.count = count;
@@ -108,15 +137,13 @@ void display_files_read(struct display_files *files, const char *path, const str
 
     char *folder = path_beside(path, CONFIG_DISPLAYS_FOLDER);
 
-    files->displays = (struct node){
-        .type = NODE_MAP, .place = {.file = path}, .key = "displays", .text = "", .exact_text = ""};
-    add_displays(files, root, problems);
+    add_entries(files, root, problems);
     add_folder(files, folder, draft->display_path, problems);
     if (draft->display_text)
         add_document(files,
                      document_parse(draft->display_path, text_bytes(draft->display_text), problems),
                      problems);
-    make_root(files, root);
+    make_root(files, path, root);
     free(folder);
 }
 
@@ -125,6 +152,7 @@ void display_files_clear(struct display_files *files)
     for (size_t i = 0; i < files->document_count; i++)
         document_free(files->documents[i]);
     free(files->documents);
-    free(files->entries);
+    for (size_t kind = 0; kind < MERGED_COUNT; kind++)
+        free(files->merged[kind].entries);
     free(files->sections);
 }

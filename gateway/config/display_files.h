@@ -1,15 +1,27 @@
-/* The files in displays.d, whose displays follow those of the main file. */
+/* The files in displays.d, whose displays, groups and hours follow those of the main file. */
 #pragma once
 
 #include "base/document.h"
 #include "gateway/config/config.h"
 
-/* Start with a zeroed struct. `root` is the main file's, with every display in its section. */
+enum {
+    MERGED_DISPLAYS,
+    MERGED_GROUPS,
+    MERGED_HOURS,
+    MERGED_COUNT,
+};
+
+/* One section's entries from all the files. */
+struct merged_section {
+    struct node *entries;
+    size_t count;
+};
+
+/* Start with a zeroed struct. `root` is the main file's, with every entry in its section. */
 struct display_files {
     struct node root;
-    struct node displays;
+    struct merged_section merged[MERGED_COUNT];
     struct node *sections;
-    struct node *entries;
     struct document **documents;
     size_t document_count;
 };

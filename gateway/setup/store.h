@@ -1,15 +1,9 @@
-/* Writes the files that setup and the page make. A change takes a lock, and then checks the whole
- * configuration as it would become. A file appears complete or not at all, and never replaces one
- * that somebody else wrote. `path` is the main file's. */
+/* Adds displays for setup and the page. A change takes a lock, and then checks the whole
+ * configuration as it would become. `path` is the main file's. */
 #pragma once
 
 #include "gateway/setup/found_display.h"
-
-/* Whether the main file is missing or still the package's sample, and so may be written. */
-bool store_may_write_main(const char *path);
-
-/* Whether this user can add files to displays.d, which need not exist yet. */
-bool store_check_access(const char *path, struct error *error);
+#include "gateway/setup/store_files.h"
 
 /* The text of a main file for this broker, which the caller frees. */
 char *store_draft_main(const struct broker_config *broker);
@@ -32,6 +26,3 @@ struct config *store_add(const char *path, const char *main_text, const struct n
 
 /* Whether the display stands alone in displays.d/ID.yaml. */
 bool store_has_own_file(const char *path, const char *id);
-
-/* Deletes such a file. */
-bool store_remove(const char *path, const char *id, struct error *error);

@@ -342,3 +342,19 @@ def test_typed_file_is_warned_only_of_another_gateway(
     main_file.write_text(first_gateway.config_path.read_text())
     done = setup(*typed_display(), "--yes")
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_file_in_displays_d_may_hold_only_a_group(run, tmp_path):
+    folder = tmp_path / "displays.d"
+    folder.mkdir()
+    (folder / "all.group.yaml").write_text("groups:\n  all: {displays: [a]}\n")
+    config = {"displays": {"a": {"model": "neovo-pd", "port": "./a"}}}
+    done = run("check", config=config)
+    assert (done.returncode, "1 group" in done.stdout, "all.group" in done.stderr) == (
+        0,
+        True,
+        False,
+    )
+
+    taken = run("check", config=config | {"groups": {"all": {"displays": ["a"]}}}).stderr
+    assert 'all.group.yaml:2: the id "all" is taken by a group' in taken
