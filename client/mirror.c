@@ -10,6 +10,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "client/sweep.h"
+#include "codecs/own_settings.h"
 #include "codecs/value.h"
 
 /* A broker drops a forbidden message silently, so a missing answer is the only sign of it. */
@@ -279,7 +280,8 @@ const char *mirror_state(const struct mirror *mirror, const char *id, const char
 
     if (!mirror->status.is_online || text_equal(state, VALUE_UNKNOWN))
         return NULL;
-    if (text_equal(mirror_find(mirror, id, NULL, TOPIC_AVAILABILITY), PAYLOAD_ONLINE))
+    if (own_setting_find(setting) ||
+        text_equal(mirror_find(mirror, id, NULL, TOPIC_AVAILABILITY), PAYLOAD_ONLINE))
         return state;
     return text_equal(setting, "power") && text_equal(state, VALUE_OFF) ? state : NULL;
 }

@@ -69,7 +69,8 @@ const char *mirror_find(const struct mirror *mirror, const char *id, const char 
                         const char *leaf);
 
 /* A state, or NULL unless it is known and current: the broker is connected, and the gateway and the
- * display are online. A display that went silent in standby still has the power OFF. */
+ * display are online. A display that went silent in standby still has the power OFF, and
+ * the gateway's own settings, such as `problem`, do not depend on the display. */
 const char *mirror_state(const struct mirror *mirror, const char *id, const char *setting);
 
 /* These do nothing unless the broker is connected. `id` and `setting` may be "+". */

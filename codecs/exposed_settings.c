@@ -8,6 +8,8 @@
 
 bool exposed_has(const struct exposed_settings *exposed, const struct setting *setting)
 {
+    if (setting_is_own(setting))
+        return exposed->own & OWN_BIT(setting->index);
     if (setting == exposed->profile->address_setting)
         return false;
     if (exposed->is_hidden && exposed->is_hidden[setting->index])
@@ -61,15 +63,52 @@ const struct setting *exposed_find(const struct exposed_settings *exposed, const
         explain_absence(exposed, setting, error);
         return NULL;
     }
-    for (size_t i = 0; i < profile->setting_count; i++) {
-        if (exposed_has(exposed, &profile->settings[i]))
-            nearest_consider(&nearest, profile->settings[i].name);
-    }
     text_copy(quote, sizeof quote, name);
+    if (exposed_find_own(exposed, name)) {
+        error_set(error, "%s belongs to the gateway, and is not stored in the display", quote);
+        return NULL;
+    }
+    for (size_t i = 0; i < exposed_count(exposed); i++) {
+        if (exposed_has(exposed, exposed_at(exposed, i)))
+            nearest_consider(&nearest, exposed_at(exposed, i)->name);
+    }
     error_set(error, "%s has no setting \"%s\"%s", profile->id, quote, nearest_hint(&nearest));
     if (!nearest.best)
         advice_append_listing(error, profile->id);
     return NULL;
+}
+
+const struct setting *exposed_find_own(const struct exposed_settings *exposed, const char *name)
+{
+    const struct setting *own = own_setting_find(name);
+
+    return own && exposed_has(exposed, own) ? own : NULL;
+}
+
+const struct setting *exposed_find_any(const struct exposed_settings *exposed, const char *name,
+                                       struct error *error)
+{
+    const struct setting *own = exposed_find_own(exposed, name);
+
+    return own ? own : exposed_find(exposed, name, error);
+}
+
+size_t exposed_count(const struct exposed_settings *exposed)
+{
+    return exposed->profile->setting_count + OWN_COUNT;
+}
+
+const struct setting *exposed_at(const struct exposed_settings *exposed, size_t position)
+{
+    const struct profile *profile = exposed->profile;
+
+    return position < profile->setting_count ? &profile->settings[position]
+                                             : &own_settings[position - profile->setting_count];
+}
+
+size_t exposed_position(const struct exposed_settings *exposed, const struct setting *setting)
+{
+    return setting->index + (setting_is_own(setting) ? exposed->profile->setting_count : 0);
 }
 
 static bool is_renamed(const struct exposed_settings *exposed, const struct setting *setting)

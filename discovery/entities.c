@@ -16,6 +16,8 @@ static bool is_group_control(const struct exposed_settings *exposed, const struc
 {
     static const char *const names[] = {"power", "input", "volume", "mute"};
 
+    if (setting_is_own(setting))
+        return true;
     for (size_t i = 0; i < ARRAY_LENGTH(names); i++)
         if (text_equal(setting->name, names[i]))
             return true;
@@ -44,24 +46,23 @@ static bool has_entity(const struct device *device, const struct setting *settin
 
 bool discovery_next(const struct device *device, struct entity *entity)
 {
-    const struct profile *profile;
+    const struct exposed_settings *exposed = device->exposed;
     bool was_started = entity->is_started;
 
     entity->is_started = true;
     if (device->type == DEVICE_GATEWAY)
         return !was_started;
 
-    profile = device->exposed->profile;
-    if (was_started && entity->setting < profile->setting_count) {
-        const struct setting *setting = &profile->settings[entity->setting];
+    if (was_started && entity->setting < exposed_count(exposed)) {
+        const struct setting *setting = exposed_at(exposed, entity->setting);
 
         if (setting->kind == KIND_KEY && ++entity->key < setting->label_count)
             return true;
         entity->key = 0;
         entity->setting++;
     }
-    for (; entity->setting < profile->setting_count; entity->setting++)
-        if (has_entity(device, &profile->settings[entity->setting]))
+    for (; entity->setting < exposed_count(exposed); entity->setting++)
+        if (has_entity(device, exposed_at(exposed, entity->setting)))
             return true;
     return false;
 }
@@ -70,7 +71,7 @@ const struct setting *entity_setting(const struct device *device, const struct e
 {
     if (device->type == DEVICE_GATEWAY)
         return NULL;
-    return &device->exposed->profile->settings[entity->setting];
+    return exposed_at(device->exposed, entity->setting);
 }
 
 const struct setting *entity_find_setting(const struct device *device, const char *name)

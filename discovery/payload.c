@@ -137,8 +137,10 @@ static void add_availability(cJSON *payload, const struct device *device,
     add_text(append(list, cJSON_CreateObject()), "topic",
              availability_topic(device, TOPIC_BRIDGE).text);
 
-    /* An unavailable entity sends no commands, and a silent display must take "ON". */
-    if (device->type == DEVICE_DISPLAY && setting != device->exposed->profile->power)
+    /* An unavailable entity sends no commands, and a silent display must take "ON". The gateway's
+     * own settings say most while the display is silent. */
+    if (device->type == DEVICE_DISPLAY && setting != device->exposed->profile->power &&
+        !setting_is_own(setting))
         add_text(append(list, cJSON_CreateObject()), "topic",
                  availability_topic(device, device->id).text);
     add_text(payload, "availability_mode", "all");

@@ -1,4 +1,4 @@
-foreach(folder config port engine runtime bridge oneshot scan setup cli)
+foreach(folder config port engine rules runtime bridge oneshot scan setup cli)
   add_subdirectory(${folder})
 endforeach()
 

@@ -19,9 +19,6 @@
  * prefix. */
 #define DEFAULT_BIRTH_TOPIC "homeassistant/status"
 
-/* How long a display may take to answer for the first time before it is shown as offline. */
-#define FIRST_ANSWER_WAIT (5 * SECOND)
-
 struct bridge {
     const struct config *config;
     struct runtime *runtime;
@@ -44,6 +41,8 @@ struct bridge {
     uv_timer_t interval;
     uv_timer_t birth;
     uv_timer_t first_answers;
+    uv_timer_t rules_alarm;
+    int64_t rules_due;
     unsigned open_handles;
 };
 
@@ -99,6 +98,7 @@ static void publish_due(struct bridge *bridge)
         bridge->is_health_due = bridge->inbox.is_health_asked = false;
     }
     publish_queue_run(bridge->inbox.queue, LANE_ANNOUNCEMENTS, bridge->session, now);
+    event_log_publish(&bridge->inbox.events, bridge->session);
     if (bridge->is_online_due && replay_guard_is_open(&bridge->inbox.guard, now) &&
         publish_queue_is_settled(bridge->inbox.queue)) {
         mqtt_publish(bridge->session, own_topic(bridge, TOPIC_AVAILABILITY).text, PAYLOAD_ONLINE,
@@ -107,11 +107,29 @@ static void publish_due(struct bridge *bridge)
     }
 }
 
+/* It only wakes the loop, which runs the rules before it sleeps again. */
+static void on_rules_alarm(uv_timer_t *timer)
+{
+    ((struct bridge *)timer->data)->rules_due = NEVER;
+}
+
+static void run_rules(struct bridge *bridge)
+{
+    const int64_t now = runtime_now(bridge->runtime);
+    const int64_t due = rules_run(bridge->inbox.rules, now);
+
+    if (due >= bridge->rules_due)
+        return;
+    bridge->rules_due = due;
+    uv_timer_start(&bridge->rules_alarm, on_rules_alarm, (uint64_t)later(due - now, 1), 0);
+}
+
 /* All topics that became due in one turn of the loop are published together. */
 static void on_before_sleep(uv_prepare_t *handle)
 {
     struct bridge *bridge = handle->data;
 
+    run_rules(bridge);
     if (bridge->is_connected)
         publish_due(bridge);
 }
@@ -261,12 +279,14 @@ static void close_session(struct bridge *bridge)
 static void take_config(struct bridge *bridge, const struct config *config)
 {
     struct publish_queue *previous = bridge->inbox.queue;
+    const struct site site = runtime_site(bridge->runtime);
     uint64_t interval = (uint64_t)config->telemetry_interval;
 
     bridge->is_awaiting_fetch |= bridge->cleanup && retained_cleanup_is_fetching(bridge->cleanup);
     stop_cleanup(bridge);
     bridge->config = config;
-    bridge->inbox.queue = publish_queue_new(config, bridge->runtime, previous);
+    rules_adopt(bridge->inbox.rules, &site, runtime_now(bridge->runtime));
+    bridge->inbox.queue = publish_queue_new(config, bridge->runtime, bridge->inbox.rules, previous);
     if (previous)
         publish_queue_free(previous);
     tracer_reset(&bridge->inbox.tracer, config, bridge->runtime, &bridge->session);
@@ -288,7 +308,7 @@ struct bridge *bridge_open(uv_loop_t *loop, const struct config *config, bool is
 {
     struct bridge *bridge = memory_allocate(1, sizeof *bridge);
     uv_timer_t *timers[] = {&bridge->tick, &bridge->interval, &bridge->birth,
-                            &bridge->first_answers};
+                            &bridge->first_answers, &bridge->rules_alarm};
 
     for (size_t i = 0; i < ARRAY_LENGTH(timers); i++) {
         uv_timer_init(loop, timers[i]);
@@ -306,6 +326,9 @@ struct bridge *bridge_open(uv_loop_t *loop, const struct config *config, bool is
                                                              .context = &bridge->inbox});
     bridge->inbox = (struct inbox){
         .runtime = bridge->runtime, .complaints_since = LONG_AGO, .loss_logged_at = LONG_AGO};
+    bridge->inbox.rules = rules_new(&display_events_rules_listener, &bridge->inbox);
+    bridge->rules_due = NEVER;
+    event_log_init(&bridge->inbox.events);
     take_config(bridge, config);
     return bridge;
 }
@@ -328,12 +351,14 @@ static void on_handle_closed(uv_handle_t *handle)
 
 void bridge_close(struct bridge *bridge)
 {
-    void *handles[] = {&bridge->before_sleep, &bridge->tick, &bridge->interval, &bridge->birth,
-                       &bridge->first_answers};
+    void *handles[] = {&bridge->before_sleep, &bridge->tick,          &bridge->interval,
+                       &bridge->birth,        &bridge->first_answers, &bridge->rules_alarm};
 
     runtime_close(bridge->runtime);
     close_session(bridge);
     publish_queue_free(bridge->inbox.queue);
+    rules_free(bridge->inbox.rules);
+    event_log_release(&bridge->inbox.events);
     health_free(bridge->health);
     bridge->open_handles = ARRAY_LENGTH(handles);
     for (size_t i = 0; i < ARRAY_LENGTH(handles); i++)

@@ -14,7 +14,7 @@
 
 static size_t count_settings(const struct device_publisher *publisher)
 {
-    return publisher->device.exposed ? publisher->device.exposed->profile->setting_count : 0;
+    return publisher->device.exposed ? exposed_count(publisher->device.exposed) : 0;
 }
 
 /* NULL if the setting has no state topic. */
@@ -22,7 +22,7 @@ static const struct setting *stateful_setting(const struct device_publisher *pub
                                               size_t index)
 {
     const struct exposed_settings *exposed = publisher->device.exposed;
-    const struct setting *setting = &exposed->profile->settings[index];
+    const struct setting *setting = exposed_at(exposed, index);
 
     return setting_has_state(setting) && exposed_has(exposed, setting) ? setting : NULL;
 }
@@ -34,11 +34,11 @@ static struct topic topic_of(const struct device_publisher *publisher, const cha
 }
 
 void device_publisher_init(struct device_publisher *publisher, const struct config *config,
-                           const struct device *device, struct display *display,
-                           struct group *group)
+                           const struct rules *rules, const struct device *device,
+                           struct display *display, struct group *group)
 {
     *publisher = (struct device_publisher){
-        .config = config, .device = *device, .display = display, .group = group};
+        .config = config, .rules = rules, .device = *device, .display = display, .group = group};
     publisher->is_state_due = memory_allocate(count_settings(publisher), sizeof(bool));
     if (group)
         publisher->states_sent = memory_allocate(count_settings(publisher), sizeof(uint64_t));
@@ -110,7 +110,8 @@ static void repeat_or_hold_state(struct device_publisher *publisher, const struc
 {
     const struct display *display = publisher->display;
 
-    if (!display || display_availability(display) != AVAILABILITY_ONLINE ||
+    if (!display || setting_is_own(setting) ||
+        display_availability(display) != AVAILABILITY_ONLINE ||
         !display_is_refreshing(display, setting))
         device_publisher_repeat_state(publisher, setting);
     else if (!publisher->hold_delay)
@@ -119,8 +120,10 @@ static void repeat_or_hold_state(struct device_publisher *publisher, const struc
 
 void device_publisher_mark_held_states(struct device_publisher *publisher)
 {
-    for (size_t i = 0; i < count_settings(publisher); i++) {
-        const struct setting *setting = &publisher->device.exposed->profile->settings[i];
+    const struct profile *profile = publisher->device.exposed->profile;
+
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        const struct setting *setting = &profile->settings[i];
 
         if (display_is_refreshing(publisher->display, setting))
             device_publisher_mark_state(publisher, setting);
@@ -172,17 +175,20 @@ void device_publisher_mark_identity(struct device_publisher *publisher)
 
 void device_publisher_mark_state(struct device_publisher *publisher, const struct setting *setting)
 {
-    publisher->is_state_due[setting->index] = true;
-    if (setting->index < publisher->first_due)
-        publisher->first_due = setting->index;
+    const size_t position = exposed_position(publisher->device.exposed, setting);
+
+    publisher->is_state_due[position] = true;
+    if (position < publisher->first_due)
+        publisher->first_due = position;
 }
 
 void device_publisher_repeat_state(struct device_publisher *publisher,
                                    const struct setting *setting)
 {
-    size_t end = setting ? setting->index + 1 : count_settings(publisher);
+    size_t start = setting ? exposed_position(publisher->device.exposed, setting) : 0;
+    size_t end = setting ? start + 1 : count_settings(publisher);
 
-    for (size_t i = setting ? setting->index : 0; i < end; i++) {
+    for (size_t i = start; i < end; i++) {
         publisher->is_state_due[i] = true;
         if (publisher->group)
             publisher->states_sent[i] = 0;
@@ -256,7 +262,7 @@ static char *make_meta(struct device_publisher *publisher)
 static void repeat_other_states(struct device_publisher *publisher)
 {
     for (size_t i = 0; i < count_settings(publisher); i++) {
-        const struct setting *setting = &publisher->device.exposed->profile->settings[i];
+        const struct setting *setting = exposed_at(publisher->device.exposed, i);
 
         if (setting != power_of(publisher))
             repeat_or_hold_state(publisher, setting);
@@ -283,6 +289,17 @@ static bool publish_announcement(struct device_publisher *publisher, struct mqtt
     return false;
 }
 
+/* Whether a group's state differs from the one last published, which it then replaces. */
+static bool is_new_for_group(struct device_publisher *publisher, const struct setting *setting,
+                             const char *state)
+{
+    uint64_t *sent = &publisher->states_sent[exposed_position(publisher->device.exposed, setting)];
+    uint64_t before = *sent;
+
+    *sent = text_hash(TEXT_HASH_START, text_bytes(state));
+    return *sent != before;
+}
+
 /* Returns false if there is nothing to publish for the setting. */
 static bool find_state(struct device_publisher *publisher, const struct setting *setting,
                        struct value *value)
@@ -295,10 +312,6 @@ static bool find_state(struct device_publisher *publisher, const struct setting 
         *value = own ? *own : (struct value){0};
         return own || publisher->is_replaced || is_power_overdue;
     }
-
-    uint64_t *sent = &publisher->states_sent[setting->index];
-    uint64_t before = *sent;
-
     if (!group_value(publisher->group, setting, value)) {
         if (!is_power_overdue || publisher->has_group_power)
             return false;
@@ -306,8 +319,27 @@ static bool find_state(struct device_publisher *publisher, const struct setting 
     } else if (setting == power_of(publisher)) {
         publisher->has_group_power = true;
     }
-    *sent = text_hash(TEXT_HASH_START, text_bytes(value->text));
-    return *sent != before;
+    return is_new_for_group(publisher, setting, value->text);
+}
+
+static size_t display_index(const struct device_publisher *publisher)
+{
+    return (size_t)(display_config(publisher->display) - publisher->config->displays);
+}
+
+static bool publish_own_state(struct device_publisher *publisher, const struct setting *setting,
+                              struct mqtt_session *session)
+{
+    const enum own_setting own = (enum own_setting)setting->index;
+    char *state = publisher->group
+                      ? rules_group_state(publisher->rules, group_config(publisher->group), own)
+                      : rules_state(publisher->rules, display_index(publisher), own);
+    const bool is_due = state && (!publisher->group || is_new_for_group(publisher, setting, state));
+
+    if (is_due)
+        mqtt_publish(session, topic_of(publisher, setting->name, TOPIC_STATE).text, state, true);
+    free(state);
+    return is_due;
 }
 
 static bool publish_state(struct device_publisher *publisher, size_t index,
@@ -320,6 +352,8 @@ static bool publish_state(struct device_publisher *publisher, size_t index,
     const struct setting *setting = stateful_setting(publisher, index);
     struct value value;
 
+    if (setting && setting_is_own(setting))
+        return publish_own_state(publisher, setting, session);
     if (!setting || !find_state(publisher, setting, &value))
         return false;
 
@@ -355,7 +389,10 @@ static bool publish_telemetry(struct device_publisher *publisher, struct mqtt_se
     if (!publisher->is_telemetry_due || !display_is_surveyed(publisher->display))
         return false;
 
-    const struct telemetry_summary summary = payload_summarise_telemetry(publisher->display, now);
+    const struct telemetry_source source = {.display = publisher->display,
+                                            .rules = publisher->rules,
+                                            .index = display_index(publisher)};
+    const struct telemetry_summary summary = payload_summarise_telemetry(&source, now);
 
     publisher->is_telemetry_due = false;
     publisher->telemetry_expiry = summary.expiry;
@@ -363,7 +400,7 @@ static bool publish_telemetry(struct device_publisher *publisher, struct mqtt_se
         return false;
     publisher->telemetry_sent = summary.hash;
     publish_and_free(session, topic_of(publisher, NULL, TOPIC_TELEMETRY),
-                     payload_telemetry(publisher->display, &publisher->read_at, now), false);
+                     payload_telemetry(&source, &publisher->read_at, now), false);
     return true;
 }
 
@@ -421,15 +458,21 @@ bool device_publisher_publish(struct device_publisher *publisher, enum lane lane
     }
 }
 
-void device_publisher_list_states(const struct device_publisher *publisher,
-                                  void (*visit)(void *context, const char *topic), void *context)
+static void list_first_states(const struct device_publisher *publisher, size_t count,
+                              void (*visit)(void *context, const char *topic), void *context)
 {
-    for (size_t i = 0; i < count_settings(publisher); i++) {
+    for (size_t i = 0; i < count; i++) {
         const struct setting *setting = stateful_setting(publisher, i);
 
         if (setting)
             visit(context, topic_of(publisher, setting->name, TOPIC_STATE).text);
     }
+}
+
+void device_publisher_list_states(const struct device_publisher *publisher,
+                                  void (*visit)(void *context, const char *topic), void *context)
+{
+    list_first_states(publisher, publisher->device.exposed->profile->setting_count, visit, context);
 }
 
 void device_publisher_list_topics(const struct device_publisher *publisher,
@@ -441,7 +484,7 @@ void device_publisher_list_topics(const struct device_publisher *publisher,
         visit(context, topic_of(publisher, NULL, TOPIC_META).text);
     if (!publisher->group)
         visit(context, topic_of(publisher, NULL, TOPIC_AVAILABILITY).text);
-    device_publisher_list_states(publisher, visit, context);
+    list_first_states(publisher, count_settings(publisher), visit, context);
     while (publisher->config->discovery_prefix && discovery_next(&publisher->device, &entity))
         visit(context, discovery_topic(&publisher->device, &entity).text);
 }

@@ -7,7 +7,7 @@
 #include <time.h>
 
 #include "discovery/discovery.h"
-#include "gateway/engine/group.h"
+#include "gateway/rules/rules.h"
 #include "mqtt/session.h"
 
 struct held_result {
@@ -31,6 +31,7 @@ enum lane {
 
 struct device_publisher {
     const struct config *config;
+    const struct rules *rules;
     struct device device;
     struct display *display; /* at most one of these two is set */
     struct group *group;
@@ -54,7 +55,7 @@ struct device_publisher {
     bool has_group_power;   /* the members have given the group a power state at some time */
     uint64_t topics_digest; /* of its retained topics; 0 until it is needed */
 
-    bool *is_state_due;    /* by setting index */
+    bool *is_state_due;    /* by position among the exposed settings */
     uint64_t *states_sent; /* likewise, for a group: the hash of the state last published, or 0 */
     size_t first_due;      /* no state before this index is due */
     bool is_availability_due;
@@ -74,8 +75,8 @@ struct device_publisher {
 
 /* `display` and `group` may be NULL. */
 void device_publisher_init(struct device_publisher *publisher, const struct config *config,
-                           const struct device *device, struct display *display,
-                           struct group *group);
+                           const struct rules *rules, const struct device *device,
+                           struct display *display, struct group *group);
 void device_publisher_release(struct device_publisher *publisher);
 
 /* These only note that topics are due. Call publish_queue_add to have them published. */
@@ -118,6 +119,6 @@ void device_publisher_publish_result(struct device_publisher *publisher,
 void device_publisher_list_topics(const struct device_publisher *publisher,
                                   void (*visit)(void *context, const char *topic), void *context);
 
-/* Calls `visit` with each of the publisher's state topics. */
+/* Calls `visit` with the topic of each state that comes from the display itself. */
 void device_publisher_list_states(const struct device_publisher *publisher,
                                   void (*visit)(void *context, const char *topic), void *context);

@@ -1,5 +1,7 @@
 #include "gateway/bridge/display_events.h"
 
+#include <stdlib.h>
+
 /* The model, the firmware and the serial number come in separate reads. Waiting for all of them
  * avoids publishing every entity again for each. */
 #define IDENTITY_DELAY_TICKS 2
@@ -40,11 +42,19 @@ static void on_reported(void *context, struct display *display, const struct set
     mark_groups(queue, publisher, is_power ? NULL : setting->name);
 }
 
+static void on_changed(void *context, struct display *display, const struct value_change *change)
+{
+    const struct inbox *inbox = context;
+
+    rules_take_change(inbox->rules, display, change, runtime_now(inbox->runtime));
+}
+
 static void on_availability_changed(void *context, struct display *display)
 {
     struct publish_queue *queue = ((struct inbox *)context)->queue;
     struct device_publisher *publisher = publish_queue_publisher_of(queue, display);
 
+    rules_take_availability(((struct inbox *)context)->rules, display);
     publisher->is_availability_due = true;
     mark_telemetry(queue, publisher);
     mark_groups(queue, publisher, NULL);
@@ -55,6 +65,7 @@ static void on_read(void *context, struct display *display)
     struct publish_queue *queue = ((struct inbox *)context)->queue;
     struct device_publisher *publisher = publish_queue_publisher_of(queue, display);
 
+    rules_take_read(((struct inbox *)context)->rules, display);
     clock_gettime(CLOCK_REALTIME, &publisher->read_at);
 
     /* This may be the last of the first reads, for which the first telemetry waits. After that, a
@@ -68,15 +79,60 @@ static void on_finished(void *context, struct display *display, const struct res
     struct inbox *inbox = context;
     struct device_publisher *publisher = publish_queue_publisher_of(inbox->queue, display);
 
-    inbox_answer(inbox, publisher, result);
+    rules_take_result(inbox->rules, display, result, runtime_now(inbox->runtime));
+    if (result->source == SOURCE_COMMAND)
+        inbox_answer(inbox, publisher, result);
     mark_groups(inbox->queue, publisher, result->setting);
 }
 
 const struct display_listener display_events_listener = {
     .reported = on_reported,
+    .changed = on_changed,
     .availability_changed = on_availability_changed,
     .was_read = on_read,
     .finished = on_finished,
+};
+
+static void mark_own(struct publish_queue *queue, struct device_publisher *publisher,
+                     unsigned settings)
+{
+    for (size_t i = 0; i < OWN_COUNT; i++) {
+        if (settings & OWN_BIT(i))
+            device_publisher_mark_state(publisher, &own_settings[i]);
+    }
+    publish_queue_add(queue, publisher);
+}
+
+static void on_states_changed(void *context, size_t display, unsigned settings)
+{
+    struct publish_queue *queue = ((struct inbox *)context)->queue;
+    struct device_publisher *publisher = &queue->publishers[display];
+
+    /* A group's detail counts its members' problems. */
+    const unsigned for_groups =
+        settings & OWN_BIT(OWN_PROBLEM) ? settings | OWN_BIT(OWN_PROBLEM_DETAIL) : settings;
+
+    mark_own(queue, publisher, settings);
+    mark_telemetry(queue, publisher);
+    for (size_t i = 0; i < publisher->group_count; i++)
+        mark_own(queue, publisher->groups[i], for_groups);
+}
+
+static void on_happened(void *context, size_t display, const struct event *event)
+{
+    struct inbox *inbox = context;
+    char *detail = event->setting == own_settings[OWN_PROBLEM].name
+                       ? rules_state(inbox->rules, display, OWN_PROBLEM_DETAIL)
+                       : NULL;
+
+    event_log_add(&inbox->events, inbox->queue->config, display, event, detail,
+                  runtime_now(inbox->runtime));
+    free(detail);
+}
+
+const struct rules_listener display_events_rules_listener = {
+    .states_changed = on_states_changed,
+    .happened = on_happened,
 };
 
 void display_events_tick(struct publish_queue *queue, int64_t now)

@@ -3,8 +3,9 @@
 
 #include "gateway/bridge/inbox.h"
 
-/* Its context is the inbox. */
+/* The context of each is the inbox. */
 extern const struct display_listener display_events_listener;
+extern const struct rules_listener display_events_rules_listener;
 
 /* Call it once a second. It marks telemetry whose values have aged, and changed identities. */
 void display_events_tick(struct publish_queue *queue, int64_t now);

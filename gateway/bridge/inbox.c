@@ -83,16 +83,38 @@ static struct device_publisher *member_of(const struct addressee *addressee, siz
     return &addressee->inbox->queue->publishers[group_config(publisher->group)->members[index]];
 }
 
+static void answer_for_all(const struct addressee *addressee, const struct result *result)
+{
+    for (size_t i = 0; i < count_members(addressee->publisher); i++)
+        inbox_answer(addressee->inbox, member_of(addressee, i), result);
+}
+
+static void take_own_command(const struct addressee *addressee, const struct setting *setting,
+                             const struct command *command)
+{
+    struct error error;
+
+    error_set(&error, "%s can only be read", setting->name);
+    answer_for_all(addressee, &(struct result){.setting = setting->name,
+                                               .value = command->value,
+                                               .outcome = OUTCOME_READ_ONLY,
+                                               .message = error.text,
+                                               .transaction = command->transaction});
+}
+
 static void take_command(void *context, const struct command *command)
 {
     const struct addressee *addressee = context;
     const struct device_publisher *publisher = addressee->publisher;
+    const struct setting *own = exposed_find_own(publisher->device.exposed, command->setting);
     int64_t now = runtime_now(addressee->inbox->runtime);
 
     log_debug("%s: received %s = %s%s%s", publisher->device.id, command->setting, command->value,
               command->transaction ? ", transaction " : "",
               command->transaction ? command->transaction : "");
-    if (publisher->group)
+    if (own)
+        take_own_command(addressee, own, command);
+    else if (publisher->group)
         group_command(publisher->group, command, now);
     else
         display_command(publisher->display, command, now);
@@ -100,10 +122,7 @@ static void take_command(void *context, const struct command *command)
 
 static void reject(void *context, const struct result *result)
 {
-    const struct addressee *addressee = context;
-
-    for (size_t i = 0; i < count_members(addressee->publisher); i++)
-        inbox_answer(addressee->inbox, member_of(addressee, i), result);
+    answer_for_all(context, result);
 }
 
 static void take_set(struct addressee *addressee, const char *setting, struct bytes payload)
@@ -117,19 +136,36 @@ static void take_set(struct addressee *addressee, const char *setting, struct by
         commands_from_json(payload, &handler);
 }
 
+/* Has one own setting published again, or with NULL all. */
+static void repeat_own(struct inbox *inbox, struct device_publisher *publisher,
+                       const struct setting *setting)
+{
+    if (publisher->display)
+        rules_refresh(inbox->rules, (size_t)(publisher - inbox->queue->publishers),
+                      runtime_now(inbox->runtime));
+    for (size_t i = 0; i < OWN_COUNT; i++) {
+        if (!setting || setting == &own_settings[i])
+            device_publisher_repeat_state(publisher, &own_settings[i]);
+    }
+    publish_queue_add(inbox->queue, publisher);
+}
+
 static void take_get(const struct addressee *addressee, const char *name)
 {
     struct inbox *inbox = addressee->inbox;
     struct device_publisher *publisher = addressee->publisher;
     struct error error;
     const struct setting *setting =
-        name ? exposed_find(publisher->device.exposed, name, &error) : NULL;
+        name ? exposed_find_any(publisher->device.exposed, name, &error) : NULL;
 
     if (name && !setting) {
         log_message(complaint_level(inbox), "%s: cannot get %s: %s", publisher->device.id, name,
                     error.text);
         return;
     }
+    repeat_own(inbox, publisher, setting);
+    if (setting && setting_is_own(setting))
+        return;
     for (size_t i = 0; i < count_members(publisher); i++) {
         const struct device_publisher *member = member_of(addressee, i);
         const struct profile *profile = member->device.exposed->profile;

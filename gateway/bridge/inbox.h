@@ -1,6 +1,7 @@
 /* Takes the messages on `set` and `get` topics to displays and groups, and their results back. */
 #pragma once
 
+#include "gateway/bridge/event_log.h"
 #include "gateway/bridge/publish_queue.h"
 #include "gateway/bridge/replay_guard.h"
 #include "gateway/bridge/tracer.h"
@@ -8,6 +9,8 @@
 struct inbox {
     struct publish_queue *queue;
     const struct runtime *runtime;
+    struct rules *rules;
+    struct event_log events;
     struct tracer tracer;
     bool is_health_asked;
     struct replay_guard guard;

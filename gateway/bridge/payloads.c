@@ -1,15 +1,20 @@
 #include "gateway/bridge/payloads.h"
 
+#include <stdlib.h>
+
 #include "base/instant.h"
+#include "base/memory.h"
 #include "base/text.h"
 #include "gateway/bridge/payload_parts.h"
+
+static const enum own_setting own_in_telemetry[] = {OWN_PROBLEM, OWN_ESTIMATED_POWER, OWN_ENERGY};
 
 static void add_settings(cJSON *meta, const struct exposed_settings *exposed)
 {
     cJSON *settings = cJSON_AddObjectToObject(meta, "settings");
 
-    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
-        const struct setting *setting = &exposed->profile->settings[i];
+    for (size_t i = 0; i < exposed_count(exposed); i++) {
+        const struct setting *setting = exposed_at(exposed, i);
 
         if (!exposed_has(exposed, setting))
             continue;
@@ -83,8 +88,21 @@ static const char *fresh_state(const struct display *display, const struct setti
     return exposed_show(exposed, setting, value);
 }
 
-char *payload_telemetry(const struct display *display, const struct timespec *read_at, int64_t now)
+/* For the caller to free. NULL if it is not offered. */
+static char *own_state(const struct telemetry_source *source, enum own_setting own)
 {
+    if (!exposed_has(&display_config(source->display)->exposed, &own_settings[own]))
+        return NULL;
+
+    char *state = rules_state(source->rules, source->index, own);
+
+    return state ? state : memory_copy_text(VALUE_UNKNOWN);
+}
+
+char *payload_telemetry(const struct telemetry_source *source, const struct timespec *read_at,
+                        int64_t now)
+{
+    const struct display *display = source->display;
     const struct display_config *config = display_config(display);
     const struct profile *profile = config->exposed.profile;
     cJSON *object = cJSON_CreateObject();
@@ -98,11 +116,21 @@ char *payload_telemetry(const struct display *display, const struct timespec *re
         if (is_in_telemetry(&config->exposed, setting))
             json_add_state(object, setting, fresh_state(display, setting, now));
     }
+    for (size_t i = 0; i < ARRAY_LENGTH(own_in_telemetry); i++) {
+        char *state = own_state(source, own_in_telemetry[i]);
+
+        if (state)
+            json_add_state(object, &own_settings[own_in_telemetry[i]],
+                           text_equal(state, VALUE_UNKNOWN) ? NULL : state);
+        free(state);
+    }
     return json_finish(object);
 }
 
-struct telemetry_summary payload_summarise_telemetry(const struct display *display, int64_t now)
+struct telemetry_summary payload_summarise_telemetry(const struct telemetry_source *source,
+                                                     int64_t now)
 {
+    const struct display *display = source->display;
     const struct exposed_settings *exposed = &display_config(display)->exposed;
     uint64_t hash = text_hash(TEXT_HASH_START, text_bytes(quality_of(display)));
     int64_t expiry = display_availability(display) == AVAILABILITY_ONLINE ? NEVER : LONG_AGO;
@@ -119,6 +147,12 @@ struct telemetry_summary payload_summarise_telemetry(const struct display *displ
         hash = text_hash(text_hash(hash, text_bytes("\n")), text_bytes(state ? state : ""));
         if (value && value_is_known(value))
             expiry = earlier(expiry, fresh_until(display, setting));
+    }
+    for (size_t i = 0; i < ARRAY_LENGTH(own_in_telemetry); i++) {
+        char *state = own_state(source, own_in_telemetry[i]);
+
+        hash = text_hash(text_hash(hash, text_bytes("\n")), text_bytes(state ? state : ""));
+        free(state);
     }
     return (struct telemetry_summary){.hash = hash, .expiry = expiry};
 }

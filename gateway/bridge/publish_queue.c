@@ -90,12 +90,13 @@ static void inherit(struct publish_queue *queue, const struct publish_queue *pre
 }
 
 struct publish_queue *publish_queue_new(const struct config *config, const struct runtime *runtime,
-                                        struct publish_queue *previous)
+                                        struct rules *rules, struct publish_queue *previous)
 {
     struct publish_queue *queue = memory_allocate(1, sizeof *queue);
     struct device *devices = devices_from_config(config);
 
     queue->config = config;
+    queue->rules = rules;
     queue->count = devices_count(config);
     queue->publishers = memory_allocate(queue->count, sizeof *queue->publishers);
     queue->gateway = &queue->publishers[queue->count - 1];
@@ -106,7 +107,7 @@ struct publish_queue *publish_queue_new(const struct config *config, const struc
         enum device_type type = devices[i].type;
 
         device_publisher_init(
-            publisher, config, &devices[i],
+            publisher, config, rules, &devices[i],
             type == DEVICE_DISPLAY ? runtime_display(runtime, i) : NULL,
             type == DEVICE_GROUP ? runtime_group(runtime, i - config->display_count) : NULL);
         if (publisher->group)

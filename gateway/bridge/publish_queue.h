@@ -17,6 +17,7 @@ struct lane_queue {
 
 struct publish_queue {
     const struct config *config;
+    struct rules *rules;
 
     /* The displays in the configuration's order, then the groups, then the gateway. */
     struct device_publisher *publishers;
@@ -31,7 +32,7 @@ struct publish_queue {
 
 /* Takes over the waiting results of `previous`, unless that is NULL. */
 struct publish_queue *publish_queue_new(const struct config *config, const struct runtime *runtime,
-                                        struct publish_queue *previous);
+                                        struct rules *rules, struct publish_queue *previous);
 void publish_queue_free(struct publish_queue *queue);
 
 /* NULL if there is no such id. */

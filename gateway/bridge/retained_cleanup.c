@@ -27,7 +27,7 @@ struct topic_list {
 
 enum stage {
     STAGE_RECORD, /* fetching bridge/info */
-    STAGE_POWER,  /* fetching every display's power */
+    STAGE_STATES, /* fetching the states that this run goes on from */
     STAGE_SEARCH, /* fetching and clearing the leftovers, a batch at a time */
     STAGE_ECHO,   /* fetching the new bridge/info, for the replay guard to see */
 };
@@ -162,19 +162,28 @@ static bool may_be_in_standby(const struct retained_cleanup *cleanup, size_t ind
            !display_is_off(publisher->display);
 }
 
-static void take_power(const struct retained_cleanup *cleanup, const struct mqtt_message *message)
+static void take_state(const struct retained_cleanup *cleanup, const struct mqtt_message *message)
 {
     const struct publish_queue *queue = cleanup->queue;
     struct topic_parts parts;
 
-    if (!topic_split(queue->config->broker.base_topic, message->topic, &parts) ||
-        !text_equal(parts.setting, POWER) || !text_equal(parts.leaf, TOPIC_STATE) ||
-        !text_equal((const char *)message->payload.data, VALUE_OFF))
+    if (!topic_split(queue->config->broker.base_topic, message->topic, &parts) || !parts.setting ||
+        !text_equal(parts.leaf, TOPIC_STATE))
         return;
 
     const struct device_publisher *publisher = publish_queue_find(queue, parts.id);
 
-    if (publisher && may_be_in_standby(cleanup, (size_t)(publisher - queue->publishers)))
+    if (!publisher || !publisher->display)
+        return;
+
+    const size_t index = (size_t)(publisher - queue->publishers);
+    const char *state = (const char *)message->payload.data;
+    const struct setting *own = exposed_find_own(publisher->device.exposed, parts.setting);
+
+    if (own)
+        rules_recall(queue->rules, index, (enum own_setting)own->index, state);
+    else if (text_equal(parts.setting, POWER) && text_equal(state, VALUE_OFF) &&
+             may_be_in_standby(cleanup, index))
         display_assume_off(publisher->display, runtime_now(cleanup->runtime));
 }
 
@@ -187,8 +196,8 @@ void retained_cleanup_receive(struct retained_cleanup *cleanup, const struct mqt
 
         if (list && list->count < BATCH_TOPICS_MAX && !is_wanted(cleanup, message->topic))
             add_topic(list, message->topic);
-    } else if (cleanup->stage == STAGE_POWER) {
-        take_power(cleanup, message);
+    } else if (cleanup->stage == STAGE_STATES) {
+        take_state(cleanup, message);
     } else if (strcmp(message->topic, info_topic(cleanup).text) != 0) {
         return;
     } else if (cleanup->stage == STAGE_ECHO) {
@@ -200,21 +209,45 @@ void retained_cleanup_receive(struct retained_cleanup *cleanup, const struct mqt
     }
 }
 
-void retained_cleanup_fetched(struct retained_cleanup *cleanup)
+static void fetch_filters(struct retained_cleanup *cleanup)
+{
+    const struct topic_list *filters = &cleanup->filters;
+
+    cleanup->is_fetching = true;
+    mqtt_fetch_retained(cleanup->session, (const char *const *)filters->topics, filters->count);
+}
+
+/* Returns false if no state is wanted. */
+static bool fetch_states(struct retained_cleanup *cleanup)
 {
     const struct config *config = cleanup->queue->config;
+    const char *base = config->broker.base_topic;
+    const unsigned awaited = rules_awaited_states(cleanup->queue->rules);
+    struct topic_list *filters = &cleanup->filters;
 
+    for (size_t i = 0; i < config->display_count && !filters->count; i++) {
+        if (may_be_in_standby(cleanup, i))
+            add_topic(filters, topic_make(base, "+", POWER, TOPIC_STATE).text);
+    }
+    for (size_t i = 0; i < OWN_COUNT; i++) {
+        if (awaited & OWN_BIT(i))
+            add_topic(filters, topic_make(base, "+", own_settings[i].name, TOPIC_STATE).text);
+    }
+    if (filters->count)
+        fetch_filters(cleanup);
+    return filters->count > 0;
+}
+
+void retained_cleanup_fetched(struct retained_cleanup *cleanup)
+{
     cleanup->is_fetching = false;
     free_topics(&cleanup->filters);
     free_topics(&cleanup->wanted);
-    for (size_t i = 0; cleanup->stage == STAGE_RECORD && i < config->display_count; i++) {
-        if (may_be_in_standby(cleanup, i)) {
-            cleanup->stage = STAGE_POWER;
-            fetch(cleanup, topic_make(config->broker.base_topic, "+", POWER, TOPIC_STATE));
-            return;
-        }
-    }
-    if (cleanup->stage != STAGE_ECHO)
+    if (cleanup->stage == STAGE_STATES)
+        rules_end_recall(cleanup->queue->rules);
+    if (cleanup->stage == STAGE_RECORD && fetch_states(cleanup))
+        cleanup->stage = STAGE_STATES;
+    else if (cleanup->stage != STAGE_ECHO)
         cleanup->stage = STAGE_SEARCH;
 }
 
@@ -247,8 +280,7 @@ static void search_next_batch(struct retained_cleanup *cleanup)
     }
     if (wanted->count)
         qsort(wanted->topics, wanted->count, sizeof(char *), compare_topics);
-    cleanup->is_fetching = true;
-    mqtt_fetch_retained(cleanup->session, (const char *const *)filters->topics, filters->count);
+    fetch_filters(cleanup);
 }
 
 /* Returns whether the list is now empty. */

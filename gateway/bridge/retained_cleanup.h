@@ -1,6 +1,7 @@
 /* Tidies the retained topics that the last run left on the broker. It clears the topics of
  * displays, groups and settings that are no longer configured. It resets the states of an id that
- * now names another screen. A display that is silent in standby keeps its retained OFF. Last, it
+ * now names another screen. A display that is silent in standby keeps its retained OFF, and the
+ * rules get the states that they go on from. Last, it
  * replaces bridge/info. Only results are published meanwhile, so bridge/info lists everything that
  * is on the broker even if the gateway is stopped half way. */
 #pragma once

@@ -103,6 +103,13 @@ static void print_wake(const struct wake_config *wake)
     printf("  %-17s %s at %s, port %s\n", "wake", mac, host, port);
 }
 
+static void print_watts(const struct watts_config *watts)
+{
+    if (watts)
+        printf("  %-17s %s while on, %s in standby\n", "watts",
+               value_from_thousandths(watts->on).text, value_from_thousandths(watts->standby).text);
+}
+
 static void print_display(const struct config *config, const struct display_config *display)
 {
     const struct port_config *port = &config->lines[display->line].port;
@@ -126,6 +133,7 @@ static void print_display(const struct config *config, const struct display_conf
     print_flag("sync_clock", display->sync_clock);
     print_text("power_off", display->off_button ? display->off_button->name : NULL);
     print_wake(&display->wake);
+    print_watts(display->watts);
 }
 
 static void print_group(const struct config *config, const struct group_config *group)

@@ -7,52 +7,71 @@
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"
 
+/* `is_wanted` goes by position among the exposed settings. */
 static bool choose_settings(const struct exposed_settings *exposed,
                             const struct arguments *arguments, bool *is_wanted, struct error *error)
 {
-    for (size_t i = 0; i < exposed->profile->setting_count; i++) {
-        const struct setting *setting = &exposed->profile->settings[i];
+    for (size_t i = 0; i < exposed_count(exposed); i++) {
+        const struct setting *setting = exposed_at(exposed, i);
 
         is_wanted[i] = arguments->operand_count == 0 && exposed_has(exposed, setting) &&
                        setting_has_state(setting);
     }
     for (size_t i = 0; i < arguments->operand_count; i++) {
-        const struct setting *setting = exposed_find(exposed, arguments->operands[i], error);
+        const struct setting *setting = exposed_find_any(exposed, arguments->operands[i], error);
 
         if (!setting)
             return false;
         if (!setting_has_state(setting))
             return error_set(error, "%s is a %s, and has no value to read", setting->name,
                              setting_kind_name(setting->kind));
-        is_wanted[setting->index] = true;
+        is_wanted[exposed_position(exposed, setting)] = true;
     }
     return true;
 }
 
+/* A display that is offline is no failure if only the gateway's own settings are wanted. */
+static bool read_wanted(struct target *target, const bool *is_wanted, struct error *error)
+{
+    bool needs_display = false;
+    unsigned own = 0;
+
+    for (size_t i = 0; i < exposed_count(target->exposed); i++) {
+        const struct setting *setting = exposed_at(target->exposed, i);
+
+        if (is_wanted[i] && setting_is_own(setting))
+            own |= OWN_BIT(setting->index);
+        else
+            needs_display |= is_wanted[i];
+    }
+    return ((own && !needs_display) || target_read(target, is_wanted, error)) &&
+           target_read_own(target, own, error);
+}
+
 static void print_json(const struct target *target, const bool *is_wanted)
 {
-    const struct profile *profile = target->exposed->profile;
     cJSON *object = cJSON_CreateObject();
 
-    for (size_t i = 0; i < profile->setting_count; i++) {
+    for (size_t i = 0; i < exposed_count(target->exposed); i++) {
+        const struct setting *setting = exposed_at(target->exposed, i);
+
         if (is_wanted[i])
-            json_add_state(object, &profile->settings[i],
-                           target_state(target, &profile->settings[i]));
+            json_add_state(object, setting, target_state(target, setting));
     }
     output_json(object);
 }
 
 static void print_table(const struct target *target, const bool *is_wanted)
 {
-    const struct profile *profile = target->exposed->profile;
     struct table *table = table_new(2);
 
-    for (size_t i = 0; i < profile->setting_count; i++) {
+    for (size_t i = 0; i < exposed_count(target->exposed); i++) {
+        const struct setting *setting = exposed_at(target->exposed, i);
+
         if (!is_wanted[i])
             continue;
-        table_add(table, TABLE_PLAIN, profile->settings[i].name);
-        output_add_state(table, target_state(target, &profile->settings[i]),
-                         profile->settings[i].metadata->unit);
+        table_add(table, TABLE_PLAIN, setting->name);
+        output_add_state(table, target_state(target, setting), setting->metadata->unit);
     }
     table_print(table, stdout);
     table_free(table);
@@ -60,13 +79,13 @@ static void print_table(const struct target *target, const bool *is_wanted)
 
 static enum exit_status get(struct target *target, const struct arguments *arguments)
 {
-    bool *is_wanted = memory_allocate(target->exposed->profile->setting_count, sizeof *is_wanted);
+    bool *is_wanted = memory_allocate(exposed_count(target->exposed), sizeof *is_wanted);
     enum exit_status status = EXIT_DONE;
     struct error error;
 
     if (!choose_settings(target->exposed, arguments, is_wanted, &error))
         status = EXIT_USAGE;
-    else if (!target_read(target, is_wanted, &error))
+    else if (!read_wanted(target, is_wanted, &error))
         status = EXIT_FAILED;
     else if (arguments_option(arguments, "json"))
         print_json(target, is_wanted);

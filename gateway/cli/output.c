@@ -5,11 +5,11 @@
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "codecs/value.h"
+#include "codecs/exposed_settings.h"
 
 void output_add_state(struct table *table, const char *state, const char *unit)
 {
-    char text[2 * NAME_SIZE];
+    char text[STATE_SIZE + NAME_SIZE];
 
     if (!state) {
         table_add(table, TABLE_FAINT, VALUE_UNKNOWN);

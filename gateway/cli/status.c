@@ -7,8 +7,10 @@
 #include "gateway/config/config_option.h"
 #include "gateway/oneshot/cli_session.h"
 
-static const char *const headings[] = {"DISPLAY",     "AVAILABILITY", "POWER", "INPUT", "VOLUME",
-                                       "TEMPERATURE", "PROFILE",      "PORT",  NULL};
+#define PROBLEM "problem"
+
+static const char *const headings[] = {"DISPLAY",     "AVAILABILITY", "POWER", "INPUT",   "VOLUME",
+                                       "TEMPERATURE", "PROFILE",      "PORT",  "PROBLEM", NULL};
 
 /* In the order of their columns. */
 static const char *const shown_settings[] = {"power", "input", "volume", "temperature"};
@@ -39,7 +41,8 @@ static bool gather(struct survey *survey, struct cli_session *cli_session, struc
 
     for (size_t i = 0; is_done && i < ARRAY_LENGTH(shown_settings); i++)
         is_done = cli_session_fetch(cli_session, "+", shown_settings[i], TOPIC_STATE, error);
-    return is_done && cli_session_fetch(cli_session, "+", NULL, TOPIC_AVAILABILITY, error);
+    return is_done && cli_session_fetch(cli_session, "+", PROBLEM, TOPIC_STATE, error) &&
+           cli_session_fetch(cli_session, "+", NULL, TOPIC_AVAILABILITY, error);
 }
 
 /* NULL if the display has no such setting. */
@@ -67,6 +70,8 @@ static const char *state_of(const struct survey *survey, const cJSON *display, c
 static void add_row(struct table *table, const struct survey *survey, const cJSON *display)
 {
     const char *availability = availability_of(survey, display);
+    const char *problem = state_of(survey, display, PROBLEM);
+    const bool is_well = text_equal(problem, problem_name(PROBLEM_NONE));
     enum table_style style = TABLE_BAD;
 
     if (text_equal(availability, PAYLOAD_ONLINE))
@@ -86,6 +91,7 @@ static void add_row(struct table *table, const struct survey *survey, const cJSO
     }
     table_add(table, TABLE_PLAIN, json_text(display, "profile"));
     table_add(table, TABLE_PLAIN, json_text(display, "port"));
+    table_add(table, !problem || is_well ? TABLE_PLAIN : TABLE_BAD, problem ? problem : "-");
 }
 
 static void print_table(const struct survey *survey)
@@ -111,6 +117,7 @@ static void print_json(const struct survey *survey)
         json_add_text(object, "availability", availability_of(survey, display));
         json_add_text(object, "profile", json_text(display, "profile"));
         json_add_text(object, "port", json_text(display, "port"));
+        json_add_text(object, PROBLEM, state_of(survey, display, PROBLEM));
         for (size_t i = 0; i < ARRAY_LENGTH(shown_settings); i++) {
             const struct setting *setting = find_setting(survey, display, shown_settings[i]);
 

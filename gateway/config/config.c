@@ -256,7 +256,10 @@ struct config *config_for_one_display(const struct direct_options *options, stru
     struct problems problems = {0};
     struct config *config = read_with_profiles("the command line", &root, 0, &problems);
 
-    if (!config)
+    /* Only a running gateway has settings of its own. */
+    if (config)
+        config->displays[0].exposed.own = 0;
+    else
         error_set(error, "%s", problems.messages[0]);
     problems_clear(&problems);
     return config;

@@ -81,6 +81,12 @@ struct poll_config {
     int64_t settings;
 };
 
+/* In milliwatts. */
+struct watts_config {
+    int64_t on;
+    int64_t standby;
+};
+
 struct display_config {
     const char *id;
     const char *file; /* the main file, or one in displays.d */
@@ -95,6 +101,7 @@ struct display_config {
     struct poll_config poll;
     struct wake_config wake;
     bool sync_clock;
+    const struct watts_config *watts; /* or NULL */
 
     /* With `power_off: standby`, the button that is pressed in place of writing OFF; else NULL. */
     const struct setting *off_button;

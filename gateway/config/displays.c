@@ -41,9 +41,10 @@ static void read_display(struct reader *reader, struct lines *lines, const struc
                          struct display_config *display)
 {
     static const char *const keys[] = {
-        "model",     "port", "address",  "name",          "area",      "baud",        "timeout",
-        "gap",       "poll", "inputs",   "exclude",       "read_only", "allow_reset", "sync_clock",
-        "power_off", "wake", "password", "password_file", "digest",    "hang_up",     NULL};
+        "model",       "port",       "address",   "name",   "area",     "baud",
+        "timeout",     "gap",        "poll",      "inputs", "exclude",  "read_only",
+        "allow_reset", "sync_clock", "power_off", "wake",   "password", "password_file",
+        "digest",      "hang_up",    "watts",     NULL};
 
     display->id = reader_id(reader, entry);
     display->name = display->id;
@@ -63,6 +64,7 @@ static void read_display(struct reader *reader, struct lines *lines, const struc
     display->catalog = reader->catalog;
     lines_place(lines, reader, entry, display);
     read_timing(reader, entry, display);
+    watts_read(reader, node_find(entry, "watts"), display);
     settings_read(reader, entry, display);
     inputs_read(reader, node_find(entry, "inputs"), &display->exposed);
     wake_read(reader, node_find(entry, "wake"), &display->wake);

@@ -38,6 +38,15 @@ static void narrow_inputs(struct exposed_settings *exposed, const struct setting
         exposed->is_hidden[input->index] = true;
 }
 
+/* The members' profiles keep a name only if the group offers it from all of them. */
+static void offer_own(struct exposed_settings *exposed, enum own_setting own)
+{
+    const struct setting *namesake = profile_find_setting(exposed->profile, own_settings[own].name);
+
+    if (!namesake || !exposed_has(exposed, namesake))
+        exposed->own |= OWN_BIT(own);
+}
+
 static void expose_settings(struct config *config, struct group_config *group)
 {
     const struct profile *profile = config->displays[group->members[0]].exposed.profile;
@@ -64,6 +73,8 @@ static void expose_settings(struct config *config, struct group_config *group)
         if (exposed->input_names)
             narrow_inputs(exposed, input, member);
     }
+    offer_own(exposed, OWN_PROBLEM);
+    offer_own(exposed, OWN_PROBLEM_DETAIL);
 }
 
 void groups_expose_settings(struct config *config)

@@ -30,7 +30,11 @@ void inputs_read(struct reader *reader, const struct node *section,
                  struct exposed_settings *exposed);
 void login_read(struct reader *reader, const struct node *entry, const struct profile *profile,
                 struct line_config *line);
+void watts_read(struct reader *reader, const struct node *section, struct display_config *display);
 void wake_read(struct reader *reader, const struct node *section, struct wake_config *wake);
+
+/* settings.c: adds a set of the gateway's own settings. */
+void settings_offer_own(struct exposed_settings *exposed, unsigned settings);
 
 /* group_settings.c: the last step, which needs a configuration without a mistake. */
 void groups_expose_settings(struct config *config);

@@ -7,6 +7,18 @@
 #include "base/nearest.h"
 #include "gateway/config/reader.h"
 
+/* The retained states of the others carry hours and keep across a restart. */
+#define EXCLUDABLE_OWN (~(OWN_BIT(OWN_AUTOMATIC) | OWN_BIT(OWN_OVERRIDES)))
+
+/* A profile that has one of the names keeps it. */
+void settings_offer_own(struct exposed_settings *exposed, unsigned settings)
+{
+    for (size_t i = 0; exposed->profile && i < OWN_COUNT; i++) {
+        if (settings & OWN_BIT(i) && !profile_find_setting(exposed->profile, own_settings[i].name))
+            exposed->own |= OWN_BIT(i);
+    }
+}
+
 static bool hide_matches(struct exposed_settings *exposed, const char *pattern)
 {
     bool has_match = false;
@@ -17,6 +29,13 @@ static bool hide_matches(struct exposed_settings *exposed, const char *pattern)
     for (size_t i = 0; i < exposed->profile->setting_count; i++) {
         if (fnmatch(pattern, exposed->profile->settings[i].name, FNM_CASEFOLD) == 0) {
             exposed->is_hidden[i] = true;
+            has_match = true;
+        }
+    }
+    for (size_t i = 0; i < OWN_COUNT; i++) {
+        if (EXCLUDABLE_OWN & OWN_BIT(i) &&
+            fnmatch(pattern, own_settings[i].name, FNM_CASEFOLD) == 0) {
+            exposed->own &= ~OWN_BIT(i);
             has_match = true;
         }
     }
@@ -119,6 +138,9 @@ static void read_power_off(struct reader *reader, const struct node *node,
 void settings_read(struct reader *reader, const struct node *entry, struct display_config *display)
 {
     node_boolean(node_find(entry, "read_only"), &display->exposed.is_read_only, reader->problems);
+    settings_offer_own(&display->exposed, OWN_BIT(OWN_PROBLEM) | OWN_BIT(OWN_PROBLEM_DETAIL));
+    if (display->watts)
+        settings_offer_own(&display->exposed, OWN_BIT(OWN_ESTIMATED_POWER) | OWN_BIT(OWN_ENERGY));
     read_allow_reset(reader, node_find(entry, "allow_reset"), &display->exposed);
     read_exclude(reader, node_find(entry, "exclude"), &display->exposed);
     read_sync_clock(reader, node_find(entry, "sync_clock"), display);

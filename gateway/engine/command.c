@@ -2,6 +2,16 @@
 
 #include "base/text.h"
 
+const char *command_source_name(enum command_source source)
+{
+    static const char *const names[] = {
+        [SOURCE_COMMAND] = "command", [SOURCE_GATEWAY] = "command", [SOURCE_HOURS] = "hours",
+        [SOURCE_KEEP] = "keep",       [SOURCE_DISPLAY] = "display",
+    };
+
+    return names[source];
+}
+
 const char *outcome_name(enum outcome outcome)
 {
     static const char *const names[] = {

@@ -8,6 +8,9 @@ struct result;
 enum command_source {
     SOURCE_COMMAND, /* a user, or a user's program */
     SOURCE_GATEWAY, /* the gateway's own upkeep, such as setting a display's clock */
+    SOURCE_HOURS,
+    SOURCE_KEEP,
+    SOURCE_DISPLAY, /* of a change that no command made */
 };
 
 /* Who sent a command. Zeroed, it is a user. */
@@ -49,7 +52,11 @@ struct result {
     bool is_assumed;     /* ok, although the display did not say so */
     const char *message; /* for an error */
     const char *transaction;
+    enum command_source source;
 };
+
+/* As in an event. */
+const char *command_source_name(enum command_source source);
 
 /* "ok", "superseded", or the error's public name. */
 const char *outcome_name(enum outcome outcome);

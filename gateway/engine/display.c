@@ -10,11 +10,13 @@
 void display_report(void *display, const struct origin *origin, const struct result *result)
 {
     const struct display *own = display;
+    struct result sourced = *result;
 
+    sourced.source = origin->source;
     if (origin->finished)
-        origin->finished(origin->context, result);
+        origin->finished(origin->context, &sourced);
     else if (own->listener->finished)
-        own->listener->finished(own->context, display, result);
+        own->listener->finished(own->context, display, &sourced);
 }
 
 struct display *display_new(const struct line_state *line, const struct display_config *config,

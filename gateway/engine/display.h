@@ -11,10 +11,29 @@
 
 struct display;
 
+/* The new value is the display's present one. Either may be unknown. */
+struct value_change {
+    const struct setting *setting;
+    struct value old;
+    enum command_source source;
+    const char *transaction; /* of the command that made it, or NULL */
+};
+
+/* What can be relied on about a display's power. */
+enum power_phase {
+    PHASE_UNKNOWN,
+    PHASE_OFF,      /* it says so, or is silent in standby */
+    PHASE_ON,       /* it says so, and takes commands */
+    PHASE_CHANGING, /* a power command waits, or the display has yet to confirm one */
+};
+
 /* Each may be NULL. They may look at any display, but change none. */
 struct display_listener {
     /* The value changed, was first determined, or was asked for with display_refresh. */
     void (*reported)(void *context, struct display *display, const struct setting *setting);
+
+    /* Follows `reported` for a value that changed or was first determined. */
+    void (*changed)(void *context, struct display *display, const struct value_change *change);
 
     void (*availability_changed)(void *context, struct display *display);
 
@@ -46,6 +65,8 @@ const struct value *display_value(const struct display *display, const struct se
 
 /* Whether a `get` awaits a read of the setting. */
 bool display_is_refreshing(const struct display *display, const struct setting *setting);
+
+enum power_phase display_power_phase(const struct display *display);
 
 /* Whether it was last known to be switched off. */
 bool display_is_off(const struct display *display);

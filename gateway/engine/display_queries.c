@@ -31,6 +31,25 @@ bool display_is_refreshing(const struct display *display, const struct setting *
     return values_owe_answer(&display->values, setting);
 }
 
+enum power_phase display_power_phase(const struct display *display)
+{
+    const struct power *power = &display->power;
+    const struct setting *setting = display->profile->power;
+
+    if (queue_find(&display->queue, setting) ||
+        (power_deadline(power) != NEVER && !power_is_on(power)))
+        return PHASE_CHANGING;
+    if (display->liveness.availability != AVAILABILITY_ONLINE)
+        return display_is_in_standby(display) ? PHASE_OFF : PHASE_UNKNOWN;
+    if (power->state != POWER_OFF)
+        return power_is_on(power) ? PHASE_ON : PHASE_UNKNOWN;
+
+    /* When the time for an OFF is up, it counts as done even if the display still said ON. */
+    return polling_state(&display->polling, setting->operation)->read_at < power->entered_at
+               ? PHASE_CHANGING
+               : PHASE_OFF;
+}
+
 bool display_is_off(const struct display *display)
 {
     return value_is(&values_state(&display->values, display->profile->power)->value, VALUE_OFF);

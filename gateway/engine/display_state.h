@@ -2,6 +2,7 @@
  * only through its own header. Nothing outside this folder includes this one. */
 #pragma once
 
+#include "gateway/engine/attribution.h"
 #include "gateway/engine/clock_sync.h"
 #include "gateway/engine/display.h"
 #include "gateway/engine/model_check.h"
@@ -92,6 +93,7 @@ static inline void display_report_value(struct display *display, const struct se
 {
     if (display->listener->reported)
         display->listener->reported(display->context, display, setting);
+    attribution_report(display, setting);
 }
 
 /* What follows is display.c's side towards the line and the groups. */

@@ -28,9 +28,23 @@ bool values_store(struct values *values, const struct setting *setting, const st
     struct setting_state *state = &values->states[setting->index];
     bool is_new = !state->is_determined || !value_is(&state->value, value->text);
 
+    if (is_new) {
+        values->changed = state;
+        values->replaced = state->value;
+    }
     state->value = *value;
     state->is_determined = true;
     return is_new;
+}
+
+bool values_take_replaced(struct values *values, const struct setting *setting,
+                          struct value *replaced)
+{
+    if (values->changed != values_state(values, setting))
+        return false;
+    values->changed = NULL;
+    *replaced = values->replaced;
+    return true;
 }
 
 bool values_set_complained(struct values *values, const struct setting *setting,

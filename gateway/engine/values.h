@@ -26,6 +26,10 @@ struct setting_state {
 struct values {
     struct setting_state *states; /* by setting index */
     struct pending_value *pending;
+
+    /* What the last new value replaced, until that is taken. */
+    const struct setting_state *changed;
+    struct value replaced;
 };
 
 void values_init(struct values *values, const struct profile *profile);
@@ -36,6 +40,11 @@ const struct setting_state *values_state(const struct values *values,
 
 /* Returns whether the value is new. */
 bool values_store(struct values *values, const struct setting *setting, const struct value *value);
+
+/* Gives what the setting's value replaced, once. False unless it was the last to be stored as new.
+ */
+bool values_take_replaced(struct values *values, const struct setting *setting,
+                          struct value *replaced);
 
 /* Returns what it was before. */
 bool values_set_complained(struct values *values, const struct setting *setting,

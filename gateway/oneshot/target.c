@@ -4,7 +4,7 @@
 
 void target_close(struct target *target)
 {
-    struct value *states = target->states;
+    struct target_state *states = target->states;
 
     target->route->close(target);
     free(states);
@@ -15,11 +15,16 @@ bool target_read(struct target *target, const bool *is_wanted, struct error *err
     return target->route->read(target, is_wanted, error);
 }
 
+bool target_read_own(struct target *target, unsigned settings, struct error *error)
+{
+    return !settings || target->route->read_own(target, settings, error);
+}
+
 const char *target_state(const struct target *target, const struct setting *setting)
 {
-    const struct value *state = &target->states[setting->index];
+    const char *state = target->states[exposed_position(target->exposed, setting)].text;
 
-    return value_is_known(state) ? state->text : NULL;
+    return *state ? state : NULL;
 }
 
 bool target_write(struct target *target, const struct command *commands, size_t count,

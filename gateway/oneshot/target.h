@@ -14,9 +14,15 @@ typedef void target_listener(void *context, const char *display, const struct re
 
 struct target;
 
+/* As it is published; empty if it is unknown. */
+struct target_state {
+    char text[STATE_SIZE];
+};
+
 /* How a target is reached. Callers use the functions below instead. */
 struct route {
     bool (*read)(struct target *target, const bool *is_wanted, struct error *error);
+    bool (*read_own)(struct target *target, unsigned settings, struct error *error); /* or NULL */
     bool (*write)(struct target *target, const struct command *commands, size_t count,
                   struct error *error);
     void (*close)(struct target *target);
@@ -29,7 +35,7 @@ struct target {
     bool is_direct;                       /* reached on its port, not through the gateway */
     const struct display_config *display; /* NULL for a group */
     const struct group_config *group;     /* NULL for a display */
-    struct value *states;                 /* by setting index: as last read and as published */
+    struct target_state *states;          /* by position among the exposed settings, as last read */
 
     const struct route *route;
     target_listener *listener; /* during a write */
@@ -48,6 +54,9 @@ void target_close(struct target *target);
 
 /* Reads anew each setting for which `is_wanted`, by setting index, is true. */
 bool target_read(struct target *target, const bool *is_wanted, struct error *error);
+
+/* Asks the gateway for a set of its own settings, which it has even for an offline display. */
+bool target_read_own(struct target *target, unsigned settings, struct error *error);
 
 /* A state as last read, or NULL if it is unknown. */
 const char *target_state(const struct target *target, const struct setting *setting);

@@ -16,21 +16,27 @@ struct remote {
     struct cli_session *cli_session; /* NULL until it is needed */
     bool is_served;                  /* the gateway has published its meta */
     bool is_offline;
-    bool *is_awaited; /* by setting index */
+    bool *is_awaited; /* by position among the exposed settings */
     size_t awaited_states;
+    size_t awaited_own_states;
     size_t awaited_results;
 };
 
 static void take_state(struct remote *remote, const char *name, const char *state)
 {
-    const struct setting *setting = profile_find_setting(remote->target.exposed->profile, name);
+    const struct exposed_settings *exposed = remote->target.exposed;
+    const struct setting *own = exposed_find_own(exposed, name);
+    const struct setting *setting = own ? own : profile_find_setting(exposed->profile, name);
+    const size_t position = setting ? exposed_position(exposed, setting) : 0;
+    size_t *awaited = own ? &remote->awaited_own_states : &remote->awaited_states;
+    char *text = remote->target.states[position].text;
 
-    if (!setting || !remote->is_awaited[setting->index])
+    if (!setting || !*awaited || !remote->is_awaited[position])
         return;
-    remote->target.states[setting->index] = value_of(text_equal(state, VALUE_UNKNOWN) ? "" : state);
-    text_clean(remote->target.states[setting->index].text);
-    remote->is_awaited[setting->index] = false;
-    remote->awaited_states--;
+    text_copy(text, STATE_SIZE, text_equal(state, VALUE_UNKNOWN) ? "" : state);
+    text_clean(text);
+    remote->is_awaited[position] = false;
+    --*awaited;
 }
 
 static void on_result(void *context, const struct client_result *given)
@@ -69,7 +75,7 @@ static void receive(void *context, const struct topic_parts *topic,
         remote->is_offline = strcmp(text, PAYLOAD_OFFLINE) == 0;
         if (remote->is_offline)
             remote->awaited_states = 0;
-    } else if (topic->setting && !message->is_retained && remote->awaited_states) {
+    } else if (topic->setting && !message->is_retained) {
         take_state(remote, topic->setting, text);
     }
 }
@@ -133,6 +139,23 @@ static bool read_remote(struct target *target, const bool *is_wanted, struct err
            error_set(error,
                      "%s is offline: it is in standby, or does not answer; see the gateway's log",
                      target->id);
+}
+
+static bool read_own(struct target *target, unsigned settings, struct error *error)
+{
+    struct remote *remote = (struct remote *)target;
+
+    if (!connect_once(remote, error))
+        return false;
+    for (size_t i = 0; i < OWN_COUNT; i++) {
+        if (!(settings & OWN_BIT(i)))
+            continue;
+        remote->is_awaited[exposed_position(target->exposed, &own_settings[i])] = true;
+        remote->awaited_own_states++;
+        cli_session_publish(remote->cli_session, target->id, own_settings[i].name, TOPIC_GET, "");
+    }
+    return cli_session_wait(remote->cli_session, &remote->awaited_own_states, TARGET_PATIENCE,
+                            error);
 }
 
 static bool write_remote(struct target *target, const struct command *commands, size_t count,
@@ -204,6 +227,7 @@ struct target *target_through_broker(const struct config *config, const char *id
 {
     static const struct route route = {
         .read = read_remote,
+        .read_own = read_own,
         .write = write_remote,
         .close = close_remote,
     };
@@ -212,11 +236,11 @@ struct target *target_through_broker(const struct config *config, const char *id
     if (!find_id(&found, id, error) || !found.target.exposed)
         return NULL;
 
-    size_t setting_count = found.target.exposed->profile->setting_count;
+    size_t setting_count = exposed_count(found.target.exposed);
     struct remote *remote = memory_allocate(1, sizeof *remote);
 
     *remote = found;
-    remote->target.states = memory_allocate(setting_count, sizeof(struct value));
+    remote->target.states = memory_allocate(setting_count, sizeof(struct target_state));
     remote->target.route = &route;
     remote->is_awaited = memory_allocate(setting_count, sizeof(bool));
     return &remote->target;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "gateway/oneshot/blocking_loop.h"
 #include "gateway/oneshot/target.h"
 #include "gateway/runtime/runtime.h"
@@ -22,7 +23,7 @@ static void on_reported(void *context, struct display *display, const struct set
     const char *shown =
         exposed_show(direct->target.exposed, setting, display_value(display, setting));
 
-    direct->target.states[setting->index] = value_of(shown ? shown : "");
+    text_copy(direct->target.states[setting->index].text, STATE_SIZE, shown ? shown : "");
     direct->awaited_states -= direct->is_awaited[setting->index];
     direct->is_awaited[setting->index] = false;
 }
@@ -173,7 +174,7 @@ struct target *target_direct(const struct config *config, bool is_tracing, struc
         .config = config,
         .is_direct = true,
         .display = &config->displays[0],
-        .states = memory_allocate(exposed->profile->setting_count, sizeof(struct value)),
+        .states = memory_allocate(exposed_count(exposed), sizeof(struct target_state)),
         .route = &route,
     };
     direct->is_awaited = memory_allocate(exposed->profile->setting_count, sizeof(bool));

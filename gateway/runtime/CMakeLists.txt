@@ -1,1 +1,1 @@
-add_module(runtime USES engine port)
+add_module(runtime USES engine port rules)

@@ -154,6 +154,14 @@ struct group *runtime_group(const struct runtime *runtime, size_t index)
     return runtime->instances.groups[index];
 }
 
+struct site runtime_site(const struct runtime *runtime)
+{
+    const struct instances *instances = &runtime->instances;
+
+    return (struct site){
+        .config = instances->config, .displays = instances->displays, .groups = instances->groups};
+}
+
 const char *runtime_port_failure(const struct runtime *runtime, size_t index)
 {
     return line_driver_port_failure(runtime->instances.drivers[index]);

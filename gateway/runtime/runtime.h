@@ -6,6 +6,7 @@
 
 #include "gateway/engine/group.h"
 #include "gateway/engine/line.h"
+#include "gateway/rules/rules.h"
 #include "gateway/runtime/trace.h"
 
 struct runtime_options {
@@ -31,6 +32,9 @@ void runtime_close(struct runtime *runtime);
 struct line *runtime_line(const struct runtime *runtime, size_t index);
 struct display *runtime_display(const struct runtime *runtime, size_t index);
 struct group *runtime_group(const struct runtime *runtime, size_t index);
+
+/* Valid until the next reload. */
+struct site runtime_site(const struct runtime *runtime);
 
 /* Why a line's port cannot be opened, as it was logged; or NULL. */
 const char *runtime_port_failure(const struct runtime *runtime, size_t index);

@@ -11,6 +11,7 @@
 #define TOPIC_BRIDGE "bridge"
 
 #define TOPIC_AVAILABILITY "availability"
+#define TOPIC_EVENT "event"
 #define TOPIC_GET "get"
 #define TOPIC_HEALTH "health"
 #define TOPIC_INFO "info"

@@ -63,12 +63,12 @@ def test_a_display_is_a_device_with_its_identity_and_area(home):
 def test_a_device_page_is_short(home, name, main):
     entries = home.assistant.entities()
     shown = [entity for entity in home.enabled_by_default if f".{name}_" in entity]
-    assert len(shown) <= (31 if name == "atrium" else 26)  # NEC has five fault flags
+    assert len(shown) <= (33 if name == "atrium" else 28)  # NEC has five fault flags
     assert {
         entity.partition(f".{name}_")[2]
         for entity in shown
         if not entries[entity]["entity_category"]
-    } == set(main.split())
+    } == {*main.split(), "problem"}
 
 
 def test_measured_values_get_long_term_statistics(home):

@@ -22,7 +22,7 @@ from chaos.ledger import Ledger
 from chaos.relay import Relay
 from chaos.site import BAUD, PLANS, Site, shorten_waits
 from chaos.storm import Storm
-from harness import EVERY_PROFILE, wait_until
+from harness import EVERY_PROFILE, OWN_SETTINGS, wait_until
 from harness.shims import Heap
 
 COMMANDS = int(os.environ.get("CHAOS_COMMANDS", "400"))
@@ -161,7 +161,7 @@ class Trial:
     def check_states_were_true(self):
         claims = defaultdict(list)
         for made in itertools.chain(*self.relay.publications("/state")):
-            if made.text not in ("None", ""):
+            if made.text not in ("None", "") and made.topic.split("/")[2] not in OWN_SETTINGS:
                 claims[made.id, made.topic.split("/")[2]].append((made.time, made.text))
         for (name, setting), found in claims.items():
             if name in self.groups:

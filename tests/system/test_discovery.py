@@ -69,7 +69,7 @@ def test_a_display_is_a_device_that_hangs_on_the_gateway(simulator, gateway, cli
 
     connection = wait_entity(client, "binary_sensor", "bridge", "connection")
     found = wait_complete(client, "lobby")
-    assert len(found) == 84
+    assert len(found) == 86
     for (_, setting), entity in found.items():
         assert entity["unique_id"] == f"{node('lobby')}-{setting}"
         assert entity["device"]["name"] == entity["device"]["suggested_area"] == ODD_NAME
@@ -142,7 +142,7 @@ def test_an_excluded_setting_has_no_entity_no_topic_and_no_read(simulator, gatew
     gateway({"displays": {"lobby": display.config | {"exclude": ["schedule_*", "language"]}}})
 
     names = {name for _, name in wait_complete(client, "lobby")}
-    assert len(names) == 84 - 7 * 7 - 1
+    assert len(names) == 86 - 7 * 7 - 1
     for name, setting in client.meta("lobby")["settings"].items():
         if setting["kind"] in ("number", "select", "switch"):
             client.wait_state("lobby", name)
@@ -173,6 +173,8 @@ def test_a_group_has_the_main_controls_that_its_members_share(simulator, gateway
         ("select", "input"),
         ("number", "volume"),
         ("number", "brightness"),
+        ("sensor", "problem"),
+        ("sensor", "problem_detail"),
     }
     for platform, setting in shared:
         wait_entity(client, platform, "wall", setting)

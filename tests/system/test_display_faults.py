@@ -1,7 +1,7 @@
 """Each of the simulator's faults, end to end: the gateway publishes nothing that is untrue."""
 
 import pytest
-from harness import wait_until
+from harness import OWN_SETTINGS, wait_until
 
 WIRE_FORMATS = ("neovo-qx", "benq-rm03a", "gpo-nex")
 UNKNOWN = "None"
@@ -25,7 +25,7 @@ def assert_only_true_states(client, display, **earlier):
     """Every state was unknown, the display's present value, or its value in `earlier`."""
     for message in client.received(f"display2mqtt/{display.id}/+/state"):
         setting = message.topic.split("/")[2]
-        if message.text != UNKNOWN and not setting.startswith("clock"):
+        if message.text != UNKNOWN and not setting.startswith(("clock", *OWN_SETTINGS)):
             assert message.text in (display.get(setting), earlier.get(setting)), setting
 
 

@@ -68,7 +68,9 @@ def test_an_id_that_moved_while_stopped_keeps_none_of_its_states(simulator, gate
 
     restart(gateway, client, running, {"displays": {"lobby": new.config}})
     client.wait_online()
-    assert set(client.retained("display2mqtt/lobby/+/state").values()) == {"None"}
+    client.wait_state("lobby", "problem", "offline")
+    states = client.retained("display2mqtt/lobby/+/state")
+    assert {text for topic, text in states.items() if "/problem" not in topic} == {"None"}
 
 
 def test_a_file_cut_off_before_its_displays_is_refused_but_an_empty_key_is_not(

@@ -4,7 +4,7 @@ import datetime
 import json
 
 import pytest
-from harness import EVERY_PROFILE
+from harness import EVERY_PROFILE, OWN_SETTINGS
 
 SETTING_COUNTS = {
     "neovo-nsd": 81,
@@ -88,6 +88,8 @@ def test_every_setting_is_set_and_read_back(client, connect, profile):
 
     expected = {}
     for name, setting in settings.items():
+        if name in OWN_SETTINGS:
+            continue
         if not is_writable(setting):
             client.wait_state("tv", name, display.get(name))
         elif setting["kind"] not in ("button", "key") and name != "power":

@@ -48,7 +48,7 @@ def nex(simulator):
 
 def test_telemetry_is_as_the_manual_shows_it(nex, gateway, client):
     shown = examples("json")[0]
-    for setting in shown.keys() - HEADER:
+    for setting in shown.keys() - HEADER - {"problem"}:
         is_switch = setting in ("power", "mute", "signal")
         nex.set(setting, ("OFF", "ON")[shown[setting]] if is_switch else shown[setting])
     gateway({"displays": {"forecourt": nex.config | {"timeout": "5s"}}})
@@ -185,7 +185,7 @@ def test_a_display_that_never_answered_has_no_time_and_no_values(nex, gateway, c
     nex.fault("mains-off")
     gateway({"displays": {"lobby": nex.config | HASTY}})
     known = {key: value for key, value in wait_telemetry(client).json.items() if value is not None}
-    assert known == {"display": "lobby", "quality": "stale"}
+    assert known == {"display": "lobby", "quality": "stale", "problem": "offline"}
 
 
 def test_telemetry_and_meta_follow_inputs_and_exclude(nex, gateway, client):

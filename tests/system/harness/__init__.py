@@ -11,7 +11,7 @@ The programs come from the folder in DISPLAY2MQTT_BUILD, by default `build`.
 """
 
 from .broker import Broker
-from .client import Client, Message
+from .client import OWN_SETTINGS, Client, Message
 from .gateway import Gateway, Workspace
 from .network import free_port
 from .process import BUILD, GATEWAY, MEMORY_CAP, ROOT, SIMULATOR, Process
@@ -24,6 +24,7 @@ __all__ = [
     "EVERY_PROFILE",
     "GATEWAY",
     "MEMORY_CAP",
+    "OWN_SETTINGS",
     "PROFILES",
     "ROOT",
     "SIMULATOR",

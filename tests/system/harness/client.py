@@ -11,6 +11,9 @@ from paho.mqtt import client as mqtt
 
 from .waiting import TIMEOUT
 
+# The gateway adds these to every display and group.
+OWN_SETTINGS = ("problem", "problem_detail")
+
 
 @dataclass(frozen=True)
 class Message:

@@ -1,0 +1,1 @@
+add_module(rules USES engine PkgConfig::cjson)
