@@ -26,12 +26,21 @@ static void add_settings(cJSON *meta, const struct exposed_settings *exposed)
     }
 }
 
+static void add_labels(cJSON *meta, const struct display_config *display)
+{
+    cJSON *labels = cJSON_AddObjectToObject(meta, "labels");
+
+    for (size_t i = 0; i < display->label_count; i++)
+        json_add_text(labels, display->labels[i].name, display->labels[i].text);
+}
+
 char *payload_display_meta(const struct display_config *display, const char *manufacturer)
 {
     cJSON *meta = cJSON_CreateObject();
 
     json_add_text(meta, "name", display->name);
     json_add_text(meta, "area", display->area);
+    add_labels(meta, display);
     json_add_text(meta, "profile", display->exposed.profile->id);
     json_add_text(meta, "manufacturer", manufacturer);
     add_settings(meta, &display->exposed);

@@ -117,6 +117,8 @@ static void print_display(const struct config *config, const struct display_conf
     printf("\ndisplay %s\n", display->id);
     print_text("name", display->name);
     print_text("area", display->area);
+    for (size_t i = 0; i < display->label_count; i++)
+        printf("  %-17s %s: %s\n", "label", display->labels[i].name, display->labels[i].text);
     print_text("profile", display->exposed.profile->id);
     print_text("port", port->name);
     if (port_config_has_baud(port))

@@ -24,6 +24,10 @@
 /* The longest name, area, user name or client id, with its NUL. */
 #define TITLE_SIZE 256
 
+/* How many labels a display may have, and the longest name of one, with its NUL. */
+#define LABELS_MAX 32
+#define LABEL_NAME_SIZE 64
+
 /* The newest value of the `format` key that this version reads. */
 #define CONFIG_FORMAT 1
 
@@ -87,11 +91,18 @@ struct watts_config {
     int64_t standby;
 };
 
+struct label_config {
+    const char *name;
+    const char *text; /* never empty */
+};
+
 struct display_config {
     const char *id;
     const char *file; /* the main file, or one in displays.d */
     const char *name; /* the id, unless given */
     const char *area; /* or NULL */
+    struct label_config *labels;
+    size_t label_count;
     struct exposed_settings exposed;
     const struct catalog *catalog; /* to look up the model that the display reports */
     size_t line;                   /* its index in the configuration's lines */
@@ -147,6 +158,9 @@ struct config {
     struct problems warnings; /* what is accepted, but is probably not what was meant */
     struct pool pool;         /* holds the texts, the displays and the groups */
 };
+
+/* The keys of a display's entry. The list ends with NULL. */
+extern const char *const config_display_keys[];
 
 /* These return NULL if they added any problem. `name` stands for the file in messages, and
  * relative paths in the file start from its folder. config_parse does not read displays.d. */

@@ -2,6 +2,12 @@
 #include "gateway/config/lines.h"
 #include "gateway/config/reader.h"
 
+const char *const config_display_keys[] = {
+    "model",       "port",       "address",   "name",   "area",     "baud",
+    "timeout",     "gap",        "poll",      "inputs", "exclude",  "read_only",
+    "allow_reset", "sync_clock", "power_off", "wake",   "password", "password_file",
+    "digest",      "hang_up",    "labels",    "watts",  NULL};
+
 static const struct profile *read_model(struct reader *reader, const struct node *entry)
 {
     const struct node *node = reader_require(reader, entry, "model", "THE NAME ON ITS LABEL");
@@ -40,12 +46,6 @@ static void read_timing(struct reader *reader, const struct node *entry,
 static void read_display(struct reader *reader, struct lines *lines, const struct node *entry,
                          struct display_config *display)
 {
-    static const char *const keys[] = {
-        "model",       "port",       "address",   "name",   "area",     "baud",
-        "timeout",     "gap",        "poll",      "inputs", "exclude",  "read_only",
-        "allow_reset", "sync_clock", "power_off", "wake",   "password", "password_file",
-        "digest",      "hang_up",    "watts",     NULL};
-
     display->id = reader_id(reader, entry);
     display->name = display->id;
     if (entry->type == NODE_SCALAR || entry->type == NODE_EMPTY) {
@@ -56,10 +56,11 @@ static void read_display(struct reader *reader, struct lines *lines, const struc
             entry->key);
         return;
     }
-    if (!node_check_keys(entry, keys, reader->problems))
+    if (!node_check_keys(entry, config_display_keys, reader->problems))
         return;
     reader_line(reader, node_find(entry, "name"), TITLE_SIZE, &display->name);
     reader_line(reader, node_find(entry, "area"), TITLE_SIZE, &display->area);
+    labels_read(reader, node_find(entry, "labels"), display);
     display->exposed.profile = read_model(reader, entry);
     display->catalog = reader->catalog;
     lines_place(lines, reader, entry, display);

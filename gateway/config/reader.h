@@ -28,6 +28,7 @@ void groups_read(struct reader *reader, const struct node *section);
 void settings_read(struct reader *reader, const struct node *entry, struct display_config *display);
 void inputs_read(struct reader *reader, const struct node *section,
                  struct exposed_settings *exposed);
+void labels_read(struct reader *reader, const struct node *section, struct display_config *display);
 void login_read(struct reader *reader, const struct node *entry, const struct profile *profile,
                 struct line_config *line);
 void watts_read(struct reader *reader, const struct node *section, struct display_config *display);

@@ -58,6 +58,19 @@ TEST(model_and_port_are_enough)
     config_free(config);
 }
 
+TEST(labels_keep_their_order_and_spelling_and_an_empty_one_is_left_out)
+{
+    struct config *config = config_check_load(PD("labels: {Asset No: 007, note: , floor: 1.50}"));
+    const struct display_config *display = &config->displays[0];
+
+    assert_int_equal(display->label_count, 2);
+    assert_string_equal(display->labels[0].name, "Asset No");
+    assert_string_equal(display->labels[0].text, "007");
+    assert_string_equal(display->labels[1].name, "floor");
+    assert_string_equal(display->labels[1].text, "1.50");
+    config_free(config);
+}
+
 TEST(a_display_inherits_the_poll_classes_that_it_leaves_out)
 {
     struct config *config =
@@ -78,6 +91,8 @@ TEST(a_misshapen_display_is_shown_the_right_shape)
     config_check_mistake("displays:\n  - model: neovo-pd", "in place of the dash");
     config_check_mistake(PD("timeout: 500"), "a bare number is seconds");
     config_check_mistake(PD("name: \"a\\nb\""), "line break");
+    config_check_mistake(PD("labels: A-1041"), "a name and a text for each label");
+    config_check_mistake(PD("labels: {asset: [1, 2]}"), "\"asset\" must be text");
 }
 
 TEST(a_mistake_under_an_anchor_is_reported_once)
@@ -257,6 +272,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(model_and_port_are_enough),
+        cmocka_unit_test(labels_keep_their_order_and_spelling_and_an_empty_one_is_left_out),
         cmocka_unit_test(a_display_inherits_the_poll_classes_that_it_leaves_out),
         cmocka_unit_test(a_misshapen_display_is_shown_the_right_shape),
         cmocka_unit_test(a_mistake_under_an_anchor_is_reported_once),

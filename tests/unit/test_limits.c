@@ -147,6 +147,8 @@ static void a_configured_text_is_taken_up_to_its_limit(__attribute__((unused)) v
         {DISPLAY "inputs:\n      HDMI: ", "x", 63, ""},
         {DISPLAY "name: ", "x", 255, ""},
         {DISPLAY "area: ", "x", 255, ""},
+        {DISPLAY "labels:\n      asset: ", "x", 255, ""},
+        {DISPLAY "labels:\n      ", "x", 63, ": A-1041"},
         {PORT "/", "x", 254, ""},
         {PORT "tcp://" LABEL_63 LABEL_63 LABEL_63, "a", 63, ":4001"},
         {TOP "mqtt:\n  url: mqtt://" LABEL_63 LABEL_63 LABEL_63, "a", 63, ":1883"},
