@@ -1,6 +1,5 @@
 #include "web/access.h"
 
-#include <arpa/inet.h>
 #include <openssl/crypto.h>
 #include <openssl/sha.h>
 #include <string.h>
@@ -12,37 +11,6 @@
 #define FREE_FAILURES 5
 #define DOUBLINGS_MAX 6 /* the wait starts at one second, and doubles this often */
 #define FORGET_AFTER (15 * MINUTE)
-
-static struct in6_addr map_ipv4(struct in_addr ipv4)
-{
-    struct in6_addr address = {.s6_addr = {[10] = 0xFF, [11] = 0xFF}};
-
-    memcpy(&address.s6_addr[12], &ipv4, sizeof ipv4);
-    return address;
-}
-
-bool access_parse_address(const char *text, struct in6_addr *address)
-{
-    struct in_addr ipv4;
-
-    if (inet_pton(AF_INET, text, &ipv4) != 1)
-        return inet_pton(AF_INET6, text, address) == 1;
-    *address = map_ipv4(ipv4);
-    return true;
-}
-
-struct in6_addr access_address_of(const struct sockaddr *peer)
-{
-    if (peer->sa_family == AF_INET)
-        return map_ipv4(((const struct sockaddr_in *)peer)->sin_addr);
-    return ((const struct sockaddr_in6 *)peer)->sin6_addr;
-}
-
-bool access_is_loopback(const struct in6_addr *address)
-{
-    return IN6_IS_ADDR_LOOPBACK(address) ||
-           (IN6_IS_ADDR_V4MAPPED(address) && address->s6_addr[12] == IN_LOOPBACKNET);
-}
 
 bool access_admits_peer(const struct access *access, const struct in6_addr *address)
 {
@@ -59,7 +27,7 @@ static bool is_loopback_name(const char *host)
     if (!host || !endpoint_parse(host, strlen(host), &endpoint, &error))
         return false;
     return strcmp(endpoint.host, "localhost") == 0 ||
-           (access_parse_address(endpoint.host, &address) && access_is_loopback(&address));
+           (address_parse(endpoint.host, &address) && address_is_loopback(&address));
 }
 
 /* A request that changes something must carry a header of the page's own. Another site can add one

@@ -1,9 +1,10 @@
 /* Who may use the page. It has no clock and no I/O. */
 #pragma once
 
-#include <netinet/in.h>
 #include <stdbool.h>
 #include <stdint.h>
+
+#include "base/address.h"
 
 #define ACCESS_CLIENTS_MAX 256
 
@@ -41,11 +42,6 @@ enum access_verdict {
     ACCESS_WRONG_PASSWORD,
     ACCESS_SLOWED,
 };
-
-/* Addresses are kept as IPv6, with IPv4 mapped into it. */
-bool access_parse_address(const char *text, struct in6_addr *address);
-struct in6_addr access_address_of(const struct sockaddr *peer);
-bool access_is_loopback(const struct in6_addr *address);
 
 bool access_admits_peer(const struct access *access, const struct in6_addr *address);
 

@@ -339,7 +339,7 @@ static void on_connection(void *context, struct MHD_Connection *connection, void
     request->server = server;
     request->handle = connection;
     request->connection.request = request;
-    request->connection.address = access_address_of(
+    request->connection.address = address_of(
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr);
     request->connection.socket =
         MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
@@ -352,7 +352,7 @@ static enum MHD_Result on_accept(void *context, const struct sockaddr *peer,
                                  __attribute__((unused)) socklen_t length)
 {
     struct http_server *server = context;
-    struct in6_addr address = access_address_of(peer);
+    struct in6_addr address = address_of(peer);
 
     return http_connections_admit(&server->connections, &address, now_of(server)) ? MHD_YES
                                                                                   : MHD_NO;

@@ -76,7 +76,7 @@ static bool read_access(struct program *program, const struct arguments *argumen
     const char *proxy = arguments_option(arguments, "trust");
 
     access->has_proxy = proxy != NULL;
-    if (proxy && !access_parse_address(proxy, &access->proxy))
+    if (proxy && !address_parse(proxy, &access->proxy))
         return error_set(error, "--trust takes one IP address, such as 192.168.1.2");
     if (!read_option_file(arguments, "password-file", &program->password, error))
         return false;
@@ -101,9 +101,9 @@ static bool read_listen(struct program *program, const char *text, struct error 
         uv_ip6_addr(host, (int)listen->port, (struct sockaddr_in6 *)address) != 0)
         return error_set(error, "--listen takes an IP address, not a name");
 
-    struct in6_addr own = access_address_of((const struct sockaddr *)address);
+    struct in6_addr own = address_of((const struct sockaddr *)address);
 
-    return access_is_loopback(&own) || program->access.password || program->access.has_proxy ||
+    return address_is_loopback(&own) || program->access.password || program->access.has_proxy ||
            error_set(error,
                      "anyone who reaches %s could control the displays; add --password-file FILE, "
                      "or --trust ADDRESS for a proxy that checks who comes",
