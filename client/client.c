@@ -18,6 +18,8 @@ struct fetch {
 struct client {
     uv_loop_t *loop;
     struct mqtt_session *session;
+    struct mqtt_listener sharer;
+    void *sharer_context;
     LIST_HEAD(, client_receiver) receivers;
     STAILQ_HEAD(, fetch) fetches; /* the session ends them in this order */
 };
@@ -48,6 +50,8 @@ static void on_connected(void *context)
     const struct client *client = context;
     const struct client_receiver *receiver;
 
+    if (client->sharer.connected)
+        client->sharer.connected(client->sharer_context);
     LIST_FOREACH(receiver, &client->receivers, link)
         receiver->connected(receiver->context);
 }
@@ -58,6 +62,8 @@ static void on_disconnected(void *context, const char *reason)
     const struct client_receiver *receiver;
 
     forget_fetches(client);
+    if (client->sharer.disconnected)
+        client->sharer.disconnected(client->sharer_context, reason);
     LIST_FOREACH(receiver, &client->receivers, link)
         receiver->disconnected(receiver->context, reason);
 }
@@ -78,6 +84,16 @@ static void on_received(void *context, const struct mqtt_message *message)
     }
     if (chosen && topic_split(chosen->base_topic, message->topic, &topic))
         chosen->received(chosen->context, &topic, message);
+    else if (client->sharer.received)
+        client->sharer.received(client->sharer_context, message);
+}
+
+static void on_subscribed(void *context, const char *filter)
+{
+    const struct client *client = context;
+
+    if (client->sharer.subscribed)
+        client->sharer.subscribed(client->sharer_context, filter);
 }
 
 static void on_fetched(void *context)
@@ -88,25 +104,35 @@ static void on_fetched(void *context)
         receiver->fetched(receiver->context);
 }
 
-struct client *client_open(uv_loop_t *loop, const struct mqtt_options *options, const char *name)
+struct client *client_open_shared(uv_loop_t *loop, const struct mqtt_options *options,
+                                  const struct mqtt_listener *listener, void *context)
 {
-    static const struct mqtt_listener listener = {
+    static const struct mqtt_listener own_listener = {
         .connected = on_connected,
         .disconnected = on_disconnected,
         .received = on_received,
+        .subscribed = on_subscribed,
         .fetched = on_fetched,
     };
     struct client *client = memory_allocate(1, sizeof *client);
+
+    STAILQ_INIT(&client->fetches);
+    client->loop = loop;
+    client->sharer = *listener;
+    client->sharer_context = context;
+    client->session = mqtt_open(loop, options, &own_listener, client);
+    return client;
+}
+
+struct client *client_open(uv_loop_t *loop, const struct mqtt_options *options, const char *name)
+{
     struct mqtt_options own = *options;
     char id[CLIENT_ID_SIZE];
 
     text_format(id, sizeof id, "%.15s%08" PRIx32, name, arc4random());
     own.client_id = id;
     own.will_topic = own.will_payload = NULL;
-    STAILQ_INIT(&client->fetches);
-    client->loop = loop;
-    client->session = mqtt_open(loop, &own, &listener, client);
-    return client;
+    return client_open_shared(loop, &own, &(struct mqtt_listener){0}, NULL);
 }
 
 void client_close(struct client *client)

@@ -1,6 +1,6 @@
 /* A program's connection to the broker, shared by the mirrors of all gateways that it watches. Paho
- * allows only one connection in a process. It has a random client id and no last will, so it never
- * disturbs a gateway. A program opens and closes it, and does the rest through mirror.h. */
+ * allows only one connection in a process. A program opens and closes it, and does the rest through
+ * mirror.h. */
 #pragma once
 
 #include <sys/queue.h>
@@ -10,8 +10,15 @@
 
 struct client;
 
-/* The client id is `name`, of at most 15 characters, followed by eight random ones. */
+/* The client id is `name`, of at most 15 characters, followed by eight random ones. With that and
+ * no last will, it never disturbs a gateway. */
 struct client *client_open(uv_loop_t *loop, const struct mqtt_options *options, const char *name);
+
+/* For a program that also has topics of its own on the broker, and uses them through
+ * client_session. It keeps the client id in `options`. `listener` hears of the connection before
+ * the mirrors do, and gets the messages that belong to none of them. Its `fetched` is not used. */
+struct client *client_open_shared(uv_loop_t *loop, const struct mqtt_options *options,
+                                  const struct mqtt_listener *listener, void *context);
 
 /* Close the mirrors first. The loop must then run until the broker has been told. */
 void client_close(struct client *client);

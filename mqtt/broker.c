@@ -1,9 +1,35 @@
 #include "mqtt/broker.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
+
+static struct bytes will_of(const struct mqtt_options *options)
+{
+    if (options->binary_will_length)
+        return (struct bytes){(const uint8_t *)options->will_payload, options->binary_will_length};
+    return text_bytes(options->will_payload ? options->will_payload : "");
+}
+
+struct bytes mqtt_broker_will(const struct mqtt_broker *broker)
+{
+    return will_of(&broker->options);
+}
+
+void mqtt_broker_copy_will(struct mqtt_broker *broker, const struct mqtt_options *options)
+{
+    const struct bytes payload = will_of(options);
+    char *copy = memory_allocate(payload.length + 1, 1);
+
+    memcpy(copy, payload.data, payload.length);
+    free((void *)broker->options.will_topic);
+    free((void *)broker->options.will_payload);
+    broker->options.will_topic = memory_copy_text(options->will_topic);
+    broker->options.will_payload = copy;
+    broker->options.binary_will_length = options->binary_will_length;
+}
 
 void mqtt_broker_init(struct mqtt_broker *broker, const struct mqtt_options *options)
 {
@@ -15,12 +41,11 @@ void mqtt_broker_init(struct mqtt_broker *broker, const struct mqtt_options *opt
         .ca_file = memory_copy_text(options->ca_file),
         .cert_file = memory_copy_text(options->cert_file),
         .key_file = memory_copy_text(options->key_file),
-        .will_topic = memory_copy_text(options->will_topic),
-        .will_payload = memory_copy_text(options->will_payload ? options->will_payload : ""),
         .is_once = options->is_once,
         .max_publish_rate = options->max_publish_rate,
         .payload_max = options->payload_max,
     };
+    mqtt_broker_copy_will(broker, options);
     broker->is_url_valid = mqtt_url_parse(options->url, &broker->url, &(struct error){0});
 
     /* A URL that was refused may hold a password, so no message quotes it. */

@@ -12,3 +12,9 @@ struct mqtt_broker {
 
 void mqtt_broker_init(struct mqtt_broker *broker, const struct mqtt_options *options);
 void mqtt_broker_release(struct mqtt_broker *broker);
+
+/* Replaces the will with the one in `options`. */
+void mqtt_broker_copy_will(struct mqtt_broker *broker, const struct mqtt_options *options);
+
+/* The will's payload. */
+struct bytes mqtt_broker_will(const struct mqtt_broker *broker);

@@ -40,6 +40,7 @@ struct mqtt_client {
     int socket;
     struct mqtt_queue unacknowledged;
     size_t largest_acknowledged;
+    bool has_used_qos_0; /* so the socket may be full although all is acknowledged */
 };
 
 /* Paho's state is global, so what goes with it is global too. */
@@ -106,8 +107,9 @@ static int open_connection(struct mqtt_client *client, const char *host)
 
     MQTTClient_willOptions will = MQTTClient_willOptions_initializer;
     will.topicName = options->will_topic;
-    will.message = options->will_payload;
-    will.retained = 1;
+    will.payload.data = mqtt_broker_will(client->broker).data;
+    will.payload.len = (int)mqtt_broker_will(client->broker).length;
+    will.retained = options->binary_will_length == 0;
     will.qos = 1;
     MQTTClient_SSLOptions tls = tls_options(options);
 
@@ -211,7 +213,7 @@ int mqtt_client_socket(const struct mqtt_client *client)
 bool mqtt_client_has_room(const struct mqtt_client *client)
 {
     /* Paho meets a full socket by blocking for 100 ms at a time. */
-    return client->unacknowledged.count == 0 ||
+    return (client->unacknowledged.count == 0 && !client->has_used_qos_0) ||
            (client->unacknowledged.count < WINDOW && mqtt_socket_is_writable(client->socket));
 }
 
@@ -236,10 +238,12 @@ void mqtt_client_publish(struct mqtt_client *client, struct mqtt_queued_message 
     /* Do not ask for the delivery token: if the connection broke, Paho would read it from freed
      * memory. */
     const int code = MQTTClient_publish(client->handle, queued->topic, (int)queued->payload.length,
-                                        queued->payload.data, 1, queued->is_retained, NULL);
+                                        queued->payload.data, queued->is_qos_0 ? 0 : 1,
+                                        queued->is_retained, NULL);
     queued->token = 0;
     queued->sent_at = mqtt_now();
-    if (code == MQTTCLIENT_SUCCESS || mqtt_client_socket(client) < 0) {
+    client->has_used_qos_0 |= queued->is_qos_0;
+    if (!queued->is_qos_0 && (code == MQTTCLIENT_SUCCESS || mqtt_client_socket(client) < 0)) {
         mqtt_queue_push(&client->unacknowledged, queued);
         return;
     }

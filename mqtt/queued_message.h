@@ -28,6 +28,7 @@ struct mqtt_queued_message {
     size_t size;
     enum mqtt_queued_message_kind kind;
     bool is_retained;
+    bool is_qos_0;
     unsigned tries;  /* for a publish that outlives its connection, how often it may yet be sent */
     int64_t sent_at; /* of a publish on its way */
     int token;       /* Paho's name for it; 0 until that is known */

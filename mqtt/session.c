@@ -5,6 +5,7 @@
 
 #include "base/log.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "mqtt/connection.h"
 #include "mqtt/history.h"
 #include "mqtt/io_loop.h"
@@ -289,10 +290,11 @@ struct mqtt_session *mqtt_open(uv_loop_t *loop, const struct mqtt_options *optio
     return session;
 }
 
-static struct mqtt_queued_message *make_publish(const char *topic, const char *payload, bool retain)
+static struct mqtt_queued_message *make_publish(const char *topic, struct bytes payload,
+                                                bool retain)
 {
     struct mqtt_queued_message *queued =
-        mqtt_queued_message_create(MQTT_QUEUED_PUBLISH, topic, payload, strlen(payload));
+        mqtt_queued_message_create(MQTT_QUEUED_PUBLISH, topic, payload.data, payload.length);
     queued->is_retained = retain;
     return queued;
 }
@@ -310,10 +312,21 @@ void mqtt_close(struct mqtt_session *session)
     /* Queue the will even if the connection is still being made, since it may yet succeed. */
     struct mqtt_thread_queue *thread_queue = mqtt_connection_thread_queue(session->connection);
     if (options->will_topic)
-        mqtt_thread_queue_request(thread_queue,
-                                  make_publish(options->will_topic, options->will_payload, true));
+        mqtt_thread_queue_request(thread_queue, make_publish(options->will_topic,
+                                                             mqtt_broker_will(&session->broker),
+                                                             options->binary_will_length == 0));
     mqtt_thread_queue_close(thread_queue);
     uv_timer_start(&session->timer, finish_closing, CLOSE_TIMEOUT_MS, 0);
+}
+
+void mqtt_set_binary_will(struct mqtt_session *session, const char *topic, struct bytes payload)
+{
+    const struct mqtt_options will = {
+        .will_topic = topic,
+        .will_payload = (const char *)payload.data,
+        .binary_will_length = payload.length,
+    };
+    mqtt_broker_copy_will(&session->broker, &will);
 }
 
 bool mqtt_can_publish(const struct mqtt_session *session)
@@ -335,13 +348,20 @@ static void submit(struct mqtt_session *session, struct mqtt_queued_message *req
 
 void mqtt_publish(struct mqtt_session *session, const char *topic, const char *payload, bool retain)
 {
-    submit(session, make_publish(topic, payload, retain));
+    submit(session, make_publish(topic, text_bytes(payload), retain));
 }
 
 void mqtt_publish_surely(struct mqtt_session *session, const char *topic, const char *payload)
 {
-    struct mqtt_queued_message *queued = make_publish(topic, payload, false);
+    struct mqtt_queued_message *queued = make_publish(topic, text_bytes(payload), false);
     queued->tries = PUBLISH_TRIES;
+    submit(session, queued);
+}
+
+void mqtt_publish_bytes(struct mqtt_session *session, const char *topic, struct bytes payload)
+{
+    struct mqtt_queued_message *queued = make_publish(topic, payload, false);
+    queued->is_qos_0 = true;
     submit(session, queued);
 }
 

@@ -43,6 +43,10 @@ struct mqtt_session *mqtt_open(uv_loop_t *loop, const struct mqtt_options *optio
  * frees the session. The loop runs until then, which is at most two seconds. */
 void mqtt_close(struct mqtt_session *session);
 
+/* Gives the next connections a will that is not retained and not empty. Call it before the loop
+ * runs again after mqtt_open, or from `disconnected`. */
+void mqtt_set_binary_will(struct mqtt_session *session, const char *topic, struct bytes payload);
+
 /* Whether it is connected and its short queue has room. Produce payloads only while this holds.
  * The loop takes a turn when there is room again. */
 bool mqtt_can_publish(const struct mqtt_session *session);
@@ -57,6 +61,9 @@ void mqtt_publish(struct mqtt_session *session, const char *topic, const char *p
 /* At QoS 1 and not retained, for a message that cannot be made again. If the connection ends before
  * the broker has acknowledged it, it goes first on the next, so the broker may get it twice. */
 void mqtt_publish_surely(struct mqtt_session *session, const char *topic, const char *payload);
+
+/* At QoS 0 and not retained. */
+void mqtt_publish_bytes(struct mqtt_session *session, const char *topic, struct bytes payload);
 
 /* At QoS 1, until the connection ends. */
 void mqtt_subscribe(struct mqtt_session *session, const char *filter);

@@ -18,6 +18,9 @@ struct mqtt_options {
     const char *will_topic;
     const char *will_payload;
 
+    /* Unless 0, the payload is this many bytes of any value, and the will is not retained. */
+    size_t binary_will_length;
+
     /* For a one-off command: give up at the first failure, and log nothing. */
     bool is_once;
 
