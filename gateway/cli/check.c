@@ -66,6 +66,29 @@ static void print_gateway(const struct config *config)
     print_duration("telemetry", config->telemetry_interval);
 }
 
+static void print_building_systems(const struct config *config)
+{
+    const struct sparkplug_config *sparkplug = &config->sparkplug;
+    const struct modbus_config *modbus = &config->modbus;
+
+    if (sparkplug->group) {
+        puts("\nsparkplug");
+        print_text("group", sparkplug->group);
+        print_text("node", sparkplug->node);
+        print_text("primary_host", sparkplug->primary_host);
+        print_text("write", sparkplug->may_write ? "true" : "false");
+        for (size_t i = 0; i < sparkplug->setting_count; i++)
+            print_text(i ? "" : "settings", sparkplug->settings[i]);
+    }
+    if (modbus->listen) {
+        puts("\nmodbus");
+        print_text("listen", modbus->listen);
+        print_text("write", modbus->may_write ? "true" : "false");
+        for (size_t i = 0; i < modbus->allowed_count; i++)
+            print_text(i ? "" : "allow", modbus->allowed[i].text);
+    }
+}
+
 static void print_exposed(const struct exposed_settings *exposed)
 {
     const struct profile *profile = exposed->profile;
@@ -135,6 +158,8 @@ static void print_display(const struct config *config, const struct display_conf
     print_flag("sync_clock", display->sync_clock);
     print_text("power_off", display->off_button ? display->off_button->name : NULL);
     print_wake(&display->wake);
+    if (display->modbus_unit)
+        print_number("modbus_unit", display->modbus_unit);
     print_watts(display->watts);
 }
 
@@ -150,6 +175,8 @@ static void print_group(const struct config *config, const struct group_config *
     print_exposed(&group->exposed);
     print_flag("broadcast", group->broadcast);
     print_duration("power_on_stagger", group->power_on_stagger);
+    if (group->modbus_unit)
+        print_number("modbus_unit", group->modbus_unit);
 }
 
 static enum exit_status run(const struct arguments *arguments)
@@ -165,6 +192,7 @@ static enum exit_status run(const struct arguments *arguments)
     print_summary(config);
     if (arguments_option(arguments, "verbose")) {
         print_gateway(config);
+        print_building_systems(config);
         for (size_t i = 0; i < config->display_count; i++)
             print_display(config, &config->displays[i]);
         for (size_t i = 0; i < config->group_count; i++)

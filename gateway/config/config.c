@@ -103,7 +103,7 @@ struct config *config_read(const char *name, const struct node *root, const stru
 {
     static const char *const keys[] = {"format",    "mqtt",      "homeassistant", "poll",
                                        "telemetry", "log_level", "profile_dir",   "displays",
-                                       "groups",    NULL};
+                                       "groups",    "sparkplug", "modbus",        NULL};
     size_t known_problems = problems->count;
 
     if (!is_format_known(node_find(root, "format"), problems))
@@ -122,6 +122,7 @@ struct config *config_read(const char *name, const struct node *root, const stru
     read_log_level(&reader, node_find(root, "log_level"));
     displays_read(&reader, node_find(root, "displays"));
     groups_read(&reader, node_find(root, "groups"));
+    building_systems_read(&reader, root);
     if (problems->count > known_problems) {
         config_free(config);
         return NULL;

@@ -10,6 +10,7 @@
 #include "codecs/catalog.h"
 #include "codecs/exposed_settings.h"
 #include "codecs/login.h"
+#include "gateway/config/building_systems.h"
 #include "gateway/config/transport.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/display2mqtt/config.yaml"
@@ -107,7 +108,8 @@ struct display_config {
     const struct catalog *catalog; /* to look up the model that the display reports */
     size_t line;                   /* its index in the configuration's lines */
     unsigned address;
-    int64_t timeout; /* on a serial port, the time on the wire is added */
+    unsigned modbus_unit; /* or 0 */
+    int64_t timeout;      /* on a serial port, the time on the wire is added */
     int64_t gap;
     struct poll_config poll;
     struct wake_config wake;
@@ -124,6 +126,7 @@ struct group_config {
     const char *area; /* or NULL */
     size_t *members;  /* indexes in the configuration's displays; at least one */
     size_t member_count;
+    unsigned modbus_unit; /* or 0 */
     bool broadcast;
     int64_t power_on_stagger;
 
@@ -136,6 +139,8 @@ struct group_config {
 struct config {
     const char *path;
     struct broker_config broker;
+    struct sparkplug_config sparkplug;
+    struct modbus_config modbus;
     const char *discovery_prefix;  /* NULL with `homeassistant.enabled: false` */
     const char *configuration_url; /* the web page's address, or NULL */
     int64_t telemetry_interval;

@@ -34,6 +34,9 @@ void login_read(struct reader *reader, const struct node *entry, const struct pr
 void watts_read(struct reader *reader, const struct node *section, struct display_config *display);
 void wake_read(struct reader *reader, const struct node *section, struct wake_config *wake);
 
+/* building_systems.c: after the displays and the groups. */
+void building_systems_read(struct reader *reader, const struct node *root);
+
 /* settings.c: adds a set of the gateway's own settings. */
 void settings_offer_own(struct exposed_settings *exposed, unsigned settings);
 
