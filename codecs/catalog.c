@@ -42,10 +42,13 @@ static void load_entry(const struct catalog *catalog, struct entry *entry, struc
 
     if (sources_draft(sources, source, &draft, &fingerprint))
         profile = load_profile(&loader, source->id, source->file);
-    if (profile)
+    if (profile) {
         profile->fingerprint = fingerprint;
-    else if (loader.profile)
+        profile->is_derived = draft.is_derived;
+        profile->extends_another = draft.extends_another;
+    } else if (loader.profile) {
         wire_release(loader.profile->wire);
+    }
     entry->profile = profile;
     entry->is_heading = false;
     draft_clear(&draft);

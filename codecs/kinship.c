@@ -57,23 +57,34 @@ static bool writes_something_else(const struct profile *profile, uint32_t code,
     return is_written;
 }
 
-static bool has_conflicting_codes(const struct profile *configured, const struct profile *real)
+static bool is_misread_by(const struct profile *real, const struct operation *operation)
 {
-    for (size_t i = 0; i < configured->operation_count; i++) {
-        const struct operation *operation = &configured->operations[i];
-        const struct codes *codes = &operation->layout->set;
+    const struct codes *codes = &operation->layout->set;
 
-        for (size_t j = 0; j < codes->count; j++) {
-            if (writes_something_else(real, codes->each[j], operation))
-                return true;
-        }
+    for (size_t i = 0; i < codes->count; i++) {
+        if (writes_something_else(real, codes->each[i], operation))
+            return true;
     }
     return false;
 }
 
+static bool has_conflicting_codes(const struct profile *configured, const struct profile *real)
+{
+    for (size_t i = 0; i < configured->operation_count; i++) {
+        if (is_misread_by(real, &configured->operations[i]))
+            return true;
+    }
+    return false;
+}
+
+static bool can_be_rival(const struct profile *profile)
+{
+    return profile->model && (!profile->file || profile->is_derived);
+}
+
 static bool is_rival(const struct profile *profile, const struct profile *other)
 {
-    return other != profile && !profile->file && !other->file && profile->model && other->model &&
+    return other != profile && can_be_rival(profile) && can_be_rival(other) &&
            has_conflicting_codes(profile, other);
 }
 
@@ -81,7 +92,7 @@ static bool is_rival(const struct profile *profile, const struct profile *other)
 static const struct profile *rival_at(const struct catalog *catalog, const struct profile *profile,
                                       size_t index)
 {
-    if (profile->file || !profile->model ||
+    if (!can_be_rival(profile) ||
         !kinship_shares_frame(profile->wire, catalog_wire(catalog, index)))
         return NULL;
 
@@ -94,6 +105,17 @@ bool kinship_has_rival(const struct catalog *catalog, const struct profile *prof
 {
     for (size_t i = 0; i < catalog_count(catalog); i++) {
         if (rival_at(catalog, profile, i))
+            return true;
+    }
+    return false;
+}
+
+bool kinship_is_misread(const struct catalog *catalog, const struct operation *operation)
+{
+    for (size_t i = 0; i < catalog_count(catalog); i++) {
+        const struct profile *rival = rival_at(catalog, operation->profile, i);
+
+        if (rival && is_misread_by(rival, operation))
             return true;
     }
     return false;

@@ -1,6 +1,6 @@
 /* Families that share a frame. A display of one answers the other's requests, but may take their
- * codes for something else: ViewSonic's saturation is BenQ's picture reset. Built-in profiles
- * with such conflicting codes are rivals. */
+ * codes for something else: ViewSonic's saturation is BenQ's picture reset. Profiles with such
+ * conflicting codes are rivals, if they are built in or derived from one that is. */
 #pragma once
 
 #include "codecs/catalog.h"
@@ -14,6 +14,9 @@ bool kinship_is_same_read(const struct operation *first, const struct operation 
 /* Always false for a profile that cannot read its model, which could not tell a rival anyway. */
 bool kinship_has_rival(const struct catalog *catalog, const struct profile *profile);
 
+/* Whether some rival takes the operation's write for something else. */
+bool kinship_is_misread(const struct catalog *catalog, const struct operation *operation);
+
 /* Rivals may read the model with other requests than this profile does. Returns a rival's model
  * setting for each such request, counted from 0, and NULL after the last. */
 const struct setting *kinship_rival_model(const struct catalog *catalog,
@@ -26,6 +29,6 @@ enum model_fit {
 };
 
 /* Judges the model that a display configured as `profile` has reported. Unless it fits, `advice`
- * names the right profile. A user's own profile never conflicts. */
+ * names the right profile. A profile that a user wrote from nothing never conflicts. */
 enum model_fit kinship_judge_model(const struct catalog *catalog, const struct profile *profile,
                                    const char *model, struct error *advice);

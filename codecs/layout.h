@@ -21,6 +21,9 @@ struct layout {
     bool has_fallback_code;
     uint32_t fallback_code;
 
+    /* A read of power alone, for displays that answer no other in standby. At most one code. */
+    struct codes standby_get;
+
     /* A write that must come before each read, to select what it reports. */
     struct codes select;
     struct pattern select_data;

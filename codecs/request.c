@@ -6,6 +6,14 @@
 #include "codecs/long_count.h"
 #include "codecs/split_clock.h"
 
+bool request_is_standby_read(const struct request *request)
+{
+    const struct codes *codes = &request->operation->layout->standby_get;
+
+    return request->frame.type == FRAME_READ && codes->count &&
+           request->frame.code == codes->each[0];
+}
+
 enum verdict request_judge_frame(const struct request *request, const struct frame *reply)
 {
     const struct layout *layout = request->operation->layout;
@@ -24,6 +32,8 @@ enum verdict request_judge_frame(const struct request *request, const struct fra
     if (layout->refusal_data.length > 0 && reply->data.length == layout->refusal_data.length &&
         pattern_matches(&layout->refusal_data, &reply->data))
         return VERDICT_REFUSED;
+    if (request_is_standby_read(request))
+        return reply->data.length ? VERDICT_ANSWERED : VERDICT_UNRELATED;
     if (reply->data.length < layout->report_length_min ||
         reply->data.length > layout->report_length_max ||
         !pattern_matches(&layout->report_data, &reply->data))
@@ -45,6 +55,16 @@ static void set_code(struct request *request, uint32_t code)
 {
     request->frame.code = code;
     request->frame.reply_form = profile_reply_form(request->operation->profile, code);
+}
+
+void request_make_standby_read(struct request *request)
+{
+    set_code(request, request->operation->layout->standby_get.each[0]);
+}
+
+bool operation_has_standby_read(const struct operation *operation)
+{
+    return operation->layout->standby_get.count > 0;
 }
 
 bool request_has_fallback(const struct request *request)

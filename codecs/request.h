@@ -24,6 +24,11 @@ bool request_has_fallback(const struct request *request);
 /* Picks the spelling of a request that has two. */
 void request_set_fallback(struct request *request, bool is_fallback);
 
+/* The profile's `standby_get`: another read of power, whose report ends after that setting. */
+bool operation_has_standby_read(const struct operation *operation);
+void request_make_standby_read(struct request *request);
+bool request_is_standby_read(const struct request *request);
+
 /* Whether the same report would answer the read of another operation, such as another slot's. */
 bool report_suits_another_read(const struct operation *operation, const struct data *data);
 

@@ -213,6 +213,13 @@ static bool match_read(const struct operation *operation, const struct frame *re
     const struct data wanted = pattern_data(&operation->layout->get_data);
 
     match->intent.is_long_count = long_count_has_code(operation, request->code);
+    if (find_code(&operation->layout->standby_get, request->code, &match->part) &&
+        travels_as(operation, request, &wanted)) {
+        const struct field *power = operation->profile->power->field;
+
+        match->report.length = power->at + field_length(power);
+        return match->intent.is_valid = true;
+    }
     if (!(match->intent.is_long_count ||
           find_code(&operation->layout->get, request->code, &match->part)) ||
         !travels_as(operation, request, &wanted))

@@ -73,6 +73,17 @@ static void load_fallback(struct loader *loader, const struct node *node, struct
                      "\"fallback\" is for a command with the same code in \"get\" and \"set\"");
 }
 
+static void load_standby_get(struct loader *loader, const struct node *node, struct layout *layout)
+{
+    const struct node *code = node_find(node, "standby_get");
+
+    load_codes(loader, code, 0, &layout->standby_get);
+    if (code && (layout->standby_get.count != 1 || layout->get.count != 1 ||
+                 !node_find(node_find(node, "settings"), "power")))
+        problems_add(loader->problems, code->place,
+                     "\"standby_get\" is one code, for the command that reads power");
+}
+
 /* All but the write's data, which depends on the settings. */
 static void load_layout(struct loader *loader, const struct node *node, unsigned slot,
                         struct layout *layout)
@@ -105,6 +116,7 @@ static void load_layout(struct loader *loader, const struct node *node, unsigned
                  loader->problems);
     pattern_load(node_find(node, "refusal_data"), rules, &layout->refusal_data, loader->problems);
     load_select(loader, node, rules, layout);
+    load_standby_get(loader, node, layout);
     load_fallback(loader, node_find(node, "fallback"), layout);
     node_boolean(node_find(node, "apart"), &layout->is_apart, loader->problems);
     rules.may_be_open = true;

@@ -339,9 +339,11 @@ bool sources_draft(struct sources *sources, struct source *source, struct draft 
         const struct bytes hash = {(const uint8_t *)&layer->fingerprint, sizeof layer->fingerprint};
 
         draft_add_layer(draft, document_root(layer->document), is_same_family, sources->problems);
+        draft->is_derived |= source->file && find(sources, layer->id, true);
         draft->is_incomplete = draft->is_incomplete || layer->has_problems;
         *fingerprint = text_hash(*fingerprint, hash);
     }
+    draft->extends_another = draft->is_derived && !find(sources, source->id, true);
     draft->usual_replies = find_usual_replies(sources, draft);
     return count > 0 && !source->is_abstract;
 }

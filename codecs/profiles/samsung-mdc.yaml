@@ -17,8 +17,9 @@ probes: [power, model]
 
 commands:
   # One read holds all four, and each is written under its own code. Models without sound
-  # report FF. A write of the volume ends the mute.
+  # report FF. A write of the volume ends the mute. In standby, some answer only the read 11.
   - get: 00
+    standby_get: 11
     set: 11
     poll: status
     settings:

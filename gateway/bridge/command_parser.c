@@ -46,10 +46,11 @@ void commands_from_value(const char *setting, struct bytes payload,
     pass_on((struct command){.setting = setting}, payload, handler);
 }
 
-static void pass_on_member(const cJSON *member, const char *transaction,
+static void pass_on_member(const cJSON *member, const char *transaction, bool follows,
                            const struct command_handler *handler)
 {
-    struct command command = {.setting = member->string, .transaction = transaction};
+    struct command command = {
+        .setting = member->string, .transaction = transaction, .follows = follows};
     char *printed = cJSON_IsString(member) ? NULL : memory_require(cJSON_PrintUnformatted(member));
 
     if (cJSON_IsNull(member) || cJSON_IsArray(member) || cJSON_IsObject(member))
@@ -105,11 +106,12 @@ void commands_from_json(struct bytes payload, const struct command_handler *hand
 
     if (tree && check_object((const char *)payload.data, tree, &transaction, &cause)) {
         const cJSON *member;
+        size_t count = 0;
 
         cJSON_ArrayForEach(member, tree)
         {
             if (is_setting(member))
-                pass_on_member(member, transaction, handler);
+                pass_on_member(member, transaction, count++ > 0, handler);
         }
     } else {
         struct error error;

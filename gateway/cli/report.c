@@ -14,7 +14,10 @@
 #include "gateway/oneshot/target.h"
 
 #define PATIENCE (45 * SECOND)
-#define FRAMES_MAX 2000
+#define FRAMES_MAX 6000
+
+/* A trace ends after five minutes, and a display that ignores most reads takes longer. */
+#define RENEWAL_FRAMES 50
 
 /* The gateway sends an offline display nothing but a power read, so that read and its outcome are
  * all that a report can show. */
@@ -66,7 +69,8 @@ static void take_frame(struct report *report, struct bytes payload)
         return;
     }
     cJSON_AddItemToArray(report->frames, frame);
-    report->frame_count++;
+    if (++report->frame_count % RENEWAL_FRAMES == 0)
+        cli_session_publish(report->session, TOPIC_BRIDGE, TOPIC_TRACE, TOPIC_SET, report->display->id);
     if (report->is_offline && report->awaited)
         report->awaited--;
 }
@@ -178,6 +182,8 @@ static bool collect(struct report *report, struct error *error)
     if (!report->frame_count && report->port_failure.text[0])
         return error_set(error, "%s has no frames to report, as its port is closed: %s", id,
                          report->port_failure.text);
+    if (report->frame_count && !is_complete)
+        return error_set(error, "the gateway stopped reporting on %s after %zu frames; see its log", id, report->frame_count);
     if (!report->frame_count && (is_complete || report->is_offline))
         return error_set(error,
                          "no frame of %s came; check that the broker's "

@@ -74,9 +74,11 @@ enum outcome admission_check(const struct display *display, const struct command
         error_set(error, "%s can only be read", setting->name);
         return OUTCOME_READ_ONLY;
     }
-    if (model_check_refuses(display, error))
+    if (!model_check_is_due(display) && model_check_refuses(display, setting, error))
         return OUTCOME_REFUSED;
-    return read_value(display, command, shared, draft, error) ? OUTCOME_OK : OUTCOME_INVALID_VALUE;
+    if (!read_value(display, command, shared, draft, error))
+        return OUTCOME_INVALID_VALUE;
+    return barrier_refuses(&display->barrier, setting, error) ? OUTCOME_REFUSED : OUTCOME_OK;
 }
 
 /* A newer value for a setting that waits gets a second allowance in a full queue, so that the last

@@ -5,6 +5,7 @@
 #include "base/advice.h"
 #include "base/log.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "codecs/describe.h"
 #include "gateway/engine/display_state.h"
 
@@ -12,6 +13,15 @@ static void report_availability(struct display *display)
 {
     if (display->listener->availability_changed)
         display->listener->availability_changed(display->context, display);
+}
+
+static bool explain_garbage(const struct display *display, struct error *reason)
+{
+    if (display->liveness.garbled)
+        error_set(reason,
+                  "what arrives on %s is no reply of a %s; check the model and the baud rate",
+                  display->line->config.port.name, display->profile->id);
+    return display->liveness.garbled > 0;
 }
 
 static void explain_silence(const struct display *display, struct error *reason)
@@ -22,10 +32,14 @@ static void explain_silence(const struct display *display, struct error *reason)
 
     if (display_is_in_standby(display))
         error_set(reason, "offline; it was switched off and has stopped answering");
+    else if (display->line->obstacle)
+        error_set(reason, "offline, because %s", display->line->obstacle);
     else if (!display->line->is_open && !display->liveness.silence)
         error_set(reason, "offline, because %s is not open", port);
     else if (advised)
         error_set(reason, "offline, because its replies come late; set \"timeout: %us\"", advised);
+    else if (explain_garbage(display, reason))
+        return;
     else if (advice_is_for_page())
         error_set(reason, "%s on %s; check the cable, and the control settings in its menu",
                   describe_silence(display->profile->wire, config->address).text, port);
@@ -34,18 +48,52 @@ static void explain_silence(const struct display *display, struct error *reason)
                   describe_silence(display->profile->wire, config->address).text, port, port);
 }
 
-static void go_offline(struct display *display, int64_t now)
+static void tell_why(struct display *display)
 {
     struct error reason;
 
     explain_silence(display, &reason);
+    if (text_equal(display->offline_reason, reason.text))
+        return;
     log_message(display_is_in_standby(display) ? LOG_LEVEL_INFO : LOG_LEVEL_WARNING, "%s: %s",
                 display->config->id, reason.text);
+    free(display->offline_reason);
     display->offline_reason = memory_copy_text(reason.text);
+}
+
+static void go_offline(struct display *display, int64_t now)
+{
+    tell_why(display);
     reader_take_offline(display, now);
     power_handle(&display->power, POWER_WENT_OFFLINE, now);
     liveness_set_offline(&display->liveness);
     report_availability(display);
+}
+
+bool availability_is_only_silent(const struct display *display)
+{
+    const struct line_state *line = display->line;
+
+    return !line->obstacle && display->liveness.garbled < TRIES &&
+           (line->is_open || line->config.port.transport->may_close_in_standby);
+}
+
+void availability_take_failed_start(struct display *display)
+{
+    liveness_failed_to_wake(&display->liveness);
+    if (display->offline_reason)
+        tell_why(display);
+}
+
+/* Something is there that turns the gateway away, or talks nonsense. It need not be switched off.
+ */
+static void doubt_standby(struct display *display, int64_t now)
+{
+    if (!display_is_off(display) || display->liveness.availability == AVAILABILITY_ONLINE)
+        return;
+    reader_doubt_standby(display, now);
+    if (display->offline_reason)
+        tell_why(display);
 }
 
 int64_t availability_check(struct display *display, int64_t now)
@@ -53,6 +101,9 @@ int64_t availability_check(struct display *display, int64_t now)
     const struct liveness *liveness = &display->liveness;
     int64_t time = display->line->is_open ? NEVER : display->line->closed_at + PORT_GRACE;
 
+    if ((display->line->is_turned_away || liveness->garbled >= 2 * TRIES) &&
+        !power_is_starting(&display->power))
+        doubt_standby(display, now);
     if (liveness->availability == AVAILABILITY_OFFLINE)
         return NEVER;
     if (liveness->power_misses >= liveness_patience(liveness))
@@ -83,8 +134,7 @@ void availability_take_answer(struct display *display, bool is_about_power, int6
     free(display->offline_reason);
     display->offline_reason = NULL;
     clock_sync_restart(&display->clock_sync, now);
-    model_check_take_online(display);
-    polling_restart(&display->polling, now);
+    evidence_take_online(display, now);
     report_availability(display);
 }
 
@@ -113,11 +163,18 @@ void availability_fail_job(struct display *display, struct job *job)
     unsigned advised = display_advised_timeout(display);
     struct error error;
 
-    if (!line->is_open && is_unsent)
+    if (line->obstacle)
+        error_set(&error, "%s", line->obstacle);
+    else if (!line->is_open && is_unsent)
         error_set(&error, "%s is not open; the log says why", line->config.port.name);
     else if (advised)
         error_set(&error, "the display's replies come late; set \"timeout: %us\" for it", advised);
-    else
+    else if (job->misses > 1 && !is_offline && !display->liveness.power_misses &&
+             display->liveness.answered_at > job->since)
+        error_set(&error,
+                  "the display answers, but did not confirm this; it may lack the setting, or "
+                  "have taken another value");
+    else if (!explain_garbage(display, &error))
         error_set(&error, "%s on %s; check the cable and the display's power",
                   describe_silence(display->profile->wire, display->config->address).text,
                   line->config.port.name);

@@ -18,3 +18,9 @@ void availability_advise_timeout(struct display *display);
 
 /* Ends a job that the display did not answer or could not be sent, and says why in its result. */
 void availability_fail_job(struct display *display, struct job *job);
+
+/* Whether nothing says why the display cannot be reached, so that it may be in standby. */
+bool availability_is_only_silent(const struct display *display);
+
+/* An ON has gone unanswered. From now on, standby no longer explains the silence. */
+void availability_take_failed_start(struct display *display);

@@ -1,6 +1,42 @@
 #include "gateway/engine/barrier.h"
 
+#include <stdlib.h>
+
+#include "base/memory.h"
 #include "gateway/engine/display_state.h"
+
+#define NOT_FOLLOWED "it was meant to follow a change of %s, which did not happen"
+
+void barrier_forget_message(struct barrier *barrier)
+{
+    free((void *)barrier->failed);
+    barrier->failed = NULL;
+}
+
+void barrier_take_rejection(struct barrier *barrier, const struct setting *setting)
+{
+    const struct profile *profile = setting->operation->profile;
+
+    if (!setting->effect.is_barrier || !setting_has_state(setting))
+        return;
+    if (!barrier->failed)
+        barrier->failed = (const struct setting **)memory_allocate(profile->setting_count,
+                                                                   sizeof(struct setting *));
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        if (setting_depends_on(&profile->settings[i], setting))
+            barrier->failed[i] = setting;
+    }
+}
+
+bool barrier_refuses(const struct barrier *barrier, const struct setting *setting,
+                     struct error *error)
+{
+    const struct setting *failed = barrier->failed ? barrier->failed[setting->index] : NULL;
+
+    if (failed)
+        error_set(error, NOT_FOLLOWED, failed->name);
+    return failed != NULL;
+}
 
 static bool bars_all(const struct setting *setting)
 {
@@ -57,8 +93,7 @@ void barrier_fail_dependents(struct queue *queue, struct job *first, const struc
     struct error message;
     struct job *next;
 
-    error_set(&message, "it was meant to follow a change of %s, which did not happen",
-              barrier->name);
+    error_set(&message, NOT_FOLLOWED, barrier->name);
     for (struct job *job = first; job && job->change.setting != barrier; job = next) {
         next = job->next;
         if (job->state == JOB_WAITING &&

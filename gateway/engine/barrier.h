@@ -8,6 +8,23 @@
 
 struct display;
 
+/* Start with it zeroed. Only this module changes it. */
+struct barrier {
+    /* By setting index, for the message being taken: the barrier that it depends on and that was
+     * turned away; or NULL. The array itself is NULL while none was. */
+    const struct setting **failed;
+};
+
+/* Call it when a new message begins, and when the display goes. */
+void barrier_forget_message(struct barrier *barrier);
+
+/* Call it for each command that is turned away before it is queued. */
+void barrier_take_rejection(struct barrier *barrier, const struct setting *setting);
+
+/* Whether the setting depends on a barrier that was turned away in the same message. */
+bool barrier_refuses(const struct barrier *barrier, const struct setting *setting,
+                     struct error *error);
+
 /* Whether nothing may overtake a write of the setting. */
 bool barrier_is(const struct setting *setting);
 

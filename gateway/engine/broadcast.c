@@ -88,7 +88,7 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
         }
         /* A reload may have changed what the job writes. */
         is_possible &= broadcast_frame(display, &twin->change, twin->step, &request) &&
-                       !model_check_refuses(display, &error);
+                       !model_check_refuses(display, twin->change.setting, &error);
         is_ready &= twin == first && display->writer.state == WRITER_IDLE &&
                     !writer_is_held(display, now) && !writer_awaits_model(display, twin);
         quiet_until = later(quiet_until, display->quiet_until);

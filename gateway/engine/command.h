@@ -29,6 +29,7 @@ struct command {
     const char *flaw;        /* unless NULL, why the value is unusable whatever the setting */
     const char *transaction; /* or NULL; the engine only hands it back */
     struct origin origin;
+    bool follows; /* it came in one message with the command before it */
 };
 
 enum outcome {

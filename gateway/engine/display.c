@@ -35,6 +35,7 @@ struct display *display_new(const struct line_state *line, const struct display_
         .queue = {.exposed = &config->exposed, .listener = display_report, .context = display},
     };
     power_set_boot_window(&display->power, display->profile->boot_time);
+    evidence_init(&display->evidence);
     liveness_init(&display->liveness);
     values_init(&display->values, display->profile);
     polling_init(&display->polling, config, line->mode == LINE_ON_DEMAND, now);
@@ -47,6 +48,7 @@ void display_free(struct display *display, const char *reason)
         queue_cancel(&display->queue, display->queue.first, OUTCOME_OFFLINE, reason);
     connection_move_peer(display->line->connection, &display->peer, NULL);
     writer_abandon(display);
+    barrier_forget_message(&display->barrier);
     values_release(&display->values);
     polling_release(&display->polling);
     free(display->offline_reason);
@@ -72,10 +74,18 @@ bool display_check(struct display *display, const struct command *command,
                    const struct value *shared, struct draft *draft, int64_t now)
 {
     struct error error;
+
+    if (!command->follows)
+        barrier_forget_message(&display->barrier);
+
     enum outcome outcome = admission_check(display, command, shared, draft, &error);
+    const struct setting *named =
+        outcome == OUTCOME_OK ? NULL : profile_find_setting(display->profile, command->setting);
     const struct setting *setting = draft->change.setting;
 
     draft->since = now;
+    if (outcome != OUTCOME_OK && (setting || named))
+        barrier_take_rejection(&display->barrier, setting ? setting : named);
     if (outcome != OUTCOME_OK)
         display_report(display, &command->origin,
                        &(struct result){.setting = setting ? setting->name : command->setting,
@@ -116,19 +126,19 @@ void display_assume_off(struct display *display, int64_t now)
 {
     struct value off = value_of(VALUE_OFF);
 
-    if (display->liveness.answered_at != LONG_AGO)
+    if (display->liveness.answered_at != LONG_AGO || display->line->is_turned_away)
         return;
     power_handle(&display->power, POWER_ASSUMED_OFF, now);
     if (power_is_off(&display->power))
         reader_store(display, display->profile->power, &off, now);
 }
 
-static struct request request_for(const struct candidate *candidate)
+static struct request request_for(const struct candidate *candidate, int64_t now)
 {
     struct display *display = candidate->display;
 
     if (candidate->purpose != PURPOSE_WRITE && candidate->purpose != PURPOSE_IDENTIFY)
-        return reader_begin(display, candidate->operation);
+        return reader_begin(display, candidate->operation, now);
     reader_end(display);
     return candidate->purpose == PURPOSE_WRITE ? writer_request(display)
                                                : model_check_request(display);
@@ -145,7 +155,7 @@ bool display_begin(const struct candidate *candidate, int64_t now)
     transaction_begin(
         connection,
         &(struct transaction){
-            .request = request_for(candidate),
+            .request = request_for(candidate, now),
             .peer = &display->peer,
             .is_marker = !is_write && candidate->operation == display->profile->power->operation,
             .timeout = display->config->timeout,
@@ -175,21 +185,20 @@ static void take_read(struct display *display, enum purpose purpose,
     if (purpose == PURPOSE_PREPARE && !data)
         writer_take_refusal(display, reply, now);
     if (purpose == PURPOSE_VERIFY && reply->kind != REPLY_UNCLEAR)
-        writer_verify(display, true, now);
+        writer_verify(display, true, data, now);
     if (data && display->listener->was_read)
         display->listener->was_read(display->context, display);
 }
 
 static void take_silence(struct display *display, enum purpose purpose,
-                         const struct operation *read, bool is_about_power, int64_t now)
+                         const struct operation *read, int64_t now)
 {
     reader_end(display);
-    liveness_missed(&display->liveness, is_about_power, now);
     power_handle(&display->power, POWER_FELL_SILENT, now);
     availability_check(display, now);
     reader_take_silence(display, read, now);
     if (purpose == PURPOSE_VERIFY)
-        writer_verify(display, false, now);
+        writer_verify(display, false, NULL, now);
     else if (purpose == PURPOSE_PREPARE || purpose == PURPOSE_WRITE)
         writer_take_silence(display, now);
     admission_take_silence(display, now);
@@ -202,23 +211,29 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
     const struct operation *read = display->reader.reading.request.operation;
     bool is_about_power =
         read ? read == power : purpose != PURPOSE_IDENTIFY && writer_is_about_power(display);
+    const bool counts =
+        !read || quirks_take_read(display, &display->reader.reading.request, reply, now);
 
     availability_advise_timeout(display);
     if (purpose == PURPOSE_IDENTIFY)
-        model_check_take_reply(display, reply);
+        model_check_take_reply(display, reply, now);
     if (reply->kind == REPLY_NONE) {
-        take_silence(display, purpose, read, is_about_power, now);
+        liveness_missed(&display->liveness, is_about_power, reply->is_garbled, now);
+        take_silence(display, purpose, read, now);
     } else {
         availability_take_answer(display, is_about_power, now);
-        if (read)
+        if (!counts)
+            reader_end(display);
+        else if (read)
             take_read(display, purpose, read, reply, now);
         else if (purpose != PURPOSE_IDENTIFY && reply->kind == REPLY_ANSWER)
-            writer_take_acknowledgement(display, now);
+            writer_take_acknowledgement(display, reply, now);
         else if (purpose != PURPOSE_IDENTIFY)
             writer_take_refusal(display, reply, now);
         if (!display_is_in_step(display))
             polling_hasten(&display->polling, power, now);
     }
+    evidence_run(display, now);
     if (power_is_starting(&display->power)) {
         display_pause(display, now + GENTLE_PAUSE);
         polling_advance(&display->polling, power, now);
@@ -233,6 +248,9 @@ int64_t display_run(struct display *display, int64_t now)
     power_command_check_time(display, now);
     next = earlier(next, availability_check(display, now));
     next = earlier(next, admission_expire(display, now));
+    next = earlier(next, evidence_run(display, now));
+    next = earlier(next, model_check_run(display, now));
+    next = earlier(next, power_command_overtake(display, now));
     next = earlier(next, power_command_keep_waking(display, now));
     return earlier(next, power_deadline(&display->power));
 }

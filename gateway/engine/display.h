@@ -72,7 +72,8 @@ enum power_phase display_power_phase(const struct display *display);
 bool display_is_off(const struct display *display);
 
 /* Whether being off explains its silence. A serial adapter that is gone says nothing about the
- * display, but a display may well shut its own network port. */
+ * display, but a display may well shut its own network port. One that stayed silent when it was
+ * switched on has probably lost its mains. */
 bool display_is_in_standby(const struct display *display);
 
 /* In seconds, if its replies have proved to come after its `timeout`; otherwise 0. */

@@ -57,7 +57,7 @@ bool display_is_off(const struct display *display)
 
 bool display_is_in_standby(const struct display *display)
 {
-    return display_is_off(display) &&
+    return display_is_off(display) && !display->liveness.has_failed_to_wake &&
            (!display->line->is_down || display->line->config.port.transport->may_close_in_standby);
 }
 

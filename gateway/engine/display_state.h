@@ -3,8 +3,10 @@
 #pragma once
 
 #include "gateway/engine/attribution.h"
+#include "gateway/engine/barrier.h"
 #include "gateway/engine/clock_sync.h"
 #include "gateway/engine/display.h"
+#include "gateway/engine/evidence.h"
 #include "gateway/engine/model_check.h"
 #include "gateway/engine/polling.h"
 #include "gateway/engine/power.h"
@@ -19,6 +21,10 @@
 
 /* The pause after each request to a display that is starting up or not ready. */
 #define GENTLE_PAUSE 500
+
+/* For how long a display may say "not now" after it came on, or after a write. PJLink allows 10 s.
+ */
+#define BUSY_PATIENCE (15 * SECOND)
 
 struct line;
 
@@ -41,6 +47,8 @@ struct line_state {
     bool is_open;
     bool is_down; /* closed for longer than PORT_GRACE, and so not just being reopened */
     int64_t closed_at;
+    char *obstacle; /* see line_set_obstacle */
+    bool is_turned_away;
     int64_t next_probe;   /* of an offline display, while others answer */
     int64_t shared_until; /* until then, another controller counts as being on the line */
 };
@@ -66,6 +74,8 @@ struct display {
     struct queue queue;
     struct reader reader;
     struct writer writer;
+    struct barrier barrier;
+    struct evidence evidence;
     struct clock_sync clock_sync;
     struct model_check model_check;
     struct quirks quirks;

@@ -19,6 +19,11 @@
 /* For how long after its last sign another controller counts as being on the line. */
 #define SHARED_SPAN (10 * MINUTE)
 
+/* Some displays close each connection after one reply, and a request that is sent into it is lost.
+ * Once two connections in a row have ended so, the line waits this long for the close. */
+#define HANG_UP_WAIT 300
+#define HANG_UP_PROOF 2
+
 struct line {
     struct line_state state;
     struct scheduler scheduler;
@@ -29,6 +34,17 @@ struct line {
 
     struct display *served; /* whose transaction is in flight, or NULL */
     enum purpose purpose;
+
+    /* The line last stood idle for a display's pause from then, until that time at the latest. */
+    int64_t paused_at;
+    int64_t paused_until;
+    int64_t pause_time;
+
+    /* Of the connection that is open, or was last. */
+    unsigned replies;
+    int64_t replied_at;
+    unsigned single_replies; /* connections in a row that the display closed after one reply */
+    bool was_interrupted;    /* it was closed for silence, or an attempt to open the next failed */
 
     bool was_ever_open;
     uint64_t reconnects;
@@ -83,6 +99,7 @@ void line_free(struct line *line)
     assert(line->state.display_count == 0);
     connection_free(line->state.connection);
     wire_release(line->state.config.wire);
+    free(line->state.obstacle);
     free(line->state.displays);
     free(line->idle_until);
     free(line);
@@ -128,11 +145,6 @@ bool line_can_keep(const struct line *line, const struct display *display,
            display->profile->fingerprint == config->exposed.profile->fingerprint;
 }
 
-bool line_awaits_reply(const struct line *line)
-{
-    return line->served != NULL;
-}
-
 const struct line_config *line_config(const struct line *line)
 {
     return &line->state.config;
@@ -148,7 +160,7 @@ struct line_health line_health(const struct line *line)
         .timeouts = counts.timeouts,
         .bad_frames = counts.bad_frames,
         .reconnects = line->reconnects,
-        .busy_time = counts.busy_time,
+        .busy_time = counts.busy_time + line->pause_time,
     };
 }
 
@@ -161,6 +173,8 @@ static void pass_on(struct line *line, const struct reply *reply, int64_t now)
     end_idling(line, display);
     display_take_reply(display, line->purpose, reply, now);
     if (reply->kind != REPLY_NONE) {
+        line->replies++;
+        line->replied_at = now;
         line->silent_since = NEVER;
         line->reopen_delay = REOPEN_DELAY_FIRST;
         return;
@@ -184,12 +198,24 @@ static void watch_for_other_controller(struct line *line, int64_t now)
     line->state.shared_until = now + SHARED_SPAN;
 }
 
+static void watch_for_twins(struct line *line)
+{
+    unsigned address;
+
+    if (connection_take_twin_address(line->state.connection, &address))
+        log_warning(
+            "%s: each reply comes twice, so two displays seem to have address %u; give each "
+            "an address of its own in its menu",
+            line->state.config.port.name, address);
+}
+
 static void receive(struct line *line, struct bytes bytes, int64_t now)
 {
     struct reply reply;
     bool has_ended = transaction_receive(line->state.connection, bytes, now, &reply);
 
     watch_for_other_controller(line, now);
+    watch_for_twins(line);
     if (has_ended)
         pass_on(line, &reply, now);
 }
@@ -215,10 +241,23 @@ void line_receive(struct line *line, struct bytes bytes, int64_t now)
     }
 }
 
-void line_opened(struct line *line)
+void line_reconnected(struct line *line, int64_t now)
+{
+    for (size_t i = 0; i < line->state.display_count; i++) {
+        evidence_take_connection(line->state.displays[i], !line->was_interrupted, now);
+        line->idle_until[i] = LONG_AGO;
+    }
+    line->was_interrupted = false;
+}
+
+void line_opened(struct line *line, int64_t now)
 {
     line->state.is_open = true;
     line->state.is_down = false;
+    line->replies = 0;
+    line_set_obstacle(line, NULL, false);
+    if (line->was_ever_open)
+        line_reconnected(line, now);
     line->reconnects += line->was_ever_open;
     line->was_ever_open = true;
 }
@@ -226,13 +265,23 @@ void line_opened(struct line *line)
 void line_closed(struct line *line, int64_t now)
 {
     struct reply reply;
+    const bool has_hung_up = line->replies == 1 && now - line->replied_at < HANG_UP_WAIT;
 
+    line->was_interrupted |= !line->state.is_open;
     if (!line->state.is_open)
         return;
+    line->single_replies = has_hung_up ? line->single_replies + 1 : 0;
     line->state.is_open = false;
     line->state.closed_at = now;
     if (transaction_disconnect(line->state.connection, now, &reply))
         pass_on(line, &reply, now);
+}
+
+void line_set_obstacle(struct line *line, const char *reason, bool is_from_display)
+{
+    free(line->state.obstacle);
+    line->state.obstacle = memory_copy_text(reason);
+    line->state.is_turned_away = reason && is_from_display;
 }
 
 /* A half-open connection or a stuck adapter looks like displays that all fell silent at once. A new
@@ -250,8 +299,18 @@ static void reopen_if_dead(struct line *line, int64_t now)
     }
     line->next_reopen = now + line->reopen_delay;
     line->reopen_delay = earlier(2 * line->reopen_delay, REOPEN_DELAY_MAX);
+    line->was_interrupted = true;
     state->io->reopen(state->context);
     line_closed(line, now);
+}
+
+/* A pause that a display needs counts as use of the line, unless another display fills it. */
+static void count_pause(struct line *line, int64_t now)
+{
+    line->pause_time += later(0, earlier(now, line->paused_until) - line->paused_at);
+    line->paused_at = line->paused_until = now;
+    for (size_t i = 0; !line->scheduler.best.display && i < line->state.display_count; i++)
+        line->paused_until = later(line->paused_until, line->state.displays[i]->quiet_until);
 }
 
 static void choose(struct line *line, int64_t now)
@@ -266,6 +325,7 @@ static void choose(struct line *line, int64_t now)
             next_request_propose(line->state.displays[i], scheduler);
     }
     scheduler_end_round(scheduler);
+    count_pause(line, now);
 }
 
 /* Returns when the line next needs attention. */
@@ -276,6 +336,9 @@ static int64_t serve(struct line *line, int64_t now)
 
     if (!line->state.is_open)
         return NEVER;
+    if (line->single_replies >= HANG_UP_PROOF && line->replies == 1 && !line->served &&
+        now < line->replied_at + HANG_UP_WAIT)
+        return line->replied_at + HANG_UP_WAIT;
     if (now >= connection_free_at(connection)) {
         choose(line, now);
         if (!best->display)

@@ -36,13 +36,17 @@ bool line_can_keep(const struct line *line, const struct display *display,
                    const struct display_config *config);
 
 /* Call line_run after each of these. */
-void line_opened(struct line *line);
+void line_opened(struct line *line, int64_t now);
 void line_closed(struct line *line, int64_t now);
+void line_reconnected(struct line *line, int64_t now); /* without a close that it was told of */
 void line_receive(struct line *line, struct bytes bytes, int64_t now);
+
+/* Says why the port cannot be opened, or with NULL that it is only silent. `is_from_display` if the
+ * display itself turns the gateway away, as for a wrong password. */
+void line_set_obstacle(struct line *line, const char *reason, bool is_from_display);
 
 /* Does what is due, and returns when to call it again, which may be NEVER. */
 int64_t line_run(struct line *line, int64_t now);
 
-bool line_awaits_reply(const struct line *line);
 const struct line_config *line_config(const struct line *line);
 struct line_health line_health(const struct line *line);

@@ -27,14 +27,22 @@ void liveness_answered(struct liveness *liveness, bool is_about_power, bool was_
     liveness->availability = AVAILABILITY_ONLINE;
     liveness->answered_at = now;
     liveness->silence = 0;
+    liveness->garbled = 0;
+    liveness->has_failed_to_wake = false;
     liveness->power_misses = 0;
 }
 
-void liveness_missed(struct liveness *liveness, bool is_about_power, int64_t now)
+void liveness_missed(struct liveness *liveness, bool is_about_power, bool is_garbled, int64_t now)
 {
     liveness->silence++;
+    liveness->garbled = is_garbled ? liveness->garbled + 1 : 0;
     liveness->power_misses += is_about_power;
     liveness->missed_at = now;
+}
+
+void liveness_failed_to_wake(struct liveness *liveness)
+{
+    liveness->has_failed_to_wake = true;
 }
 
 void liveness_set_offline(struct liveness *liveness)

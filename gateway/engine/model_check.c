@@ -7,13 +7,25 @@
 /* Fewer than for other reads, because silence is the usual answer to a rival's. */
 #define RIVAL_TRIES 2
 
-static void ask_rival(struct display *display, size_t number)
+/* For how long after a connection or a boot a display may keep its name back. */
+#define NAME_PATIENCE (10 * SECOND)
+
+/* Until this long after, it is asked again unprompted. It is also asked before each write that a
+ * rival would misread, unless the last round is as fresh as ASK_INTERVAL_MIN. */
+#define ASK_SPAN (5 * MINUTE)
+#define ASK_INTERVAL_MIN (2 * SECOND)
+
+/* On a serial port, nothing shows that the wrong display was swapped for the right one. */
+#define FOREIGN_INTERVAL MINUTE
+
+static void ask_rival(struct display *display, size_t number, int64_t now)
 {
     struct model_check *check = &display->model_check;
 
     check->rival_model = kinship_rival_model(display->config->catalog, display->profile, number);
     check->rival_number = number;
     check->misses = 0;
+    check->asked_at = now;
     check->state = check->rival_model ? MODEL_CHECK_ASKING_RIVALS : MODEL_CHECK_UNNAMED;
 
     /* Only a display that tells a name has shown that it is no longer the foreign one. */
@@ -23,7 +35,7 @@ static void ask_rival(struct display *display, size_t number)
 }
 
 /* Returns whether some profile lists the name. */
-static bool take_name(struct display *display, const struct value *model)
+static bool take_name(struct display *display, const struct value *model, int64_t now)
 {
     struct model_check *check = &display->model_check;
     struct error advice;
@@ -39,25 +51,68 @@ static bool take_name(struct display *display, const struct value *model)
         return false;
     if (!value_is(&check->foreign_model, model->text))
         log_warning("%s: %s", display->config->id, advice.text);
-    *check = (struct model_check){.state = MODEL_CHECK_NAMED, .foreign_model = *model};
+    *check = (struct model_check){.state = MODEL_CHECK_NAMED,
+                                  .foreign_model = *model,
+                                  .doubted_at = check->doubted_at,
+                                  .asked_at = now};
     return true;
 }
 
 void model_check_bind(struct display *display)
 {
     if (display->model_check.state == MODEL_CHECK_ASKING_RIVALS)
-        ask_rival(display, 0);
+        ask_rival(display, 0, display->model_check.asked_at);
 }
 
-void model_check_take_online(struct display *display)
+void model_check_doubt(struct display *display, int64_t now)
 {
     display->model_check.state = MODEL_CHECK_UNREAD;
+    display->model_check.doubted_at = now;
 }
 
-void model_check_take_power_on(struct display *display)
+static bool is_misread(const struct display *display, const struct operation *operation)
 {
-    if (display->model_check.state != MODEL_CHECK_NAMED)
-        display->model_check.state = MODEL_CHECK_UNREAD;
+    return kinship_is_misread(display->config->catalog, operation);
+}
+
+static int64_t next_round(const struct display *display)
+{
+    const struct model_check *check = &display->model_check;
+    const struct job *job = display->queue.first;
+    const int64_t age = check->asked_at - check->doubted_at;
+    const int64_t next = check->asked_at + later(ASK_INTERVAL_MIN, age);
+
+    if (check->state == MODEL_CHECK_NAMED && value_is_known(&check->foreign_model))
+        return check->asked_at + FOREIGN_INTERVAL;
+    if (check->state != MODEL_CHECK_UNNAMED || age >= ASK_SPAN ||
+        value_is_known(&values_state(&display->values, display->profile->model)->value) ||
+        !kinship_has_rival(display->config->catalog, display->profile))
+        return NEVER;
+    if (job && job->since > check->asked_at + ASK_INTERVAL_MIN &&
+        is_misread(display, job->change.setting->operation))
+        return job->since;
+    return age < NAME_PATIENCE ? earlier(next, check->doubted_at + NAME_PATIENCE) : next;
+}
+
+int64_t model_check_run(struct display *display, int64_t now)
+{
+    const int64_t next = next_round(display);
+
+    if (now < next)
+        return next;
+    display->model_check.state = MODEL_CHECK_UNREAD;
+    polling_advance(&display->polling, display->profile->model->operation, now - MINUTE);
+    return NEVER;
+}
+
+bool model_check_holds(const struct display *display, const struct operation *operation)
+{
+    const struct model_check *check = &display->model_check;
+
+    return check->state == MODEL_CHECK_UNNAMED &&
+           check->asked_at - check->doubted_at < NAME_PATIENCE && !display_is_off(display) &&
+           !value_is_known(&values_state(&display->values, display->profile->model)->value) &&
+           is_misread(display, operation);
 }
 
 bool model_check_is_due(const struct display *display)
@@ -69,12 +124,14 @@ bool model_check_is_due(const struct display *display)
             kinship_has_rival(display->config->catalog, display->profile));
 }
 
-bool model_check_refuses(const struct display *display, struct error *error)
+bool model_check_refuses(const struct display *display, const struct setting *setting,
+                         struct error *error)
 {
     const struct value *model = &display->model_check.foreign_model;
 
-    return value_is_known(model) && kinship_judge_model(display->config->catalog, display->profile,
-                                                        model->text, error) == MODEL_CONFLICTS;
+    return setting != display->profile->power && value_is_known(model) &&
+           kinship_judge_model(display->config->catalog, display->profile, model->text, error) ==
+               MODEL_CONFLICTS;
 }
 
 void model_check_set_purpose(struct candidate *candidate, int64_t now)
@@ -89,10 +146,10 @@ void model_check_set_purpose(struct candidate *candidate, int64_t now)
                            late_replies_read_time(&display->peer.late, candidate->operation, now));
 }
 
-void model_check_take_model(struct display *display, const struct value *model)
+void model_check_take_model(struct display *display, const struct value *model, int64_t now)
 {
-    if (!take_name(display, model) && display->model_check.state == MODEL_CHECK_UNREAD)
-        ask_rival(display, 0);
+    if (!take_name(display, model, now) && display->model_check.state == MODEL_CHECK_UNREAD)
+        ask_rival(display, 0, now);
 }
 
 struct request model_check_request(const struct display *display)
@@ -103,7 +160,7 @@ struct request model_check_request(const struct display *display)
     return reading.request;
 }
 
-void model_check_take_reply(struct display *display, const struct reply *reply)
+void model_check_take_reply(struct display *display, const struct reply *reply, int64_t now)
 {
     struct model_check *check = &display->model_check;
     const bool is_final = reply->kind == REPLY_ANSWER || reply->kind == REPLY_REFUSAL;
@@ -113,6 +170,6 @@ void model_check_take_reply(struct display *display, const struct reply *reply)
         return;
     if (reply->kind == REPLY_ANSWER)
         setting_decode(check->rival_model, &reply->frame.data, &model);
-    if (!take_name(display, &model) && (is_final || ++check->misses == RIVAL_TRIES))
-        ask_rival(display, check->rival_number + 1);
+    if (!take_name(display, &model, now) && (is_final || ++check->misses == RIVAL_TRIES))
+        ask_rival(display, check->rival_number + 1, now);
 }

@@ -74,26 +74,30 @@ static bool choose_for_job(struct display *display, int64_t now, struct candidat
     return true;
 }
 
-static void propose_read(struct display *display, const struct operation *operation,
-                         int64_t not_before, struct scheduler *scheduler)
+static struct candidate make_read(struct display *display, const struct operation *operation,
+                                  int64_t not_before, int64_t now)
 {
-    if (!operation)
-        return;
-
     const struct poll_state *state = polling_state(&display->polling, operation);
 
     not_before = later(later(not_before, display->quiet_until),
-                       late_replies_read_time(&display->peer.late, operation, scheduler->now));
-    scheduler_consider(
-        scheduler,
-        (struct candidate){
-            .display = display,
-            .turn = display->turn,
-            .purpose = PURPOSE_POLL,
-            .operation = operation,
-            .rank = state->is_urgent ? RANK_URGENT : RANK_POLL,
-            .due = not_before > scheduler->now ? later(state->due, not_before) : state->due,
-        });
+                       late_replies_read_time(&display->peer.late, operation, now));
+    return (struct candidate){
+        .display = display,
+        .turn = display->turn,
+        .purpose = PURPOSE_POLL,
+        .operation = operation,
+        .rank = state->is_urgent ? RANK_URGENT : RANK_POLL,
+        .due = not_before > now ? later(state->due, not_before) : state->due,
+        .is_status = polling_is_status(&display->polling, operation),
+        .status_due = state->due,
+    };
+}
+
+static void propose_read(struct display *display, const struct operation *operation,
+                         struct scheduler *scheduler)
+{
+    if (operation)
+        scheduler_consider(scheduler, make_read(display, operation, LONG_AGO, scheduler->now));
 }
 
 /* A display that is not known to be listening is asked for its power and nothing else. */
@@ -103,10 +107,18 @@ static void propose_probe(struct display *display, struct scheduler *scheduler)
     bool must_yield = display->liveness.availability == AVAILABILITY_OFFLINE &&
                       display->line->has_online_display && !power_is_starting(&display->power) &&
                       !polling_state(&display->polling, power)->is_urgent;
+    const struct operation *status = polling_first(&display->polling, READ_IS_STATUS);
+    struct candidate probe = make_read(
+        display, power, must_yield ? display->line->next_probe : LONG_AGO, scheduler->now);
+
+    /* The rest of its status waits behind this probe. */
+    if (status && display->liveness.availability == AVAILABILITY_ONLINE &&
+        !display->liveness.power_misses && !power_is_starting(&display->power))
+        probe.status_due = earlier(probe.status_due, polling_state(&display->polling, status)->due);
 
     /* A power-on that is being repeated or verified is probe enough. */
     if (!power_command_is_repeating(display))
-        propose_read(display, power, must_yield ? display->line->next_probe : LONG_AGO, scheduler);
+        scheduler_consider(scheduler, probe);
 }
 
 /* What a `get` or a poll of the settings would read now may still be the old input's. */
@@ -115,13 +127,24 @@ static void propose_during_barrier(struct display *display, struct scheduler *sc
     const struct profile *profile = display->profile;
 
     for (const struct pending_value *each = display->values.pending; each; each = each->next)
-        propose_read(display, profile->settings[each->setting].operation, LONG_AGO, scheduler);
+        propose_read(display, profile->settings[each->setting].operation, scheduler);
     for (size_t i = 0; i < profile->operation_count; i++) {
         const struct operation *operation = &profile->operations[i];
 
         if (operation->poll <= POLL_SENSORS && polling_includes(&display->polling, operation) &&
             !values_are_asked(&display->values, operation))
-            propose_read(display, operation, LONG_AGO, scheduler);
+            propose_read(display, operation, scheduler);
+    }
+}
+
+/* After a time-out, reads with that request's code wait. The rest of the status must not. */
+static void propose_all_status(struct display *display, struct scheduler *scheduler)
+{
+    for (size_t i = 0; i < display->profile->operation_count; i++) {
+        const struct operation *operation = &display->profile->operations[i];
+
+        if (operation->poll == POLL_STATUS && polling_includes(&display->polling, operation))
+            propose_read(display, operation, scheduler);
     }
 }
 
@@ -144,8 +167,10 @@ static void propose_reads(struct display *display, struct scheduler *scheduler)
     } else {
         if (display->model_check.state == MODEL_CHECK_ASKING_RIVALS)
             propose_rival_read(display, scheduler);
-        propose_read(display, polling_first(&display->polling, true), LONG_AGO, scheduler);
-        propose_read(display, polling_first(&display->polling, false), LONG_AGO, scheduler);
+        if (scheduler->now < display->peer.late.code_safe_at)
+            propose_all_status(display, scheduler);
+        for (unsigned kind = READ_KINDS; kind-- > 0;)
+            propose_read(display, polling_first(&display->polling, kind), scheduler);
     }
 }
 

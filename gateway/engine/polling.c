@@ -108,29 +108,9 @@ bool polling_includes(const struct polling *polling, const struct operation *ope
            (!polling->is_in_standby || is_read_in_standby(operation));
 }
 
-static void find_first(struct polling *polling)
+bool polling_is_status(const struct polling *polling, const struct operation *operation)
 {
-    const struct profile *profile = profile_of(polling);
-    int64_t due[2] = {NEVER, NEVER};
-
-    polling->first[false] = polling->first[true] = NULL;
-    for (size_t i = 0; i < profile->operation_count; i++) {
-        const struct poll_state *state = &polling->states[i];
-
-        if (state->due < due[state->is_urgent] &&
-            (state->is_urgent || polling_includes(polling, &profile->operations[i]))) {
-            due[state->is_urgent] = state->due;
-            polling->first[state->is_urgent] = &profile->operations[i];
-        }
-    }
-    polling->is_first_known = true;
-}
-
-const struct operation *polling_first(struct polling *polling, bool is_urgent)
-{
-    if (!polling->is_first_known)
-        find_first(polling);
-    return polling->first[is_urgent];
+    return operation->poll == POLL_STATUS && !polling_state(polling, operation)->failures;
 }
 
 static int64_t due_of(const struct polling *polling, const struct operation *operation)
@@ -138,10 +118,39 @@ static int64_t due_of(const struct polling *polling, const struct operation *ope
     return operation ? polling_state(polling, operation)->due : NEVER;
 }
 
+static void find_first(struct polling *polling)
+{
+    const struct profile *profile = profile_of(polling);
+
+    for (unsigned kind = 0; kind < READ_KINDS; kind++)
+        polling->first[kind] = NULL;
+    for (size_t i = 0; i < profile->operation_count; i++) {
+        const struct operation *operation = &profile->operations[i];
+        const struct poll_state *state = &polling->states[i];
+        const unsigned kind = (state->is_urgent ? READ_IS_URGENT : 0) |
+                              (polling_is_status(polling, operation) ? READ_IS_STATUS : 0);
+
+        if (state->due < due_of(polling, polling->first[kind]) &&
+            (state->is_urgent || polling_includes(polling, operation)))
+            polling->first[kind] = operation;
+    }
+    polling->is_first_known = true;
+}
+
+const struct operation *polling_first(struct polling *polling, unsigned kind)
+{
+    if (!polling->is_first_known)
+        find_first(polling);
+    return polling->first[kind];
+}
+
 int64_t polling_next_due(struct polling *polling)
 {
-    return earlier(due_of(polling, polling_first(polling, true)),
-                   due_of(polling, polling_first(polling, false)));
+    int64_t due = NEVER;
+
+    for (unsigned kind = 0; kind < READ_KINDS; kind++)
+        due = earlier(due, due_of(polling, polling_first(polling, kind)));
+    return due;
 }
 
 void polling_restart(struct polling *polling, int64_t now)
@@ -194,7 +203,7 @@ void polling_back_off(struct polling *polling, const struct operation *operation
 {
     struct poll_state *state = change_state(polling, operation);
 
-    if (!is_power(operation) && state->failures < BACKOFF_MAX)
+    if (!is_power(operation) && state->failures < (state->is_urgent ? 1 : BACKOFF_MAX))
         state->failures++;
     polling_schedule(polling, operation,
                      now + (polling_interval(polling, operation) << state->failures));

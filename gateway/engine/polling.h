@@ -4,6 +4,13 @@
 #include "base/instant.h"
 #include "gateway/config/config.h"
 
+/* Reads are kept in four kinds, so that many of one kind cannot hide those of another. */
+enum {
+    READ_IS_URGENT = 1,
+    READ_IS_STATUS = 2,
+    READ_KINDS = 4
+};
+
 struct poll_state {
     int64_t due;
     int64_t read_at;
@@ -24,7 +31,7 @@ struct polling {
     /* Looking through every operation of every display for each transaction would be most of the
      * gateway's work, so the answer of polling_first is kept until a time changes. */
     bool is_first_known;
-    const struct operation *first[2];
+    const struct operation *first[READ_KINDS];
 };
 
 void polling_init(struct polling *polling, const struct display_config *config, bool is_on_demand,
@@ -40,10 +47,13 @@ int64_t polling_interval(const struct polling *polling, const struct operation *
 /* Whether it is read at its interval at present. */
 bool polling_includes(const struct polling *polling, const struct operation *operation);
 
-/* The urgent read, or the ordinary poll, that falls due first; or NULL. */
-const struct operation *polling_first(struct polling *polling, bool is_urgent);
+/* Whether it is a read of status that the display has not been refusing or ignoring. */
+bool polling_is_status(const struct polling *polling, const struct operation *operation);
 
-/* When the earlier of those two falls due. */
+/* The read of this kind that falls due first; or NULL. */
+const struct operation *polling_first(struct polling *polling, unsigned kind);
+
+/* When the first read of any kind falls due. */
 int64_t polling_next_due(struct polling *polling);
 
 /* Has everything read again: status, then sensors, then the rest. */
@@ -56,6 +66,8 @@ void polling_hasten(struct polling *polling, const struct operation *operation, 
 /* Each ends a read, and sets the time of the next. */
 void polling_schedule(struct polling *polling, const struct operation *operation, int64_t due);
 void polling_succeeded(struct polling *polling, const struct operation *operation, int64_t now);
+
+/* Ends a read that brought nothing. Unless someone asked for it, the next comes ever later. */
 void polling_back_off(struct polling *polling, const struct operation *operation, int64_t now);
 
 /* Notes that the read brought data. */

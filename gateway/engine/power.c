@@ -102,6 +102,8 @@ static enum power_state from_stopping(enum power_event event)
 
 static enum power_state next_state(const struct power *power, enum power_event event, int64_t now)
 {
+    if (event == POWER_DOUBTED)
+        return POWER_UNKNOWN;
     if (event == POWER_TOOK_OFF)
         return POWER_STOPPING;
     if (event == POWER_TOOK_RESTART && !power->was_off)

@@ -36,6 +36,7 @@ enum power_event {
     POWER_FELL_SILENT,
     POWER_WENT_OFFLINE,
     POWER_ASSUMED_OFF, /* as the broker remembers it */
+    POWER_DOUBTED,     /* something shows that its silence is not that of standby */
     POWER_TIME_UP,
 };
 

@@ -6,6 +6,13 @@
 
 #define WAKE_INTERVAL SECOND
 
+/* For how long it waits behind other commands, once the display has begun to turn those down. */
+#define OVERTAKE_DELAY (3 * SECOND)
+
+/* For how long after a time-out an acknowledgement may be a late report in disguise. A slow display
+ * can stay one reply behind for long without another time-out. */
+#define DOUBT_SPAN (10 * MINUTE)
+
 enum verdict_on_power {
     POWER_VERDICT_OK,
     POWER_VERDICT_ASSUMED, /* ok, because it was last seen off and is silent */
@@ -139,6 +146,28 @@ bool power_command_is_unheard(const struct display *display)
     return is_on(display->queue.first) && display->queue.first->misses && display->liveness.silence;
 }
 
+bool power_command_changes_nothing(const struct display *display, const struct job *job)
+{
+    const enum power_state state = display->power.state;
+
+    return is_on(job) ? state == POWER_RECHECKING : is_off(job) && state == POWER_OFF;
+}
+
+/* Sony's report of "off" is all zeros, and so is its acknowledgement. */
+bool power_command_may_be_report(const struct display *display, const struct frame *reply,
+                                 int64_t now)
+{
+    const struct setting *power = display->profile->power;
+    struct reading reading;
+    struct value value;
+
+    reading_start(&reading, power->operation, display->config->address);
+    return now - display->liveness.missed_at < DOUBT_SPAN &&
+           request_judge(&reading.request, reply) == VERDICT_ANSWERED &&
+           setting_decode(power, &reply->data, &value) == DECODING_DONE &&
+           !value_is(&value, display->queue.first->change.value.text);
+}
+
 struct change power_command_change(const struct display *display, const struct job *job)
 {
     const struct setting *off_button = display->config->off_button;
@@ -151,19 +180,17 @@ struct change power_command_change(const struct display *display, const struct j
 static enum verdict_on_power judge_silence(const struct display *display, const struct job *job,
                                            enum power_step step)
 {
-    const struct line_state *line = display->line;
     const bool is_expired = step == POWER_STEP_EXPIRED;
-    const bool is_adapter_missing =
-        !line->is_open && !line->config.port.transport->may_close_in_standby;
 
     /* Writes and reads alternate, since some displays answer ON only while they are off. */
     if (is_on(job) && !is_expired)
         return step == POWER_STEP_WRITE_MISSED ? POWER_VERDICT_READ : POWER_VERDICT_SEND;
-    if (is_on(job) || is_adapter_missing)
+    if (is_on(job) || (!display->line->is_open && !availability_is_only_silent(display)))
         return POWER_VERDICT_NO_ANSWER;
     if (power_is_starting(&display->power) && !is_expired)
         return POWER_VERDICT_SEND;
-    if (power_is_off(&display->power))
+    if (power_is_off(&display->power) && availability_is_only_silent(display) &&
+        !display->liveness.garbled)
         return POWER_VERDICT_ASSUMED;
     if (job->misses >= TRIES || is_expired)
         return POWER_VERDICT_NO_ANSWER;
@@ -227,8 +254,10 @@ static void finish(struct display *display, struct job *job, enum verdict_on_pow
             fail_dependents(display);
     } else {
         availability_fail_job(display, job);
-        if (wants_on)
-            power_command_fail_others(display);
+        if (!wants_on)
+            return;
+        power_command_fail_others(display);
+        availability_take_failed_start(display);
     }
 }
 
@@ -272,6 +301,28 @@ int64_t power_command_deadline(const struct display *display, const struct job *
     if (job->was_sent && power_command_is_waking(display))
         return job->deadline;
     return is_on(job) ? later(job->since, line->closed_at) + display->power.boot_window : usual;
+}
+
+void power_command_take_setback(struct display *display, int64_t now)
+{
+    struct job *job = find_newest(display);
+
+    if (job && job != display->queue.first)
+        job_handle(job, JOB_STALLED, now);
+}
+
+int64_t power_command_overtake(struct display *display, int64_t now)
+{
+    struct job *job = display->queue.first;
+
+    while (job && !job_is_power(job))
+        job = job->next;
+    if (!job || job == display->queue.first || !job->stalls || display->writer.state != WRITER_IDLE)
+        return NEVER;
+    if (now < job->since + OVERTAKE_DELAY)
+        return job->since + OVERTAKE_DELAY;
+    queue_move_to_front(&display->queue, job);
+    return NEVER;
 }
 
 void power_command_check_time(struct display *display, int64_t now)

@@ -42,6 +42,13 @@ bool power_command_holds(const struct display *display, int64_t now);
 bool power_command_is_repeating(const struct display *display);
 bool power_command_is_unheard(const struct display *display);
 
+/* Whether any job is a power command that finds the display as it wants it. */
+bool power_command_changes_nothing(const struct display *display, const struct job *job);
+
+/* Whether what seems to acknowledge the first job may be a late report that says the opposite. */
+bool power_command_may_be_report(const struct display *display, const struct frame *reply,
+                                 int64_t now);
+
 /* What is written for any job: a button may stand in for OFF. */
 struct change power_command_change(const struct display *display, const struct job *job);
 
@@ -51,6 +58,11 @@ void power_command_take(struct display *display, struct job *job, enum power_ste
 
 /* When the job's time is up. `usual` is that of other commands. */
 int64_t power_command_deadline(const struct display *display, const struct job *job, int64_t usual);
+
+/* The display has refused or ignored another command. A power command that waits behind such
+ * commands soon overtakes them. power_command_overtake does that, or returns when it will. */
+void power_command_take_setback(struct display *display, int64_t now);
+int64_t power_command_overtake(struct display *display, int64_t now);
 
 /* Ends the wait for a change of power, if its time is up. */
 void power_command_check_time(struct display *display, int64_t now);

@@ -32,6 +32,7 @@ static void mark_sent(struct job *job, enum job_state state, int64_t now)
 void job_handle(struct job *job, enum job_event event, int64_t now)
 {
     job->has_begun |= event == JOB_WOKE_DISPLAY;
+    job->has_asked |= event == JOB_ASKED_FOR_VALUE;
     job->misses += event == JOB_WAS_MISSED;
     job->stalls += event == JOB_STALLED;
     job->was_refused |= event == JOB_WAS_REFUSED;
@@ -113,6 +114,13 @@ static void unlink_job(struct queue *queue, const struct job *job)
     while (*link && *link != job)
         link = &(*link)->next;
     *link = job->next;
+}
+
+void queue_move_to_front(struct queue *queue, struct job *job)
+{
+    unlink_job(queue, job);
+    job->next = queue->first;
+    queue->first = job;
 }
 
 static void finish(struct queue *queue, struct job *job, struct result result)

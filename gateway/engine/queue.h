@@ -48,6 +48,7 @@ struct job {
     int64_t deadline; /* once it was sent */
     unsigned misses;  /* its requests that went unanswered */
     unsigned stalls;  /* the display's time-outs while this job was first in the queue */
+    bool has_asked;   /* for the value to step from, which one read could not decide */
     bool was_refused;
     bool was_broadcast;
     bool is_half_written; /* a write of several frames has begun for it */
@@ -55,6 +56,7 @@ struct job {
 
 enum job_event {
     JOB_WOKE_DISPLAY,
+    JOB_ASKED_FOR_VALUE,
     JOB_WENT_OUT,
     JOB_WENT_OUT_TO_ALL,
     JOB_LEFT_BROADCAST, /* it goes out by address after all */
@@ -92,6 +94,8 @@ struct job *queue_add(struct queue *queue, const struct draft *draft, bool goes_
 
 /* The newest job for a setting, or NULL. */
 struct job *queue_find(const struct queue *queue, const struct setting *setting);
+
+void queue_move_to_front(struct queue *queue, struct job *job);
 
 /* Notes that the jobs which are JOB_SENT go out in this write. */
 void queue_take_writing(struct queue *queue, const struct writing *writing);

@@ -35,17 +35,13 @@ void reader_bind(struct display *display)
         *operation = &display->profile->operations[(*operation)->index];
 }
 
-static void follow_power(struct display *display, bool was_determined, int64_t now)
+static void follow_power(struct display *display, int64_t now)
 {
     const struct profile *profile = display->profile;
     const struct value *power = stored(display, profile->power);
     bool is_off = value_is(power, VALUE_OFF);
 
     polling_set_standby(&display->polling, is_off);
-    if (was_determined && value_is(power, VALUE_ON)) {
-        polling_restart(&display->polling, now);
-        model_check_take_power_on(display);
-    }
     for (size_t i = 0; i < profile->setting_count; i++) {
         const struct setting *setting = &profile->settings[i];
 
@@ -86,6 +82,7 @@ bool reader_store(struct display *display, const struct setting *setting, const 
 {
     const struct setting *fault = display->profile->fault;
     bool was_determined = values_state(&display->values, setting)->is_determined;
+    bool was_known = value_is_known(stored(display, setting));
     bool is_void = value_is(stored(display, display->profile->power), VALUE_OFF) &&
                    setting->effect.is_void_when_off;
 
@@ -99,18 +96,21 @@ bool reader_store(struct display *display, const struct setting *setting, const 
     if (fault && setting_is_fault_flag(setting) && setting->operation != fault->operation)
         store_fault(display);
     if (setting == display->profile->power)
-        follow_power(display, was_determined, now);
+        follow_power(display, now);
     else if (was_determined)
         barrier_take_change(display, setting, now);
+    if (was_determined)
+        evidence_take_change(display, setting, was_known, now);
     return true;
 }
 
-struct request reader_begin(struct display *display, const struct operation *operation)
+struct request reader_begin(struct display *display, const struct operation *operation, int64_t now)
 {
     struct reading *reading = &display->reader.reading;
 
     if (reading->request.operation != operation) {
         reading_start(reading, operation, display->config->address);
+        quirks_amend_read(display, &reading->request, now);
         values_begin_read(&display->values, operation);
     }
     return reading->request;
@@ -153,7 +153,8 @@ static bool settle(struct display *display, const struct setting *setting,
     return true;
 }
 
-static void take_value(struct display *display, const struct setting *setting,
+/* Returns false if the value was disregarded. */
+static bool take_value(struct display *display, const struct setting *setting,
                        const struct value *value, int64_t now)
 {
     const struct setting_state *state = values_state(&display->values, setting);
@@ -163,14 +164,15 @@ static void take_value(struct display *display, const struct setting *setting,
     /* A `get` that came during this read is answered by the next one. */
     if (!value || (state->is_asked && !state->is_being_answered) ||
         !settle(display, setting, value, now))
-        return;
+        return false;
 
     bool is_owed = values_take_answer(&display->values, setting);
 
     if (!reader_store(display, setting, value, now) && is_owed)
         display_report_value(display, setting);
     if (setting == display->profile->model)
-        model_check_take_model(display, value);
+        model_check_take_model(display, value, now);
+    return true;
 }
 
 /* Has the operation read again while a written value is unconfirmed, or someone waits for it. */
@@ -280,18 +282,19 @@ static bool decode(struct display *display, const struct setting *setting, const
     return decoding == DECODING_DONE;
 }
 
-void reader_take_data(struct display *display, const struct operation *operation,
+bool reader_take_data(struct display *display, const struct operation *operation,
                       const struct data *data, bool is_confirmed, int64_t now)
 {
     bool is_useful = false;
+    bool is_taken = true;
 
     if (is_confirmed)
         display->reader.unconfirmed_report = 0;
     else if (needs_second_report(display, operation, data, now))
-        return;
+        return false;
     polling_mark_read(&display->polling, operation, now);
     if (take_power(display, operation, data, now))
-        return;
+        return false;
     for (size_t i = 0; i < operation->setting_count; i++) {
         const struct setting *setting = &operation->settings[i];
         struct value value;
@@ -299,17 +302,19 @@ void reader_take_data(struct display *display, const struct operation *operation
         if (!setting->is_readable)
             continue;
         is_useful |= decode(display, setting, data, &value);
-        take_value(display, setting, &value, now);
+        is_taken &= take_value(display, setting, &value, now);
     }
     if (is_useful)
         polling_succeeded(&display->polling, operation, now);
     else
         polling_back_off(&display->polling, operation, now);
     keep_reading(display, operation, now);
+    return is_taken;
 }
 
-static void give_up(struct display *display, const struct operation *operation, const char *cause,
-                    int64_t now)
+static void give_up(struct display *display, const struct operation *operation,
+                    void (*reschedule)(struct polling *, const struct operation *, int64_t),
+                    const char *cause, int64_t now)
 {
     bool is_first = true;
 
@@ -325,23 +330,50 @@ static void give_up(struct display *display, const struct operation *operation, 
             is_first = false;
         }
     }
-    polling_back_off(&display->polling, operation, now);
+    reschedule(&display->polling, operation, now);
     keep_reading(display, operation, now);
+}
+
+/* Whether a value of the operation was written so lately that the display may be busy with it. */
+static bool may_be_busy_with(const struct display *display, const struct operation *operation,
+                             int64_t now)
+{
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct pending_value *pending =
+            values_find_pending(&display->values, &operation->settings[i]);
+
+        if (pending && now < pending->written_at + BUSY_PATIENCE)
+            return true;
+    }
+    return false;
 }
 
 void reader_take_refusal(struct display *display, const struct operation *operation,
                          bool is_for_now, int64_t now)
 {
-    bool is_tried_again =
-        is_for_now ? polling_retry(&display->polling, operation, TRIES, now + GENTLE_PAUSE)
-                   : !power_is_starting(&display->power) &&
-                         needs_second_report(display, operation, NULL, now);
+    struct polling *polling = &display->polling;
+
+    if (is_for_now && may_be_busy_with(display, operation, now)) {
+        polling_schedule(polling, operation, now + GENTLE_PAUSE);
+        polling_hasten(polling, operation, now + GENTLE_PAUSE);
+        return;
+    }
+
+    bool is_tried_again = is_for_now ? polling_retry(polling, operation, TRIES, now + GENTLE_PAUSE)
+                                     : !power_is_starting(&display->power) &&
+                                           needs_second_report(display, operation, NULL, now);
 
     if (is_tried_again || take_power(display, operation, NULL, now))
         return;
-    give_up(display, operation, "the display refuses to report it", now);
-    if (polling_state(&display->polling, operation)->failures == 1)
-        polling_advance(&display->polling, operation, now + SECOND_CHANCE_DELAY);
+
+    /* Status that is only put off keeps its interval, so that it shows as soon as it can. */
+    if (is_for_now && operation->poll == POLL_STATUS)
+        give_up(display, operation, polling_succeeded, "the display cannot report it at present",
+                now);
+    else
+        give_up(display, operation, polling_back_off, "the display refuses to report it", now);
+    if (polling_state(polling, operation)->failures == 1)
+        polling_advance(polling, operation, now + SECOND_CHANCE_DELAY);
 }
 
 void reader_take_silence(struct display *display, const struct operation *operation, int64_t now)
@@ -356,8 +388,14 @@ void reader_take_silence(struct display *display, const struct operation *operat
     unsigned tries =
         liveness_patience(&display->liveness) + (display->liveness.lossiness ? TRIES : 0);
 
-    if (operation && operation != power && !polling_retry(&display->polling, operation, tries, now))
-        give_up(display, operation, "the display ignores requests for it", now);
+    /* A read that someone waits for keeps its place, so that the answers to a `get` of everything
+     * come one by one, and not all after the last try. */
+    const struct poll_state *state = operation ? polling_state(&display->polling, operation) : NULL;
+
+    if (state && operation != power &&
+        !polling_retry(&display->polling, operation, tries,
+                       state->is_urgent ? earlier(state->due, now) : now))
+        give_up(display, operation, polling_back_off, "the display ignores requests for it", now);
     if (display->liveness.power_misses)
         polling_schedule(&display->polling, power, is_sparse ? now + probe_interval : now);
     else
@@ -424,6 +462,12 @@ void reader_take_offline(struct display *display, int64_t now)
             !(is_lasting && values_state(&display->values, setting)->is_determined))
             reader_store(display, setting, &unknown, now);
     }
+}
+
+void reader_doubt_standby(struct display *display, int64_t now)
+{
+    power_handle(&display->power, POWER_DOUBTED, now);
+    reader_take_offline(display, now);
 }
 
 void reader_ask(struct display *display, const struct setting *setting, int64_t now)

@@ -4,6 +4,16 @@
 #define PRESSURE_MAX (2 * SECOND)
 #define FAIR_TURN 4
 
+/* Status is owed this many times as long as it has waited. */
+#define STATUS_WEIGHT 2
+
+/* It goes ahead of commands and their read-backs only once it is owed this much, so that a command
+ * on its own never waits for it. */
+#define OWED_MAX 500
+
+/* While one display is flooded with commands, another's command still need not wait. */
+#define OWED_MAX_FOR_ANOTHER (2 * SECOND)
+
 static enum rank rank_of(const struct scheduler *scheduler, const struct candidate *candidate)
 {
     return scheduler->is_fair && candidate->rank == RANK_URGENT ? RANK_POLL : candidate->rank;
@@ -28,11 +38,13 @@ static bool goes_before(const struct scheduler *scheduler, const struct candidat
 
 void scheduler_begin_round(struct scheduler *scheduler, int64_t now)
 {
+    scheduler->last = scheduler->best;
+    scheduler->last_at = scheduler->now;
     scheduler->now = now;
     scheduler->is_fair =
         now - PRESSURE_MAX >= scheduler->pressed_since && scheduler->pressed_turns >= FAIR_TURN - 1;
     scheduler->is_pressed = false;
-    scheduler->best = (struct candidate){0};
+    scheduler->best = scheduler->status = (struct candidate){0};
     scheduler->next = NEVER;
 }
 
@@ -50,6 +62,43 @@ void scheduler_consider(struct scheduler *scheduler, struct candidate candidate)
     scheduler->is_pressed |= candidate.rank != RANK_POLL;
     if (!scheduler->best.display || goes_before(scheduler, &candidate, &scheduler->best))
         scheduler->best = candidate;
+    if (candidate.is_status &&
+        (!scheduler->status.display || candidate.status_due < scheduler->status.status_due))
+        scheduler->status = candidate;
+}
+
+/* By time and not by turns, since one read that a display ignores lasts as long as twenty others.
+ */
+static void settle_with_status(struct scheduler *scheduler)
+{
+    const struct candidate *last = &scheduler->last;
+    const int64_t waited = scheduler->now - later(scheduler->last_at, scheduler->status.status_due);
+    const int64_t change =
+        last->is_status ? scheduler->last_at - scheduler->now : STATUS_WEIGHT * waited;
+
+    if (!scheduler->status.display || !last->display) {
+        /* On an idle line it goes first among the polls. */
+        scheduler->owed = scheduler->status.display ? 1 : 0;
+        scheduler->owed_by_commands = 0;
+        return;
+    }
+    scheduler->owed = later(0, scheduler->owed + change);
+    if (last->is_status || last->rank <= RANK_COMMAND)
+        scheduler->owed_by_commands = later(0, scheduler->owed_by_commands + change);
+}
+
+static bool must_yield_to_status(const struct scheduler *scheduler)
+{
+    switch (scheduler->best.rank) {
+    case RANK_CONTINUING:
+        return false;
+    case RANK_COMMAND:
+        return scheduler->owed_by_commands > (scheduler->best.display == scheduler->last_commanded
+                                                  ? OWED_MAX
+                                                  : OWED_MAX_FOR_ANOTHER);
+    default:
+        return scheduler->owed > (scheduler->best.rank == RANK_URGENT ? OWED_MAX : 0);
+    }
 }
 
 void scheduler_end_round(struct scheduler *scheduler)
@@ -60,4 +109,9 @@ void scheduler_end_round(struct scheduler *scheduler)
         scheduler->pressed_turns = 0;
     else
         scheduler->pressed_turns++;
+    settle_with_status(scheduler);
+    if (must_yield_to_status(scheduler))
+        scheduler->best = scheduler->status;
+    else if (scheduler->best.display && scheduler->best.rank == RANK_COMMAND)
+        scheduler->last_commanded = scheduler->best.display;
 }

@@ -1,5 +1,6 @@
 /* Decides who gets the line next. Commands go first, in turns between displays; then reads, the
- * longest overdue first, so that a line that cannot keep up stretches every interval. */
+ * longest overdue first, so that a line that cannot keep up stretches every interval. Status is the
+ * exception: while any is due, it gets two thirds of the line's time. */
 #pragma once
 
 #include "base/instant.h"
@@ -32,6 +33,8 @@ struct candidate {
     const struct operation *operation; /* to read */
     enum rank rank;
     int64_t due;
+    bool is_status;     /* a read of status, or a probe for it */
+    int64_t status_due; /* since when the status has been waiting, which may be before `due` */
 };
 
 /* Start with {.pressed_since = NEVER}. Only this module changes it. */
@@ -39,12 +42,20 @@ struct scheduler {
     int64_t pressed_since;  /* NEVER unless polling has been kept waiting since then */
     unsigned pressed_turns; /* since polling last had a turn */
 
+    /* The time that status is owed for its wait behind anything, and behind commands alone. */
+    int64_t owed;
+    int64_t owed_by_commands;
+    struct candidate last; /* what the round before this one chose */
+    int64_t last_at;
+    const struct display *last_commanded; /* only to compare with; it may be gone */
+
     /* Of the round that is under way, or has just ended. */
     int64_t now;
-    bool is_fair;          /* ignore ranks, and serve what has waited longest */
-    bool is_pressed;       /* something that ranks above polling is due */
-    struct candidate best; /* has no display while nothing is due */
-    int64_t next;          /* the earliest time at which something else falls due */
+    bool is_fair;            /* ignore ranks, and serve what has waited longest */
+    bool is_pressed;         /* something that ranks above polling is due */
+    struct candidate best;   /* has no display while nothing is due */
+    struct candidate status; /* the one that is longest overdue; likewise */
+    int64_t next;            /* the earliest time at which something else falls due */
 };
 
 void scheduler_begin_round(struct scheduler *scheduler, int64_t now);

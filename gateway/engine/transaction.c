@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "gateway/engine/twins.h"
 
 /* A start bit, eight data bits and a stop bit. */
 #define BITS_PER_BYTE 10
@@ -35,9 +36,10 @@ struct connection {
     int64_t sent_at;
     int64_t deadline;
     int64_t free_at;
-    uint32_t reply_code; /* of the last frame that ended a transaction */
 
     struct sent_request oldest_missed;
+    struct twins twins;
+    uint64_t bad_frames_before; /* the request in flight */
     int64_t strays_expected_until;
     uint64_t stray_codes; /* code_bit of every stray so far */
     struct frame notice;
@@ -82,7 +84,7 @@ static uint64_t code_bit(uint32_t code)
 
 uint64_t connection_count_competing_replies(const struct connection *connection)
 {
-    bool is_code_shared = connection->stray_codes & code_bit(connection->reply_code);
+    bool is_code_shared = connection->stray_codes & code_bit(connection->twins.reply.code);
 
     return is_code_shared ? connection->counts.stray_replies : 0;
 }
@@ -151,6 +153,7 @@ static size_t send_last(struct connection *connection, int64_t now)
     size_t length = wire_build(connection->parser.wire, &request->frame, bytes);
 
     connection->counts.requests++;
+    connection->bad_frames_before = connection->parser.bad_frames;
     connection->sent_at = now;
     parser_expect(&connection->parser, &request->frame);
     connection->io->send(connection->context, request, (struct bytes){bytes, length});
@@ -178,8 +181,8 @@ static struct sent_request last_sent(const struct connection *connection)
 static void release(struct connection *connection, enum connection_state state, int64_t now)
 {
     connection->state = state;
-    connection->counts.busy_time += now - connection->sent_at;
-    connection->free_at = now + connection->last.gap;
+    connection->free_at = now + later(connection->last.gap, twins_wait(&connection->twins, now));
+    connection->counts.busy_time += connection->free_at - connection->sent_at;
 }
 
 static void end(struct connection *connection, enum reply_kind kind, int64_t now,
@@ -190,6 +193,7 @@ static void end(struct connection *connection, enum reply_kind kind, int64_t now
     release(connection, CONNECTION_IDLE, now);
     late_replies_take_end(&sent, kind, &connection->oldest_missed, now);
     reply->kind = kind;
+    reply->is_garbled = connection->parser.bad_frames > connection->bad_frames_before;
     reply->duration = now - connection->sent_at;
 }
 
@@ -214,8 +218,11 @@ static void count_stray(struct connection *connection, const struct frame *frame
     connection->stray_codes |= code_bit(frame->code);
     connection->counts.stray_replies++;
     connection->counts.extra_answers += suits_last;
+
     connection->counts.foreign_replies +=
         is_telling && now >= connection->strays_expected_until && connection->counts.requests > 1;
+    if (connection->parser.wire->notices != NOTICES_UNMARKED)
+        twins_take_stray(&connection->twins, frame, now);
 }
 
 static bool take_frame(struct connection *connection, const struct parsed_frame *parsed,
@@ -257,7 +264,7 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
     }
     if (kind == REPLY_ANSWER && connection->is_resent)
         last->peer->prefers_fallback = last->request.frame.is_fallback;
-    connection->reply_code = frame->code;
+    twins_take_reply(&connection->twins, frame, now);
     reply->frame = *frame;
     end(connection, kind, now, reply);
     return true;
@@ -346,6 +353,11 @@ bool connection_take_notice(struct connection *connection, struct frame *notice)
         *notice = connection->notice;
     connection->has_notice = false;
     return has_notice;
+}
+
+bool connection_take_twin_address(struct connection *connection, unsigned *address)
+{
+    return twins_take_proof(&connection->twins, address);
 }
 
 int64_t transaction_next_run(const struct connection *connection)

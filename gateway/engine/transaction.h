@@ -26,6 +26,7 @@ struct reply {
     enum reply_kind kind;
     struct frame frame; /* unless there was none */
     int64_t duration;
+    bool is_garbled; /* bytes came that were no frame */
 };
 
 /* None of these may call back into the layer. */
@@ -84,6 +85,9 @@ bool transaction_disconnect(struct connection *connection, int64_t now, struct r
 
 /* Hands over, once, the last report that nobody awaited. Returns false if there is none. */
 bool connection_take_notice(struct connection *connection, struct frame *notice);
+
+/* Returns true, once, if two displays have proved to share an address. */
+bool connection_take_twin_address(struct connection *connection, unsigned *address);
 
 /* When transaction_run has work; NEVER if nothing is in flight. */
 int64_t transaction_next_run(const struct connection *connection);

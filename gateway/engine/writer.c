@@ -12,7 +12,7 @@
 /* While another controller is on the line, this long must pass without its replies. */
 #define SHARED_LINE_PAUSE 100
 
-/* For how long a display may answer a write with "not now". Power gets its boot time. */
+/* For how long a display may answer a write with "not now", unless it has just come on. */
 #define NOT_NOW_PATIENCE (5 * SECOND)
 
 void writer_bind(struct display *display)
@@ -54,9 +54,12 @@ bool writer_is_about_power(const struct display *display)
 bool writer_is_held(const struct display *display, int64_t now)
 {
     const struct job *job = display->queue.first;
+    const struct setting *setting = job->change.setting;
 
     return power_command_holds(display, now) ||
-           (!job_is_power(job) && barrier_holds(display, job->change.setting));
+           (!job_is_power(job) &&
+            (barrier_holds(display, setting) || model_check_holds(display, setting->operation) ||
+             (job->has_asked && values_owe_answer(&display->values, setting))));
 }
 
 bool writer_awaits_model(const struct display *display, const struct job *job)
@@ -66,7 +69,8 @@ bool writer_awaits_model(const struct display *display, const struct job *job)
 
 static void start_pause(struct display *display, const struct job *job, int64_t now)
 {
-    display_pause(display, now + writer_change(display, job).setting->effect.pause);
+    if (!power_command_changes_nothing(display, job))
+        display_pause(display, now + writer_change(display, job).setting->effect.pause);
 }
 
 /* Such a job is written by itself, and nothing overtakes it. */
@@ -153,7 +157,7 @@ static bool needs_fetch(const struct display *display, const struct job *job)
     const struct change change = writer_change(display, job);
 
     return change.setting->operation->is_shared || quirks_skip_if_set(&change) ||
-           (job->step && job->change.setting->is_readable &&
+           (job->step && job->change.setting->is_readable && !job->has_asked &&
             !values_find_pending(&display->values, job->change.setting));
 }
 
@@ -208,13 +212,20 @@ static bool plan(struct display *display, struct job *const *batch, size_t count
                         writer->operation->is_shared ? &writer->fetched.data : NULL, error);
 }
 
+/* A key or button is tried again only while the display is still starting. */
+static int64_t not_now_deadline(const struct display *display, const struct job *job, int64_t now)
+{
+    return later(display->evidence.booted_at + BUSY_PATIENCE,
+                 setting_has_state(job->change.setting) ? now + NOT_NOW_PATIENCE : now);
+}
+
 /* A job's time counts from its first frame. */
 static void mark_sent(struct display *display, struct job *job, enum job_event event, int64_t now)
 {
     if (!job->was_sent && job_is_power(job))
         power_command_take(display, job, POWER_STEP_FIRST_SENT, now);
     else if (!job->was_sent)
-        job_set_deadline(job, now + NOT_NOW_PATIENCE);
+        job_set_deadline(job, not_now_deadline(display, job, now));
     job_handle(job, event, now);
 }
 
@@ -253,7 +264,8 @@ bool writer_begin(struct display *display, int64_t now)
 
     if (writer->state != WRITER_IDLE)
         return true;
-    if (!writer_is_about_power(display) && model_check_refuses(display, &error)) {
+    if (model_check_refuses(display, writer_change(display, display->queue.first).setting,
+                            &error)) {
         queue_finish(&display->queue, display->queue.first, OUTCOME_REFUSED, error.text);
         return false;
     }
@@ -367,9 +379,16 @@ void writer_take_data(struct display *display, const struct operation *operation
 
     if (writer->state == WRITER_FETCHING && !is_fetch_trusted(display, data, now))
         return;
-    reader_take_data(display, operation, data, true, now);
+
+    const bool is_decided = reader_take_data(display, operation, data, true, now);
+    struct job *job = display->queue.first;
+
     if (writer->state == WRITER_CHECKING) {
         check_requirement(display, data, now);
+    } else if (!is_decided && job && job->step && !job->has_asked && !operation->is_shared) {
+        writer_abandon(display);
+        job_handle(job, JOB_ASKED_FOR_VALUE, now);
+        reader_ask(display, job->change.setting, now);
     } else if (is_needless(display, data)) {
         writer_abandon(display);
         queue_finish(&display->queue, display->queue.first, OUTCOME_OK, NULL);
@@ -381,11 +400,16 @@ void writer_take_data(struct display *display, const struct operation *operation
     }
 }
 
-void writer_take_acknowledgement(struct display *display, int64_t now)
+void writer_take_acknowledgement(struct display *display, const struct reply *reply, int64_t now)
 {
     struct writer *writer = &display->writer;
     struct job *batch[OPERATION_SETTINGS_MAX];
 
+    if (writer_is_about_power(display) &&
+        power_command_may_be_report(display, &reply->frame, now)) {
+        writer_take_refusal(display, &(struct reply){.kind = REPLY_UNCLEAR}, now);
+        return;
+    }
     if (++writer->step < writer->writing->step_count)
         return;
 
@@ -427,6 +451,7 @@ void writer_take_refusal(struct display *display, const struct reply *reply, int
     struct job *first = display->queue.first;
     struct error message;
 
+    power_command_take_setback(display, now);
     if (writer->state != WRITER_WRITING) {
         fail_batch(display, "the display refused the read that must come before this write");
     } else if (job_is_power(first)) {
@@ -457,6 +482,7 @@ void writer_take_silence(struct display *display, int64_t now)
     if (was_sent && !writer_is_about_power(display))
         polling_hasten(&display->polling, display->writer.operation, now);
     writer_abandon(display);
+    power_command_take_setback(display, now);
     for (size_t i = 0; i < count; i++) {
         struct job *job = batch[i];
         const bool is_spent = (was_sent && !setting_has_state(job->change.setting)) ||
@@ -470,29 +496,38 @@ void writer_take_silence(struct display *display, int64_t now)
     }
 }
 
-void writer_verify(struct display *display, bool was_answered, int64_t now)
+/* Only what this very read reports confirms a job, and never a value stored earlier. */
+static bool confirms(const struct data *data, const struct job *job)
+{
+    struct value found;
+
+    return data && setting_decode(job->change.setting, data, &found) == DECODING_DONE &&
+           value_is(&found, job->change.value.text);
+}
+
+void writer_verify(struct display *display, bool was_answered, const struct data *data, int64_t now)
 {
     struct job *job = display->queue.first;
 
     /* A newer command may have replaced the job during the read. */
     if (!job || job->state != JOB_VERIFYING)
         return;
-
-    const struct value *found = &values_state(&display->values, job->change.setting)->value;
-
     if (!was_answered)
         job_handle(job, JOB_WAS_MISSED, now);
-    else if (!display_is_in_step(display))
+    else if (!display_is_in_step(display) ||
+             (!data && job_is_power(job) && display->power.is_listening))
         return;
     if (job_is_power(job))
         power_command_take(display, job, was_answered ? POWER_STEP_READ : POWER_STEP_READ_MISSED,
                            now);
     else if (job->misses >= TRIES)
         writer_give_up(display, job, now);
-    else if (was_answered && value_is(found, job->change.value.text))
+    else if (confirms(data, job))
         queue_finish(&display->queue, job, OUTCOME_OK, NULL);
     else if (was_answered && now >= job->deadline)
-        refuse(display, job, "the display did not follow the broadcast");
+        refuse(display, job,
+               data ? "the display did not follow the broadcast"
+                    : "the display refuses to say whether it followed the broadcast");
     else if (was_answered)
         display_pause(display, now + GENTLE_PAUSE);
 }

@@ -38,7 +38,7 @@ struct change writer_change(const struct display *display, const struct job *job
 /* Whether the first job is a power command. */
 bool writer_is_about_power(const struct display *display);
 
-/* Whether the first job must wait for power or for another barrier. */
+/* Whether the first job must wait: for power, another barrier, the model or its own value. */
 bool writer_is_held(const struct display *display, int64_t now);
 
 /* Whether the job must wait for a read of the model. */
@@ -59,12 +59,13 @@ void writer_take_broadcast(struct display *display, int64_t now);
 /* The outcome of a PURPOSE_PREPARE or PURPOSE_WRITE. */
 void writer_take_data(struct display *display, const struct operation *operation,
                       const struct data *data, int64_t now);
-void writer_take_acknowledgement(struct display *display, int64_t now);
+void writer_take_acknowledgement(struct display *display, const struct reply *reply, int64_t now);
 void writer_take_refusal(struct display *display, const struct reply *reply, int64_t now);
 void writer_take_silence(struct display *display, int64_t now);
 
-/* The outcome of a PURPOSE_VERIFY, once the reader has had it. */
-void writer_verify(struct display *display, bool was_answered, int64_t now);
+/* The outcome of a PURPOSE_VERIFY, once the reader has had it. A refusal has no `data`. */
+void writer_verify(struct display *display, bool was_answered, const struct data *data,
+                   int64_t now);
 
 /* Ends a job that has run out of time or tries. */
 void writer_give_up(struct display *display, struct job *job, int64_t now);

@@ -129,8 +129,12 @@ static bool write_direct(struct target *target, const struct command *commands, 
     if (!read_present_values(direct, commands, count, error))
         return false;
     direct->awaited_results += count;
-    for (size_t i = 0; i < count; i++)
-        display_command(direct->display, &commands[i], runtime_now(direct->runtime));
+    for (size_t i = 0; i < count; i++) {
+        struct command command = commands[i];
+
+        command.follows = i > 0;
+        display_command(direct->display, &command, runtime_now(direct->runtime));
+    }
     wait_until(direct, is_write_over);
 
     bool is_complete = direct->awaited_results == 0;

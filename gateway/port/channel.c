@@ -21,10 +21,16 @@
 /* With `hang_up`, a silence this long ends a round of requests. */
 #define LINGER_MS 200
 
+/* Some projectors hang up just after each reply, and a write that is lost so cannot be sent again.
+ * Until a display has kept a connection for a second reply, a write waits this long for the close.
+ */
+#define HANG_UP_WAIT_MS 300
+
 enum channel_state {
     CHANNEL_CONNECTING,
     CHANNEL_LOGGING_IN,
     CHANNEL_AWAITING_VERDICT, /* the connection's first request is out */
+    CHANNEL_HOLDING_WRITE,    /* until it shows whether the display hangs up */
     CHANNEL_READY,
     CHANNEL_IDLE,    /* no port until the next request */
     CHANNEL_RESTING, /* no port until the timer ends */
@@ -43,7 +49,11 @@ struct channel {
     bool is_open; /* as the listener last heard */
     bool is_closing;
     enum channel_failure failure;
-    bool has_worked; /* the last login was accepted */
+    bool has_worked;        /* the last login was accepted */
+    uint64_t logins;        /* that were accepted */
+    unsigned replies;       /* on this connection */
+    bool keeps_connections; /* the display has answered twice on one, and has not hung up early
+                               since */
     bool is_probing; /* the first request is the probe, whose reply the listener does not get */
 
     uint8_t request[FRAME_SIZE_MAX]; /* the listener's, until a reply comes */
@@ -108,6 +118,13 @@ static bool parse_request(const struct channel *channel, struct bytes request, s
 
     return wire_parse(channel->config.wire, request, (struct parse_context){.side = SIDE_DISPLAY},
                       frame, &length) == FRAME_COMPLETE;
+}
+
+static bool is_read(const struct channel *channel, struct bytes request)
+{
+    struct frame frame;
+
+    return parse_request(channel, request, &frame) && frame.type == FRAME_READ;
 }
 
 static struct bytes held_request(const struct channel *channel)
@@ -217,6 +234,8 @@ static void take_reply(struct channel *channel, const struct parsed_frame *parse
     const bool is_own = channel->is_probing;
 
     channel->has_worked = true;
+    channel->logins += channel->replies++ == 0;
+    channel->keeps_connections |= channel->replies > 1;
     channel->is_probing = false;
     enter(channel, CHANNEL_READY, channel->config.login.hangs_up ? LINGER_MS : 0);
     if (!is_own) {
@@ -234,6 +253,8 @@ static void take_reply(struct channel *channel, const struct parsed_frame *parse
 static void take_frame(struct channel *channel, const struct parsed_frame *parsed)
 {
     if (parsed->frame.type == FRAME_GREETING || frame_is_request(&parsed->frame))
+        return;
+    if (parsed->frame.type != FRAME_NOTICE && channel->state == CHANNEL_HOLDING_WRITE)
         return;
     if (parsed->frame.type != FRAME_NOTICE)
         take_reply(channel, parsed);
@@ -274,16 +295,10 @@ static void on_opened(void *context)
     struct channel *channel = context;
     const unsigned patience = channel->config.login.greeting_patience;
 
+    channel->replies = 0;
     channel->parser = (struct parser){.wire = channel->config.wire};
     enter(channel, CHANNEL_LOGGING_IN, patience ? patience : STEP_MS);
     take_step(channel, channel->session.login->start(&channel->session));
-}
-
-static bool holds_read(const struct channel *channel)
-{
-    struct frame frame;
-
-    return parse_request(channel, held_request(channel), &frame) && frame.type == FRAME_READ;
 }
 
 static void go_idle(struct channel *channel)
@@ -314,9 +329,11 @@ static void on_closed(void *context, const char *reason)
 {
     struct channel *channel = context;
 
+    channel->keeps_connections &= channel->replies != 1;
     if (channel->state == CHANNEL_READY && channel->is_open && channel->request_length == 0)
         go_idle(channel);
-    else if (channel->state == CHANNEL_READY && holds_read(channel))
+    else if (channel->state == CHANNEL_HOLDING_WRITE ||
+             (channel->state == CHANNEL_READY && is_read(channel, held_request(channel))))
         connect_anew(channel);
     else if (!interrupt_login(channel))
         report_port_closed(channel, reason);
@@ -338,6 +355,9 @@ static void on_timer(uv_timer_t *timer)
 
     if (channel->state == CHANNEL_RESTING) {
         connect_anew(channel);
+    } else if (channel->state == CHANNEL_HOLDING_WRITE) {
+        enter(channel, CHANNEL_READY, 0);
+        send_request(channel, held_request(channel));
     } else if (channel->state == CHANNEL_READY) {
         if (channel->request_length == 0)
             go_idle(channel);
@@ -390,6 +410,9 @@ void channel_write(struct channel *channel, struct bytes bytes)
 {
     if (!channel->session.login)
         port_write(channel->port, bytes);
+    else if (channel->state == CHANNEL_READY && !channel->keeps_connections &&
+             !is_read(channel, bytes))
+        enter(channel, CHANNEL_HOLDING_WRITE, HANG_UP_WAIT_MS);
     else if (channel->state == CHANNEL_READY)
         send_request(channel, bytes);
     if (!channel->is_open || bytes.length > sizeof channel->request)
@@ -404,6 +427,17 @@ void channel_write(struct channel *channel, struct bytes bytes)
 enum channel_failure channel_failure(const struct channel *channel)
 {
     return channel->failure;
+}
+
+bool channel_knows_cause(const struct channel *channel)
+{
+    return channel->port ? port_knows_cause(channel->port)
+                         : channel->failure == CHANNEL_FAILURE_REFUSAL;
+}
+
+uint64_t channel_count_logins(const struct channel *channel)
+{
+    return channel->logins;
 }
 
 void channel_reopen(struct channel *channel)

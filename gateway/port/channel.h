@@ -27,6 +27,10 @@ enum channel_failure {
 
 /* Why the listener last heard that the channel is closed. */
 enum channel_failure channel_failure(const struct channel *channel);
+bool channel_knows_cause(const struct channel *channel);
+
+/* Each login is a new connection, which the listener does not otherwise hear of. */
+uint64_t channel_count_logins(const struct channel *channel);
 
 void channel_reopen(struct channel *channel);
 void channel_hurry(struct channel *channel);

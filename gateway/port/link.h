@@ -20,6 +20,10 @@ struct link {
 
     /* The display has sent something since the port opened. If so, the next attempt comes soon. */
     bool has_heard;
+
+    /* Set it before a failure is reported whose reason is more than silence: a name that does not
+     * resolve, say. A display in standby explains a refused or unanswered connection. */
+    bool knows_cause;
 };
 
 struct link_operations {

@@ -81,7 +81,7 @@ static void on_attempt_due(uv_timer_t *timer)
         return;
     }
     port->attempted_at = now(port);
-    port->link.has_heard = false;
+    port->link.has_heard = port->link.knows_cause = false;
     port->state = PORT_OPENING;
     port->operations->open(&port->link);
 }
@@ -253,6 +253,11 @@ void port_reopen(struct port *port)
     port->operations->close(&port->link);
     port->state = PORT_REOPENING;
     uv_timer_start(&port->timer, on_closed_for_silence, 0, 0);
+}
+
+bool port_knows_cause(const struct port *port)
+{
+    return port->link.knows_cause;
 }
 
 void port_hurry(struct port *port)

@@ -40,5 +40,8 @@ void port_write(struct port *port, struct bytes bytes);
 /* Closes an open port and opens it again, for a link that went silent. `closed` is called. */
 void port_reopen(struct port *port);
 
+/* Whether the reason that the listener last heard is more than silence. See link.h. */
+bool port_knows_cause(const struct port *port);
+
 /* Makes the next attempt to open a closed port now, unless one is under way or has just failed. */
 void port_hurry(struct port *port);

@@ -119,8 +119,12 @@ static void give_up_address(struct tcp_attempt *attempt, int cause)
 
 static void fail(struct tcp_attempt *attempt, const struct error *reason)
 {
+    const int cause = attempt->cause;
+
     tcp_cancel(attempt);
-    attempt->listener->failed(attempt->context, reason->text);
+    attempt->listener->failed(attempt->context, reason->text,
+                              cause == ECONNREFUSED || cause == ETIMEDOUT || cause == EHOSTDOWN ||
+                                  cause == EHOSTUNREACH);
 }
 
 static void on_writable(uv_poll_t *watch, int status, int events)

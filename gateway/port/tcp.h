@@ -9,7 +9,7 @@
 /* Called from the loop. After `connected` or `failed`, the attempt is gone. */
 struct tcp_listener {
     void (*connected)(void *context, int descriptor); /* takes over the descriptor */
-    void (*failed)(void *context, const char *reason);
+    void (*failed)(void *context, const char *reason, bool is_silence); /* refused or unreachable */
     void (*delayed)(void *context, const char *reason); /* the name is slow to resolve */
 };
 

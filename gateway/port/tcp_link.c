@@ -49,6 +49,7 @@ static void lose(struct link *link, int cause)
 
     /* A serial server's complaint is no sign of a display. */
     link->has_heard &= !has_said_why;
+    link->knows_cause = has_said_why;
     state->needs_trial = link_was_brief(link) && !link->has_heard;
     if (has_said_why)
         error_set(&reason,
@@ -91,6 +92,7 @@ static void end_negotiation(struct link *link)
         error_set(&reason,
                   "%s does not answer as an RFC 2217 server; switch that on in it, or write tcp%s",
                   config->name, strchr(config->name, ':'));
+        link->knows_cause = true;
         close_link(link);
         link_failed(link, reason.text);
         return;
@@ -155,6 +157,7 @@ static void on_connected(void *context, int descriptor)
     struct error reason;
 
     state->attempt = NULL;
+    link->knows_cause = false;
     link_connected(link);
     tcp_stream_open(&state->stream, descriptor);
     state->watch = watch_start(link->loop, descriptor, UV_READABLE, on_readable, link);
@@ -173,16 +176,18 @@ static void on_connected(void *context, int descriptor)
     }
 }
 
-static void on_failed(void *context, const char *reason)
+static void on_failed(void *context, const char *reason, bool is_silence)
 {
     struct link *link = context;
 
     ((struct tcp_state *)link->state)->attempt = NULL;
+    link->knows_cause = !is_silence;
     link_failed(link, reason);
 }
 
 static void on_delayed(void *context, const char *reason)
 {
+    ((struct link *)context)->knows_cause = true;
     link_delayed(context, reason);
 }
 

@@ -17,6 +17,7 @@ struct line_driver {
     struct line *line;
     struct channel *channel;
     bool is_open;
+    uint64_t logins; /* as the line last heard */
 
     /* The complaints last logged, or NULL, so that each is logged once. */
     char *port_complaint;
@@ -86,7 +87,8 @@ static void on_opened(void *context)
                 line_config(driver->line)->port.name);
     withdraw_complaint(&driver->port_complaint);
     driver->is_open = true;
-    line_opened(driver->line);
+    driver->logins = channel_count_logins(driver->channel);
+    line_opened(driver->line, line_driver_now(driver->timer.loop));
     run_line(driver);
 }
 
@@ -100,6 +102,8 @@ static void on_closed(void *context, const char *reason)
     else
         complain_once(&driver->port_complaint, reason);
     driver->is_open = false;
+    line_set_obstacle(driver->line, channel_knows_cause(driver->channel) ? reason : NULL,
+                      channel_failure(driver->channel) == CHANNEL_FAILURE_REFUSAL);
     line_closed(driver->line, line_driver_now(driver->timer.loop));
     run_line(driver);
 }
@@ -112,6 +116,9 @@ static void on_received(void *context, struct bytes bytes)
 
     memcpy(driver->heard + driver->heard_length, bytes.data, kept);
     driver->heard_length += kept;
+    if (driver->logins != channel_count_logins(driver->channel))
+        line_reconnected(driver->line, line_driver_now(driver->timer.loop));
+    driver->logins = channel_count_logins(driver->channel);
     line_receive(driver->line, bytes, line_driver_now(driver->timer.loop));
     run_line(driver);
 }

@@ -56,6 +56,8 @@ static void send_reply(struct rig *rig, size_t display, const struct intent *int
     size_t length = wire_build(rig->config->lines[0].wire, reply, bytes);
     int64_t at = later(rig->now + RIG_EXCHANGE + screen->reply_delay, screen->busy_until + 1);
 
+    if (screen->is_one_at_a_time)
+        at = later(at, screen->busy_until + screen->reply_delay);
     if (screen->replies_to_lose) {
         screen->replies_to_lose--;
         return;
@@ -71,6 +73,10 @@ static void send_reply(struct rig *rig, size_t display, const struct intent *int
     if (rig->reply_prefix.length)
         rig_inject(rig, rig->reply_prefix, at - rig->now);
     rig_inject(rig, (struct bytes){bytes, length}, at - rig->now);
+    if (screen->twin_delay) {
+        screen->busy_until = at + screen->twin_delay;
+        rig_inject(rig, (struct bytes){bytes, length}, screen->busy_until - rig->now);
+    }
 }
 
 static struct value *kept_brightness(struct rig *rig, size_t display, const char *label)
@@ -147,10 +153,15 @@ static void play_screen(struct rig *rig, size_t display, const struct frame *req
     struct screen *screen = &rig->screens[display];
     const struct wire_format *wire = rig->config->lines[0].wire;
     bool was_off = is_off(rig, display);
+    const bool lacks_code =
+        was_off && screen->standby_code && request->code != screen->standby_code;
     struct intent intent;
     struct frame reply;
 
     responder_understand(screen->responder, request, &intent);
+    if ((lacks_code && screen->ignores_other_codes) ||
+        (screen->has_only_status && intent.operation && intent.operation->poll != POLL_STATUS))
+        return;
     if (screen->is_dead || rig->now < screen->silent_until ||
         is_about(rig, display, &intent, screen->ignores) ||
         (screen->is_silent_in_standby && was_off &&
@@ -160,7 +171,9 @@ static void play_screen(struct rig *rig, size_t display, const struct frame *req
     bool is_slow = screen->effect_delay &&
                    (!screen->slow_setting || is_about(rig, display, &intent, screen->slow_setting));
 
-    if (is_refused(rig, display, &intent)) {
+    if (rig->now < screen->puts_off_until && !is_about(rig, display, &intent, "power")) {
+        reply = wire_put_off(wire, request);
+    } else if (lacks_code || is_refused(rig, display, &intent)) {
         reply = wire_refuse(wire, request);
     } else if (intent.is_write && (screen->ignores_writes || is_slow)) {
         assert_true(screen->late_write_count < ARRAY_LENGTH(screen->late_writes));
@@ -299,7 +312,7 @@ struct rig *rig_new(const char *config)
     }
     if (rig->config->group_count)
         rig->group = group_new(&rig->config->groups[0], rig->displays);
-    line_opened(rig->line);
+    line_opened(rig->line, rig->now);
     return rig;
 }
 
@@ -385,7 +398,7 @@ void rig_run(struct rig *rig, int64_t duration)
 
         if (rig->is_reopening) {
             rig->is_reopening = false;
-            line_opened(rig->line);
+            line_opened(rig->line, rig->now);
             continue;
         }
         rig->now = earlier(end, later(earlier(next, deliver(rig)), rig->now + 1));

@@ -42,6 +42,12 @@ struct screen {
     const char *refuses_writes;   /* of this setting */
     const char *refuses_on_input; /* `refuses` holds only while this is the input */
     int64_t reply_delay;
+    bool is_one_at_a_time;    /* that delay starts only when the reply before has gone */
+    int64_t twin_delay;       /* unless 0, each reply comes again this much later */
+    int64_t puts_off_until;   /* it says "not now" to all but power */
+    bool has_only_status;     /* it never answers other reads */
+    uint32_t standby_code;    /* unless 0, it refuses every other code in standby */
+    bool ignores_other_codes; /* in place of refusing them */
 
     /* The screen keeps its brightness for each input, by the label's index. */
     bool is_per_input;

@@ -259,6 +259,7 @@ static void a_login_may_speak_first_wrap_each_request_and_reject_after_a_reply(v
     say(bench, "%1POWR=0\r");
     run_until(bench, &bench->opened, 1);
     channel_write(bench->channel, (struct bytes){(const uint8_t *)request, strlen(request)});
+    milliseconds += 300;
     expect_bytes(bench, "key:%1POWR 1\r");
     say(bench, "!");
     accept_plain_login(bench, "key:%1POWR 1\r");
@@ -266,6 +267,19 @@ static void a_login_may_speak_first_wrap_each_request_and_reject_after_a_reply(v
     run_until(bench, &bench->closed, 1);
     assert_int_equal(channel_failure(bench->channel), CHANNEL_FAILURE_REFUSAL);
     assert_non_null(strstr(bench->reason.text, "the password is wrong"));
+}
+
+static void a_write_is_not_sent_into_a_connection_that_the_display_is_about_to_close(void **state)
+{
+    static const char request[] = "%1POWR 1\r";
+    struct bench *bench = *state;
+
+    accept_plain_login(bench, "key:%1POWR ?\r");
+    say(bench, "%1POWR=0\r");
+    run_until(bench, &bench->opened, 1);
+    channel_write(bench->channel, (struct bytes){(const uint8_t *)request, strlen(request)});
+    accept_plain_login(bench, "key:%1POWR 1\r");
+    assert_int_equal(bench->closed, 0);
 }
 
 static void an_echo_of_the_password_is_not_quoted_when_the_display_hangs_up(void **state)
@@ -290,6 +304,7 @@ int main(void)
         ON_BENCH(a_refused_password_is_tried_once_a_minute_until_it_is_taken),
         ON_BENCH(a_password_that_has_worked_gets_one_more_try_before_the_rest),
         ON_BENCH(a_login_that_gets_no_answer_rests_only_five_seconds),
+        WITH_PLAIN_LOGIN(a_write_is_not_sent_into_a_connection_that_the_display_is_about_to_close),
         WITH_PLAIN_LOGIN(a_login_may_speak_first_wrap_each_request_and_reject_after_a_reply),
         WITH_PLAIN_LOGIN(an_echo_of_the_password_is_not_quoted_when_the_display_hangs_up),
     };

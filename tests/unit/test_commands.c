@@ -301,7 +301,7 @@ TEST(commands_fail_while_the_port_stays_down)
     line_closed(rig->line, rig->now);
     rig_command(rig, 0, "volume", "20");
     rig_run(rig, SECOND);
-    line_opened(rig->line);
+    line_opened(rig->line, rig->now);
     rig_run(rig, SECOND);
     assert_int_equal(rig->times_offline[0], 0);
     line_closed(rig->line, rig->now);

@@ -403,7 +403,7 @@ TEST(an_input_that_expires_at_a_closed_port_takes_its_writes_along)
     rig_run(rig, 2 * SECOND);
     rig_command(rig, 0, "brightness", "20");
     rig_run(rig, 2 * SECOND);
-    line_opened(rig->line);
+    line_opened(rig->line, rig->now);
     rig_run(rig, 5 * SECOND);
     assert_results(rig, 0, "input=HDMI 2 offline, brightness=20 offline");
     rig_free(rig);

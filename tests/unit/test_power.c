@@ -166,7 +166,7 @@ TEST(wake_on_lan_opens_a_closed_port)
     rig_command(rig, 0, "power", "ON");
     rig_run(rig, 20 * SECOND);
     assert_in_range(rig->wakes, 10, 40);
-    line_opened(rig->line);
+    line_opened(rig->line, rig->now);
     rig_run(rig, 5 * SECOND);
     assert_results(rig, 0, "power=ON ok");
     assert_string_equal(rig_state(rig, 0, "power_state"), "On");
@@ -379,7 +379,7 @@ TEST(the_stagger_counts_from_each_frame_when_the_port_opens_late)
     line_closed(rig->line, rig->now);
     rig_command_group(rig, "power", "ON");
     rig_run(rig, 5 * SECOND);
-    line_opened(rig->line);
+    line_opened(rig->line, rig->now);
     rig_run(rig, 5 * SECOND);
     for (size_t i = 0; i < rig->sent_count; i++) {
         if (rig->sent[i].is_write) {

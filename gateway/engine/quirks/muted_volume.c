@@ -9,13 +9,14 @@ static bool is_zero(const struct value *value)
 
 static const struct value *filter_volume(enum muted_volume *state, const struct values *values,
                                          struct polling *polling, const struct setting *volume,
-                                         const struct value *found, int64_t now)
+                                         const struct value *found, bool is_for_write, int64_t now)
 {
     const struct setting *mute = volume->operation->profile->mute;
     const struct value *stored = &values_state(values, volume)->value;
     const bool is_muted = value_is(&values_state(values, mute)->value, VALUE_ON);
-    const bool is_mute_fresh = *state == MUTED_VOLUME_AWAITS_VOLUME ||
-                               (is_muted && polling_includes(polling, mute->operation));
+    const bool is_mute_fresh =
+        *state == MUTED_VOLUME_AWAITS_VOLUME ||
+        (is_muted && !is_for_write && polling_includes(polling, mute->operation));
 
     *state = MUTED_VOLUME_SETTLED;
     if (!is_zero(found) || is_zero(stored)) {
@@ -40,7 +41,8 @@ const struct value *quirks_filter_report(struct display *display, const struct s
     const struct setting *volume = display->profile->muted_volume;
 
     if (setting == volume)
-        return filter_volume(state, values, polling, volume, found, now);
+        return filter_volume(state, values, polling, volume, found,
+                             display->writer.state != WRITER_IDLE, now);
     if (!volume || setting != display->profile->mute)
         return found;
     if (*state == MUTED_VOLUME_AWAITS_MUTE) {

@@ -3,7 +3,7 @@
  * defined in the file of the one quirk that needs it. */
 #pragma once
 
-#include "codecs/request.h"
+#include "gateway/engine/transaction.h"
 
 struct display;
 
@@ -19,6 +19,13 @@ struct standby_write {
     int64_t tried_at;
 };
 
+struct standby_read {
+    unsigned failures; /* of the usual read, in a row */
+    bool was_refused;  /* the last of those */
+    bool is_kept;
+    int64_t kept_until;
+};
+
 enum muted_volume {
     MUTED_VOLUME_SETTLED,
     MUTED_VOLUME_AWAITS_MUTE,   /* a 0 was reported */
@@ -28,6 +35,7 @@ enum muted_volume {
 /* A display's. Start with it zeroed. Each quirk changes only its own member. */
 struct quirks {
     struct standby_write standby_write;
+    struct standby_read standby_read;
     enum muted_volume muted_volume;
 };
 
@@ -43,6 +51,11 @@ bool quirks_skip_if_set(const struct change *change);
 /* A write is about to go out for the jobs that are JOB_SENT; and it has been acknowledged. */
 void quirks_amend_write(const struct display *display, struct writing *writing);
 void quirks_take_write(struct display *display, const struct writing *writing, int64_t now);
+
+/* A read is about to go out; and it has ended. Returns false to have the reply disregarded. */
+void quirks_amend_read(const struct display *display, struct request *request, int64_t now);
+bool quirks_take_read(struct display *display, const struct request *request,
+                      const struct reply *reply, int64_t now);
 
 /* Returns the value to store for the one reported, or NULL if further reads must decide. */
 const struct value *quirks_filter_report(struct display *display, const struct setting *setting,
