@@ -44,8 +44,8 @@ static void load_entry(const struct catalog *catalog, struct entry *entry, struc
         profile = load_profile(&loader, source->id, source->file);
     if (profile) {
         profile->fingerprint = fingerprint;
-        profile->is_derived = draft.is_derived;
-        profile->extends_another = draft.extends_another;
+        profile->has_built_in_id = draft.has_built_in_id;
+        profile->extends_built_in = draft.extends_built_in;
     } else if (loader.profile) {
         wire_release(loader.profile->wire);
     }

@@ -79,7 +79,7 @@ static bool has_conflicting_codes(const struct profile *configured, const struct
 
 static bool can_be_rival(const struct profile *profile)
 {
-    return profile->model && (!profile->file || profile->is_derived);
+    return profile->model && profile->has_built_in_id;
 }
 
 static bool is_rival(const struct profile *profile, const struct profile *other)

@@ -1,6 +1,6 @@
 /* Families that share a frame. A display of one answers the other's requests, but may take their
  * codes for something else: ViewSonic's saturation is BenQ's picture reset. Profiles with such
- * conflicting codes are rivals, if they are built in or derived from one that is. */
+ * conflicting codes are rivals, if they have the ids of built-in ones. */
 #pragma once
 
 #include "codecs/catalog.h"
@@ -29,6 +29,6 @@ enum model_fit {
 };
 
 /* Judges the model that a display configured as `profile` has reported. Unless it fits, `advice`
- * names the right profile. A profile that a user wrote from nothing never conflicts. */
+ * names the right profile. A profile with an id of the user's own never conflicts. */
 enum model_fit kinship_judge_model(const struct catalog *catalog, const struct profile *profile,
                                    const char *model, struct error *advice);

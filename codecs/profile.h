@@ -126,9 +126,9 @@ struct profile {
     const char *manufacturer;
     const char *const *models; /* names on the label; may hold "*" and "#" */
     size_t model_count;
-    bool is_derived;      /* a user's file that extends a built-in profile, or has its id */
-    bool extends_another; /* such a file with an id of its own, so that its family stands beside it
-                           */
+    bool has_built_in_id; /* it is built in, or a user's file that adjusts or replaces such a one */
+    bool extends_built_in; /* a user's file with an id of its own, beside the family that it extends
+                            */
     const char *variant_of; /* the id of the family in which these models differ, or NULL */
     const char *file;       /* NULL for a built-in one */
 

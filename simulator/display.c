@@ -29,6 +29,23 @@ static void boot(struct display *display, int64_t now)
         display->booted_at = now + display->faults[FAULT_BOOT].duration;
 }
 
+static void get_busy(struct display *display, int64_t now)
+{
+    if (has_fault(display, FAULT_BUSY))
+        display->ready_at = now + display->faults[FAULT_BUSY].duration;
+}
+
+/* A restart ends the picture's mute. */
+static void restart(struct display *display, int64_t now)
+{
+    const struct setting *picture_mute = profile_find_setting(display->profile, "picture_mute");
+    const struct value off = value_of(VALUE_OFF);
+
+    if (picture_mute)
+        responder_change(display->responder, picture_mute, &off);
+    boot(display, now);
+}
+
 void display_start(struct display *display, bool moves_sensors, int64_t now)
 {
     const struct setting *address_setting = display->profile->address_setting;
@@ -86,8 +103,10 @@ static void follow_power(struct display *display, int64_t now)
 {
     const struct fault *phase = &display->faults[is_on(display) ? FAULT_WARM_UP : FAULT_COOL_DOWN];
 
-    if (is_on(display))
+    if (is_on(display)) {
         boot(display, now);
+        get_busy(display, now);
+    }
     display->power_phase.ends_at = 0;
     if (phase->is_on)
         power_phase_begin(&display->power_phase, now + phase->duration);
@@ -272,6 +291,8 @@ bool display_hears(const struct display *display, const struct intent *intent, i
 {
     if (!display_is_reachable(display) || now < display->booted_at ||
         is_asleep_for(display, FAULT_TERSE_STANDBY, intent) ||
+        (has_fault(display, FAULT_ONLY_STATUS) &&
+         !(intent->operation && intent->operation->poll == POLL_STATUS)) ||
         !(is_on(display) || listens_in_standby(display)))
         return false;
     return !has_fault(display, FAULT_SILENT_STANDBY) || is_on(display) ||
@@ -311,6 +332,20 @@ static struct frame lengthen_write(struct display *display, const struct frame *
     for (; whole.data.length < held.length; whole.data.length++)
         whole.data.bytes[whole.data.length] = held.bytes[whole.data.length];
     return whole;
+}
+
+static bool lacks_usual_read(const struct display *display, const struct frame *request,
+                             const struct intent *intent)
+{
+    return has_fault(display, FAULT_POWER_READ_STANDBY) && !is_on(display) && !intent->is_write &&
+           intent->operation && operation_has_standby_read(intent->operation) &&
+           request->code == read_request(intent->operation, display->address).code;
+}
+
+static bool is_busy_for(const struct display *display, const struct intent *intent, int64_t now)
+{
+    return has_fault(display, FAULT_BUSY) && now < display->ready_at &&
+           intent->operation != display->profile->power->operation;
 }
 
 static bool refuses(struct display *display, const struct intent *intent)
@@ -353,6 +388,10 @@ static struct frame answer_write(struct display *display, const struct frame *re
     }
 
     responder_understand(display->responder, &write.request, &whole);
+    if (whole.is_valid && written_value(intent, "input"))
+        get_busy(display, now);
+    if (whole.is_valid && intent->operation->settings->effect.power == EFFECT_POWER_RESTART)
+        restart(display, now);
     write.due = time_of_effect(display, intent, now);
     if (write.due == now || !whole.is_valid)
         return obey(display, intent->operation, &write.request, now);
@@ -379,9 +418,10 @@ bool display_answer(struct display *display, const struct frame *request,
     if (wake_from_doze(display, now)) {
         if (!wire_miss(display->profile->wire, request, reply))
             return false;
-    } else if (power_phase_puts_off(&display->power_phase, intent)) {
+    } else if (power_phase_puts_off(&display->power_phase, intent) ||
+               is_busy_for(display, intent, now)) {
         *reply = wire_put_off(display->profile->wire, request);
-    } else if (refuses(display, intent)) {
+    } else if (lacks_usual_read(display, request, intent) || refuses(display, intent)) {
         *reply = wire_refuse(display->profile->wire, request);
     } else if (intent->is_write) {
         *reply = answer_write(display, request, intent, now);

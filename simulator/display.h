@@ -27,6 +27,7 @@ struct display {
     int64_t booted_at;
     int64_t busy_until;    /* the end of its last reply */
     int64_t garbled_until; /* for FAULT_GARBLE_INPUT */
+    int64_t ready_at;      /* for FAULT_BUSY */
     int64_t awake_until;   /* for FAULT_DOZE */
 };
 

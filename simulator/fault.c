@@ -48,6 +48,8 @@ const struct fault_type fault_types[FAULT_COUNT] = {
     [FAULT_LOOSE] =
         {.name = "loose",
          .help = "an LG or PJLink reply has another letter case or class, and ends in CR LF"},
+    [FAULT_TWIN] = {.name = "twin",
+                    .help = "the reply comes twice, as from two displays with one address"},
 
     [FAULT_SLOW_INPUT] = {.name = "slow-input",
                           .scope = SCOPE_DISPLAY,
@@ -98,10 +100,22 @@ const struct fault_type fault_types[FAULT_COUNT] = {
     [FAULT_DEEP_STANDBY] = {.name = "deep-standby",
                             .scope = SCOPE_DISPLAY,
                             .help = "while off, it hears only Wake-on-LAN"},
-    [FAULT_BOOT] = {.name = "boot",
+    [FAULT_POWER_READ_STANDBY] =
+        {.name = "power-read-standby",
+         .scope = SCOPE_DISPLAY,
+         .help = "while off, a Samsung refuses the read of status, but not that of power"},
+    [FAULT_ONLY_STATUS] = {.name = "only-status",
+                           .scope = SCOPE_DISPLAY,
+                           .help = "it is silent to all but its status"},
+    [FAULT_BUSY] = {.name = "busy",
                     .scope = SCOPE_DISPLAY,
-                    .usual_duration = 20 * SECOND,
-                    .help = "it hears nothing for a time after power-on or the return of mains"},
+                    .usual_duration = 10 * SECOND,
+                    .help = "after power-on or a new input it says \"not now\" to all but power"},
+    [FAULT_BOOT] =
+        {.name = "boot",
+         .scope = SCOPE_DISPLAY,
+         .usual_duration = 20 * SECOND,
+         .help = "it hears nothing for a time after power-on, a restart or the return of mains"},
     [FAULT_WARM_UP] = {.name = "warm-up",
                        .scope = SCOPE_DISPLAY,
                        .usual_duration = 30 * SECOND,
@@ -124,6 +138,12 @@ const struct fault_type fault_types[FAULT_COUNT] = {
                          .scope = SCOPE_LINE,
                          .usual_duration = 10 * SECOND,
                          .help = "idle TCP connections are closed"},
+    [FAULT_HANG_UP] =
+        {.name = "hang-up",
+         .scope = SCOPE_LINE,
+         .usual_duration =
+             20 * MILLISECOND,
+         .help = "after each reply it hears nothing more, and then closes the connection"},
     [FAULT_HALF_OPEN] = {.name = "half-open",
                          .scope = SCOPE_LINE,
                          .help = "the present TCP connections go silent; new ones work"},

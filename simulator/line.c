@@ -175,15 +175,17 @@ static void on_pause(uv_timer_t *timer)
 
 static void on_idle(uv_timer_t *timer)
 {
-    struct endpoint *endpoint = ((struct line *)timer->data)->endpoint;
+    struct line *line = timer->data;
 
-    endpoint->type->hang_up(endpoint);
+    line->is_hanging_up = false;
+    line->endpoint->type->hang_up(line->endpoint);
 }
 
 static void restart_idle_timer(struct line *line)
 {
     const struct fault *fault = &line->faults[FAULT_IDLE_DROP];
 
+    line->is_hanging_up = false;
     uv_timer_stop(&line->idle_timer);
     if (fault->is_on && line->endpoint->type->hang_up)
         uv_timer_start(&line->idle_timer, on_idle, (uint64_t)(fault->duration / MILLISECOND), 0);
@@ -220,6 +222,8 @@ static void on_bytes(void *context, struct bytes bytes)
     struct line *line = context;
     const struct endpoint_type *type = line->endpoint->type;
 
+    if (line->is_hanging_up)
+        return;
     if (line->faults[FAULT_STRICT_BAUD].is_on && type->has_baud &&
         !type->has_baud(line->endpoint, line->baud))
         return;
@@ -269,6 +273,11 @@ static void on_transmitted(void *context, const struct transmission *transmissio
     if (line->is_switching_on && line->faults[FAULT_POWER_DROP].is_on &&
         line->endpoint->type->hang_up)
         line->endpoint->type->hang_up(line->endpoint);
+    if (line->faults[FAULT_HANG_UP].is_on && line->endpoint->type->hang_up) {
+        line->is_hanging_up = true;
+        uv_timer_start(&line->idle_timer, on_idle,
+                       (uint64_t)(line->faults[FAULT_HANG_UP].duration / MILLISECOND), 0);
+    }
     line_refresh(line);
 }
 

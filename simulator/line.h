@@ -38,6 +38,7 @@ struct line {
     struct random random;
     uv_timer_t flood_timer;
     uv_timer_t idle_timer;
+    bool is_hanging_up; /* the idle timer is about to close the connection, for FAULT_HANG_UP */
     uv_timer_t pause_timer;
     uv_timer_t late_write_timer;
 };

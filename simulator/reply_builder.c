@@ -156,6 +156,8 @@ void reply_builder_reply(const struct reply_builder *reply_builder, struct displ
     say_stray_frames(reply_builder, display, exchange);
     say_junk(reply_builder, display, exchange);
     say_reply(reply_builder, display, exchange);
+    if (display_suffers(display, FAULT_TWIN, exchange->intent.operation))
+        say_reply(reply_builder, display, exchange);
     if (exchange->intent.change_count > 0 && exchange->reply.type != FRAME_REFUSAL)
         follow_write(reply_builder, display, exchange);
 }

@@ -26,8 +26,8 @@ struct draft {
     const struct node *usual_replies; /* those that come with its wire format, or NULL */
     struct draft_operation *operations;
     size_t operation_count;
-    bool is_derived; /* see the profile's */
-    bool extends_another;
+    bool has_built_in_id; /* as in the profile */
+    bool extends_built_in;
     bool is_incomplete; /* something was left out after a problem */
     struct pool pool;
 };

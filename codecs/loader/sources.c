@@ -333,17 +333,17 @@ bool sources_draft(struct sources *sources, struct source *source, struct draft 
     const size_t count = trace_ancestry(sources, source, ancestry);
 
     *fingerprint = TEXT_HASH_START;
+    draft->has_built_in_id = find(sources, source->id, true) != NULL;
     for (size_t i = count; i-- > 0;) {
         const struct source *layer = ancestry[i];
         const bool is_same_family = i + 1 < count && text_equal(ancestry[i + 1]->id, layer->id);
         const struct bytes hash = {(const uint8_t *)&layer->fingerprint, sizeof layer->fingerprint};
 
         draft_add_layer(draft, document_root(layer->document), is_same_family, sources->problems);
-        draft->is_derived |= source->file && find(sources, layer->id, true);
+        draft->extends_built_in |= !draft->has_built_in_id && !layer->file;
         draft->is_incomplete = draft->is_incomplete || layer->has_problems;
         *fingerprint = text_hash(*fingerprint, hash);
     }
-    draft->extends_another = draft->is_derived && !find(sources, source->id, true);
     draft->usual_replies = find_usual_replies(sources, draft);
     return count > 0 && !source->is_abstract;
 }

@@ -70,7 +70,8 @@ static void take_frame(struct report *report, struct bytes payload)
     }
     cJSON_AddItemToArray(report->frames, frame);
     if (++report->frame_count % RENEWAL_FRAMES == 0)
-        cli_session_publish(report->session, TOPIC_BRIDGE, TOPIC_TRACE, TOPIC_SET, report->display->id);
+        cli_session_publish(report->session, TOPIC_BRIDGE, TOPIC_TRACE, TOPIC_SET,
+                            report->display->id);
     if (report->is_offline && report->awaited)
         report->awaited--;
 }
@@ -183,7 +184,8 @@ static bool collect(struct report *report, struct error *error)
         return error_set(error, "%s has no frames to report, as its port is closed: %s", id,
                          report->port_failure.text);
     if (report->frame_count && !is_complete)
-        return error_set(error, "the gateway stopped reporting on %s after %zu frames; see its log", id, report->frame_count);
+        return error_set(error, "the gateway stopped reporting on %s after %zu frames; see its log",
+                         id, report->frame_count);
     if (!report->frame_count && (is_complete || report->is_offline))
         return error_set(error,
                          "no frame of %s came; check that the broker's "

@@ -89,7 +89,7 @@ void availability_take_failed_start(struct display *display)
  */
 static void doubt_standby(struct display *display, int64_t now)
 {
-    if (!display_is_off(display) || display->liveness.availability == AVAILABILITY_ONLINE)
+    if (!display_is_off(display))
         return;
     reader_doubt_standby(display, now);
     if (display->offline_reason)

@@ -40,7 +40,7 @@ void reader_take_write(struct display *display, const struct change *change, int
 /* Voids what cannot outlast the display's silence. Call it before power learns of that. */
 void reader_take_offline(struct display *display, int64_t now);
 
-/* Stops taking an offline display for one that is switched off. */
+/* Stops taking a silent display for one that is switched off. */
 void reader_doubt_standby(struct display *display, int64_t now);
 
 /* Has the setting reported after a read that begins from now on. */

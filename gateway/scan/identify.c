@@ -216,7 +216,7 @@ struct identity scan_identify(struct blocking_line *line, const struct catalog *
         candidates[count] = gather(&identification, profile);
 
         /* Only its model tells a variant, or a user's extension, from its family. */
-        count += !(profile->variant_of || profile->extends_another) || candidates[count].is_listed;
+        count += !(profile->variant_of || profile->extends_built_in) || candidates[count].is_listed;
     }
     conclude(&identity, candidates, count);
     blocking_line_follow(line, NULL);
@@ -234,7 +234,7 @@ struct identity scan_identify_by_format(const struct catalog *catalog,
     for (size_t i = 0; i < catalog_count(catalog); i++) {
         if (wire_equal(catalog_profile(catalog, i)->wire, wire) &&
             !catalog_profile(catalog, i)->variant_of &&
-            !catalog_profile(catalog, i)->extends_another)
+            !catalog_profile(catalog, i)->extends_built_in)
             add_candidate(&identity, catalog_profile(catalog, i), count++);
     }
     return identity;

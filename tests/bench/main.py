@@ -24,6 +24,7 @@ ROWS = {
     "saturated": commands.row_saturated,
     "slider": commands.row_slider,
     "remote": notices.row_remote,
+    "chain": polling.row_chain,
     "dead": polling.row_dead,
     "capacity": polling.row_capacity,
     "small": resources.row_small,

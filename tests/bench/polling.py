@@ -13,6 +13,7 @@ from stand import DEFAULT_INTERVALS, MIX, NO_POLLS, SATURATING_POLLS, Stand, wai
 
 RUNS = 3
 PROBES = 3
+CHAIN_SECONDS = 120
 
 
 def read_with_gateway(stand, played):
@@ -83,6 +84,32 @@ def row_capacity():
             intervals = DEFAULT_INTERVALS | {"status": status}
             share = sum(rounds[poll][family] / intervals[poll] for poll in rounds)
             yield Figure(f"{family}, status every {status} s", 1 // share, "displays", decimals=0)
+
+
+def row_chain():
+    """A change with the remote, in the first minutes of a chain of eight Philips"""
+    with Stand() as stand:
+        played = stand.simulator("philips-sicp:1-8")
+        client = stand.client()
+        stand.gateway(played.config)
+        started = time.monotonic()
+        last = played.displays[-1]
+        client.wait_state(last.id, "picture_mute", timeout=60)
+        first_round = time.monotonic() - wire.answered(played)[0].started
+        delays = []
+        for display, volume in zip(itertools.cycle(played.displays), itertools.count(1)):
+            changed = time.monotonic()
+            if changed - started > CHAIN_SECONDS:
+                break
+            display.set("volume", volume)
+            client.wait_state(display.id, "volume", str(volume), timeout=CHAIN_SECONDS)
+            delays.append(time.monotonic() - changed)
+
+    limit = 2 * max(first_round, DEFAULT_INTERVALS["status"])
+    yield Figure("one round of status", first_round, "s", decimals=1)
+    yield Figure(
+        f"the slowest of {len(delays)} changes", max(delays), "s", target=limit, decimals=1
+    )
 
 
 def row_dead():

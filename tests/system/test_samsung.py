@@ -152,7 +152,9 @@ def test_their_reads_are_among_ours_and_they_understand_the_replies(client, simu
             with contextlib.suppress(NAKError):
                 replies[name] = call(theirs, name)
                 last = theirs.events("request")[-1].frame
-                assert last in [event.frame for event in ours.events("request")], name
+                # Ours reads power by itself only when the read of status fails.
+                sent = [event.frame for event in ours.events("request")]
+                assert last in sent or name == "power", name
 
     assert len(replies) >= 50
     assert replies["model_name"] == ("QM55R",)

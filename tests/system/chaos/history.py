@@ -9,10 +9,10 @@ from dataclasses import dataclass
 # Under these a write may or may not be obeyed at once.
 UNRELIABLE = (
     *("ignore", "refuse", "foreign", "short", "slow", "slow-input"),
-    *("refuse-standby", "ignore-standby", "doze", "warm-up"),
+    *("refuse-standby", "ignore-standby", "doze", "warm-up", "busy"),
 )
 # Under these a display may say that it did not take a key, which is then rightly sent again.
-REPEATS_KEYS = ("refuse", "refuse-standby", "doze", "warm-up")
+REPEATS_KEYS = ("refuse", "refuse-standby", "doze", "warm-up", "busy")
 
 
 @dataclass

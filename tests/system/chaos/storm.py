@@ -20,19 +20,22 @@ DISPLAY_FAULTS = (
     *("slow 80ms", "slow-input 300ms", "per-input", "refuse-standby", "ignore-standby"),
     *("silent-wake", "refuse-repeat", "tail 50%", "terse-standby"),
     *("doze 100ms", "warm-up 300ms", "deaf-standby", "loose 50%", "short-count"),
+    *("busy 300ms", "only-status", "power-read-standby"),
 )
 # Left out are garble-input, whose random bytes pass a checksum once in 256 times, and mute-zero,
-# whose 0 cannot be told from a real one while the remote or a fault interferes with `mute`.
+# whose 0 cannot be told from a real one while the remote or a fault interferes with `mute`. So is
+# twin: the gateway can be wary of a second reply only once it has seen one.
 LINE_FAULTS = (
     "echo",
     "flood",
     "idle-drop 20ms",
+    "hang-up 5ms",
     "half-open",
     "unplugged",
     "power-noise",
     "power-drop",
 )
-TCP_FAULTS = ("idle-drop", "half-open", "power-drop")
+TCP_FAULTS = ("idle-drop", "hang-up", "half-open", "power-drop")
 BROKER_FAULTS = ("cut", "lost requests", "lost replies", "refusal", "restart", "freeze")
 RELOADS = {
     "renamed": {"name": "Another name"},
