@@ -120,6 +120,14 @@ struct operation {
     const struct layout *layout;
 };
 
+/* The reads with which a display lists its own inputs. */
+struct input_list {
+    const uint32_t *codes; /* to be tried in turn; there may be none */
+    size_t code_count;
+    bool has_names;
+    uint32_t name_code;
+};
+
 struct profile {
     const char *id;
     const char *name; /* the family as people call it, such as "PD-Q" */
@@ -150,6 +158,7 @@ struct profile {
     int64_t timeout; /* 0 if the port's usual one is enough */
     int64_t gap;
 
+    struct input_list input_list;
     bool identifies_in_standby; /* its identity can be read while it is off */
 
     const struct setting *settings;

@@ -94,6 +94,23 @@ static void load_addresses(struct loader *loader, const struct node *root)
     profile->other_address_count = items_count(others);
 }
 
+static void load_input_list(struct loader *loader, const struct node *section)
+{
+    static const char *const keys[] = {"get", "name", NULL};
+    const struct node *reads = node_find(section, "get");
+    const struct node *name = node_find(section, "name");
+    uint32_t *codes = pool_allocate(loader->pool, items_count(reads) + 1, sizeof *codes);
+    struct input_list *list = &loader->profile->input_list;
+
+    if (!node_check_keys(section, keys, loader->problems))
+        return;
+    list->codes = codes;
+    for (size_t i = 0; i < items_count(reads); i++)
+        list->code_count +=
+            load_code(loader, reads, items_at(reads, i)->text, &codes[list->code_count]);
+    list->has_names = name && load_code(loader, name, name->text, &list->name_code);
+}
+
 static void load_heading(struct loader *loader)
 {
     static const char *const default_keys[] = {"coding", "get_data", "set_data", "switch", NULL};
@@ -115,8 +132,10 @@ static void load_heading(struct loader *loader)
         profile->variant_of = load_label(loader, node_find(root, "variant_of"), "");
 
     load_wire(loader);
-    if (profile->wire)
+    if (profile->wire) {
         load_addresses(loader, root);
+        load_input_list(loader, node_find(root, "input_list"));
+    }
     node_integer(node_find(root, "baud"), BAUD_MIN, BAUD_MAX, &baud, loader->problems);
     node_integer(node_find(root, "tcp_port"), 1, UINT16_MAX, &tcp_port, loader->problems);
     profile->baud = (unsigned)baud;

@@ -85,6 +85,7 @@ static void read_heading(struct source *source, size_t known_problems, struct pr
         "boot_time",
         "address",
         "other_addresses",
+        "input_list",
         "timeout",
         "gap",
         "defaults",

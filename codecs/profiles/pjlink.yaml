@@ -8,6 +8,7 @@ tcp_port: 4352
 timeout: 4s
 boot_time: 2m
 identifies_in_standby: true
+input_list: {get: [2INST, 1INST], name: 2INNM}
 probes: [power, manufacturer, model]
 defaults:
   coding: ascii

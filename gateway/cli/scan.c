@@ -1,9 +1,11 @@
-/* display2mqtt scan: lists the serial ports, or finds the displays on one port. */
+/* display2mqtt scan: lists the serial ports, or finds the displays on one port or in a range. */
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/ip_range.h"
 #include "base/text.h"
 #include "gateway/cli/scan_json.h"
+#include "gateway/cli/scan_range.h"
 #include "gateway/cli/scan_report.h"
 #include "gateway/cli/subcommand.h"
 
@@ -92,7 +94,11 @@ static bool parse_plan(const struct arguments *arguments, struct scan_plan *plan
     const char *bauds = arguments_option(arguments, "baud");
     const char *wire = arguments_option(arguments, "wire");
 
-    if (!port_config_parse(arguments->operands[0], &plan->port, error))
+    if (ip_range_is_meant(arguments->operands[0]))
+        plan->port.transport = &transport_tcp;
+    else if (arguments_option(arguments, "telnet") || arguments_option(arguments, "config"))
+        return error_set(error, "--telnet and --config are for a range such as 192.168.1.0/24");
+    else if (!port_config_parse(arguments->operands[0], &plan->port, error))
         return false;
     plan->has_other_addresses = !addresses;
     if (!parse_list(addresses ? addresses : DEFAULT_ADDRESSES, parse_addresses, plan))
@@ -149,6 +155,8 @@ static enum exit_status search_and_report(const struct arguments *arguments,
         return usage_mistake(arguments->usage,
                              "no profile has the format and addresses that were asked for");
 
+    scan_report_failures(&result);
+
     const bool is_done = result.display_count > 0 && scan_report_doubts(&result) &&
                          !result.has_port_failed && !result.is_out_of_time;
 
@@ -181,6 +189,8 @@ static enum exit_status scan_port(const struct arguments *arguments)
 
     if (!parse_plan(arguments, &plan, &error))
         return usage_mistake(arguments->usage, "%s", error.text);
+    if (ip_range_is_meant(arguments->operands[0]))
+        return scan_range(arguments, &plan);
 
     /* Do not scan if a profile has a mistake. The display might belong to that profile, and be
      * taken for one of a similar family. */
@@ -215,6 +225,8 @@ static const struct usage_option options[] = {
     {"time-limit", 0, "TIME", "0 for none (default 45s, but none with -a, -b or --timeout)"},
     {"password-file", 0, "FILE", "holds the display's PJLink password"},
     {"profile-dir", 0, "DIR", "your own profiles (default " CONFIG_DEFAULT_PROFILE_DIR ")"},
+    {"telnet", 0, NULL, "with a range, also try port 23"},
+    {"config", 'c', "FILE", "with a range, skip its displays (default " CONFIG_DEFAULT_PATH ")"},
     {"json", 0, NULL, "print progress and findings as one JSON object per line"},
     {"trace", 0, NULL, "show each frame with its meaning and timing"},
     {0},
@@ -226,13 +238,15 @@ const struct subcommand subcommand_scan = {
     .usage =
         {
             .command = "display2mqtt scan",
-            .operands = "[PORT]",
+            .operands = "[PORT | RANGE]",
             .description =
                 "Without PORT, lists the serial ports. With a serial device, tcp://HOST[:PORT]\n"
                 "or rfc2217://HOST:PORT, finds the displays there and prints their configuration.\n"
                 "It only reads, and by default ends within 45 s. Stop a gateway that uses the\n"
-                "port first.\n",
-            .examples = "  display2mqtt scan /dev/ttyUSB0 > config.yaml\n",
+                "port first.\n"
+                "With a private RANGE, it tries each family's TCP port on every address.\n",
+            .examples = "  display2mqtt scan /dev/ttyUSB0 > config.yaml\n"
+                        "  sudo display2mqtt scan 192.168.1.0/24\n",
             .options = options,
             .maximum_operands = 1,
         },

@@ -78,12 +78,13 @@ static bool is_unlisted(const struct identity *display)
            (!display->profile || display->profile->model_count > 0);
 }
 
-static void print_model(const struct identity *display)
+/* `place` ends the id. */
+static void print_model(const struct identity *display, const char *place)
 {
     const char *mark = is_usable(display) ? "" : "# ";
 
-    printf("  %s%.56s-%u:\n", mark, display->profile ? display->profile->id : "display",
-           display->address);
+    printf("  %s%.*s-%s:\n", mark, ID_SIZE - 2 - (int)strlen(place),
+           display->profile ? display->profile->id : "display", place);
     printf("  %s  model: %s%s", mark, display->profile ? "" : "one of ",
            display->profile ? display->profile->id : display->candidates);
     if (value_is_known(&display->model)) {
@@ -101,11 +102,11 @@ bool scan_report_needs_baud(const struct identity *display, const struct port_co
 }
 
 static void print_display(const struct identity *display, const struct port_config *port,
-                          const char *port_name)
+                          const char *port_name, const char *place)
 {
     const char *prefix = is_usable(display) ? "    " : "  #   ";
 
-    print_model(display);
+    print_model(display, place);
     print_path(prefix, "port", port_name);
     if (display->has_address)
         printf("%saddress: %u\n", prefix, display->address);
@@ -115,25 +116,29 @@ static void print_display(const struct identity *display, const struct port_conf
         printf("%spassword_file: FILE\n", prefix);
 }
 
-static void advise(const struct identity *display)
+static void advise(const struct identity *display, const struct port_config *port)
 {
     const bool has_name = value_is_known(&display->model);
+    char place[sizeof port->name + 32];
 
+    text_format(place, sizeof place, "on %s", port->name);
+    if (display->has_address)
+        text_append(place, sizeof place, " at address %u", display->address);
     if (!display->profile && !strchr(display->candidates, ','))
-        log_warning("The display at address %u has the frame of %s, but names none of its models. "
+        log_warning("The display %s has the frame of %s, but names none of its models. "
                     "Other makers use the same codes for other things, so use that profile "
                     "only if the label matches.",
-                    display->address, display->candidates);
+                    place, display->candidates);
     else if (!display->profile)
-        log_warning("Cannot tell which of %s the display at address %u is, and their commands may "
+        log_warning("Cannot tell which of %s the display %s is, and their commands may "
                     "conflict. %s use the one that matches its label; %s lists the models.",
-                    display->candidates, display->address,
+                    display->candidates, place,
                     has_name ? "Do not guess:" : "Switch it on and scan again, or",
                     advice_choose("\"display2mqtt profiles\"", "the documentation"));
     else if (is_unlisted(display))
-        log_warning("%s is the only profile that suits the display at address %u, but does "
+        log_warning("%s is the only profile that suits the display %s, but does "
                     "not list \"%s\". Try it with \"read_only: true\" first.",
-                    display->profile->id, display->address, display->model.text);
+                    display->profile->id, place, display->model.text);
 }
 
 bool scan_report_doubts(const struct scan_result *result)
@@ -142,7 +147,7 @@ bool scan_report_doubts(const struct scan_result *result)
 
     for (size_t i = 0; i < result->display_count; i++) {
         if (!result->displays[i].obstacle.text[0])
-            advise(&result->displays[i]);
+            advise(&result->displays[i], &result->port);
         are_usable = are_usable && is_usable(&result->displays[i]);
     }
     return are_usable;
@@ -186,11 +191,62 @@ void scan_report_displays(const struct scan_result *result, const char *profile_
     puts("displays:");
     for (size_t i = 0; i < result->display_count; i++) {
         const struct identity *display = &result->displays[i];
+        char place[16];
 
-        print_display(display, port, port_name);
+        text_format(place, sizeof place, "%u", display->address);
+        print_display(display, port, port_name, place);
         if (is_usable(display) && display->profile->wire->login && password_file &&
             realpath(password_file, path))
             print_path("    ", "password_file", path);
+    }
+}
+
+static void print_host(const struct scan_result *host)
+{
+    char place[IP_ADDRESS_SIZE + 16];
+
+    for (size_t i = 0; i < host->display_count; i++) {
+        const struct identity *display = &host->displays[i];
+
+        text_copy(place, IP_ADDRESS_SIZE, host->port.location);
+        for (char *dot = place; (dot = strchr(dot, '.'));)
+            *dot = '-';
+        if (host->display_count > 1)
+            text_append(place, sizeof place, "-%u", display->address);
+        print_display(display, &host->port, host->port.name, place);
+    }
+}
+
+void scan_report_network(const struct network_result *result, const char *profile_dir)
+{
+    char path[PATH_MAX];
+    bool needs_profile_dir = false;
+
+    for (size_t i = 0; i < result->find_count; i++) {
+        const struct scan_result *host = &result->finds[i].result;
+
+        needs_profile_dir |= uses_own_profile(host);
+        for (size_t j = 0; j < host->display_count; j++) {
+            if (host->displays[j].needs_password)
+                log_warning("The display on %s asks for a password.", host->port.name);
+            else if (host->displays[j].obstacle.text[0])
+                log_warning("Found %s on %s, but %s", host->displays[j].candidates, host->port.name,
+                            host->displays[j].obstacle.text);
+        }
+    }
+    if (profile_dir && needs_profile_dir && realpath(profile_dir, path))
+        print_path("", "profile_dir", path);
+    puts("displays:");
+    for (size_t i = 0; i < result->find_count; i++)
+        print_host(&result->finds[i].result);
+}
+
+void scan_report_failures(const struct scan_result *result)
+{
+    for (size_t i = 0; i < result->failure_count; i++) {
+        if (result->display_count == 0 ||
+            (result->has_port_failed && i + 1 == result->failure_count))
+            log_error("%s", result->failures[i].text);
     }
 }
 

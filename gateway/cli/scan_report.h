@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-#include "gateway/scan/search.h"
+#include "gateway/scan/network.h"
 
 /* A table of the machine's serial ports. */
 void scan_report_adapters(void);
@@ -16,6 +16,12 @@ bool scan_report_doubts(const struct scan_result *result);
  * commented out. The paths are as the user gave them, or NULL. */
 void scan_report_displays(const struct scan_result *result, const char *profile_dir,
                           const char *password_file);
+
+/* The same for a range. Each id holds its display's IP address. */
+void scan_report_network(const struct network_result *result, const char *profile_dir);
+
+/* Why ports failed, unless that was only on the way to a display. */
+void scan_report_failures(const struct scan_result *result);
 
 /* What to check when no display was found. */
 void scan_report_silence(const struct scan_result *result);

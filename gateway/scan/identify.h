@@ -12,6 +12,9 @@ struct identity {
     struct value model;            /* as the display reports it; may be unknown */
     char candidates[256];          /* without a profile: the ids of those that it may be */
 
+    /* Those that the display itself lists, as in "Digital 1=HDMI, RGB 1"; or empty. */
+    char inputs[2048];
+
     /* Unless empty, the display cannot be used as it is set up, and this says why. */
     struct error obstacle;
     bool needs_password;

@@ -1,5 +1,7 @@
 #include "gateway/scan/plan.h"
 
+#include <uv.h>
+
 #include "base/memory.h"
 #include "base/text.h"
 #include "codecs/kinship.h"
@@ -11,6 +13,39 @@ enum logins {
     WITHOUT_LOGIN,
     WITH_LOGIN,
 };
+
+static bool has_port(const struct tcp_ports *ports, unsigned port)
+{
+    for (size_t i = 0; i < ports->count; i++) {
+        if (ports->numbers[i] == port)
+            return true;
+    }
+    return false;
+}
+
+void tcp_ports_add(struct tcp_ports *ports, unsigned port)
+{
+    if (!has_port(ports, port) && ports->count < SCAN_TCP_PORTS_MAX)
+        ports->numbers[ports->count++] = (uint16_t)port;
+}
+
+void scan_plan_report(const struct scan_plan *plan, const char *format, ...)
+{
+    char message[1024];
+    va_list arguments;
+
+    va_start(arguments, format);
+    text_format_list(message, sizeof message, format, arguments);
+    va_end(arguments);
+    text_clean(message);
+    if (plan->progress)
+        plan->progress(message);
+}
+
+int64_t scan_clock(void)
+{
+    return (int64_t)(uv_hrtime() / 1000000);
+}
 
 unsigned scan_plan_next_address(const struct scan_plan *plan, const struct wire_format *wire,
                                 unsigned address)
@@ -41,6 +76,8 @@ static void add_attempt(struct attempt_list *list, const struct profile *profile
     attempt.first_probe = scan_first_probe(profile);
     if ((plan->wire && !text_equal(plan->wire->name, profile->wire->name)) ||
         scan_plan_next_address(plan, profile->wire, 0) == FRAME_NO_ADDRESS)
+        return;
+    if (plan->only_ports.count > 0 && !has_port(&plan->only_ports, attempt.tcp_port))
         return;
     for (size_t i = 0; i < list->count; i++) {
         const struct attempt *other = &list->attempts[i];

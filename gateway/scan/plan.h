@@ -8,10 +8,21 @@
 #define SCAN_ADDRESS_LIMIT 1000
 #define SCAN_BAUDS_MAX 16
 
+#define SCAN_TCP_PORTS_MAX 64
+
+struct tcp_ports {
+    uint16_t numbers[SCAN_TCP_PORTS_MAX];
+    size_t count;
+};
+
+/* Does nothing if the port is there already. */
+void tcp_ports_add(struct tcp_ports *ports, unsigned port);
+
 struct scan_plan {
     const struct catalog *catalog;
     struct port_config port;        /* without a baud rate, and perhaps without a TCP port */
     const struct wire_format *wire; /* NULL for all */
+    struct tcp_ports only_ports;    /* unless empty, no other TCP port is tried */
     bool has_address[SCAN_ADDRESS_LIMIT];
     bool has_other_addresses; /* also those of each profile's `other_addresses` */
     unsigned bauds[SCAN_BAUDS_MAX];
@@ -22,6 +33,13 @@ struct scan_plan {
     bool is_tracing;
     void (*progress)(const char *message); /* for each attempt and each find; may be NULL */
 };
+
+/* Passes a line to the plan's `progress`. */
+__attribute__((format(printf, 2, 3))) void scan_plan_report(const struct scan_plan *plan,
+                                                            const char *format, ...);
+
+/* Milliseconds since some moment. */
+int64_t scan_clock(void);
 
 /* The lowest address of the plan that the format has, from `address` on; or FRAME_NO_ADDRESS. */
 unsigned scan_plan_next_address(const struct scan_plan *plan, const struct wire_format *wire,

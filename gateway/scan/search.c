@@ -1,11 +1,13 @@
 #include "gateway/scan/search.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <sys/param.h>
-#include <uv.h>
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "codecs/kinship.h"
+#include "gateway/scan/own_inputs.h"
 
 /* A quick probe does not wait for each reply. It sends this many requests within one time-out. */
 #define QUICK_PROBES_PER_TIMEOUT 8
@@ -26,30 +28,25 @@ enum round {
 struct search {
     const struct scan_plan *plan;
     struct attempt_list list;
-    uint64_t started_at;        /* nanoseconds */
+    int64_t started_at;
     struct blocking_line *line; /* during an attempt */
     struct scan_result result;
-    struct error logged_failure; /* the last, since each attempt meets the same one */
 };
 
-__attribute__((format(printf, 2, 3))) static void report_progress(const struct search *search,
-                                                                  const char *format, ...)
+/* Each attempt on a port meets the same failure, which is kept once. The last one always stays. */
+static void note_failure(struct scan_result *result, const char *failure)
 {
-    char message[1024];
-    va_list arguments;
-
-    va_start(arguments, format);
-    text_format_list(message, sizeof message, format, arguments);
-    va_end(arguments);
-    text_clean(message);
-    if (search->plan->progress)
-        search->plan->progress(message);
+    if (result->failure_count > 0 &&
+        text_equal(failure, result->failures[result->failure_count - 1].text))
+        return;
+    result->failure_count += result->failure_count < SCAN_FAILURES_MAX;
+    error_set(&result->failures[result->failure_count - 1], "%s", failure);
 }
 
 static bool has_time_for_a_step(struct search *search)
 {
     const struct scan_plan *plan = search->plan;
-    const int64_t elapsed = (int64_t)((uv_hrtime() - search->started_at) / 1000000);
+    const int64_t elapsed = scan_clock() - search->started_at;
 
     /* At most half of the limit is held back, so that a short scan still tries something. */
     const int64_t reserve = MIN(TIMEOUTS_PER_STEP * plan->timeout, plan->time_limit / 2);
@@ -101,18 +98,26 @@ static bool is_present(struct search *search, const struct operation *first_prob
            (outcome == EXCHANGE_REFUSED && reply.address == address);
 }
 
-static void add_display(struct search *search, struct identity identity)
+void scan_announce(const struct scan_plan *plan, const struct identity *display,
+                   const struct port_config *port)
 {
-    const char *family = identity.profile ? identity.profile->id : "its family is not clear";
-    struct scan_result *result = &search->result;
+    char details[sizeof display->model.text + 8] = "";
     char address[32] = "";
 
-    if (identity.has_address)
-        text_format(address, sizeof address, "address %u: ", identity.address);
-    if (value_is_known(&identity.model))
-        report_progress(search, "  %s%s (\"%s\")", address, family, identity.model.text);
-    else
-        report_progress(search, "  %s%s", address, family);
+    if (value_is_known(&display->model))
+        text_format(details, sizeof details, " (\"%s\")", display->model.text);
+    if (display->has_address)
+        text_format(address, sizeof address, ", address %u", display->address);
+    scan_plan_report(plan, "Found %s%s on %s%s",
+                     display->profile ? display->profile->id : "a display", details, port->name,
+                     address);
+}
+
+static void add_display(struct search *search, struct identity identity)
+{
+    struct scan_result *result = &search->result;
+
+    scan_announce(search->plan, &identity, &result->port);
     result->displays = memory_resize(result->displays, result->display_count + 1, sizeof identity);
     result->displays[result->display_count++] = identity;
 }
@@ -121,7 +126,12 @@ static bool look_at(struct search *search, const struct operation *first_probe, 
 {
     if (!is_present(search, first_probe, address))
         return false;
-    add_display(search, scan_identify(search->line, search->plan->catalog, first_probe, address));
+
+    struct identity identity =
+        scan_identify(search->line, search->plan->catalog, first_probe, address);
+
+    own_inputs_ask(search->line, &identity);
+    add_display(search, identity);
     return true;
 }
 
@@ -176,11 +186,31 @@ static void ask_each_address(struct search *search, const struct operation *firs
     }
 }
 
+/* The makers whose displays would answer the attempt, such as "iiyama, Philips". On a TCP port that
+ * is a family's own, the other makers with the same protocol are left out. */
+static void name_makers(const struct catalog *catalog, const struct attempt *attempt, char *text,
+                        size_t size)
+{
+    const struct profile *first = attempt->first_probe->profile;
+
+    text_copy(text, size, first->manufacturer);
+    for (size_t i = 0; i < catalog_count(catalog); i++) {
+        const struct profile *profile = catalog_profile(catalog, i);
+
+        if (kinship_is_same_read(scan_first_probe(profile), attempt->first_probe) &&
+            (attempt->tcp_port == 0 || attempt->tcp_port != first->tcp_port ||
+             attempt->tcp_port == profile->tcp_port) &&
+            !strstr(text, profile->manufacturer))
+            text_append(text, size, ", %s", profile->manufacturer);
+    }
+}
+
 static void choose_port(struct search *search, const struct attempt *attempt, enum round round)
 {
     const struct profile *profile = attempt->first_probe->profile;
     struct port_config *port = &search->result.port;
     char rate[32] = "";
+    char makers[256];
 
     *port = search->plan->port;
     port->baud = attempt->baud;
@@ -189,8 +219,12 @@ static void choose_port(struct search *search, const struct attempt *attempt, en
     port->tcp_port = attempt->tcp_port;
     if (port->baud)
         text_format(rate, sizeof rate, " at %u baud", port->baud);
-    report_progress(search, "Trying the %s format on %s%s%s", profile->wire->name, port->name, rate,
-                    round == ROUND_EVERY_ADDRESS && attempt->is_likely ? ", at every address" : "");
+    name_makers(search->plan->catalog, attempt, makers, sizeof makers);
+    if (search->plan->is_tracing)
+        text_append(makers, sizeof makers, " in the %s format", profile->wire->name);
+    scan_plan_report(search->plan, "Looking for %s on %s%s%s", makers, port->name, rate,
+                     round == ROUND_EVERY_ADDRESS && attempt->is_likely ? ", at every address"
+                                                                        : "");
 }
 
 /* Returns whether a display answers at any of them. */
@@ -250,11 +284,11 @@ static bool open_line(struct search *search, const struct attempt *attempt)
         options.login.greeting_patience = (unsigned)(TIMEOUTS_PER_GREETING * plan->timeout);
     search->line = blocking_line_open(&options, &error);
     if (!search->line)
-        log_error("%s", error.text);
+        note_failure(&search->result, error.text);
     return search->line != NULL;
 }
 
-/* Two failures are not the port's fault, and are not logged: a refused password, which means that a
+/* Two failures are not the port's fault, and are not kept: a refused password, which means that a
  * display was found, and a failed login on a port where none was expected. */
 static void close_line(struct search *search, struct attempt *attempt)
 {
@@ -269,10 +303,8 @@ static void close_line(struct search *search, struct attempt *attempt)
     result->has_port_failed = failure && (kind == CHANNEL_FAILURE_PORT ||
                                           (kind == CHANNEL_FAILURE_LOGIN && !attempt->is_guess));
     result->has_port_held |= !failure;
-    if (result->has_port_failed && !text_equal(failure, search->logged_failure.text)) {
-        log_error("%s", failure);
-        error_set(&search->logged_failure, "%s", failure);
-    }
+    if (result->has_port_failed)
+        note_failure(result, failure);
     attempt->is_done |= failure != NULL;
     blocking_line_close(search->line);
     search->line = NULL;
@@ -321,7 +353,7 @@ static void run_round(struct search *search, enum round round)
 struct scan_result scan_search(const struct scan_plan *plan)
 {
     struct search search = {
-        .plan = plan, .list = attempt_list_make(plan), .started_at = uv_hrtime()};
+        .plan = plan, .list = attempt_list_make(plan), .started_at = scan_clock()};
     struct scan_result *result = &search.result;
 
     run_round(&search, ROUND_FACTORY_ADDRESS);

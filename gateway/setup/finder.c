@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/endpoint.h"
+#include "base/ip_range.h"
 #include "base/json.h"
 #include "base/memory.h"
 #include "base/process/process.h"
@@ -18,6 +19,7 @@ struct finder {
     uv_process_t process;
     uv_pipe_t pipe; /* carries the child's output and its log, which keeps their lines in order */
     unsigned open_handles;
+    bool is_range;
     char unread[64 * 1024];
     size_t unread_length;
     struct finder_result result;
@@ -42,6 +44,9 @@ static struct found_display read_display(const cJSON *object)
     copy_text(object, "port", display.port, sizeof display.port);
     copy_text(object, "address", display.address, sizeof display.address);
     copy_text(object, "baud", display.baud, sizeof display.baud);
+    copy_text(object, "inputs", display.inputs, sizeof display.inputs);
+    display.needs_password =
+        cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(object, "needs_password"));
     if (*display.model)
         return display;
     cJSON_ArrayForEach(candidate, cJSON_GetObjectItemCaseSensitive(object, "candidates"))
@@ -62,11 +67,12 @@ static void take_display(struct finder *finder, const cJSON *object)
     struct finder_result *result = &finder->result;
     char message[1024];
 
-    if (cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(object, "needs_password"))) {
+    if (display.needs_password && !finder->is_range) {
         result->needs_password = true;
-    } else if (obstacle) {
-        text_format(message, sizeof message, "Found %s, but %s",
-                    *display.model ? display.model : display.candidates, obstacle);
+    } else if (obstacle && !display.needs_password) {
+        text_format(message, sizeof message, "Found %s%s%s, but %s",
+                    *display.model ? display.model : display.candidates,
+                    finder->is_range ? " on " : "", finder->is_range ? display.port : "", obstacle);
         finder->listener->progress(finder->context, message);
     } else {
         result->displays = memory_resize(result->displays, result->count + 1, sizeof display);
@@ -152,6 +158,8 @@ static int spawn_scan(uv_loop_t *loop, struct finder *finder, const struct finde
     const char *const pairs[][2] = {
         {"--wire", options->wire},
         {"--baud", options->baud},
+        {"--addresses", options->addresses},
+        {"--config", finder->is_range ? options->config_path : NULL},
         {"--password-file", password_file >= 0 ? "/proc/self/fd/0" : NULL},
         {"--profile-dir", options->profile_dir},
     };
@@ -185,6 +193,7 @@ struct finder *finder_start(uv_loop_t *loop, const struct finder_options *option
     finder->listener = listener;
     finder->context = context;
     finder->open_handles = 2;
+    finder->is_range = ip_range_is_meant(options->port);
     uv_pipe_init(loop, &finder->pipe, 0);
     if (uv_pipe(ends, UV_NONBLOCK_PIPE, 0) == 0)
         uv_pipe_open(&finder->pipe, ends[0]);

@@ -8,11 +8,13 @@
 
 /* Each may be NULL or empty but the port. */
 struct finder_options {
-    const char *port; /* a device or a URL */
+    const char *port; /* a device, a URL, or a range as in base/ip_range.h */
     const char *wire;
     const char *baud;
     const char *password; /* the display's own, as for PJLink */
     const char *profile_dir;
+    const char *addresses;   /* as in "1,4-6" */
+    const char *config_path; /* a scan of a range skips the displays in it */
 };
 
 struct finder_result {

@@ -107,9 +107,27 @@ def simulator(workspace, cleanup):
 def scripted(cleanup):
     """scripted({request: reply}, transport="pty", otherwise=None) starts a ScriptedDisplay."""
 
-    def start(script, transport="pty", otherwise=None):
-        started = ScriptedDisplay(script, transport, otherwise)
+    def start(script, transport="pty", otherwise=None, greeting=None):
+        started = ScriptedDisplay(script, transport, otherwise, greeting)
         cleanup.callback(started.close)
         return started
+
+    return start
+
+
+@pytest.fixture
+def projector(scripted):
+    """projector({request: reply}) starts a ScriptedDisplay that speaks PJLink, without a password.
+
+    It knows its power and the names of two inputs, and has no other function.
+    """
+    usual = {
+        b"%1POWR ?\r": b"%1POWR=1\r",
+        b"%2INNM ?11\r": b"%2INNM=Computer\r",
+        b"%2INNM ?31\r": b"%2INNM=DVI-D\r",
+    }
+
+    def start(script):
+        return scripted(usual | script, "tcp", lambda asked: asked[:6] + b"=ERR1\r", b"PJLINK 0\r")
 
     return start

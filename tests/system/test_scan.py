@@ -101,7 +101,7 @@ def test_by_default_addresses_1_to_9_are_tried(scripted, run):
 
 
 def test_by_default_each_format_is_tried_at_its_own_rate_and_then_at_each_common_one(scripted, run):
-    done = run("scan", scripted({}).port, "--addresses", 1, *HASTY)
+    done = run("scan", scripted({}).port, "--addresses", 1, "--trace", *HASTY)
     tried = re.findall(r"the (\S+) format on \S+ at (\d+) baud", done.stderr)
     rates = {"9600", "19200", "38400", "57600", "115200"}
     for wires in (["a6"], ["benq", "viewsonic"], ["nex"], ["sony-serial"]):
@@ -120,7 +120,7 @@ def test_a_time_limit_shorter_than_a_few_time_outs_still_finds_a_display(simulat
 def test_on_a_silent_tcp_port_every_format_is_tried_at_every_address(scripted, run):
     done = run("scan", scripted({}, "tcp").port, "--timeout", "8ms", "--time-limit", "1m")
     assert done.returncode == 1
-    assert re.search("the sony-ip format .* at every address", done.stderr)
+    assert re.search("Looking for Sony .* at every address", done.stderr)
     assert "No display answered" in done.stderr
     assert "login" not in done.stderr
 
@@ -131,7 +131,7 @@ def test_a_time_limit_ends_the_search_and_says_so(scripted, run):
     )
     assert (done.returncode, done.stdout) == (1, "")
     assert re.search("The time ran out.*Not tried: .*nex.* at 57600 baud", done.stderr)
-    assert "57600 baud\nTrying" not in done.stderr
+    assert "57600 baud\nLooking" not in done.stderr
 
 
 def test_without_a_port_number_the_profiles_numbers_are_tried(simulator, workspace, run):
@@ -143,7 +143,11 @@ def test_without_a_port_number_the_profiles_numbers_are_tried(simulator, workspa
     simulator(f"neovo-pd@tcp://127.0.0.1:{number}")
     done = run("scan", "tcp://127.0.0.1", "--addresses", 1, *PATIENT)
     assert found(done) == [{"model": "neovo-pd", "port": f"tcp://127.0.0.1:{number}", "address": 1}]
-    assert "refused the connection" in done.stderr
+    *progress, last = done.stderr.splitlines()
+    assert len(progress) > 1
+    assert all(re.fullmatch(r"Looking for [\w ,/-]+ on tcp://[\d.:]+", line) for line in progress)
+    assert " format" not in done.stderr
+    assert re.fullmatch(rf'Found neovo-pd \(".*"\) on tcp://127.0.0.1:{number}, address 1', last)
 
 
 def test_a_profile_of_the_user_takes_part(scripted, scan_one, workspace):
@@ -356,7 +360,7 @@ def test_a_wrong_option_is_refused_before_anything_is_sent(scripted, run, words)
     done = run("scan", display.port, *words)
     assert done.returncode == 2
     assert words[0].lstrip("-") in done.stderr
-    assert "Trying" not in done.stderr
+    assert "Looking" not in done.stderr
 
 
 def test_adapters_are_listed_and_configured_by_their_stable_names(
@@ -389,7 +393,7 @@ def scan_json(run, port, wire, *words):
     done = run("scan", port, "--json", "--wire", wire, "--addresses", 1, *(words or PATIENT))
     lines = [json.loads(line) for line in done.stdout.splitlines()]
     assert lines[0]["type"] == "progress"
-    assert lines[0]["message"].startswith(f"Trying the {wire} format")
+    assert lines[0]["message"].startswith("Looking for ")
     assert " --" not in done.stderr.replace('"', " ")
     return done, [line for line in lines if line["type"] != "progress"]
 
@@ -407,6 +411,7 @@ def test_json_has_what_a_configuration_needs(simulator, run):
             "port": display.port,
             "address": 1,
             "baud": 19200,
+            "inputs": None,
             "obstacle": None,
             "needs_password": False,
         }
@@ -430,3 +435,20 @@ def test_json_has_no_display_after_silence(scripted, run):
     done, found = scan_json(run, scripted({}).port, "a6", "--timeout", "1ms")
     assert (done.returncode, found) == (1, [])
     assert "No display answered" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("lists", "inputs"),
+    [
+        ({b"%2INST ?\r": b"%2INST=11 31 32 7Z\r"}, "RGB 1=Computer, Digital 1=DVI-D, Digital 2"),
+        (
+            {b"%1INST ?\r": b"%1INST=11 31\r", b"%2INNM ?11\r": b"%2INNM=ERR1\r"},
+            "RGB 1, Digital 1",
+        ),
+        ({b"%2INST ?\r": b"%2INST=ERR3\r", b"%1INST ?\r": b"%1INST=ERR3\r"}, None),
+    ],
+    ids=["class 2", "class 1", "standby"],
+)
+def test_json_has_a_projectors_own_inputs(projector, run, lists, inputs):
+    _, [found] = scan_json(run, projector(lists).port, "pjlink")
+    assert (found["model"], found["inputs"]) == ("pjlink", inputs)

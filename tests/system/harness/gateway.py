@@ -93,7 +93,8 @@ class Workspace:
         options = []
         if "--profile-dir" in offered and "--profile-dir" not in given:
             options += ["--profile-dir", str(self.profile_dir)]
-        if "--config" in offered and not ("--port" in given and "--profile-dir" in offered):
+        is_direct = words[0] == "scan" or ("--port" in given and "--profile-dir" in offered)
+        if "--config" in offered and not is_direct:
             options += ["-c", str(self.write_config({}))]
         return options
 

@@ -21,17 +21,18 @@ class ScriptedDisplay:
     A frame is bytes, or a text of hex digits. A reply may also be None for silence, or a function
     without arguments that returns one. `requests` lists the scripted requests as they came.
     Other bytes go to `unknown`, and are answered with `otherwise`: a reply, or a function of
-    those bytes. `port` is for the gateway's configuration.
+    those bytes. `port` is for the gateway's configuration. `greeting` starts each TCP connection.
     """
 
     # Bytes that match nothing count as one unknown request after this silence, in seconds.
     _PAUSE = 0.005
 
-    def __init__(self, script, transport="pty", otherwise=None):
+    def __init__(self, script, transport="pty", otherwise=None, greeting=None):
         self.requests = []
         self.unknown = []
         self._script = {_to_bytes(request): reply for request, reply in script.items()}
         self._otherwise = otherwise
+        self._greeting = greeting
         self._held = b""
         self._listener = self._link = self._terminal = None
         if transport == "tcp":
@@ -88,6 +89,7 @@ class ScriptedDisplay:
                 connection = self._listener.accept()[0]
                 connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
                 self._link = connection.detach()
+                self._reply(self._greeting)
             else:
                 self._receive()
 
