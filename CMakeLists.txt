@@ -34,7 +34,7 @@ include(GNUInstallDirs)
 include(cmake/libraries.cmake)
 include(cmake/module.cmake)
 
-foreach(folder base codecs mqtt client discovery gateway simulator web packaging)
+foreach(folder base codecs mqtt client discovery gateway simulator web bms packaging)
   add_subdirectory(${folder})
 endforeach()
 

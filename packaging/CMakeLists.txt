@@ -1,7 +1,8 @@
 # What is installed beside the programs.
 add_subdirectory(manual)
 
-install(FILES display2mqtt.service display2mqtt-web.service DESTINATION lib/systemd/system)
+install(FILES display2mqtt.service display2mqtt-bms.service display2mqtt-web.service
+        DESTINATION lib/systemd/system)
 install(FILES sysusers.conf DESTINATION lib/sysusers.d RENAME display2mqtt.conf)
 foreach(program display2mqtt display2mqtt-sim)
   install(FILES completion.bash DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions"

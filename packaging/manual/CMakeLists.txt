@@ -4,7 +4,7 @@ if(SANITIZE OR (CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR))
   return()
 endif()
 
-foreach(program display2mqtt display2mqtt-sim display2mqtt-web)
+foreach(program display2mqtt display2mqtt-bms display2mqtt-sim display2mqtt-web)
   set(template "${CMAKE_CURRENT_SOURCE_DIR}/${program}.1.in")
   set(page "${CMAKE_CURRENT_BINARY_DIR}/${program}.1")
   add_custom_command(

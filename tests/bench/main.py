@@ -8,6 +8,7 @@ import signal
 import sys
 from pathlib import Path
 
+import building
 import commands
 import notices
 import page
@@ -33,6 +34,7 @@ ROWS = {
     "flood": resources.row_flood,
     "distant": scale.row_distant,
     "page": page.row_page,
+    "building": building.row_building,
 }
 
 # These take minutes each, and run only when named.

@@ -1,7 +1,7 @@
 # Each fuzz_NAME.c is a libFuzzer program, with its seeds in corpus/NAME/. The other C files here
 # are helpers that they share.
 file(GLOB targets CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" fuzz_*.c)
-add_module(fuzz_support USES cli EXCLUDE ${targets})
+add_module(fuzz_support USES bms cli EXCLUDE ${targets})
 add_custom_target(fuzzers)
 
 foreach(source ${targets})

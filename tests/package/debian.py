@@ -60,6 +60,11 @@ class Package:
         """The web page's package, which is built with this one."""
         return Package(self.path.with_name(self.path.name.replace("_", "-web_", 1)))
 
+    @property
+    def bms(self):
+        """The package for building systems, likewise."""
+        return Package(self.path.with_name(self.path.name.replace("_", "-bms_", 1)))
+
     def unpack(self, folder):
         """Put the files in `folder`, and the control files in its DEBIAN."""
         run("dpkg-deb", "--raw-extract", self.path, folder)
@@ -71,6 +76,10 @@ def prepare_system(package):
     root = ROOTS / f"service-{package.release}"
     tools = "busybox,mosquitto,mosquitto-clients,openssl,systemd-sysv"
     run(DEBIAN_ROOT, "make", root, package.release, f"--include={tools}")
+    further = [
+        re.sub(r"^display2mqtt [^,]*", "", other.field("Depends"))
+        for other in (package.web, package.bms)
+    ]
     download = 'apt-get satisfy -qq --download-only --no-install-recommends "$1"'
     script = f"{download} || {{ apt-get update -qq && {download}; }}"
     run(
@@ -82,7 +91,7 @@ def prepare_system(package):
         "-c",
         script,
         "sh",
-        package.field("Depends") + re.sub(r"^display2mqtt [^,]*", "", package.web.field("Depends")),
+        package.field("Depends") + "".join(further),
     )
     return root
 

@@ -30,6 +30,16 @@ def test_package_holds_the_docs_the_sample_and_the_profiles(tree):
         assert copy.read_bytes() == (ROOT / original).read_bytes()
 
 
+def test_building_systems_are_a_package_of_their_own(package, tree, tmp_path):
+    own = package.bms.unpack(tmp_path / "bms")
+    for path in ("usr/bin/display2mqtt-bms", "usr/share/man/man1/display2mqtt-bms.1.gz"):
+        assert (own / path).is_file()
+        assert not (tree / path).exists()
+    for library in ("libmodbus", "libprotobuf-c"):
+        assert library in package.bms.field("Depends")
+        assert library not in package.field("Depends")
+
+
 @pytest.mark.parametrize("program", PROGRAMS)
 def test_programs_are_hardened(tree, program):
     elf = run(

@@ -116,6 +116,30 @@ def test_web_service_is_confined_and_serves_the_page_and_a_backup(system, native
     system.wait_output(f"{backup} | grep -c '\"status\":0.*volume'", "1")
 
 
+def test_bms_service_is_confined_and_serves_both_protocols(system, native_package):
+    shutil.copy(native_package.bms.path, system.shared / "bms.deb")
+    system.start_lobby()
+    system.shell(f"{INSTALL} /mnt/bms.deb")
+    assert system.shell("systemd-analyze verify --man=no display2mqtt-bms.service") == ""
+    system.shell("systemd-analyze security --threshold 20 display2mqtt-bms")
+    assert "nothing to do" in system.shell("systemctl show --property StatusText display2mqtt-bms")
+
+    system.shell(
+        "systemd-run --unit host mosquitto_sub -F %t -t 'spBv1.0/#' -t display2mqtt/+/meta"
+    )
+    heard = "journalctl --output cat --unit host | grep -m 1 -x"
+    system.wait_output(f"{heard} display2mqtt/lobby/meta", "display2mqtt/lobby/meta")
+    sections = "modbus: {}\nsparkplug: {group: campus, node: east}\n"
+    system.configure(LOBBY.replace("}", ", modbus_unit: 7}") + sections)
+
+    # Reads unit 7's quality from port 502.
+    ask = r"printf '\0\1\0\0\0\6\7\3\0\0\0\1' | busybox nc -w 5 127.0.0.1 502 | od -An -tx1"
+    system.wait_output(ask, "00 01 00 00 00 05 07 03 02 00 02")
+    system.wait_output(f"{heard} '.*/DBIRTH/.*'", "spBv1.0/campus/DBIRTH/east/lobby")
+    system.shell("systemctl stop display2mqtt-bms")
+    system.wait_output(f"{heard} '.*/NDEATH/.*'", "spBv1.0/campus/NDEATH/east")
+
+
 def test_service_controls_every_family_over_ptys_and_tcp(system):
     lines = {f"{model}-pty": (model, f"/run/display2mqtt/{model}") for model in PROFILES}
     for port, model in enumerate(PROFILES, 5001):

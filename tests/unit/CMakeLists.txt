@@ -2,7 +2,7 @@
 pkg_check_modules(cmocka REQUIRED IMPORTED_TARGET cmocka)
 
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" test_*.c)
-add_module(unit_support USES cli web PkgConfig::cmocka EXCLUDE ${tests})
+add_module(unit_support USES bms cli web PkgConfig::cmocka EXCLUDE ${tests})
 target_compile_definitions(unit_support PUBLIC TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data")
 
 foreach(source ${tests})
