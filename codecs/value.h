@@ -51,6 +51,9 @@ void value_describe(const struct setting *setting, char *buffer, size_t size);
 bool value_from_time(const struct setting *clock, const struct tm *local, struct value *value,
                      struct error *error);
 
+/* Days of the week as people type them, such as "mon-fri" or "Sat, Sun". Monday is bit 0. */
+bool value_parse_days(const char *text, unsigned *days);
+
 /* A number as thousandths, and back: 21500 is "21.5". */
 struct value value_from_thousandths(int64_t thousandths);
 bool value_to_thousandths(const char *text, int64_t *thousandths);

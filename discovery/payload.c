@@ -16,8 +16,11 @@
 /* A text entity is the one kind that would show "None" as if it were the value. */
 #define TEXT_TEMPLATE "{{ 'unknown' if value == '" VALUE_UNKNOWN "' else value }}"
 
-/* An enum sensor would log a warning when its state topic is cleared. */
+/* An enum or timestamp sensor would log a warning when its state topic is cleared. */
 #define ENUM_TEMPLATE "{{ value or '" VALUE_UNKNOWN "' }}"
+
+/* Home Assistant refuses a longer state. */
+#define SHORT_TEMPLATE "{{ value[:255] }}"
 
 /* Keys are literals, which cJSON need not copy. */
 static cJSON *add(cJSON *object, const char *key, cJSON *item)
@@ -182,6 +185,11 @@ static void add_sensor(cJSON *payload, const struct exposed_settings *exposed,
         add_text(payload, "device_class", "enum");
         add_options(payload, exposed, setting);
         add_text(payload, "value_template", ENUM_TEMPLATE);
+    } else if (setting == &own_settings[OWN_HOURS_UNTIL]) {
+        add_text(payload, "device_class", setting->metadata->device_class);
+        add_text(payload, "value_template", ENUM_TEMPLATE);
+    } else if (setting == &own_settings[OWN_OVERRIDES]) {
+        add_text(payload, "value_template", SHORT_TEMPLATE);
     }
 }
 

@@ -64,7 +64,7 @@ static bool take_day(const char **text, unsigned *day)
     return false;
 }
 
-static bool split(const char *text, unsigned *days)
+bool value_parse_days(const char *text, unsigned *days)
 {
     static const struct {
         const char *word;
@@ -108,7 +108,7 @@ static bool parse(const struct setting *setting, const char *text, struct value 
 
     (void)setting;
     (void)reason;
-    if (!split(text, &days))
+    if (!value_parse_days(text, &days))
         return false;
     show(days, value);
     return true;
@@ -139,7 +139,7 @@ static void encode(const struct setting *setting, const char *value, uint8_t *by
     const struct field *field = setting->field;
     unsigned days;
 
-    split(value, &days);
+    value_parse_days(value, &days);
     field_put_code(field, rotate(days, DAY_COUNT - field->first_day), bytes);
     bytes[0] &= (uint8_t)~field->every_day_mask;
     if (days == EVERY_DAY)

@@ -10,6 +10,7 @@
 #include "gateway/bridge/other_gateway.h"
 #include "gateway/bridge/retained_cleanup.h"
 #include "gateway/config/broker_options.h"
+#include "gateway/runtime/host_clock.h"
 
 /* Home Assistant asks for a random delay, so that not all its devices answer at once. */
 #define BIRTH_DELAY_MIN 500
@@ -134,10 +135,21 @@ static void on_before_sleep(uv_prepare_t *handle)
         publish_due(bridge);
 }
 
+static void read_clock(const struct bridge *bridge)
+{
+    if (!rules_need_clock(bridge->inbox.rules))
+        return;
+
+    const struct host_clock clock = host_clock_read();
+
+    rules_set_clock(bridge->inbox.rules, &clock, runtime_now(bridge->runtime));
+}
+
 static void on_tick(uv_timer_t *timer)
 {
     struct bridge *bridge = timer->data;
 
+    read_clock(bridge);
     display_events_tick(bridge->inbox.queue, runtime_now(bridge->runtime));
 }
 
@@ -286,6 +298,7 @@ static void take_config(struct bridge *bridge, const struct config *config)
     stop_cleanup(bridge);
     bridge->config = config;
     rules_adopt(bridge->inbox.rules, &site, runtime_now(bridge->runtime));
+    read_clock(bridge);
     bridge->inbox.queue = publish_queue_new(config, bridge->runtime, bridge->inbox.rules, previous);
     if (previous)
         publish_queue_free(previous);

@@ -196,6 +196,20 @@ void device_publisher_repeat_state(struct device_publisher *publisher,
     publisher->first_due = 0;
 }
 
+/* Of a display's setting; else SIZE_MAX. */
+static size_t position_of(const struct device_publisher *publisher, const char *name)
+{
+    const struct exposed_settings *exposed = publisher->device.exposed;
+
+    if (!publisher->display || !name)
+        return SIZE_MAX;
+
+    const struct setting *own = exposed_find_own(exposed, name);
+    const struct setting *setting = own ? own : profile_find_setting(exposed->profile, name);
+
+    return setting ? exposed_position(exposed, setting) : SIZE_MAX;
+}
+
 void device_publisher_hold_result(struct device_publisher *publisher, const struct result *result)
 {
     struct topic topic = topic_of(publisher, NULL, TOPIC_RESULT);
@@ -205,13 +219,8 @@ void device_publisher_hold_result(struct device_publisher *publisher, const stru
     size_t size = sizeof(struct held_result) + topic_size + payload_size;
     struct held_result *held = memory_allocate(1, size);
 
-    const struct setting *setting =
-        publisher->display && result->setting
-            ? profile_find_setting(publisher->device.exposed->profile, result->setting)
-            : NULL;
-
     held->size = size;
-    held->setting = setting ? setting->index : SIZE_MAX;
+    held->setting = position_of(publisher, result->setting);
     memcpy(held->topic, topic.text, topic_size);
     held->payload = memcpy(held->topic + topic_size, payload, payload_size);
     free(payload);

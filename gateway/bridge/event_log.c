@@ -64,7 +64,13 @@ static void write_line(struct event_log *log, const char *id, const struct event
     if (text_equal(event->setting, TOPIC_AVAILABILITY))
         return;
 
-    const enum log_level level = has_room_for_line(log, now) ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG;
+    /* It has warned of a display that went offline, too. */
+    const bool is_trouble = detail && !text_equal(new, problem_name(PROBLEM_NONE)) &&
+                            !text_equal(new, problem_name(PROBLEM_OFFLINE));
+    enum log_level level = is_trouble ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO;
+
+    if (!has_room_for_line(log, now))
+        level = LOG_LEVEL_DEBUG;
 
     if (detail)
         log_message(level, "%s: %s went from %s to %s. %s", id, event->setting, old, new, detail);

@@ -1,5 +1,6 @@
 #include "gateway/bridge/inbox.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/log.h"
@@ -89,17 +90,62 @@ static void answer_for_all(const struct addressee *addressee, const struct resul
         inbox_answer(addressee->inbox, member_of(addressee, i), result);
 }
 
+/* The state of `automatic` for the caller to free, or NULL. */
+static char *automatic_state(const struct addressee *addressee)
+{
+    const struct device_publisher *publisher = addressee->publisher;
+    const struct inbox *inbox = addressee->inbox;
+
+    if (publisher->group)
+        return rules_group_state(inbox->rules, group_config(publisher->group), OWN_AUTOMATIC);
+    return rules_state(inbox->rules, (size_t)(publisher - inbox->queue->publishers), OWN_AUTOMATIC);
+}
+
+static bool parse_automatic(const struct addressee *addressee, const struct command *command,
+                            struct value *value, struct error *error)
+{
+    if (command->flaw)
+        return error_set(error, "%s; automatic takes ON or OFF", command->flaw);
+    if (!value_parse(&own_settings[OWN_AUTOMATIC], command->value, value, error))
+        return false;
+    if (!value_is(value, VALUE_TOGGLE))
+        return true;
+
+    char *state = automatic_state(addressee);
+    const bool is_known = state && !text_equal(state, VALUE_UNKNOWN);
+
+    *value = value_of(text_equal(state, VALUE_ON) ? VALUE_OFF : VALUE_ON);
+    free(state);
+    return is_known ||
+           error_set(error, "automatic is unknown, so it cannot be toggled; send ON or OFF");
+}
+
+/* Of the gateway's own settings, only `automatic` can be set. */
 static void take_own_command(const struct addressee *addressee, const struct setting *setting,
                              const struct command *command)
 {
+    const struct inbox *inbox = addressee->inbox;
     struct error error;
+    struct value value;
+    struct result result = {.setting = setting->name,
+                            .value = command->value,
+                            .message = error.text,
+                            .transaction = command->transaction};
 
-    error_set(&error, "%s can only be read", setting->name);
-    answer_for_all(addressee, &(struct result){.setting = setting->name,
-                                               .value = command->value,
-                                               .outcome = OUTCOME_READ_ONLY,
-                                               .message = error.text,
-                                               .transaction = command->transaction});
+    if (!setting->is_writable) {
+        error_set(&error, "%s can only be read", setting->name);
+        result.outcome = OUTCOME_READ_ONLY;
+    } else if (!parse_automatic(addressee, command, &value, &error)) {
+        result.outcome = OUTCOME_INVALID_VALUE;
+    } else {
+        result.value = value.text;
+        result.message = NULL;
+        for (size_t i = 0; i < count_members(addressee->publisher); i++)
+            rules_set_automatic(inbox->rules,
+                                (size_t)(member_of(addressee, i) - inbox->queue->publishers),
+                                value_is(&value, VALUE_ON));
+    }
+    answer_for_all(addressee, &result);
 }
 
 static void take_command(void *context, const struct command *command)

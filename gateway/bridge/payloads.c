@@ -34,6 +34,40 @@ static void add_labels(cJSON *meta, const struct display_config *display)
         json_add_text(labels, display->labels[i].name, display->labels[i].text);
 }
 
+static void add_hours(cJSON *meta, const struct hours_config *hours)
+{
+    cJSON *object = cJSON_AddObjectToObject(meta, "hours");
+
+    json_add_text(object, "name", hours->name);
+
+    cJSON *week = cJSON_AddObjectToObject(object, "week");
+    cJSON *closed = cJSON_AddArrayToObject(object, "closed");
+
+    for (size_t i = 0; i < DAYS_PER_WEEK; i++) {
+        const struct day_config *day = &hours->week[i];
+        cJSON *spans = cJSON_AddArrayToObject(week, hours_day_names[i]);
+
+        for (size_t j = 0; j < day->span_count; j++)
+            cJSON_AddItemToArray(spans, cJSON_CreateString(hours_show_span(&day->spans[j]).text));
+    }
+    for (size_t i = 0; i < hours->closed_count; i++)
+        cJSON_AddItemToArray(closed, cJSON_CreateString(hours_show_dates(&hours->closed[i]).text));
+}
+
+static void add_keep(cJSON *meta, const struct display_config *display)
+{
+    cJSON *object = cJSON_AddObjectToObject(meta, "keep");
+
+    if (display->keeps_power)
+        json_add_text(object, display->exposed.profile->power->name, VALUE_ON);
+    for (size_t i = 0; i < display->keep_count; i++) {
+        const struct kept_value *kept = &display->keep[i];
+
+        json_add_text(object, kept->setting->name,
+                      exposed_show(&display->exposed, kept->setting, &kept->value));
+    }
+}
+
 char *payload_display_meta(const struct display_config *display, const char *manufacturer)
 {
     cJSON *meta = cJSON_CreateObject();
@@ -43,6 +77,10 @@ char *payload_display_meta(const struct display_config *display, const char *man
     add_labels(meta, display);
     json_add_text(meta, "profile", display->exposed.profile->id);
     json_add_text(meta, "manufacturer", manufacturer);
+    if (display->hours)
+        add_hours(meta, display->hours);
+    if (display->keeps_power || display->keep_count)
+        add_keep(meta, display);
     add_settings(meta, &display->exposed);
     return json_finish(meta);
 }

@@ -6,6 +6,8 @@
 #include "base/text.h"
 #include "gateway/cli/subcommand.h"
 #include "gateway/config/config_option.h"
+#include "gateway/rules/calendar.h"
+#include "gateway/runtime/host_clock.h"
 
 static const char *plural(size_t count)
 {
@@ -64,6 +66,7 @@ static void print_gateway(const struct config *config)
         print_number("max_publish_rate", broker->max_publish_rate);
     print_text("discovery prefix", config->discovery_prefix);
     print_duration("telemetry", config->telemetry_interval);
+    print_flag("trust_clock", config->trust_clock);
 }
 
 static void print_building_systems(const struct config *config)
@@ -126,6 +129,62 @@ static void print_wake(const struct wake_config *wake)
     printf("  %-17s %s at %s, port %s\n", "wake", mac, host, port);
 }
 
+static void print_moment(const char *key, int64_t moment)
+{
+    const time_t seconds = (time_t)(moment / SECOND);
+    char text[64];
+    struct tm local;
+
+    if (moment == NEVER || !localtime_r(&seconds, &local) ||
+        !strftime(text, sizeof text, "%a %Y-%m-%d %H:%M %Z", &local))
+        text_copy(text, sizeof text, "none");
+    print_text(key, text);
+}
+
+static void print_hours(const struct config *config, const struct hours_config *hours)
+{
+    const struct host_clock clock = host_clock_read();
+    const struct calendar calendar = calendar_at(hours, clock.moment);
+
+    printf("\nhours %s\n", hours->name);
+    for (size_t i = 0; i < DAYS_PER_WEEK; i++) {
+        const struct day_config *day = &hours->week[i];
+
+        printf("  %-17s%s", hours_day_names[i], day->span_count ? "" : " " HOURS_CLOSED);
+        for (size_t j = 0; j < day->span_count; j++)
+            printf("%s %s", j ? "," : "", hours_show_span(&day->spans[j]).text);
+        putchar('\n');
+    }
+    for (size_t i = 0; i < hours->closed_count; i++)
+        print_text(i ? "" : "closed", hours_show_dates(&hours->closed[i]).text);
+    print_text("now", calendar.is_open ? HOURS_OPEN : HOURS_CLOSED);
+    print_moment("next opening", calendar.next_opening);
+    print_moment("next closing", calendar.next_closing);
+    if (!clock.is_synchronised && !config->trust_clock)
+        print_text("clock", "not set by a time service, so the hours do nothing; see trust_clock");
+}
+
+/* `group` is the one that the value comes from, or NULL. */
+static void print_rule(const char *key, const char *name, const char *value, const char *group)
+{
+    printf("  %-17s %s%s%s%s%s\n", key, name, *value ? " " : "", value,
+           group ? ", from the group " : "", group ? group : "");
+}
+
+static void print_hours_and_keep(const struct display_config *display)
+{
+    if (display->hours)
+        print_rule("hours", display->hours->name, "", display->hours_group);
+    if (display->keeps_power)
+        print_rule("keep", "power", VALUE_ON, NULL);
+    for (size_t i = 0; i < display->keep_count; i++) {
+        const struct kept_value *kept = &display->keep[i];
+
+        print_rule("keep", kept->setting->name,
+                   exposed_show(&display->exposed, kept->setting, &kept->value), kept->group);
+    }
+}
+
 static void print_watts(const struct watts_config *watts)
 {
     if (watts)
@@ -160,6 +219,7 @@ static void print_display(const struct config *config, const struct display_conf
     print_wake(&display->wake);
     if (display->modbus_unit)
         print_number("modbus_unit", display->modbus_unit);
+    print_hours_and_keep(display);
     print_watts(display->watts);
 }
 
@@ -192,6 +252,8 @@ static enum exit_status run(const struct arguments *arguments)
     print_summary(config);
     if (arguments_option(arguments, "verbose")) {
         print_gateway(config);
+        for (size_t i = 0; i < config->hours_count; i++)
+            print_hours(config, &config->hours[i]);
         print_building_systems(config);
         for (size_t i = 0; i < config->display_count; i++)
             print_display(config, &config->displays[i]);

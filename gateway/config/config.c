@@ -101,9 +101,9 @@ static bool is_format_known(const struct node *node, struct problems *problems)
 struct config *config_read(const char *name, const struct node *root, const struct catalog *catalog,
                            struct problems *problems)
 {
-    static const char *const keys[] = {"format",    "mqtt",      "homeassistant", "poll",
-                                       "telemetry", "log_level", "profile_dir",   "displays",
-                                       "groups",    "sparkplug", "modbus",        NULL};
+    static const char *const keys[] = {
+        "format",   "mqtt",   "homeassistant", "poll",   "telemetry", "log_level",   "profile_dir",
+        "displays", "groups", "sparkplug",     "modbus", "hours",     "trust_clock", NULL};
     size_t known_problems = problems->count;
 
     if (!is_format_known(node_find(root, "format"), problems))
@@ -120,8 +120,11 @@ struct config *config_read(const char *name, const struct node *root, const stru
     reader_poll(&reader, node_find(root, "poll"), &reader.poll);
     read_telemetry(&reader, node_find(root, "telemetry"));
     read_log_level(&reader, node_find(root, "log_level"));
+    node_boolean(node_find(root, "trust_clock"), &config->trust_clock, problems);
+    hours_read(&reader, node_find(root, "hours"));
     displays_read(&reader, node_find(root, "displays"));
     groups_read(&reader, node_find(root, "groups"));
+    hours_and_keep_read(&reader, node_find(root, "displays"), node_find(root, "groups"));
     building_systems_read(&reader, root);
     if (problems->count > known_problems) {
         config_free(config);

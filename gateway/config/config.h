@@ -86,6 +86,39 @@ struct poll_config {
     int64_t settings;
 };
 
+#define MINUTES_PER_DAY 1440
+#define DAYS_PER_WEEK 7
+
+/* In minutes from the midnight before its start, so it may end in the next day. */
+struct span {
+    int start;
+    int end;
+};
+
+struct day_config {
+    const struct span *spans;
+    size_t span_count;
+};
+
+/* In days since 1970. Both days are part of it. */
+struct date_range {
+    int first;
+    int last;
+};
+
+struct hours_config {
+    const char *name;
+    struct day_config week[DAYS_PER_WEEK]; /* from Monday */
+    const struct date_range *closed;
+    size_t closed_count;
+};
+
+struct kept_value {
+    const struct setting *setting;
+    struct value value;
+    const char *group; /* the id of the group that it comes from, or NULL */
+};
+
 /* In milliwatts. */
 struct watts_config {
     int64_t on;
@@ -114,6 +147,15 @@ struct display_config {
     struct poll_config poll;
     struct wake_config wake;
     bool sync_clock;
+    bool trust_clock; /* the top level's */
+
+    /* Its own, or else its groups'. */
+    const struct hours_config *hours; /* or NULL */
+    const char *hours_group;          /* the id of the group that they come from, or NULL */
+    const struct kept_value *keep;    /* without power, and in the order to write them */
+    size_t keep_count;
+    bool keeps_power;
+
     const struct watts_config *watts; /* or NULL */
 
     /* With `power_off: standby`, the button that is pressed in place of writing OFF; else NULL. */
@@ -145,6 +187,7 @@ struct config {
     const char *configuration_url; /* the web page's address, or NULL */
     int64_t telemetry_interval;
     enum log_level log_level;
+    bool trust_clock;
     const char *profile_dir;
     struct catalog *catalog;
 
@@ -155,6 +198,8 @@ struct config {
     size_t display_count;
     struct group_config *groups;
     size_t group_count;
+    struct hours_config *hours;
+    size_t hours_count;
 
     /* For cut_off.h. Like a display's `file`, they are set only by config_load and its draft. */
     const char *const *files_without_displays; /* that lack the key; the list ends with NULL */
@@ -197,6 +242,18 @@ struct direct_options {
 struct config *config_for_one_display(const struct direct_options *options, struct error *error);
 
 void config_free(struct config *config);
+
+/* Whether it has hours or keeps anything. */
+bool display_config_is_automatic(const struct display_config *display);
+
+/* NULL unless the setting is among its `keep`. */
+const struct kept_value *display_config_find_kept(const struct display_config *display,
+                                                  const struct setting *setting);
+
+/* "mon", "07:30-22:00", and "2026-12-25" or "2026-12-31..2027-01-02". */
+extern const char *const hours_day_names[DAYS_PER_WEEK];
+struct value hours_show_span(const struct span *span);
+struct value hours_show_dates(const struct date_range *range);
 
 /* A device path, tcp://HOST[:PORT] or rfc2217://HOST:PORT. Leaves `baud` 0, and `tcp_port` 0 if
  * none is given. */

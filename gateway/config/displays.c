@@ -3,10 +3,10 @@
 #include "gateway/config/reader.h"
 
 const char *const config_display_keys[] = {
-    "model",       "port",       "address",   "name",   "area",        "baud",
-    "timeout",     "gap",        "poll",      "inputs", "exclude",     "read_only",
-    "allow_reset", "sync_clock", "power_off", "wake",   "password",    "password_file",
-    "digest",      "hang_up",    "labels",    "watts",  "modbus_unit", NULL};
+    "model",     "port",  "address",  "name",          "area",      "baud",        "timeout",
+    "gap",       "poll",  "inputs",   "exclude",       "read_only", "allow_reset", "sync_clock",
+    "power_off", "wake",  "password", "password_file", "digest",    "hang_up",     "labels",
+    "watts",     "hours", "keep",     "modbus_unit",   NULL};
 
 static const struct profile *read_model(struct reader *reader, const struct node *entry)
 {
@@ -62,6 +62,7 @@ static void read_display(struct reader *reader, struct lines *lines, const struc
     reader_line(reader, node_find(entry, "area"), TITLE_SIZE, &display->area);
     labels_read(reader, node_find(entry, "labels"), display);
     display->exposed.profile = read_model(reader, entry);
+    display->trust_clock = reader->config->trust_clock;
     display->catalog = reader->catalog;
     lines_place(lines, reader, entry, display);
     read_timing(reader, entry, display);

@@ -75,6 +75,10 @@ static void expose_settings(struct config *config, struct group_config *group)
     }
     offer_own(exposed, OWN_PROBLEM);
     offer_own(exposed, OWN_PROBLEM_DETAIL);
+    for (size_t i = 0; i < group->member_count; i++) {
+        if (display_config_is_automatic(&config->displays[group->members[i]]))
+            offer_own(exposed, OWN_AUTOMATIC);
+    }
 }
 
 void groups_expose_settings(struct config *config)

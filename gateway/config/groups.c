@@ -98,8 +98,9 @@ static void read_members(struct reader *reader, const struct display_index *inde
 static void read_group(struct reader *reader, const struct display_index *index,
                        const struct node *entry, struct group_config *group)
 {
-    static const char *const keys[] = {"displays",         "name",        "area", "broadcast",
-                                       "power_on_stagger", "modbus_unit", NULL};
+    static const char *const keys[] = {
+        "displays",    "name",  "area", "broadcast", "power_on_stagger",
+        "modbus_unit", "hours", "keep", NULL};
 
     group->id = reader_id(reader, entry);
     group->name = group->id;

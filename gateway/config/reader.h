@@ -25,6 +25,9 @@ struct config *config_read(const char *name, const struct node *root, const stru
 void broker_read(struct reader *reader, const struct node *section);
 void displays_read(struct reader *reader, const struct node *section);
 void groups_read(struct reader *reader, const struct node *section);
+void hours_read(struct reader *reader, const struct node *section);
+void hours_and_keep_read(struct reader *reader, const struct node *displays,
+                         const struct node *groups);
 void settings_read(struct reader *reader, const struct node *entry, struct display_config *display);
 void inputs_read(struct reader *reader, const struct node *section,
                  struct exposed_settings *exposed);
@@ -37,8 +40,8 @@ void wake_read(struct reader *reader, const struct node *section, struct wake_co
 /* building_systems.c: after the displays and the groups. */
 void building_systems_read(struct reader *reader, const struct node *root);
 
-/* settings.c: adds a set of the gateway's own settings. */
-void settings_offer_own(struct exposed_settings *exposed, unsigned settings);
+/* settings.c: takes away the gateway's own settings that need a key which the display lacks. */
+void settings_withdraw_unused(struct display_config *display);
 
 /* group_settings.c: the last step, which needs a configuration without a mistake. */
 void groups_expose_settings(struct config *config);

@@ -11,12 +11,24 @@
 #define EXCLUDABLE_OWN (~(OWN_BIT(OWN_AUTOMATIC) | OWN_BIT(OWN_OVERRIDES)))
 
 /* A profile that has one of the names keeps it. */
-void settings_offer_own(struct exposed_settings *exposed, unsigned settings)
+static void offer_own(struct exposed_settings *exposed)
 {
     for (size_t i = 0; exposed->profile && i < OWN_COUNT; i++) {
-        if (settings & OWN_BIT(i) && !profile_find_setting(exposed->profile, own_settings[i].name))
+        if (!profile_find_setting(exposed->profile, own_settings[i].name))
             exposed->own |= OWN_BIT(i);
     }
+}
+
+void settings_withdraw_unused(struct display_config *display)
+{
+    unsigned *own = &display->exposed.own;
+
+    if (!display_config_is_automatic(display))
+        *own &= ~(OWN_BIT(OWN_AUTOMATIC) | OWN_BIT(OWN_OVERRIDES));
+    if (!display->hours)
+        *own &= ~(OWN_BIT(OWN_HOURS_STATE) | OWN_BIT(OWN_HOURS_UNTIL));
+    if (!display->watts)
+        *own &= ~(OWN_BIT(OWN_ESTIMATED_POWER) | OWN_BIT(OWN_ENERGY));
 }
 
 static bool hide_matches(struct exposed_settings *exposed, const char *pattern)
@@ -138,9 +150,7 @@ static void read_power_off(struct reader *reader, const struct node *node,
 void settings_read(struct reader *reader, const struct node *entry, struct display_config *display)
 {
     node_boolean(node_find(entry, "read_only"), &display->exposed.is_read_only, reader->problems);
-    settings_offer_own(&display->exposed, OWN_BIT(OWN_PROBLEM) | OWN_BIT(OWN_PROBLEM_DETAIL));
-    if (display->watts)
-        settings_offer_own(&display->exposed, OWN_BIT(OWN_ESTIMATED_POWER) | OWN_BIT(OWN_ENERGY));
+    offer_own(&display->exposed);
     read_allow_reset(reader, node_find(entry, "allow_reset"), &display->exposed);
     read_exclude(reader, node_find(entry, "exclude"), &display->exposed);
     read_sync_clock(reader, node_find(entry, "sync_clock"), display);

@@ -47,7 +47,7 @@ int64_t clock_sync_run(struct display *display, int64_t now)
     display->line->io->read_clock(display->line->context, &clock);
 
     /* A Pi has no clock of its own, and starts with the time at which it was last running. */
-    if (!clock.is_synchronised ||
+    if (!(clock.is_synchronised || display->config->trust_clock) ||
         (now - sync->synced_at < SYNC_INTERVAL && clock.local.tm_gmtoff == sync->offset))
         return sync->next_check;
     sync->synced_at = now;

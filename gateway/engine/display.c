@@ -122,6 +122,12 @@ void display_refresh(struct display *display, const struct setting *setting, int
     display_stir(display);
 }
 
+void display_read_soon(struct display *display, const struct setting *setting, int64_t now)
+{
+    polling_hasten(&display->polling, setting->operation, now);
+    display_stir(display);
+}
+
 void display_assume_off(struct display *display, int64_t now)
 {
     struct value off = value_of(VALUE_OFF);

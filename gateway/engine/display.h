@@ -54,6 +54,9 @@ void display_command(struct display *display, const struct command *command, int
  * is unchanged. Nothing is reported if the display turns out to be offline. */
 void display_refresh(struct display *display, const struct setting *setting, int64_t now);
 
+/* Reads a setting ahead of polling, and reports it only if it has changed. */
+void display_read_soon(struct display *display, const struct setting *setting, int64_t now);
+
 const struct display_config *display_config(const struct display *display);
 enum availability display_availability(const struct display *display);
 
@@ -65,6 +68,12 @@ const struct value *display_value(const struct display *display, const struct se
 
 /* Whether a `get` awaits a read of the setting. */
 bool display_is_refreshing(const struct display *display, const struct setting *setting);
+
+/* When a read of the setting last brought data, or LONG_AGO. */
+int64_t display_read_at(const struct display *display, const struct setting *setting);
+
+/* Whether a command for the setting waits, or no read has confirmed the last one yet. */
+bool display_is_writing(const struct display *display, const struct setting *setting);
 
 enum power_phase display_power_phase(const struct display *display);
 

@@ -31,6 +31,16 @@ bool display_is_refreshing(const struct display *display, const struct setting *
     return values_owe_answer(&display->values, setting);
 }
 
+int64_t display_read_at(const struct display *display, const struct setting *setting)
+{
+    return polling_state(&display->polling, setting->operation)->read_at;
+}
+
+bool display_is_writing(const struct display *display, const struct setting *setting)
+{
+    return queue_find(&display->queue, setting) || values_find_pending(&display->values, setting);
+}
+
 enum power_phase display_power_phase(const struct display *display)
 {
     const struct power *power = &display->power;
@@ -45,9 +55,7 @@ enum power_phase display_power_phase(const struct display *display)
         return power_is_on(power) ? PHASE_ON : PHASE_UNKNOWN;
 
     /* When the time for an OFF is up, it counts as done even if the display still said ON. */
-    return polling_state(&display->polling, setting->operation)->read_at < power->entered_at
-               ? PHASE_CHANGING
-               : PHASE_OFF;
+    return display_read_at(display, setting) < power->entered_at ? PHASE_CHANGING : PHASE_OFF;
 }
 
 bool display_is_off(const struct display *display)

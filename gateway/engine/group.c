@@ -224,3 +224,20 @@ void group_command(struct group *group, const struct command *command, int64_t n
             admission_add(member->display, &member->draft, now);
     }
 }
+
+int64_t group_next_turn(const struct group *group)
+{
+    return later(group->stagger->next_turn, group->stagger->next_send);
+}
+
+void group_command_member(struct group *const *groups, size_t count, struct display *display,
+                          const struct command *command, int64_t now)
+{
+    struct draft draft;
+
+    if (!display_check(display, command, NULL, &draft, now))
+        return;
+    for (size_t i = 0; i < count; i++)
+        power_command_stagger(display, &draft, groups[i]->stagger, now);
+    admission_add(display, &draft, now);
+}

@@ -6,6 +6,7 @@
 #include "gateway/engine/transaction.h"
 
 struct host_clock {
+    int64_t moment; /* milliseconds since 1970 */
     struct tm local;
     bool is_synchronised;
 };

@@ -16,6 +16,9 @@
 /* A read that fails is put off to at most 2^this times its interval. */
 #define BACKOFF_MAX 4
 
+/* However rarely status is polled, a kept setting is read this often. */
+#define KEPT_INTERVAL_MAX (30 * SECOND)
+
 static const struct profile *profile_of(const struct polling *polling)
 {
     return polling->config->exposed.profile;
@@ -32,16 +35,26 @@ static struct poll_state *change_state(struct polling *polling, const struct ope
     return &polling->states[operation->index];
 }
 
+static enum poll_class class_of(const struct polling *polling, const struct operation *operation)
+{
+    return polling_state(polling, operation)->is_kept ? POLL_STATUS : operation->poll;
+}
+
 static void bind_config(struct polling *polling, const struct display_config *config)
 {
     polling->config = config;
     for (size_t i = 0; i < profile_of(polling)->operation_count; i++) {
         const struct operation *operation = &profile_of(polling)->operations[i];
         bool is_wanted = is_power(operation);
+        bool is_kept = is_power(operation) && config->keeps_power;
 
-        for (size_t j = 0; j < operation->setting_count; j++)
-            is_wanted |= operation->settings[j].is_readable &&
-                         exposed_has(&config->exposed, &operation->settings[j]);
+        for (size_t j = 0; j < operation->setting_count; j++) {
+            const struct setting *setting = &operation->settings[j];
+
+            is_wanted |= setting->is_readable && exposed_has(&config->exposed, setting);
+            is_kept |= setting->is_readable && display_config_find_kept(config, setting);
+        }
+        change_state(polling, operation)->is_kept = is_kept;
         change_state(polling, operation)->is_wanted = is_wanted && operation->poll != POLL_NEVER;
     }
 }
@@ -70,7 +83,7 @@ void polling_reconfigure(struct polling *polling, const struct display_config *c
     for (size_t i = 0; i < profile_of(polling)->operation_count; i++) {
         const struct operation *operation = &profile_of(polling)->operations[i];
 
-        if (operation->poll != POLL_IDENTITY)
+        if (class_of(polling, operation) != POLL_IDENTITY)
             polling_advance(polling, operation, now + polling_interval(polling, operation));
     }
 }
@@ -91,6 +104,8 @@ int64_t polling_interval(const struct polling *polling, const struct operation *
 {
     const struct poll_config *poll = &polling->config->poll;
 
+    if (polling_state(polling, operation)->is_kept)
+        return earlier(poll->status, KEPT_INTERVAL_MAX);
     if (operation->poll == POLL_STATUS)
         return poll->status;
     return operation->poll == POLL_SENSORS ? poll->sensors : poll->settings;
@@ -110,7 +125,8 @@ bool polling_includes(const struct polling *polling, const struct operation *ope
 
 bool polling_is_status(const struct polling *polling, const struct operation *operation)
 {
-    return operation->poll == POLL_STATUS && !polling_state(polling, operation)->failures;
+    return class_of(polling, operation) == POLL_STATUS &&
+           !polling_state(polling, operation)->failures;
 }
 
 static int64_t due_of(const struct polling *polling, const struct operation *operation)
@@ -159,7 +175,7 @@ void polling_restart(struct polling *polling, int64_t now)
         const struct operation *operation = &profile_of(polling)->operations[i];
         struct poll_state *state = change_state(polling, operation);
 
-        state->due = now - (POLL_SETTINGS - (int64_t)operation->poll) * CLASS_LEAD;
+        state->due = now - (POLL_SETTINGS - (int64_t)class_of(polling, operation)) * CLASS_LEAD;
         state->retries = 0;
         state->failures = 0;
     }
@@ -191,7 +207,7 @@ void polling_schedule(struct polling *polling, const struct operation *operation
 
 void polling_succeeded(struct polling *polling, const struct operation *operation, int64_t now)
 {
-    bool is_lasting = operation->poll == POLL_IDENTITY;
+    bool is_lasting = class_of(polling, operation) == POLL_IDENTITY;
     int64_t interval = polling_interval(polling, operation);
     int64_t cell = later(1, earlier(interval / GRID_CELLS, GRID_CELL_MAX));
 

@@ -17,6 +17,7 @@ struct poll_state {
     uint8_t retries;  /* reads in a row that decided nothing */
     uint8_t failures; /* useless polls in a row; each doubles the interval */
     bool is_wanted;   /* it has an exposed setting */
+    bool is_kept;     /* it has a setting that `keep` names, so it is polled as status */
     bool is_urgent;
     bool was_tried;
 };

@@ -5,11 +5,14 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "gateway/rules/overrides.h"
 #include "gateway/rules/record.h"
 #include "mqtt/topics/topics.h"
 
 /* Records fall due on a grid, so that 10,000 are not looked through once for each. */
 #define GRID_CELL 100
+
+#define RECALLED_BY_AUTOMATION (OWN_BIT(OWN_AUTOMATIC) | OWN_BIT(OWN_OVERRIDES))
 
 static const struct config no_config;
 
@@ -28,6 +31,7 @@ static void free_records(struct record *records, size_t count)
         last_values_clear(&records[i].last_values);
         free(records[i].detail);
         free(records[i].meter);
+        automation_free(records[i].automation);
     }
     free(records);
 }
@@ -35,6 +39,7 @@ static void free_records(struct record *records, size_t count)
 void rules_free(struct rules *rules)
 {
     free_records(rules->records, rules->site.config->display_count);
+    timekeeper_release(&rules->timekeeper);
     free(rules);
 }
 
@@ -48,7 +53,7 @@ static struct record *record_of(const struct rules *rules, const struct display 
     return &rules->records[display_config(display) - rules->site.config->displays];
 }
 
-static void stir(struct rules *rules, struct record *record)
+void rules_stir(struct rules *rules, struct record *record)
 {
     if (record->is_stirred)
         return;
@@ -102,6 +107,22 @@ static void adopt_meter(struct record *record, int64_t now)
     }
 }
 
+static void adopt_automation(const struct rules *rules, struct record *record, int64_t now)
+{
+    if (!display_config_is_automatic(display_config(record->display))) {
+        automation_free(record->automation);
+        record->automation = NULL;
+        record->awaited_states &= ~RECALLED_BY_AUTOMATION;
+        return;
+    }
+    if (!record->automation) {
+        record->automation = automation_new(&rules->timekeeper);
+        record->awaited_states |= RECALLED_BY_AUTOMATION;
+        record->recall_due = now + RECALL_WAIT;
+    }
+    automation_adopt(record->automation, record->display);
+}
+
 void rules_adopt(struct rules *rules, const struct site *site, int64_t now)
 {
     const struct config *config = site->config;
@@ -120,11 +141,36 @@ void rules_adopt(struct rules *rules, const struct site *site, int64_t now)
         record->display = site->displays[i];
         record->is_stirred = false;
         adopt_meter(record, now);
-        stir(rules, record);
+        adopt_automation(rules, record, now);
+        rules_stir(rules, record);
     }
     free_records(rules->records, rules->site.config->display_count);
     rules->records = records;
     rules->site = *site;
+    timekeeper_adopt(&rules->timekeeper, config);
+    turns_adopt(rules);
+}
+
+bool rules_need_clock(const struct rules *rules)
+{
+    return rules->timekeeper.is_needed;
+}
+
+void rules_set_clock(struct rules *rules, const struct host_clock *clock, int64_t now)
+{
+    timekeeper_set(&rules->timekeeper, clock, now);
+}
+
+void rules_set_automatic(struct rules *rules, size_t display, bool is_on)
+{
+    struct record *record = &rules->records[display];
+
+    if (!record->automation)
+        return;
+    record->awaited_states &= ~RECALLED_BY_AUTOMATION;
+    automation_suspend(record->automation, !is_on);
+    rules_stir(rules, record);
+    rules->listener->states_changed(rules->context, display, OWN_BIT(OWN_AUTOMATIC));
 }
 
 static void tell(const struct rules *rules, const struct record *record, const struct event *event)
@@ -133,15 +179,19 @@ static void tell(const struct rules *rules, const struct record *record, const s
 }
 
 void rules_take_change(struct rules *rules, const struct display *display,
-                       const struct value_change *change, __attribute__((unused)) int64_t now)
+                       const struct value_change *change, int64_t now)
 {
     struct record *record = record_of(rules, display);
-    const bool is_told = change->setting->operation->poll == POLL_STATUS;
+    const bool is_told = change->setting->operation->poll == POLL_STATUS ||
+                         display_config_find_kept(display_config(display), change->setting);
     struct value old;
     struct event event;
+    const bool is_power = change->setting == change->setting->operation->profile->power;
 
-    if (is_told || diagnosis_depends_on(change->setting))
-        stir(rules, record);
+    if (is_told || is_power || diagnosis_depends_on(change->setting))
+        rules_stir(rules, record);
+    if (record->automation && (is_told || is_power))
+        automation_take_change(record->automation, change, now);
 
     /* Before that, an old value is only what the broker remembered. */
     if (is_told && event_from_change(&record->last_values, display, change, &old, &event) &&
@@ -161,13 +211,15 @@ void rules_take_availability(struct rules *rules, const struct display *display)
 
     record->availability = display_availability(display);
     record->has_answered |= record->availability == AVAILABILITY_ONLINE;
+    if (record->automation)
+        automation_take_availability(record->automation);
     if (old != AVAILABILITY_UNKNOWN && old != record->availability)
         tell(rules, record,
              &(struct event){.setting = TOPIC_AVAILABILITY,
                              .old = availability_name(old),
                              .new = availability_name(record->availability),
                              .source = SOURCE_DISPLAY});
-    stir(rules, record);
+    rules_stir(rules, record);
 }
 
 void rules_take_read(struct rules *rules, const struct display *display)
@@ -175,18 +227,22 @@ void rules_take_read(struct rules *rules, const struct display *display)
     struct record *record = record_of(rules, display);
 
     if (record->awaits_read)
-        stir(rules, record);
+        rules_stir(rules, record);
 }
 
 void rules_take_result(struct rules *rules, const struct display *display,
-                       const struct result *result, __attribute__((unused)) int64_t now)
+                       const struct result *result, int64_t now)
 {
     struct record *record = record_of(rules, display);
+    const bool is_power =
+        text_equal(result->setting, display_config(display)->exposed.profile->power->name);
 
-    if (!text_equal(result->setting, display_config(display)->exposed.profile->power->name))
-        return;
-    symptoms_take_power_result(&record->symptoms, result);
-    stir(rules, record);
+    if (is_power)
+        symptoms_take_power_result(&record->symptoms, result);
+    if (record->automation)
+        automation_take_result(record->automation, result, now);
+    if (is_power || record->automation)
+        rules_stir(rules, record);
 }
 
 /* A display that has yet to answer may only have been taken for offline, because it is slow or
@@ -198,13 +254,25 @@ static bool is_news(const struct record *record, enum problem problem)
             (record->is_introduced && (record->has_answered || problem != PROBLEM_NONE)));
 }
 
+static struct diagnosis make_diagnosis(const struct record *record, int64_t now)
+{
+    if (!record->automation)
+        return diagnosis_make(&record->symptoms, record->display, "", now);
+
+    struct diagnosis diagnosis = diagnosis_make(
+        &record->symptoms, record->display, automation_explain_drift(record->automation).text, now);
+
+    automation_append_status(record->automation, diagnosis.detail, sizeof diagnosis.detail);
+    return diagnosis;
+}
+
 /* Returns the set of own settings that changed. */
 static unsigned diagnose(const struct rules *rules, struct record *record, int64_t now)
 {
     if (record->availability == AVAILABILITY_UNKNOWN && now < record->first_answer_due)
         return 0;
 
-    const struct diagnosis diagnosis = diagnosis_make(&record->symptoms, record->display, "", now);
+    const struct diagnosis diagnosis = make_diagnosis(record, now);
     const char *detail = text_equal(diagnosis.detail, DETAIL_ALL_IS_WELL) ? NULL : diagnosis.detail;
     const bool is_told = is_news(record, diagnosis.problem);
     const enum problem old = record->problem;
@@ -228,40 +296,57 @@ static unsigned diagnose(const struct rules *rules, struct record *record, int64
     return changed;
 }
 
+static unsigned run_automation(struct rules *rules, struct record *record, int64_t now,
+                               int64_t *due)
+{
+    struct automation *automation = record->automation;
+    const bool is_waiting =
+        (record->awaited_states & RECALLED_BY_AUTOMATION) && now < record->recall_due;
+    const bool wanted_turn = automation->wants_turn_since != NEVER;
+    const unsigned changed = automation_run(automation, !is_waiting, now, due);
+
+    if (is_waiting)
+        *due = earlier(*due, record->recall_due);
+    if (!wanted_turn && automation->wants_turn_since != NEVER)
+        rules->next_turn = now;
+    return changed;
+}
+
 static void run_record(struct rules *rules, struct record *record, int64_t now)
 {
+    /* The symptoms are seen before a new try at switching on hides how the last one ended. */
     int64_t due = symptoms_run(&record->symptoms, record->display, now);
-    unsigned changed = diagnose(rules, record, now);
+    unsigned changed = record->automation ? run_automation(rules, record, now, &due) : 0;
 
+    changed |= diagnose(rules, record, now);
     if (record->meter) {
         changed |= meter_run(record->meter, record->display, now);
         due = earlier(due, record->meter->next_showing);
     }
     record->is_introduced = record->availability != AVAILABILITY_UNKNOWN;
-    record->awaits_read = display_power_phase(record->display) != PHASE_ON;
+    record->awaits_read = display_power_phase(record->display) != PHASE_ON ||
+                          (record->automation && record->automation->awaits_read);
     record->due = due == NEVER ? NEVER : due + (GRID_CELL - due % GRID_CELL) % GRID_CELL;
     rules->next_due = earlier(rules->next_due, record->due);
     if (changed)
         rules->listener->states_changed(rules->context, index_of(rules, record), changed);
 }
 
-static void stir_those_due(struct rules *rules, int64_t now)
+static void stir_those_due(struct rules *rules, bool has_calendar_changed, int64_t now)
 {
     rules->next_due = NEVER;
     for (size_t i = 0; i < rules->site.config->display_count; i++) {
         struct record *record = &rules->records[i];
 
-        if (record->due <= now)
-            stir(rules, record);
+        if (record->due <= now || (has_calendar_changed && record->automation))
+            rules_stir(rules, record);
         else
             rules->next_due = earlier(rules->next_due, record->due);
     }
 }
 
-int64_t rules_run(struct rules *rules, int64_t now)
+static void run_those_stirred(struct rules *rules, int64_t now)
 {
-    if (now >= rules->next_due)
-        stir_those_due(rules, now);
     while (rules->first_stirred) {
         struct record *record = rules->first_stirred;
 
@@ -269,7 +354,21 @@ int64_t rules_run(struct rules *rules, int64_t now)
         record->is_stirred = false;
         run_record(rules, record, now);
     }
-    return rules->next_due;
+}
+
+int64_t rules_run(struct rules *rules, int64_t now)
+{
+    const bool has_calendar_changed = timekeeper_run(&rules->timekeeper, now);
+
+    if (has_calendar_changed || now >= rules->next_due)
+        stir_those_due(rules, has_calendar_changed, now);
+    run_those_stirred(rules, now);
+    if (now >= rules->next_turn) {
+        rules->next_turn = turns_run(rules, now);
+        run_those_stirred(rules, now);
+    }
+    return earlier(earlier(rules->next_due, rules->next_turn),
+                   timekeeper_next_run(&rules->timekeeper));
 }
 
 void rules_refresh(struct rules *rules, size_t display, int64_t now)
@@ -294,11 +393,21 @@ void rules_recall(struct rules *rules, size_t display, enum own_setting own, con
     if (!(record->awaited_states & OWN_BIT(own)))
         return;
     record->awaited_states &= ~OWN_BIT(own);
-    meter_recall(record->meter, state);
+    if (own == OWN_ENERGY)
+        meter_recall(record->meter, state);
+    else if (own == OWN_OVERRIDES && !record->automation->is_suspended)
+        overrides_recall(record->automation, state);
+    else if (own == OWN_AUTOMATIC && text_equal(state, VALUE_OFF))
+        automation_suspend(record->automation, true);
 }
 
 void rules_end_recall(struct rules *rules)
 {
-    for (size_t i = 0; i < rules->site.config->display_count; i++)
-        rules->records[i].awaited_states = 0;
+    for (size_t i = 0; i < rules->site.config->display_count; i++) {
+        struct record *record = &rules->records[i];
+
+        record->awaited_states = 0;
+        if (record->automation)
+            rules_stir(rules, record);
+    }
 }

@@ -1,6 +1,7 @@
-/* What the gateway does and notices by itself: it says what is wrong with each display, tells what
- * changed, and estimates energy. Like the engine, it does no I/O and reads no clock. Displays and
- * groups are named by their index in the configuration. */
+/* What the gateway does and notices by itself. It follows hours, keeps settings, says what is wrong
+ * with each display, tells what changed, and estimates energy. Like the engine, it does no I/O and
+ * reads no clock. It acts through ordinary commands. Displays are named by their index in the
+ * configuration. */
 #pragma once
 
 #include "gateway/engine/group.h"
@@ -8,6 +9,9 @@
 
 /* How long a display may take to answer for the first time before it is shown as offline. */
 #define FIRST_ANSWER_WAIT (5 * SECOND)
+
+/* How long hours and keep wait for what the broker remembers, before they act without it. */
+#define RECALL_WAIT (30 * SECOND)
 
 /* Neither may call anything here that changes the rules. */
 struct rules_listener {
@@ -42,6 +46,14 @@ void rules_take_availability(struct rules *rules, const struct display *display)
 void rules_take_read(struct rules *rules, const struct display *display);
 void rules_take_result(struct rules *rules, const struct display *display,
                        const struct result *result, int64_t now);
+
+/* While they need the wall clock, give it to them about once a second, and before their first run.
+ */
+bool rules_need_clock(const struct rules *rules);
+void rules_set_clock(struct rules *rules, const struct host_clock *clock, int64_t now);
+
+/* A user's command for `automatic`. It does nothing to a display without hours or keep. */
+void rules_set_automatic(struct rules *rules, size_t display, bool is_on);
 
 /* Does what is due, and returns when to call it again, which may be NEVER. Also call it after any
  * other function here, but never from inside the engine. It costs nothing if nothing is due. */

@@ -1,6 +1,7 @@
 /* The states of the gateway's own settings, for a display and for a group. */
 #include "base/memory.h"
 #include "base/text.h"
+#include "gateway/rules/overrides.h"
 #include "gateway/rules/record.h"
 
 static char *copy_value(struct value value)
@@ -11,6 +12,15 @@ static char *copy_value(struct value value)
 static const char *detail_of(const struct record *record)
 {
     return record->detail ? record->detail : DETAIL_ALL_IS_WELL;
+}
+
+static char *hours_state(const struct automation *automation, enum own_setting own)
+{
+    if (!automation->has_calendar)
+        return memory_copy_text(VALUE_UNKNOWN);
+    if (own == OWN_HOURS_UNTIL)
+        return copy_value(calendar_show(calendar_next_change(&automation->calendar)));
+    return memory_copy_text(automation->calendar.is_open ? HOURS_OPEN : HOURS_CLOSED);
 }
 
 char *rules_state(const struct rules *rules, size_t display, enum own_setting own)
@@ -24,6 +34,13 @@ char *rules_state(const struct rules *rules, size_t display, enum own_setting ow
         return record->is_diagnosed ? memory_copy_text(problem_name(record->problem)) : NULL;
     case OWN_PROBLEM_DETAIL:
         return record->is_diagnosed ? memory_copy_text(detail_of(record)) : NULL;
+    case OWN_AUTOMATIC:
+        return memory_copy_text(record->automation->is_suspended ? VALUE_OFF : VALUE_ON);
+    case OWN_OVERRIDES:
+        return overrides_state(record->automation);
+    case OWN_HOURS_STATE:
+    case OWN_HOURS_UNTIL:
+        return hours_state(record->automation, own);
     case OWN_ESTIMATED_POWER:
         return record->is_diagnosed ? copy_value(meter_power(record->meter)) : NULL;
     case OWN_ENERGY:
@@ -64,9 +81,31 @@ static char *describe_worst(const struct record *worst, size_t troubled)
     return memory_copy_text(detail);
 }
 
+/* Members without hours or keep do not count. */
+static char *common_automatic(const struct rules *rules, const struct group_config *group)
+{
+    bool has_on = false;
+    bool has_off = false;
+
+    for (size_t i = 0; i < group->member_count; i++) {
+        const struct record *member = &rules->records[group->members[i]];
+
+        if (member->awaited_states & OWN_BIT(OWN_AUTOMATIC))
+            return NULL;
+        has_on |= member->automation && !member->automation->is_suspended;
+        has_off |= member->automation && member->automation->is_suspended;
+    }
+    if (has_on == has_off)
+        return memory_copy_text(VALUE_UNKNOWN);
+    return memory_copy_text(has_on ? VALUE_ON : VALUE_OFF);
+}
+
 char *rules_group_state(const struct rules *rules, const struct group_config *group,
                         enum own_setting own)
 {
+    if (own == OWN_AUTOMATIC)
+        return common_automatic(rules, group);
+
     size_t troubled;
     const struct record *worst = find_worst(rules, group, &troubled);
 

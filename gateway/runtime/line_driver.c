@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/timex.h>
 
 #include "base/log.h"
 #include "base/memory.h"
@@ -10,6 +9,7 @@
 #include "codecs/describe.h"
 #include "gateway/port/channel.h"
 #include "gateway/port/wake.h"
+#include "gateway/runtime/host_clock.h"
 #include "gateway/runtime/trace.h"
 
 struct line_driver {
@@ -234,17 +234,7 @@ static void wake(void *context, const struct display_config *display)
 
 static void read_clock(__attribute__((unused)) void *context, struct host_clock *clock)
 {
-    /* The kernel's bound on the error grows to this while no time service corrects it. */
-    const long unsynchronised_microseconds = 16000000;
-    struct timex kernel = {0};
-    time_t now = time(NULL);
-
-    tzset();
-    *clock = (struct host_clock){0};
-
-    /* This is timedatectl's test. The STA_UNSYNC flag would miss chrony without `rtcsync`. */
-    clock->is_synchronised = localtime_r(&now, &clock->local) && adjtimex(&kernel) >= 0 &&
-                             kernel.maxerror < unsynchronised_microseconds;
+    *clock = host_clock_read();
 }
 
 struct line_driver *line_driver_open(uv_loop_t *loop, const struct line_config *config,

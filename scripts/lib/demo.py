@@ -38,6 +38,7 @@ DISPLAYS = {
 NETWORK_ONLY = ("pjlink", "sony-bravia-ip")
 SLOW = ("nec-multisync",)  # its pause after each request leaves no time for quick polls
 GROUP = "building"
+KEEP = {"canteen": "{input: HDMI 1, volume: 15}"}
 # As real ones do, they acknowledge first and act later.
 HABITS = "per-input,slow-input=1s,slow=100ms,boot=2s,ignore-standby,mute-zero"
 SENSOR_UNITS = {"temperature": "°C", "illuminance": "lx", "co2": "ppm", "operating_hours": "h"}
@@ -249,7 +250,34 @@ class Tour:
         until = time.monotonic() + (2 if self._screen.is_live else 0)
         self._wait(lambda: time.monotonic() >= until, "the end of a pause")
 
-    def give(self, use_remote: Callable[[str], None]) -> None:
+    def _expect_event(self, display: str, **expected: str) -> None:
+        topic = f"{display}/event"
+        self._latest.pop(topic, None)
+        self._wait(
+            lambda: expected.items() <= json.loads(self._latest.get(topic, "{}")).items(), topic
+        )
+        self._show_message(topic)
+
+    def _show_upkeep(self, control: Callable[[str], None]) -> None:
+        self._wait(lambda: self._state("canteen", "volume") == "15", "the canteen's kept volume")
+        self._screen.heading(f"So does someone in the canteen, which has keep: {KEEP['canteen']}")
+        control("set samsung-mdc input HDMI 2")
+        self._expect_event("canteen", setting="input", new="HDMI 2", source="display")
+        self._expect_event("canteen", setting="input", new="HDMI 1", source="keep")
+        self._pause()
+        self._screen.heading("The screen in the corridor loses its mains, and is named")
+        control("fault iiyama-lh mains-off")
+        self._expect(f"{GROUP}/problem/state", "offline")
+        detail = f"{GROUP}/problem_detail/state"
+        self._wait(lambda: self._latest.get(detail, "").startswith("corridor"), detail)
+        self._show_message(detail)
+        self._pause()
+        self._screen.heading("Someone plugs it in again")
+        control("fault iiyama-lh mains-off off")
+        self._expect("corridor/problem/state", "ok")
+        self._pause()
+
+    def give(self, control: Callable[[str], None]) -> None:
         self._wait(self._is_surveyed, "the displays' first values")
         self._pause()
         self._screen.heading("A command gets a result, and changes the state")
@@ -260,9 +288,10 @@ class Tour:
         self._send("lobby", "volume", "140")
         self._pause()
         self._screen.heading("Someone in the classroom picks up the remote control")
-        use_remote("set benq-rm03a input HDMI 2")
+        control("set benq-rm03a input HDMI 2")
         self._expect("classroom/input/state", "HDMI 2")
         self._pause()
+        self._show_upkeep(control)
         self._screen.heading("One command switches the building off, whoever made each display")
         self._send(GROUP, "power", "OFF")
         self._expect(f"{GROUP}/power/state", "OFF")
@@ -374,7 +403,9 @@ def start_gateway(build: Path, broker: Broker, ports: list[str], processes: Proc
     rows += ["displays:"]
     for (display, (profile, name)), port in zip(DISPLAYS.items(), ports, strict=True):
         poll = ", poll: {status: 5s, sensors: 30s}" if profile in SLOW else ""
-        rows += [f"  {display}: {{model: {profile}, port: {quote(port)}, name: {name}{poll}}}"]
+        keep = f", keep: {KEEP[display]}" if display in KEEP else ""
+        entry = f"model: {profile}, port: {quote(port)}, name: {name}{poll}{keep}"
+        rows += [f"  {display}: {{{entry}}}"]
     rows += ["groups:", f"  {GROUP}: {{name: Demo building, displays: [{', '.join(DISPLAYS)}]}}"]
     path = folder / "config.yaml"
     path.write_text("\n".join(rows) + "\n", encoding="utf-8")
@@ -403,7 +434,7 @@ def run_demo(arguments: argparse.Namespace, screen: Screen, stack: contextlib.Ex
         stack.callback(remove_retained, broker, processes)
     else:
         broker = start_private_broker(processes)
-    ports, use_remote = start_displays(build, processes)
+    ports, control = start_displays(build, processes)
     tour = Tour(broker, processes, screen)
     config = start_gateway(build, broker, ports, processes)
     page = start_page(build, config, processes)
@@ -412,7 +443,7 @@ def run_demo(arguments: argparse.Namespace, screen: Screen, stack: contextlib.Ex
     screen.say(f"  Web page       {page}")
     screen.say(f"  Broker         {broker.url}")
     screen.say(f"  Configuration  {config}")
-    tour.give(use_remote)
+    tour.give(control)
     tour.invite()
     if not arguments.once:
         if arguments.broker:

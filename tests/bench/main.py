@@ -11,6 +11,7 @@ from pathlib import Path
 import building
 import commands
 import notices
+import opening
 import page
 import polling
 import resources
@@ -33,6 +34,7 @@ ROWS = {
     "frozen": resources.row_frozen,
     "flood": resources.row_flood,
     "distant": scale.row_distant,
+    "opening": opening.row_opening,
     "page": page.row_page,
     "building": building.row_building,
 }

@@ -48,7 +48,7 @@ def test_the_gateway_does_its_whole_job_under_the_list(broker, client_of, start,
     assert operator.set_json("hall", {"volume": 31})[0]["status"] == "ok"
     operator.wait_state("all", "volume", 31)
     assert operator.get("lobby", "volume") == "31"
-    for leaf in ("lobby/meta", "lobby/telemetry", "bridge/info", "bridge/health"):
+    for leaf in ("lobby/meta", "lobby/telemetry", "lobby/event", "bridge/info", "bridge/health"):
         operator.wait_message(f"display2mqtt/{leaf}")
     discovery = operator.wait_message(
         "homeassistant/number/+/volume/config", lambda message: "_hall/" in message.topic
@@ -94,3 +94,33 @@ def test_a_user_cannot_publish_beyond_its_job(broker, client_of, user, topic):
     client_of(user).publish(topic, "OFF")
     denial = re.compile(rf"Denied PUBLISH .*'{topic}'")
     wait_until(lambda: denial.search(broker.log), f"the broker to deny {topic}")
+
+
+def test_all_but_events_works_under_the_list_of_the_last_release(
+    make_broker, make_client, gateway, simulator, tmp_path
+):
+    older = RULES.replace("topic write display2mqtt/+/event\n", "")
+    assert older != RULES
+    broker = start_broker(make_broker, tmp_path, older)
+    operator = make_client(broker, prepare=log_in("operator", "operator's secret"))
+    display = simulator("neovo-pd").display
+    config = {
+        "mqtt": {
+            "url": broker.url,
+            "username": "display2mqtt",
+            "password": "display2mqtt's secret",
+        },
+        "displays": {"lobby": display.config | {"keep": {"volume": 15}}},
+    }
+    running = gateway(config)
+    operator.wait_state("lobby", "volume", 15)
+    operator.set("lobby", "volume", 40)
+    operator.wait_state("lobby", "overrides", '{"volume":"40"}')
+    running.stop()
+
+    since = operator.mark()
+    gateway(config)
+    assert operator.wait_message("display2mqtt/lobby/overrides/state", None, since).json == {
+        "volume": "40"
+    }
+    assert operator.received("display2mqtt/+/event") == []

@@ -55,6 +55,8 @@ def test_once_gives_the_tour_and_ends(demo, scratch):
     assert running.wait_exit(90) == 0, running.log
     for shown in (*PROFILES, "°C", "ppm", '"status":"ok"', "invalid_value", "power/set -m TOGGLE"):
         assert shown in running.log
+    assert '"old":"HDMI 2","new":"HDMI 1","source":"keep"' in running.log
+    assert "problem_detail/state corridor: The display is offline" in running.log
     assert "building/power/state OFF" in running.log
     assert list(scratch.iterdir()) == []
 

@@ -31,6 +31,15 @@ def test_a_host_that_is_not_synchronised_leaves_the_display_alone(
 ):
     display = simulator("neovo-qx").display
     config = {"displays": {"lobby": display.config | {"sync_clock": True}}}
-    gateway(config, env=Clock(tmp_path).env)
+    unset = Clock(tmp_path).env
+    running = gateway(config, env=unset)
     client.wait_state("lobby", "clock")
+    running.reload(config)
+    running.wait_log("reloaded")
+    assert client.get("lobby", "power") == "ON"
     assert display.writes() == []
+    assert running.log.count("trust_clock") == 1
+
+    running.stop()
+    gateway(config | {"trust_clock": True}, env=unset)
+    assert "clock" in wait_until(display.writes, "the clock to be set")[0]

@@ -325,8 +325,8 @@ def test_the_prometheus_exporter_serves_temperature_lux_and_hours(simulator, gat
     wait_metrics("lobby", power=0)
     lobby.fault("mains-off")
     forecourt.fault("mains-off")
-    wait_metrics("lobby", quality=1)
-    wait_metrics("forecourt", quality=0)
+    wait_metrics("lobby", quality=1, problem=0)
+    wait_metrics("forecourt", quality=0, problem=4)
 
 
 @pytest.mark.parametrize(

@@ -221,6 +221,11 @@ static void do_nothing(__attribute__((unused)) void *context)
 {
 }
 
+static void reschedule(void *context)
+{
+    ((struct rig *)context)->is_stirred = true;
+}
+
 static void reopen(void *context)
 {
     struct rig *rig = context;
@@ -259,12 +264,30 @@ static void on_reported(void *context, struct display *display, const struct set
     };
 }
 
+static void on_changed(void *context, struct display *display, const struct value_change *change)
+{
+    const struct rig *rig = context;
+
+    if (rig->rules)
+        rules_take_change(rig->rules, display, change, rig->now);
+}
+
+static void on_read(void *context, struct display *display)
+{
+    const struct rig *rig = context;
+
+    if (rig->rules)
+        rules_take_read(rig->rules, display);
+}
+
 static void on_availability_changed(void *context, struct display *display)
 {
     struct rig *rig = context;
 
     rig->times_offline[index_of(rig, display)] +=
         display_availability(display) == AVAILABILITY_OFFLINE;
+    if (rig->rules)
+        rules_take_availability(rig->rules, display);
 }
 
 static void on_finished(void *context, struct display *display, const struct result *result)
@@ -273,6 +296,8 @@ static void on_finished(void *context, struct display *display, const struct res
     struct outcome_record *record = APPEND(rig->results, rig->result_count);
 
     assert_int_equal(result->message != NULL, outcome_is_error(result->outcome));
+    if (rig->rules)
+        rules_take_result(rig->rules, display, result, rig->now);
     error_set(&rig->message, "%s", result->message ? result->message : "");
     record->at = rig->now;
     record->display = index_of(rig, display);
@@ -280,19 +305,45 @@ static void on_finished(void *context, struct display *display, const struct res
                 outcome_name(result->outcome), result->is_assumed ? " assumed" : "");
 }
 
-struct rig *rig_new(const char *config)
+static void start_gateway(struct rig *rig)
 {
     static const struct line_io driver = {.transaction = {.send = send_request},
-                                          .reschedule = do_nothing,
+                                          .reschedule = reschedule,
                                           .hurry = do_nothing,
                                           .reopen = reopen,
                                           .wake = wake,
                                           .read_clock = read_clock};
     static const struct display_listener listener = {
         .reported = on_reported,
+        .changed = on_changed,
+        .was_read = on_read,
         .availability_changed = on_availability_changed,
         .finished = on_finished,
     };
+
+    rig->line = line_new(&rig->config->lines[0], LINE_POLLING, &driver, rig, rig->now);
+    for (size_t i = 0; i < rig->config->display_count; i++)
+        rig->displays[i] =
+            line_add_display(rig->line, &rig->config->displays[i], &listener, rig, rig->now);
+    if (rig->config->group_count)
+        rig->group = group_new(&rig->config->groups[0], rig->displays);
+    line_opened(rig->line, rig->now);
+}
+
+static void stop_gateway(struct rig *rig)
+{
+    if (rig->group)
+        group_free(rig->group);
+    for (size_t i = 0; i < rig->config->display_count; i++)
+        line_remove_display(rig->line, rig->displays[i], "the test is over");
+    line_free(rig->line);
+    if (rig->rules)
+        rules_free(rig->rules);
+    rig->rules = NULL;
+}
+
+struct rig *rig_new(const char *config)
+{
     struct rig *rig = memory_allocate(1, sizeof *rig);
     struct problems problems = {0};
 
@@ -303,17 +354,18 @@ struct rig *rig_new(const char *config)
     assert_int_equal(rig->config->line_count, 1);
     rig->first_config = rig->config;
     rig->seed = 1;
-    rig->line = line_new(&rig->config->lines[0], LINE_POLLING, &driver, rig, rig->now);
-    for (size_t i = 0; i < rig->config->display_count; i++) {
-        const struct display_config *display = &rig->config->displays[i];
-
-        rig->screens[i].responder = responder_new(display->exposed.profile);
-        rig->displays[i] = line_add_display(rig->line, display, &listener, rig, rig->now);
-    }
-    if (rig->config->group_count)
-        rig->group = group_new(&rig->config->groups[0], rig->displays);
-    line_opened(rig->line, rig->now);
+    for (size_t i = 0; i < rig->config->display_count; i++)
+        rig->screens[i].responder = responder_new(rig->config->displays[i].exposed.profile);
+    start_gateway(rig);
     return rig;
+}
+
+void rig_restart(struct rig *rig, int64_t downtime)
+{
+    stop_gateway(rig);
+    rig->incoming_count = 0;
+    rig->now += downtime;
+    start_gateway(rig);
 }
 
 struct rig *rig_settled(const char *config)
@@ -340,13 +392,9 @@ void rig_reload(struct rig *rig, const char *config)
 
 void rig_free(struct rig *rig)
 {
-    if (rig->group)
-        group_free(rig->group);
-    for (size_t i = 0; i < rig->config->display_count; i++) {
-        line_remove_display(rig->line, rig->displays[i], "the test is over");
+    stop_gateway(rig);
+    for (size_t i = 0; i < rig->config->display_count; i++)
         responder_free(rig->screens[i].responder);
-    }
-    line_free(rig->line);
     if (rig->config != rig->first_config)
         config_free(rig->config);
     config_free(rig->first_config);
@@ -396,6 +444,12 @@ void rig_run(struct rig *rig, int64_t duration)
 
         int64_t next = line_run(rig->line, rig->now);
 
+        if (rig->rules) {
+            const int64_t next_rule = rules_run(rig->rules, rig->now);
+
+            next = earlier(next_rule, rig->is_stirred ? rig->now : next);
+            rig->is_stirred = false;
+        }
         if (rig->is_reopening) {
             rig->is_reopening = false;
             line_opened(rig->line, rig->now);

@@ -5,6 +5,7 @@
 #include "codecs/responder.h"
 #include "gateway/engine/group.h"
 #include "gateway/engine/line.h"
+#include "gateway/rules/rules.h"
 
 #define RIG_DISPLAYS_MAX 9
 
@@ -87,6 +88,7 @@ struct rig {
     struct display *displays[RIG_DISPLAYS_MAX];
     struct screen screens[RIG_DISPLAYS_MAX];
     struct group *group; /* the first, or NULL */
+    struct rules *rules; /* NULL unless rules_rig.h has set them up */
     int64_t now;
     unsigned seed;
     struct host_clock clock;
@@ -111,6 +113,7 @@ struct rig {
     struct incoming incoming[64];
     size_t incoming_count;
     bool is_reopening;
+    bool is_stirred;
 };
 
 /* `config` is a whole configuration with one line. The port is open, and no time has passed. */
@@ -119,6 +122,9 @@ struct rig *rig_new(const char *config);
 /* As rig_new, and then runs until everything has been read and forgets what was recorded. */
 struct rig *rig_settled(const char *config);
 void rig_free(struct rig *rig);
+
+/* Ends the gateway's side, and starts it anew after `downtime`. The screens carry on. */
+void rig_restart(struct rig *rig, int64_t downtime);
 
 /* Takes up another configuration of the same displays, as a reload does. */
 void rig_reload(struct rig *rig, const char *config);
