@@ -125,7 +125,7 @@ bool usage_parse(const struct usage *usage, int argc, char **argv, struct argume
     char letters[2 * USAGE_OPTIONS_MAX + 3];
     int code;
 
-    *arguments = (struct arguments){.usage = usage};
+    *arguments = (struct arguments){.usage = usage, .argc = argc, .argv = argv};
     describe_to_getopt(usage, table, letters, sizeof letters);
     optind = 0;
     while ((code = getopt_long(argc, argv, letters, table, NULL)) != -1) {
@@ -157,6 +157,24 @@ const char *arguments_option(const struct arguments *arguments, const char *name
             return arguments->values[i];
     }
     return NULL;
+}
+
+size_t arguments_repeated(const struct arguments *arguments, const char *name, const char **values)
+{
+    struct option table[USAGE_OPTIONS_MAX + 2] = {{0}};
+    char letters[2 * USAGE_OPTIONS_MAX + 3];
+    size_t count = 0;
+    int code;
+
+    describe_to_getopt(arguments->usage, table, letters, sizeof letters);
+    optind = 0;
+    while ((code = getopt_long(arguments->argc, arguments->argv, letters, table, NULL)) != -1) {
+        for (const struct option *option = table; option->name; option++) {
+            if (option->val == code && strcmp(option->name, name) == 0)
+                values[count++] = optarg ? optarg : "";
+        }
+    }
+    return count;
 }
 
 bool arguments_integer(const struct arguments *arguments, const char *name, int64_t minimum,

@@ -32,6 +32,8 @@ struct arguments {
     const char *values[USAGE_OPTIONS_MAX];
     char **operands;
     size_t operand_count;
+    int argc;
+    char **argv;
 };
 
 /* Parses what follows argv[0]. Returns false when the program should end with `*status`, having
@@ -41,6 +43,10 @@ bool usage_parse(const struct usage *usage, int argc, char **argv, struct argume
 
 /* The option's argument, "" for a flag, or NULL if it was not given. */
 const char *arguments_option(const struct arguments *arguments, const char *name);
+
+/* For an option that may be repeated: fills `values`, which has room for `argc` of them, with each
+ * argument in the order given, and returns their number. */
+size_t arguments_repeated(const struct arguments *arguments, const char *name, const char **values);
 
 /* These leave their output alone if the option was not given, and return false, having printed
  * the mistake, if it is wrong. Durations are in milliseconds. */

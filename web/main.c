@@ -25,6 +25,8 @@ struct program {
     char *password;
     char *certificate;
     char *key;
+    const char **base_topics; /* of the gateways to show */
+    size_t base_topic_count;
     struct access access;
     struct http_options http;
 
@@ -41,16 +43,18 @@ static const struct usage usage = {
                    "through the broker. To listen beyond loopback it needs --password-file or\n"
                    "--trust.\n",
     .examples = "  display2mqtt-web\n"
-                "  display2mqtt-web --listen 0.0.0.0:8099 --password-file web-password\n",
+                "  display2mqtt-web --listen 0.0.0.0:8099 --password-file web-password\n"
+                "  display2mqtt-web --base-topic campus/east --base-topic campus/west\n",
     .options =
         (const struct usage_option[]){
             CONFIG_OPTION,
+            {"base-topic", 0, "TOPIC", "show this gateway; repeat it to show several"},
             {"listen", 0, "ADDRESS:PORT", "where to listen (default " DEFAULT_LISTEN ")"},
             {"password-file", 0, "FILE", "ask for the password in this file, with any user name"},
             {"trust", 0, "ADDRESS", "admit only the proxy at this address"},
             {"cert-file", 0, "FILE", "serve TLS with this certificate"},
             {"key-file", 0, "FILE", "the certificate's key"},
-            {"manage", 0, NULL, "let the page add and remove displays"},
+            {"manage", 0, NULL, "let the page add, edit and remove displays"},
             {"gateway-pid", 0, "NUMBER", "the process to reload after such a change"},
             {"version", 0, NULL, "show the version"},
             {0},
@@ -124,12 +128,33 @@ static bool read_manage(struct web *web, const struct arguments *arguments, stru
     return true;
 }
 
+static bool read_base_topics(struct program *program, const struct arguments *arguments,
+                             struct error *error)
+{
+    const char **topics = (const char **)memory_allocate((size_t)arguments->argc, sizeof *topics);
+
+    program->base_topics = topics;
+    program->base_topic_count = arguments_repeated(arguments, "base-topic", topics);
+    if (program->base_topic_count > GATEWAYS_MAX)
+        return error_set(error, "one page shows at most %d gateways", GATEWAYS_MAX);
+    for (size_t i = 0; i < program->base_topic_count; i++) {
+        if (!config_check_base_topic("--base-topic", topics[i], error))
+            return false;
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            if (text_equal(topics[earlier], topics[i]))
+                return error_set(error, "--base-topic %s is given twice; remove one", topics[i]);
+        }
+    }
+    return true;
+}
+
 static bool read_options(struct program *program, const struct arguments *arguments,
                          struct error *error)
 {
     const char *listen = arguments_option(arguments, "listen");
 
     return read_access(program, arguments, error) && read_manage(&program->web, arguments, error) &&
+           read_base_topics(program, arguments, error) &&
            read_listen(program, listen ? listen : DEFAULT_LISTEN, error) &&
            read_option_file(arguments, "cert-file", &program->certificate, error) &&
            read_option_file(arguments, "key-file", &program->key, error) &&
@@ -148,6 +173,20 @@ static void on_heartbeat(__attribute__((unused)) uv_timer_t *timer)
     notify_manager("WATCHDOG=1");
 }
 
+static void watch_gateways(struct program *program)
+{
+    struct web *web = &program->web;
+
+    if (!program->base_topic_count)
+        program->base_topics[program->base_topic_count++] = web->config->broker.base_topic;
+    web->watch_count = program->base_topic_count;
+    web->watches = memory_allocate(web->watch_count, sizeof *web->watches);
+    for (size_t i = 0; i < web->watch_count; i++) {
+        watch_open(&web->watches[i], web->client, program->base_topics[i], web->streams);
+        streams_add_journal(web->streams, web->watches[i].journal);
+    }
+}
+
 static void run_until_stopped(struct program *program, const char *url)
 {
     struct web *web = &program->web;
@@ -163,7 +202,7 @@ static void run_until_stopped(struct program *program, const char *url)
     web->manage.config_path = web->config->path;
     web->streams = streams_new(&program->loop);
     web->client = client_open(&program->loop, &broker, "display2mqttweb");
-    watch_open(&web->watch, web->client, web->config->broker.base_topic, web->streams);
+    watch_gateways(program);
     uv_timer_init(&program->loop, &program->heartbeat);
     if (notify_has_watchdog())
         uv_timer_start(&program->heartbeat, on_heartbeat, 0, HEARTBEAT_MILLISECONDS);
@@ -183,7 +222,9 @@ static void run_until_stopped(struct program *program, const char *url)
     manage_stop(&web->manage);
     jobs_stop(&web->jobs);
     http_close(program->server);
-    watch_close(&web->watch);
+    for (size_t i = 0; i < web->watch_count; i++)
+        watch_close(&web->watches[i]);
+    free(web->watches);
     client_close(web->client);
     streams_free(web->streams);
     uv_run(&program->loop, UV_RUN_DEFAULT);
@@ -238,6 +279,7 @@ int main(int argc, char **argv)
         status = serve(&program);
         config_free(config);
     }
+    free((void *)program.base_topics);
     free(program.password);
     free(program.certificate);
     free(program.key);

@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <stdlib.h>
 
+#include "base/ip_range.h"
 #include "base/json.h"
 #include "base/text.h"
 #include "gateway/setup/edit.h"
@@ -77,6 +78,15 @@ void manage_list_ports(struct jobs *jobs, struct http_request *request)
     jobs_run_with(jobs, request, (const char *[]){"scan", "--json", NULL}, answer_with_ports);
 }
 
+void manage_propose_range(struct http_request *request)
+{
+    cJSON *answer = cJSON_CreateObject();
+    struct ip_range range;
+
+    json_add_text(answer, "range", ip_range_propose(&range) ? range.name : NULL);
+    http_respond_json(request, answer);
+}
+
 static void on_progress(void *context, const char *line)
 {
     struct manage *manage = context;
@@ -125,7 +135,8 @@ void manage_start_scan(struct manage *manage, struct http_request *request)
     cJSON *body = json_parse(http_body(request), &error);
     const struct finder_options options = {.port = manage->scanned.port,
                                            .password = text_or_empty(body, "password"),
-                                           .profile_dir = config->profile_dir};
+                                           .profile_dir = config->profile_dir,
+                                           .config_path = manage->config_path};
 
     forget_findings(manage);
     found_display_set_port(&manage->scanned, text_or_empty(body, "port"));
@@ -144,6 +155,7 @@ static cJSON *describe(const struct found_display *found)
     json_add_text(object, "port", found->port);
     json_add_text(object, "address", found->address);
     json_add_text(object, "baud", found->baud);
+    cJSON_AddBoolToObject(object, "needs_password", found->needs_password);
     return object;
 }
 
@@ -186,12 +198,12 @@ void manage_report_scan(const struct manage *manage, struct http_request *reques
     config_free(config);
 }
 
-static void apply_change(const struct manage *manage, struct http_request *request)
+/* Has the gateway reload, and returns what to tell the person. */
+static const char *apply_change(const struct manage *manage)
 {
     const bool is_told = manage->gateway_pid && kill(manage->gateway_pid, SIGHUP) == 0;
 
-    http_respond_text(request, MHD_HTTP_OK, "Saved.%s",
-                      is_told ? "" : " Reload the gateway to apply it.");
+    return is_told ? "Saved." : "Saved. Reload the gateway to apply it.";
 }
 
 void manage_add(struct manage *manage, struct http_request *request)
@@ -212,21 +224,70 @@ void manage_add(struct manage *manage, struct http_request *request)
     struct config *config = body ? store_add(manage->config_path, NULL, &display, &error) : NULL;
 
     if (config)
-        apply_change(manage, request);
+        http_respond_text(request, MHD_HTTP_OK, "%s", apply_change(manage));
     else
         http_respond_text(request, MHD_HTTP_BAD_REQUEST, "%s", error.text);
     config_free(config);
     cJSON_Delete(body);
 }
 
-void manage_remove(struct manage *manage, struct http_request *request, const char *id)
+void manage_remove(struct manage *manage, struct http_request *request, const char *section,
+                   const char *id)
 {
     struct error error;
 
-    if (edit_remove(manage->config_path, "displays", id ? id : "", &error))
-        apply_change(manage, request);
+    if (edit_remove(manage->config_path, section, id ? id : "", &error))
+        http_respond_text(request, MHD_HTTP_OK, "%s", apply_change(manage));
     else
         http_respond_text(request, MHD_HTTP_CONFLICT, "%s", error.text);
+}
+
+void manage_list_entries(const struct manage *manage, struct http_request *request)
+{
+    struct error error;
+    cJSON *entries = edit_list(manage->config_path, &error);
+
+    if (entries)
+        http_respond_json(request, entries);
+    else
+        http_respond_text(request, MHD_HTTP_CONFLICT, "%s", error.text);
+}
+
+/* A new port is taken as setup takes it, so that a bare IP address will do. */
+static void complete_port(const cJSON *was, cJSON *now)
+{
+    const char *typed = json_text(now, "port");
+    struct found_display found = {0};
+
+    if (!typed || text_equal(typed, json_text(was, "port")))
+        return;
+    found_display_set_port(&found, typed);
+    cJSON_ReplaceItemInObjectCaseSensitive(now, "port", cJSON_CreateString(found.port));
+}
+
+void manage_save(const struct manage *manage, struct http_request *request)
+{
+    struct error error;
+    cJSON *body = json_parse(http_body(request), &error);
+    const struct edit edit = {.section = json_text(body, "section"),
+                              .id = json_text(body, "id"),
+                              .was = cJSON_GetObjectItemCaseSensitive(body, "was"),
+                              .now = cJSON_GetObjectItemCaseSensitive(body, "now")};
+
+    if (edit.id && cJSON_IsObject(edit.now) && (!edit.was || cJSON_IsObject(edit.was))) {
+        complete_port(edit.was, cJSON_GetObjectItemCaseSensitive(body, "now"));
+
+        cJSON *answer = cJSON_CreateObject();
+        cJSON *mistakes = edit_save(manage->config_path, &edit);
+
+        json_add_text(answer, "saved", mistakes->child ? NULL : apply_change(manage));
+        cJSON_AddItemToObject(answer, "mistakes", mistakes);
+        http_respond_json(request, answer);
+    } else {
+        http_respond_text(request, MHD_HTTP_BAD_REQUEST,
+                          "Send \"section\", \"id\", and the objects \"was\" and \"now\".");
+    }
+    cJSON_Delete(body);
 }
 
 void manage_stop(struct manage *manage)

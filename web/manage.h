@@ -1,4 +1,4 @@
-/* What --manage adds: finding, adding and removing displays, with the code that setup uses. */
+/* What --manage adds: finding displays and editing the configuration, with setup's code. */
 #pragma once
 
 #include <sys/types.h>
@@ -21,10 +21,16 @@ struct manage {
 /* Each answers the request. */
 void manage_list(struct manage *manage, struct http_request *request);
 void manage_list_ports(struct jobs *jobs, struct http_request *request);
+void manage_propose_range(struct http_request *request);
 void manage_start_scan(struct manage *manage, struct http_request *request);
 void manage_report_scan(const struct manage *manage, struct http_request *request);
 void manage_add(struct manage *manage, struct http_request *request);
-void manage_remove(struct manage *manage, struct http_request *request, const char *id);
+void manage_remove(struct manage *manage, struct http_request *request, const char *section,
+                   const char *id);
+void manage_list_entries(const struct manage *manage, struct http_request *request);
+
+/* The body is a struct edit as JSON. The answer has the `mistakes`, or a sentence in `saved`. */
+void manage_save(const struct manage *manage, struct http_request *request);
 
 /* Ends a scan that still runs. It turns the loop until then. */
 void manage_stop(struct manage *manage);

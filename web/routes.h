@@ -11,7 +11,8 @@ struct web {
     const struct config *config;
     struct streams *streams;
     struct client *client;
-    struct watch watch;
+    struct watch *watches; /* one for each gateway, in the order of their journals in `streams` */
+    size_t watch_count;
     struct jobs jobs;
     bool is_managing;
     struct manage manage;

@@ -12,14 +12,29 @@
 #include "mqtt/topics/topics.h"
 
 #define STREAMS_MAX 64
+#define PAGE_NAME_SIZE 64
 #define HEARTBEAT (3 * SECOND)
+
+/* When a page turns to another display, that display's states are sent from a second reader. */
+enum replay {
+    REPLAY_NONE,
+    REPLAY_DUE,
+    REPLAY_RUNNING,
+};
 
 struct stream {
     LIST_ENTRY(stream) link;
+    struct streams *streams;
     struct http_request *request;
-    struct journal *journal;
-    struct journal_reader reader;
-    char id[ID_SIZE]; /* empty for the overview */
+    char page[PAGE_NAME_SIZE];
+    struct journal_reader readers[GATEWAYS_MAX];
+    size_t turn; /* the gateway whose journal was read last */
+
+    size_t gateway;   /* of `id` */
+    char id[ID_SIZE]; /* the display that the page follows, or empty */
+    enum replay replay;
+    struct journal_reader replay_reader;
+
     bool is_ready_due;
     char *event; /* the one being sent, or NULL */
     size_t sent;
@@ -27,17 +42,19 @@ struct stream {
 
 struct streams {
     LIST_HEAD(, stream) all;
+    struct journal *journals[GATEWAYS_MAX];
+    size_t journal_count;
     uv_timer_t heartbeat;
 };
 
-/* The states that tell how a display is doing. A group's page shows that for its members. */
-static const char *const condition_topics[] = {"power/*", "power_state/*", "signal/*",
-                                               "fault/*", "*_fault/*",     NULL};
-
-/* The other states on a card of the overview. */
-static const char *const card_topics[] = {
-    "input/*",      "volume/*", "temperature/*", "illuminance/*", "operating_hours/*",
-    "lamp_hours/*", NULL};
+/* The states that the overview and the table show. A page gets them for every display. */
+static const char *const common_topics[] = {
+    "power/*",        "power_state/*",     "signal/*",         "fault/*",
+    "*_fault/*",      "problem/*",         "problem_detail/*", "automatic/*",
+    "picture_mute/*", "av_mute/*",         "freeze/*",         "overrides/*",
+    "hours_*/*",      "input/*",           "volume/*",         "temperature/*",
+    "illuminance/*",  "operating_hours/*", "lamp_hours/*",     "energy/*",
+    "model/*",        "serial_number/*",   "firmware/*",       NULL};
 
 static bool matches_any(const char *const *patterns, const char *text)
 {
@@ -48,24 +65,39 @@ static bool matches_any(const char *const *patterns, const char *text)
     return false;
 }
 
-static bool is_wanted(const struct stream *stream, const char *topic)
+/* "volume/state" for "lobby/volume/state"; NULL for a topic that is no state. */
+static const char *state_part(const char *topic)
 {
-    size_t id_length = strcspn(topic, "/");
-    const char *rest = topic + id_length + (topic[id_length] != '\0');
-    bool is_state = topic[0] != '#' && strchr(rest, '/');
+    const char *slash = strchr(topic, '/');
 
-    if (strcmp(topic, TOPIC_BRIDGE "/" TOPIC_TRACE) == 0)
-        return stream->id[0];
-    if (!is_state || matches_any(condition_topics, rest))
-        return true;
-    if (stream->id[0])
-        return strlen(stream->id) == id_length && strncmp(topic, stream->id, id_length) == 0;
-    return matches_any(card_topics, rest);
+    return topic[0] != '#' && slash && strchr(slash + 1, '/') ? slash + 1 : NULL;
 }
 
-static char *format_event(const char *topic, const char *payload)
+static bool is_followed_state(const struct stream *stream, size_t gateway, const char *topic)
 {
-    char *pair = json_finish(cJSON_CreateStringArray((const char *[]){topic, payload}, 2));
+    const size_t length = strlen(stream->id);
+
+    return gateway == stream->gateway && length && strncmp(topic, stream->id, length) == 0 &&
+           state_part(topic) == topic + length + 1;
+}
+
+static bool is_wanted(const struct stream *stream, size_t gateway, const char *topic)
+{
+    const char *state = state_part(topic);
+
+    if (strcmp(topic, TOPIC_BRIDGE "/" TOPIC_TRACE) == 0)
+        return stream->id[0] && gateway == stream->gateway;
+    return !state || is_followed_state(stream, gateway, topic) || matches_any(common_topics, state);
+}
+
+static char *format_event(size_t gateway, const char *topic, const char *payload)
+{
+    cJSON *array = cJSON_CreateStringArray((const char *[]){topic, payload}, 2);
+
+    if (gateway)
+        cJSON_AddItemToArray(array, cJSON_CreateNumber((double)gateway));
+
+    char *pair = json_finish(array);
     size_t size = strlen(pair) + sizeof "data:\n\n";
     char *event = memory_allocate(size, 1);
 
@@ -74,18 +106,60 @@ static char *format_event(const char *topic, const char *payload)
     return event;
 }
 
-static char *next_event(struct stream *stream)
+static void end_replay(struct stream *stream)
 {
+    if (stream->replay == REPLAY_RUNNING)
+        journal_close_reader(&stream->replay_reader);
+    stream->replay = REPLAY_NONE;
+}
+
+static char *next_replayed(struct stream *stream)
+{
+    struct journal *journal = stream->streams->journals[stream->gateway];
     const struct journal_entry *entry;
 
-    while ((entry = journal_read(stream->journal, &stream->reader))) {
-        if (is_wanted(stream, entry->topic))
-            return format_event(entry->topic, entry->payload);
+    if (stream->replay == REPLAY_DUE) {
+        journal_open_reader(journal, &stream->replay_reader);
+        stream->replay = REPLAY_RUNNING;
+        return format_event(stream->gateway, "#follow", stream->id);
+    }
+    while ((entry = journal_read(journal, &stream->replay_reader))) {
+        if (is_followed_state(stream, stream->gateway, entry->topic))
+            return format_event(stream->gateway, entry->topic, entry->payload);
+    }
+    end_replay(stream);
+    return format_event(stream->gateway, "#followed", stream->id);
+}
+
+/* The gateways take turns, so that a busy one does not hold up the others. */
+static char *next_event(struct stream *stream)
+{
+    const struct streams *streams = stream->streams;
+    const struct journal_entry *entry;
+
+    if (stream->replay != REPLAY_NONE)
+        return next_replayed(stream);
+    for (size_t i = 0; i < streams->journal_count; i++) {
+        const size_t gateway = stream->turn = (stream->turn + 1) % streams->journal_count;
+
+        while ((entry = journal_read(streams->journals[gateway], &stream->readers[gateway]))) {
+            if (is_wanted(stream, gateway, entry->topic))
+                return format_event(gateway, entry->topic, entry->payload);
+        }
     }
     if (!stream->is_ready_due)
         return NULL;
     stream->is_ready_due = false;
-    return format_event("#ready", "");
+    return format_event(0, "#ready", "");
+}
+
+static bool has_missed(const struct stream *stream)
+{
+    for (size_t i = 0; i < stream->streams->journal_count; i++) {
+        if (stream->readers[i].has_missed)
+            return true;
+    }
+    return false;
 }
 
 static ssize_t read_stream(void *context, __attribute__((unused)) uint64_t position, char *buffer,
@@ -95,7 +169,7 @@ static ssize_t read_stream(void *context, __attribute__((unused)) uint64_t posit
     size_t length = 0;
 
     /* A page that has missed something connects again, and starts afresh. */
-    if (stream->reader.has_missed || http_has_client_left(stream->request))
+    if (has_missed(stream) || http_has_client_left(stream->request))
         return MHD_CONTENT_READER_END_WITH_ERROR;
     while (length < size && (stream->event || (stream->event = next_event(stream)))) {
         size_t part = strnlen(stream->event + stream->sent, size - length);
@@ -119,7 +193,9 @@ static void release_stream(void *context)
     struct stream *stream = context;
 
     LIST_REMOVE(stream, link);
-    journal_close_reader(&stream->reader);
+    for (size_t i = 0; i < stream->streams->journal_count; i++)
+        journal_close_reader(&stream->readers[i]);
+    end_replay(stream);
     free(stream->event);
     free(stream);
 }
@@ -133,8 +209,8 @@ void streams_wake(void *context)
         http_resume(stream->request);
 }
 
-void streams_serve(struct streams *streams, struct journal *journal, struct http_request *request,
-                   const char *id)
+void streams_serve(struct streams *streams, struct http_request *request, const char *page,
+                   size_t gateway, const char *id)
 {
     struct stream *stream;
     size_t count = 0;
@@ -148,11 +224,36 @@ void streams_serve(struct streams *streams, struct journal *journal, struct http
         return;
     }
     stream = memory_allocate(1, sizeof *stream);
-    *stream = (struct stream){.request = request, .journal = journal, .is_ready_due = true};
+    *stream = (struct stream){
+        .streams = streams, .request = request, .gateway = gateway, .is_ready_due = true};
+    text_copy(stream->page, sizeof stream->page, page ? page : "");
     text_copy(stream->id, sizeof stream->id, id ? id : "");
-    journal_open_reader(journal, &stream->reader);
+    for (size_t i = 0; i < streams->journal_count; i++)
+        journal_open_reader(streams->journals[i], &stream->readers[i]);
     LIST_INSERT_HEAD(&streams->all, stream, link);
     http_respond_stream(request, "text/event-stream", read_stream, release_stream, stream);
+}
+
+bool streams_follow(struct streams *streams, const char *page, size_t gateway, const char *id)
+{
+    struct stream *stream;
+
+    LIST_FOREACH(stream, &streams->all, link) {
+        if (!stream->page[0] || !text_equal(stream->page, page))
+            continue;
+        end_replay(stream);
+        stream->replay = REPLAY_DUE;
+        stream->gateway = gateway;
+        text_copy(stream->id, sizeof stream->id, id ? id : "");
+        http_resume(stream->request);
+        return true;
+    }
+    return false;
+}
+
+void streams_add_journal(struct streams *streams, struct journal *journal)
+{
+    streams->journals[streams->journal_count++] = journal;
 }
 
 static void on_heartbeat(uv_timer_t *timer)

@@ -5,6 +5,8 @@
 
 #include "base/instant.h"
 #include "base/json.h"
+#include "base/text.h"
+#include "client/inventory.h"
 
 static uint32_t seconds_now(const struct watch *watch)
 {
@@ -36,11 +38,22 @@ static void on_described(void *context, const char *id, const cJSON *meta)
     history_track(&watch->history, id, cJSON_GetObjectItemCaseSensitive(meta, "settings"));
 }
 
+static void take_event(struct watch *watch, const char *id, struct bytes payload)
+{
+    char count[32];
+
+    recent_add(&watch->recent, id, payload);
+    text_format(count, sizeof count, "%zu", watch->recent.count);
+    journal_keep(watch->journal, "#recent", count);
+}
+
 static void on_received(void *context, const struct topic_parts *topic,
                         const struct mqtt_message *message)
 {
     struct watch *watch = context;
 
+    if (strcmp(topic->leaf, "event") == 0 && !topic->setting && !message->is_retained)
+        take_event(watch, topic->id, message->payload);
     if (strcmp(topic->leaf, TOPIC_TELEMETRY) != 0)
         return;
 
@@ -59,8 +72,9 @@ void watch_open(struct watch *watch, struct client *client, const char *base_top
         .received = on_received,
     };
 
-    *watch =
-        (struct watch){.loop = client_loop(client), .journal = journal_new(streams_wake, streams)};
+    *watch = (struct watch){.loop = client_loop(client),
+                            .base_topic = base_topic,
+                            .journal = journal_new(streams_wake, streams)};
     watch->mirror = mirror_open(client, &(struct mirror_options){.base_topic = base_topic,
                                                                  .journal = watch->journal,
                                                                  .follows_everything = true,
@@ -73,10 +87,27 @@ void watch_close(struct watch *watch)
 {
     mirror_close(watch->mirror);
     history_clear(&watch->history);
+    recent_clear(&watch->recent);
     journal_free(watch->journal);
 }
 
 cJSON *watch_history(const struct watch *watch, const char *id)
 {
     return history_json(&watch->history, id, seconds_now(watch));
+}
+
+void watch_add_inventory(const struct watch *watch, cJSON *rows, bool names_gateway)
+{
+    cJSON *info = cJSON_Parse(mirror_find(watch->mirror, TOPIC_BRIDGE, NULL, TOPIC_INFO));
+    const cJSON *displays = cJSON_GetObjectItemCaseSensitive(info, "displays");
+
+    for (const cJSON *display = cJSON_IsObject(displays) ? displays->child : NULL; display;
+         display = display->next) {
+        cJSON *row = inventory_row(watch->mirror, display->string);
+
+        if (names_gateway)
+            json_add_text(row, "gateway", watch->base_topic);
+        cJSON_AddItemToArray(rows, row);
+    }
+    cJSON_Delete(info);
 }

@@ -268,6 +268,9 @@ bool port_config_has_baud(const struct port_config *port);
 /* Whether `baud` may have this value. */
 bool port_config_is_standard_baud(int64_t baud);
 
+/* Holds a base topic from the option `name` to the rules for `base_topic`. */
+bool config_check_base_topic(const char *name, const char *topic, struct error *error);
+
 /* Whether a reload can keep the session with the broker, or a line's open port. */
 bool broker_config_equal(const struct broker_config *first, const struct broker_config *second);
 bool line_config_equal(const struct line_config *first, const struct line_config *second);

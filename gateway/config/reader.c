@@ -101,6 +101,20 @@ static const char *find_topic_fault(const char *topic)
     return NULL;
 }
 
+bool config_check_base_topic(const char *name, const char *topic, struct error *error)
+{
+    char cleaned[BASE_TOPIC_SIZE];
+
+    if (!*topic || !text_copy(cleaned, sizeof cleaned, topic))
+        return error_set(error, "%s must have 1 to %d bytes", name, BASE_TOPIC_SIZE - 1);
+    text_clean(cleaned);
+
+    const char *fault = is_printable(topic, cleaned) ? find_topic_fault(topic)
+                                                     : "holds an unprintable character; remove it";
+
+    return !fault || error_set(error, "%s %s", name, fault);
+}
+
 void reader_topic(struct reader *reader, const struct node *node, const char **topic)
 {
     const char *text;

@@ -25,7 +25,7 @@ struct section {
 static const struct section sections[MERGED_COUNT] = {
     {"displays", MERGED_DISPLAYS, NULL,
      (const char *const[]){"name", "area", "port", "address", "inputs", "labels", "keep", "hours",
-                           "watts", NULL}},
+                           "watts", "wake", NULL}},
     {"groups", MERGED_GROUPS, "group",
      (const char *const[]){"name", "area", "displays", "power_on_stagger", "keep", "hours", NULL}},
     {"hours", MERGED_HOURS, "hours", NULL},

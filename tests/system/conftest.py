@@ -7,6 +7,7 @@ import contextlib
 
 import pytest
 from harness import Broker, Client, Gateway, ScriptedDisplay, Simulator, Workspace
+from harness.web import Browser
 
 LOG_TAIL = 8000
 
@@ -131,3 +132,21 @@ def projector(scripted):
         return scripted(usual | script, "tcp", lambda asked: asked[:6] + b"=ERR1\r", b"PJLINK 0\r")
 
     return start
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    with Browser() as started:
+        yield started
+
+
+@pytest.fixture
+def page(chromium, tmp_path):
+    """The Browser that all tests share. It downloads to `tmp_path`, and must log no error."""
+    download = {"behavior": "allow", "downloadPath": str(tmp_path)}
+    chromium.execute_cdp_cmd("Browser.setDownloadBehavior", download)
+    yield chromium
+    chromium.get("about:blank")
+    chromium.use_width(None)
+    logged = chromium.get_log("browser")
+    assert [entry for entry in logged if entry["source"] != "network"] == []

@@ -136,8 +136,8 @@ def test_no_error_suggests_a_command(serve, simulator, client, tmp_path):
 def test_nothing_is_reachable_without_the_option(serve):
     call = serve({})
 
-    assert [call(name)[0] for name in ("displays", "progress")] == [404, 404]
-    assert {call(name, {})[0] for name in ("scan", "add", "remove", "yaml")} == {404}
+    assert [call(name)[0] for name in ("displays", "progress", "entries", "network")] == [404] * 4
+    assert {call(name, {})[0] for name in ("scan", "add", "remove", "yaml", "save")} == {404}
 
 
 def test_changes_wait_for_the_lock_and_check_again(workspace, cleanup):

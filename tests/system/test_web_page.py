@@ -1,33 +1,16 @@
 """The page in Chromium, in front of the real programs and the simulator."""
 
-import importlib.metadata
 import json
 import types
 
 import pytest
 from harness import ROOT, wait_until
 from harness.accounts import password_file
-from harness.web import Browser, Web
+from harness.web import Web
 from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 
 MARKUP = '<img src=x onerror="document.title=1"><b>&amp;'
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    with Browser() as started:
-        yield started
-
-
-@pytest.fixture
-def page(chromium, tmp_path):
-    download = {"behavior": "allow", "downloadPath": str(tmp_path)}
-    chromium.execute_cdp_cmd("Browser.setDownloadBehavior", download)
-    yield chromium
-    chromium.get("about:blank")
-    logged = chromium.get_log("browser")
-    assert [entry for entry in logged if entry["source"] != "network"] == []
 
 
 @pytest.fixture
@@ -69,8 +52,7 @@ def test_the_overview_commands_follows_filters_and_keeps_names_as_text(page, sit
     site.hall.set("volume", 61)
     page.find(f"[data-id=hall] {row('volume')}", "61")
     site.lobby.set("signal", "OFF")
-    page.find(".area:first-child", "Needs attention")
-    page.find(".area:first-child [data-id=lobby]", "No signal")
+    page.find("[data-id=lobby] .badge", "No signal")
     page.find("[data-id=lobby] [role=switch]").send_keys(Keys.SPACE)
     page.find("[data-id=lobby] .badge[data-tone=standby]")
 
@@ -86,11 +68,14 @@ def test_a_fault_comes_first_and_is_named(page, simulator, gateway, cleanup):
     page.get(web.url)
     page.find("[data-id=theatre] .figures", "1,234 h")
     theatre.set("lamp_fault", "ON")
-    page.find(".area:first-child [data-id=theatre][data-tone=trouble] .detail", "Lamp fault")
+    page.find(".area:first-child [data-id=theatre][data-tone=trouble] .detail", "lamp")
+    page.find(".area:first-child", "Needs attention")
+    page.find(".head", "2 displays · 2 on · 1 to look at")
     page.click("[data-id=theatre] a")
     page.find(f"{row('lamp_fault')} .raised", "Fault")
     theatre.set("lamp_fault", "OFF")
     page.find(".head .badge[data-tone=on]")
+    page.find(f"{row('lamp_fault')} .reading", "OK")
 
 
 def test_a_groups_page_follows_its_members(page, site):
@@ -198,7 +183,7 @@ def test_days_and_times_reach_the_display(page, simulator, open_display):
     display.set("schedule_1_days", "Mon")
     open_display(display.config)
     page.find(f"{row('schedule_1_days')} [aria-pressed=true]", "Mon")
-    page.click("summary")
+    page.click("summary", "Schedules")
     page.click(f"{row('schedule_1_days')} button", "Tue")
     display.wait_value("schedule_1_days", "Mon,Tue")
     page.execute_script(
@@ -298,21 +283,15 @@ def test_the_trace_is_live_and_gives_a_report(page, site, tmp_path):
 
 
 def test_axe_finds_nothing_in_any_view(page, site):
-    files = importlib.metadata.files("axe-playwright-python")
-    axe = next(file for file in files if file.name == "axe.min.js").read_text()
     views = {"": ".figures", "display/lobby": ".pad", "lines": ".line", "trace/lobby": "td"}
+    views |= {"table": "td", "events": "li"}
     for view, content in views.items():
         page.get(f"{site.url}#/{view}")
+        if view == "events":
+            site.lobby.set("power", "OFF")
         page.find(f"main[aria-busy=false] {content}")
         page.find("#link", "Live")
-        page.execute_script(axe)
-        for scheme, rules in (("light", {}), ("dark", {"runOnly": ["color-contrast"]})):
-            page.use_scheme(scheme)
-            script = "return axe.run(arguments[0]).then((r) => r.violations)"
-            found = page.execute_script(
-                script, rules | {"preload": False, "resultTypes": ["violations"]}
-            )
-            assert [(each["id"], each["nodes"][0]["html"]) for each in found] == [], (view, scheme)
+        assert page.accessibility_faults() == [], view
 
 
 def test_the_page_needs_a_login_that_may_send_commands(

@@ -1,13 +1,17 @@
 // The calls to display2mqtt-web. Each fails with a message for people.
+import { locate } from "./gateways.js";
 
 /**
  * Relative to the page, and without a login from the address bar, which fetch would refuse.
  * @param {string} name
- * @param {string} [id]
+ * @param {string} [id] one of the page's ids, or only a gateway's prefix
  */
 export function apiUrl(name, id) {
   const url = new URL(`api/${name}`, location.origin + location.pathname);
-  if (id) url.searchParams.set("id", id);
+  if (!id) return url;
+  const [gateway, ownId] = locate(id);
+  if (ownId) url.searchParams.set("id", ownId);
+  if (gateway.prefix) url.searchParams.set("gateway", gateway.name);
   return url;
 }
 
@@ -37,8 +41,15 @@ export async function getJson(name, id) {
  * @param {string} [body]
  */
 export function post(name, id, body) {
-  const headers = { "X-Requested-With": "display2mqtt" };
-  return call(apiUrl(name, id), { method: "POST", headers, body });
+  return postTo(apiUrl(name, id), body);
+}
+
+/**
+ * @param {URL} url
+ * @param {string} [body]
+ */
+export function postTo(url, body) {
+  return call(url, { method: "POST", headers: { "X-Requested-With": "display2mqtt" }, body });
 }
 
 /**
@@ -56,7 +67,10 @@ export async function runJob(name, id, input, options) {
   return job;
 }
 
-/** Has the gateway publish its health. If that fails, the banner already says why. */
-export function askHealth() {
-  if (!document.hidden) post("health").catch(() => {});
+/**
+ * Has a gateway publish its health. If that fails, the banner already says why.
+ * @param {import("./gateways.js").Gateway} gateway
+ */
+export function askHealth(gateway) {
+  if (!document.hidden) post("health", gateway.prefix).catch(() => {});
 }

@@ -15,6 +15,7 @@ import {
   table,
   tableRow,
 } from "./dom.js";
+import { locate } from "./gateways.js";
 import { isLive } from "./store.js";
 
 const FILE_SIZE_MAX = 64 * 1024;
@@ -112,7 +113,7 @@ export function createBackupPanel(device) {
   async function backUp() {
     const { output, log } = await runJob("backup", device.id);
     const { _backup, ...settings } = JSON.parse(output);
-    download(`${device.id}-backup.json`, output);
+    download(`${locate(device.id)[1]}-backup.json`, output);
     return `Saved ${counted(Object.keys(settings).length, "setting")}.\n${log}`;
   }
 
@@ -145,11 +146,19 @@ export function createBackupPanel(device) {
     canWrite && button("Restore…", () => picker.click()),
     picker,
   );
-  const help = element("p", { class: "subtitle" }, "The display's settings, as a file.");
+  const { isConfigured, name } = device.gateway;
+  const help = isConfigured
+    ? "The display's settings, as a file."
+    : `Backups need the configuration of ${name}. Use that gateway's own page.`;
   return {
-    element: panel("Backup", help, actions, note.element),
+    element: panel(
+      "Backup",
+      element("p", { class: "subtitle" }, help),
+      isConfigured && actions,
+      note.element,
+    ),
     update() {
-      actions.disabled = !isLive();
+      actions.disabled = !isLive(device.gateway);
     },
   };
 }

@@ -2,6 +2,7 @@
 import { sendCommand } from "./commands.js";
 import { isFaultRaised, readingOf, titleOf } from "./condition.js";
 import { createNote, element, setText } from "./dom.js";
+import { createGroupPower, describeGroupOutcome } from "./group.js";
 import { availabilityOf, isLive, stateOf } from "./store.js";
 import { widgetMakers } from "./widgets.js";
 
@@ -32,6 +33,11 @@ function createReading(device, name) {
   };
 }
 
+/** @param {import("./commands.js").Outcome} outcome */
+function describeOutcome({ failures, assumed }) {
+  return [...failures.values()][0] ?? (assumed.length ? "Sent, not confirmed" : "Done");
+}
+
 /**
  * @param {Device} device
  * @param {string} name
@@ -40,6 +46,7 @@ function createReading(device, name) {
  */
 export function createControl(device, name, label = titleOf(device, name)) {
   const setting = device.settings[name];
+  const isGroup = Boolean(device.meta.displays);
   const makeWidget = widgetMakers[setting?.kind];
   if (!makeWidget || setting.access === "read") return createReading(device, name);
 
@@ -53,28 +60,39 @@ export function createControl(device, name, label = titleOf(device, name)) {
     const turn = ++sent;
     isWaiting = true;
     note.show("waiting", "Waiting…");
-    const { error, isAssumed } = await sendCommand(device, name, value);
+    const outcome = await sendCommand(device, name, value);
     if (turn !== sent) return;
+    const hasFailed = outcome.failures.size > 0;
+    const describe = isGroup ? describeGroupOutcome : describeOutcome;
     isWaiting = false;
-    note.show(error ? "error" : "ok", error || (isAssumed ? "Sent, not confirmed" : "Done"));
+    note.show(hasFailed ? "error" : "ok", describe(outcome));
     update();
-    if (!error) setTimeout(() => turn === sent && note.show("", ""), DONE_SHOWN_FOR);
+    if (!hasFailed && !isGroup)
+      setTimeout(() => turn === sent && note.show("", ""), DONE_SHOWN_FOR);
   }
 
-  const widget = makeWidget({ name, title, label, deviceName: device.meta.name, setting, send });
+  const widget =
+    isGroup && name === "power"
+      ? createGroupPower(device, send)
+      : makeWidget({ name, title, label, deviceName: device.meta.name, setting, send });
   const fields = element("fieldset", { "aria-label": label }, widget.element);
 
   // The power control stays enabled while a display is offline, since it may wake the display.
+  // "automatic" is the gateway's own switch.
   function update() {
-    const isSilent = name !== "power" && availabilityOf(device.id) === "offline";
-    fields.disabled = !isLive() || isSilent;
+    const isSilent =
+      !["power", "automatic"].includes(name) && availabilityOf(device.id) === "offline";
+    fields.disabled = !isLive(device.gateway) || isSilent;
     if (!isWaiting) widget.show(stateOf(device.id, name));
   }
 
   return {
     element: element(
       "div",
-      { class: `control ${setting.kind}-control`, "data-setting": name },
+      {
+        class: `control ${setting.kind}-control${isGroup ? " of-group" : ""}`,
+        "data-setting": name,
+      },
       element("span", { class: "title" }, title),
       fields,
       note.element,

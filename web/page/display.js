@@ -2,17 +2,19 @@
 import { post } from "./api.js";
 import { createBackupPanel } from "./backup.js";
 import { conditionOf, createBadge, displayLink } from "./condition.js";
-import { createControl } from "./controls.js";
-import { button, createNote, element, messageOf, panel, setText } from "./dom.js";
+import { button, createNote, element, linkTo, messageOf, panel, setText } from "./dom.js";
+import { createEventPanel } from "./events.js";
+import { locate, nameAmongSeveral } from "./gateways.js";
 import { createPlots } from "./plots.js";
-import { sortIntoSections } from "./sections.js";
-import { findDevice, isLive, objectAt, stateOf } from "./store.js";
+import { describeRules } from "./rules.js";
+import { createSettings } from "./settings.js";
+import { concernsAll, findDevice, isLive, stateOf } from "./store.js";
 
 /** @typedef {import("./store.js").Device} Device */
 /** @typedef {{element: HTMLElement, update: () => void, close?: () => void}} Part */
 
-// A longer section starts folded, or the schedules alone would fill several screens.
-const UNFOLDED_ROWS_MAX = 24;
+// The heading says in words what these hold.
+const IN_HEADING = ["problem", "problem_detail", "overrides", "hours_state", "hours_until"];
 
 /**
  * "Samsung QM55R", from what the display reports where it does.
@@ -26,10 +28,14 @@ function describeModel({ id, meta }) {
 
 /**
  * @param {Device} device
+ * @param {boolean} canManage
  * @returns {Part}
  */
-function createHead(device) {
-  const { id, meta } = device;
+function createHead(device, canManage) {
+  const { id, meta, gateway } = device;
+  const ownId = locate(id)[1];
+  const rules = element("p", { class: "rules" });
+  const labels = Object.entries(meta.labels ?? {}).map(([key, text]) => `${key}: ${text}`);
   const badge = createBadge();
   const subtitle = element("p", { class: "subtitle" });
   const detail = element("p", { class: "detail" });
@@ -40,24 +46,36 @@ function createHead(device) {
       (error) => note.show("error", messageOf(error)),
     ),
   );
-  const traceLink = { class: "button", href: `#/trace/${encodeURIComponent(id)}` };
+  const traceLink = { class: "button", href: linkTo("trace", id) };
+  const editLink = {
+    class: "button",
+    href: linkTo(meta.displays ? "edit-group" : "edit-display", ownId),
+  };
+  const edit = canManage && gateway.isConfigured && element("a", editLink, "Edit");
   const trace = !meta.displays && element("a", traceLink, "Trace and report");
   const heading = element("div", { class: "named" }, element("h1", {}, meta.name), badge.element);
   return {
     element: element(
       "div",
       { class: "head" },
-      element("div", {}, heading, subtitle, detail),
-      element("div", {}, element("div", { class: "actions" }, refresh, trace), note.element),
+      element("div", {}, heading, subtitle, rules, detail),
+      element("div", {}, element("div", { class: "actions" }, refresh, trace, edit), note.element),
     ),
     update() {
       const condition = conditionOf(device);
-      const port = objectAt("bridge/info").displays?.[id]?.port;
-      const facts = [meta.area, meta.displays ? "Group" : describeModel(device), port];
+      const port = gateway.objectAt("bridge/info").displays?.[ownId]?.port;
+      const facts = [
+        nameAmongSeveral(gateway),
+        meta.area,
+        meta.displays ? "Group" : describeModel(device),
+        port,
+        ...labels,
+      ];
       badge.show(condition);
       setText(subtitle, facts.filter(Boolean).join(" · "));
       setText(detail, condition.detail ?? "");
-      refresh.disabled = !isLive();
+      setText(rules, describeRules(device));
+      refresh.disabled = !isLive(gateway);
     },
   };
 }
@@ -84,54 +102,45 @@ function createMembers(members) {
 }
 
 /**
- * @param {Device} device
- * @param {{title: string, names: string[]}} section
- * @returns {Part}
+ * A number that is only read may be a setting all the same, such as a video wall's columns.
+ * @param {import("./store.js").Setting} setting
  */
-function createSection(device, { title, names }) {
-  const controls = names.map((name) => createControl(device, name));
-  const rows = controls.map((control) => control.element);
-  const summary = element("summary", {}, `${rows.length} settings`);
-  const isFolded = rows.length > UNFOLDED_ROWS_MAX && title !== "Picture";
-  return {
-    element: panel(title, ...(isFolded ? [element("details", {}, summary, ...rows)] : rows)),
-    update() {
-      for (const control of controls) control.update();
-    },
-  };
+function isMeasurement({ kind, range, section, unit }) {
+  return kind === "sensor" && range && (section === "status" || (unit && section !== "about"));
 }
 
 /**
  * @param {Device} device
- * @param {HTMLElement} root
+ * @param {boolean} canManage
+ * @returns {Part[]}
  */
-function build(device, root) {
+function createParts(device, canManage) {
   const members = device.meta.displays;
 
   // The members of a group differ in what they measure and in who they are.
   const settings = Object.entries(device.settings).filter(
-    ([, setting]) => setting && !(members && setting.kind === "sensor"),
+    ([name, setting]) =>
+      setting && !(setting.kind === "sensor" && (members || IN_HEADING.includes(name))),
   );
-  const plotted = settings
-    .filter(([, { kind, range, section }]) => kind === "sensor" && range && section !== "about")
-    .map(([name]) => name);
+  const plotted = settings.filter(([, setting]) => isMeasurement(setting)).map(([name]) => name);
   const rest = Object.fromEntries(settings.filter(([name]) => !plotted.includes(name)));
-  const top = [createHead(device), ...(plotted.length ? [createPlots(device, plotted)] : [])];
-  const panels = sortIntoSections(rest).map((section) => createSection(device, section));
-  if (members) panels.splice(1, 0, createMembers(members));
-  else panels.push(createBackupPanel(device));
-  root.replaceChildren(
-    ...top.map((part) => part.element),
-    element("div", { class: "panels" }, ...panels.map((part) => part.element)),
-  );
-  return [...top, ...panels];
+  const others = members
+    ? [createMembers(members)]
+    : [createEventPanel(device), createBackupPanel(device)];
+  return [
+    createHead(device, canManage),
+    ...(plotted.length ? [createPlots(device, plotted)] : []),
+    createSettings(device, rest, others),
+  ];
 }
 
 /**
  * @param {string} id
+ * @param {boolean} canManage
  * @returns {import("./store.js").View}
  */
-export function createDisplayView(id) {
+export function createDisplayView(id, canManage) {
+  const [gateway] = locate(id);
   const root = element("div");
   const missing = element("p", { class: "empty" });
   /** @type {Part[]} */
@@ -143,17 +152,18 @@ export function createDisplayView(id) {
     /** @param {Set<string> | null} changed */
     update(changed) {
       const device = findDevice(id);
-      const shown = [id, "bridge", ...(device?.meta.displays ?? [])];
-      if (changed && !shown.some((each) => changed.has(each))) return;
+      const shown = [id, `${gateway.prefix}#recent`, ...(device?.meta.displays ?? [])];
+      if (!concernsAll(changed) && !shown.some((each) => changed?.has(each))) return;
       const description = JSON.stringify(device?.meta ?? null);
       if (description !== builtFrom) {
         view.close();
         builtFrom = description;
         view.title = device?.meta.name ?? id;
-        parts = device ? build(device, root) : [];
-        if (!device) root.replaceChildren(element("h1", {}, id), missing);
+        parts = device ? createParts(device, canManage) : [];
+        if (device) root.replaceChildren(...parts.map((part) => part.element));
+        else root.replaceChildren(element("h1", {}, id), missing);
       }
-      setText(missing, isLive() ? "The gateway has no display or group with this id." : "");
+      setText(missing, isLive(gateway) ? "The gateway has no display or group with this id." : "");
       for (const part of parts) part.update();
     },
     close() {

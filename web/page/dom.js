@@ -17,6 +17,14 @@ export function element(tag, attributes = {}, ...children) {
 }
 
 /**
+ * An element of index.html.
+ * @param {string} selector
+ */
+export function find(selector) {
+  return /** @type {HTMLElement} */ (document.querySelector(selector));
+}
+
+/**
  * @param {string} label
  * @param {() => unknown} action
  * @param {string} [style]
@@ -144,4 +152,77 @@ export function messageOf(error) {
 /** @param {string} text */
 export function capitalise(text) {
   return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/**
+ * The address of a view.
+ * @param {string} view
+ * @param {string} id
+ */
+export function linkTo(view, id) {
+  return `#/${view}/${id.split("/").map(encodeURIComponent).join("/")}`;
+}
+
+/**
+ * A view's heading, with what stands beside it.
+ * @param {string} title
+ * @param {Child} subtitle
+ * @param {Child[]} tools
+ */
+export function head(title, subtitle, ...tools) {
+  const text =
+    typeof subtitle === "string" ? element("p", { class: "subtitle" }, subtitle) : subtitle;
+  const heading = element("div", {}, element("h1", {}, title), text);
+  return element("div", { class: "head" }, heading, ...tools);
+}
+
+/**
+ * A search field. Its `matches` tells whether a text has every word that was typed.
+ * @param {string} label
+ * @param {string} placeholder
+ * @param {() => void} changed
+ */
+export function createFilter(label, placeholder, changed) {
+  const input = element("input", { type: "search", placeholder, "aria-label": label });
+  input.addEventListener("input", changed);
+  return {
+    input,
+    /** @param {string} text */
+    matches(text) {
+      const lowerCase = text.toLowerCase();
+      return input.value
+        .toLowerCase()
+        .split(/\s+/)
+        .every((word) => lowerCase.includes(word));
+    },
+  };
+}
+
+/** Orders names as people expect: "Room 2" before "Room 10". */
+export const compareText = new Intl.Collator(undefined, { numeric: true }).compare;
+
+/**
+ * "22:00" today, and "Mon 28 Dec 07:30" on another day, in the browser's time zone.
+ * @param {Date} time
+ * @param {"short" | "medium"} [timeStyle] "medium" adds the seconds
+ */
+export function describeTime(time, timeStyle = "short") {
+  if (Number.isNaN(time.getTime())) return "–";
+  const clock = time.toLocaleTimeString("en-GB", { timeStyle });
+  if (time.toDateString() === new Date().toDateString()) return clock;
+  const day = time.toLocaleDateString("en-GB", {
+    weekday: "short",
+    day: "numeric",
+    month: "short",
+  });
+  return `${day.replace(",", "")} ${clock}`;
+}
+
+/**
+ * A file may give one value where a list belongs.
+ * @param {any} value
+ * @returns {any[]}
+ */
+export function listOf(value) {
+  return value ? [value].flat() : [];
 }

@@ -1,8 +1,11 @@
 // Each port's health, and the displays behind it.
 import { askHealth } from "./api.js";
 import { conditionOf, createBadge, displayLink, offlineReason } from "./condition.js";
-import { arrange, element, setText } from "./dom.js";
-import { findDevice, isLive, objectAt } from "./store.js";
+import { arrange, element, head, setText } from "./dom.js";
+import { gateways, nameAmongSeveral } from "./gateways.js";
+import { findDevice, isLive } from "./store.js";
+
+/** @typedef {import("./gateways.js").Gateway} Gateway */
 
 const REFRESH_INTERVAL = 5000;
 const COUNTERS = {
@@ -37,10 +40,11 @@ function createRow([id, address], isLineShared) {
 }
 
 /**
+ * @param {Gateway} gateway
  * @param {string} port
  * @param {[id: string, address: number][]} displays
  */
-function createLine(port, displays) {
+function createLine(gateway, port, displays) {
   const badge = createBadge();
   const rows = displays.map((display) => createRow(display, displays.length > 1));
   const counters = Object.entries(COUNTERS).map(([key, title]) => {
@@ -52,12 +56,13 @@ function createLine(port, displays) {
       "section",
       { class: "panel line" },
       element("header", {}, element("h2", {}, port), badge.element),
+      element("p", { class: "subtitle" }, nameAmongSeveral(gateway)),
       element("dl", { class: "figures" }, ...counters.map((counter) => counter.pair)),
       ...rows.map((row) => row.element),
     ),
     /** Returns whether a display on it is offline. */
     update() {
-      const health = isLive() ? objectAt("bridge/health").lines?.[port] : undefined;
+      const health = isLive(gateway) ? gateway.objectAt("bridge/health").lines?.[port] : undefined;
       if (!health) badge.show({ tone: "unknown", label: "Unknown" });
       else if (health.open) badge.show({ tone: "on", label: "Open" });
       else badge.show({ tone: "trouble", label: "Closed" });
@@ -70,15 +75,18 @@ function createLine(port, displays) {
   };
 }
 
-/** @param {Record<string, {port: string, address: number} | null>} displays from bridge/info */
-function createLines(displays) {
+/** @param {Gateway} gateway */
+function createLines(gateway) {
+  /** @type {Record<string, {port: string, address: number} | null>} */
+  const displays = gateway.objectAt("bridge/info").displays ?? {};
   /** @type {Map<string, [string, number][]>} */
   const byPort = new Map();
-  for (const [id, display] of Object.entries(displays)) {
+  for (const [ownId, display] of Object.entries(displays)) {
+    const id = gateway.prefix + ownId;
     if (display && !byPort.get(display.port)?.push([id, display.address]))
       byPort.set(display.port, [[id, display.address]]);
   }
-  return [...byPort].map(([port, members]) => createLine(port, members));
+  return [...byPort].map(([port, members]) => createLine(gateway, port, members));
 }
 
 /** @returns {import("./store.js").View} */
@@ -87,23 +95,19 @@ export function createLinesView() {
   const help = "Each port and its displays. The counts start when the gateway first uses a port.";
   /** @type {ReturnType<typeof createLines>} */
   let lines = [];
-  /** @type {unknown} */
-  let builtFrom;
-  const timer = setInterval(askHealth, REFRESH_INTERVAL);
-  askHealth();
-  const heading = element(
-    "div",
-    {},
-    element("h1", {}, "Lines"),
-    element("p", { class: "subtitle" }, help),
-  );
+  /** @type {unknown[]} */
+  let builtFrom = [];
+  const refresh = () => gateways.filter(isLive).forEach(askHealth);
+  const timer = setInterval(refresh, REFRESH_INTERVAL);
+  refresh();
   return {
     title: "Lines",
-    element: element("div", {}, element("div", { class: "head" }, heading), list),
+    element: element("div", {}, head("Lines", help), list),
     update() {
-      const info = objectAt("bridge/info");
-      if (info !== builtFrom) lines = createLines(info.displays ?? {});
-      builtFrom = info;
+      const infos = gateways.map((gateway) => gateway.objectAt("bridge/info"));
+      if (infos.some((info, index) => info !== builtFrom[index]))
+        lines = gateways.flatMap(createLines);
+      builtFrom = infos;
       const troubled = new Set(lines.filter((line) => line.update()));
       const ordered = [...troubled, ...lines.filter((line) => !troubled.has(line))];
       arrange(

@@ -1,26 +1,51 @@
 // Picks the view from the address, and keeps it and the banner up to date.
 import { askHealth, getJson } from "./api.js";
+import { showConnection } from "./banner.js";
 import { abandonCommands, hasPendingCommands, takeResult } from "./commands.js";
 import { createDisplayView } from "./display.js";
-import { element, setText } from "./dom.js";
+import { element, find, setText } from "./dom.js";
+import { createDisplayEditor, createGroupEditor, createHoursEditor } from "./editors.js";
+import { createEntriesView } from "./entries.js";
+import { createEventsView } from "./events.js";
+import { gateways, setGateways } from "./gateways.js";
 import { createLinesView } from "./lines.js";
 import { createManageView } from "./manage.js";
 import { createOverview } from "./overview.js";
-import { connect, disconnect, isLive, isLoading, listener, objectAt, outage } from "./store.js";
+import { isLive, listener } from "./store.js";
+import { connect, disconnect, follow, isLoading } from "./stream.js";
+import { createTableView } from "./table.js";
 import { createTraceView } from "./trace.js";
 
 /** @typedef {import("./store.js").View} View */
 
 /**
- * The address is "#/NAME" or "#/NAME/ID". Those with a `menu` text are in the navigation.
- * @type {{name: string, menu?: string, create: (id: string) => View}[]}
+ * @typedef {object} Route whose address is "#/NAME" or "#/NAME/ID"
+ * @property {string} name
+ * @property {string} [menu] its text in the navigation
+ * @property {boolean} [follows] it needs every state of its display
+ * @property {(id: string) => View} create
  */
+
+/** @type {Route[]} */
 const routes = [
   { name: "", menu: "Displays", create: () => createOverview(canManage) },
+  { name: "table", menu: "Table", create: createTableView },
+  { name: "events", menu: "Events", create: createEventsView },
   { name: "lines", menu: "Lines", create: createLinesView },
-  { name: "display", create: createDisplayView },
-  { name: "trace", create: createTraceView },
+  { name: "display", follows: true, create: (id) => createDisplayView(id, canManage) },
+  { name: "trace", follows: true, create: createTraceView },
 ];
+
+/** @type {Route[]} */
+const manageRoutes = [
+  { name: "edit", menu: "Edit", create: createEntriesView },
+  { name: "manage", menu: "Add a display", create: createManageView },
+  { name: "edit-display", create: createDisplayEditor },
+  { name: "edit-group", create: createGroupEditor },
+  { name: "edit-hours", create: createHoursEditor },
+];
+
+const START_RETRY_DELAY = 1000;
 
 // A browser allows six connections to a server, so a background tab closes its event stream.
 const HIDDEN_GRACE = 5000;
@@ -28,30 +53,15 @@ const HIDDEN_GRACE = 5000;
 // The reason why a display is offline can change, and comes only on request.
 const REASON_REFRESH_INTERVAL = 15_000;
 
-/** @param {string} selector */
-const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
-
 /** @type {View} */
 let view;
 /** @type {Set<string> | null} */
 let changed = null;
 let isRenderDue = false;
-let shownId = "";
+// With one gateway this is its base topic, so that each building's page says which it is.
+let siteName = "display2mqtt";
 let isAsleep = false;
 let canManage = false;
-
-function showConnection() {
-  const problem = outage();
-  const banner = find("#banner");
-  if (banner.textContent !== (problem?.join(" ") ?? ""))
-    banner.replaceChildren(
-      ...(problem ? [element("strong", {}, problem[0]), ` ${problem[1]}`] : []),
-    );
-  if (problem && (!isLive() || objectAt("#status").shut_out)) abandonCommands(problem[0]);
-  find("#link").dataset.live = String(isLive());
-  setText(find("#link"), isLive() ? "Live" : isLoading() ? "Connecting" : "Not live");
-  find("main").ariaBusy = String(isLoading());
-}
 
 function render() {
   isRenderDue = false;
@@ -59,7 +69,7 @@ function render() {
   if (isLoading()) return;
   view.update(changed);
   changed = new Set();
-  document.title = `${view.title} · display2mqtt`;
+  document.title = `${view.title} · ${siteName}`;
 }
 
 /** @param {string} text */
@@ -72,16 +82,16 @@ function decode(text) {
 }
 
 function navigate() {
-  const [, name = "", id = ""] = location.hash.split("/");
+  const [, name = "", ...rest] = location.hash.split("/");
   const route = routes.find((each) => each.name === name) ?? routes[0];
   view?.close?.();
   abandonCommands("The view was left.");
-  shownId = route.menu ? "" : decode(id);
-  view = route.create(shownId);
+  const id = decode(rest.join("/"));
+  view = route.create(id);
   find("main").replaceChildren(view.element);
   for (const link of find("nav").querySelectorAll("a"))
     link.ariaCurrent = link.hash === `#/${route.name}` ? "page" : null;
-  connect(shownId);
+  follow(route.follows ? id : "");
 }
 
 listener.changed = (id) => {
@@ -90,37 +100,49 @@ listener.changed = (id) => {
   if (!isRenderDue) setTimeout(render);
   isRenderDue = true;
 };
-listener.received = (topic, message) => {
-  if (topic.endsWith("/result")) takeResult(topic.split("/")[0], message);
-  view.receive?.(topic, message);
-};
+listener.result = takeResult;
+listener.traced = (id, frame) => view.receive?.(id, frame);
 
-addEventListener("hashchange", () => {
-  navigate();
-  find("main").focus();
-  scrollTo(0, 0);
-});
-document.addEventListener("visibilitychange", () => {
-  if (isAsleep && !document.hidden) connect(shownId);
-  isAsleep &&= document.hidden;
-});
-setInterval(() => {
-  if (!document.hidden || isAsleep || hasPendingCommands()) return;
-  isAsleep = true;
-  disconnect();
-}, HIDDEN_GRACE);
-setInterval(() => {
-  if (Object.keys(objectAt("bridge/health").offline ?? {}).length) askHealth();
-}, REASON_REFRESH_INTERVAL);
+function watchWindow() {
+  addEventListener("hashchange", () => {
+    navigate();
+    find("main").focus();
+    scrollTo(0, 0);
+  });
+  document.addEventListener("visibilitychange", () => {
+    if (isAsleep && !document.hidden) connect();
+    isAsleep &&= document.hidden;
+  });
+  setInterval(() => {
+    if (!document.hidden || isAsleep || hasPendingCommands()) return;
+    isAsleep = true;
+    disconnect();
+  }, HIDDEN_GRACE);
+  setInterval(() => {
+    for (const gateway of gateways.filter(isLive))
+      if (Object.keys(gateway.objectAt("bridge/health").offline ?? {}).length) askHealth(gateway);
+  }, REASON_REFRESH_INTERVAL);
+}
 
-/** @param {{manage?: boolean}} features */
+/** @param {{manage: boolean, gateways: string[], configured: string}} features */
 function start(features) {
-  canManage = Boolean(features.manage);
-  if (canManage) routes.push({ name: "manage", menu: "Add a display", create: createManageView });
+  setGateways(features.gateways, features.configured);
+  if (gateways.length === 1) siteName = gateways[0].name;
+  setText(find("#site"), siteName);
+  canManage = features.manage;
+  if (canManage) routes.push(...manageRoutes);
   for (const { name, menu } of routes)
     if (menu) find("nav").append(element("a", { href: `#/${name}` }, menu));
   navigate();
+  connect();
+  watchWindow();
 }
 
-// The banner tells of a server that cannot be reached.
-getJson("features").then(start, () => start({}));
+function load() {
+  getJson("features").then(start, () => {
+    setText(find("#banner"), "No connection to display2mqtt-web. The page keeps trying.");
+    setTimeout(load, START_RETRY_DELAY);
+  });
+}
+
+load();

@@ -1,14 +1,14 @@
 // Adds and removes displays, and offers Home Assistant's YAML. Only with --manage.
 import { getJson, post, runJob } from "./api.js";
-import { button, confirmAction, createNote, element, messageOf, panel, setText } from "./dom.js";
+import { button, createNote, element, messageOf, panel, setText } from "./dom.js";
+import { createEntryLists } from "./entries.js";
 
 const SCAN_POLL_INTERVAL = 400;
 
 /**
- * @typedef {{model: string, candidates: string, port: string, address: string, baud: string}} Found
+ * @typedef {{model: string, candidates: string, port: string, address: string, baud: string, needs_password?: boolean}} Found
  * @typedef {{found: Found[], known: string[], suggestion: Found, needs_password: boolean}} Findings
  */
-/** @typedef {{id: string, name: string, port: string, removable: boolean}} Configured */
 
 /**
  * Runs an action, and shows what it returns or why it failed.
@@ -52,13 +52,29 @@ function createSaveForm(found, password, changed) {
   const name = element("input", { name: "name", required: "", placeholder: "Lobby" });
   const model = element("input", { name: "model", required: "", value: found.model });
   const address = element("input", { name: "address", size: 4, value: found.address });
-  const modelLabel = found.candidates ? `Model on its label (${found.candidates})` : "Model";
-  return createForm("Save", { Name: name, [modelLabel]: model, Address: address }, async () => {
-    const typed = { name: name.value, model: model.value, address: address.value };
-    const answer = await post("manage/add", "", JSON.stringify({ ...found, ...typed, password }));
-    await changed();
-    return answer.text();
+  const secret = element("input", {
+    name: "password",
+    type: "password",
+    autocomplete: "new-password",
+    value: password,
   });
+  const modelLabel = found.candidates ? `Model on its label (${found.candidates})` : "Model";
+  const inputs = { Name: name, [modelLabel]: model, Address: address };
+  return createForm(
+    "Save",
+    found.needs_password ? { ...inputs, Password: secret } : inputs,
+    async () => {
+      const typed = {
+        name: name.value,
+        model: model.value,
+        address: address.value,
+        password: secret.value,
+      };
+      const answer = await post("manage/add", "", JSON.stringify({ ...found, ...typed }));
+      await changed();
+      return answer.text();
+    },
+  );
 }
 
 /**
@@ -84,6 +100,52 @@ function explainNothingNew({ known, suggestion }) {
   if (suggestion.model)
     return "This port has displays already. To add another, enter the address from its menu below.";
   return "No usable display was found. Scan again, or add it below by the model on its label.";
+}
+
+/**
+ * A search connects to every address of a range, so the person sees the range before it starts.
+ * @param {() => Promise<void>} changed
+ */
+function createNetworkPanel(changed) {
+  const range = element("input", { name: "range", required: "", placeholder: "192.168.1.0/24" });
+  const progress = element("pre", { class: "output" });
+  const findings = element("div");
+  const note = createNote();
+
+  async function search() {
+    findings.replaceChildren();
+    const report = await runScan({ port: range.value.trim(), password: "" }, progress);
+    if (!report) return "";
+    if (!report.found.length) throw new Error("No new display was found.");
+    for (const found of report.found) {
+      const form = createSaveForm(found, "", changed);
+      findings.append(element("div", { class: "found" }, element("h3", {}, found.port), form));
+    }
+    return "Name and save those that you want.";
+  }
+
+  const help =
+    "The search tries each maker's port on every address of this range, and only reads. In an " +
+    "app or a container, the range may not be your displays' own. Change it if so.";
+  const form = createForm("Search this range", { "Addresses to search": range }, search);
+  const question = element(
+    "div",
+    {},
+    element("p", { class: "subtitle" }, help),
+    form,
+    progress,
+    findings,
+  );
+
+  async function propose() {
+    range.value = (await getJson("manage/network")).range ?? "";
+    start.replaceWith(question);
+    range.focus();
+    return "";
+  }
+
+  const start = button("Find displays on my network", () => attempt(note, propose), "primary");
+  return panel("Displays on the LAN", start, note.element);
 }
 
 /** @param {() => Promise<void>} changed */
@@ -145,38 +207,6 @@ function createAddPanel(changed) {
   );
 }
 
-function createConfiguredPanel() {
-  const rows = element("div");
-  const note = createNote();
-
-  /** @param {Configured} display */
-  async function remove(display) {
-    const warning = element("p", {}, "Home Assistant will remove its entities too.");
-    if (!(await confirmAction(`Remove ${display.name}?`, warning, "Remove"))) return "";
-    const answer = await post("manage/remove", display.id);
-    await load();
-    return answer.text();
-  }
-
-  /** @param {Configured} display */
-  function createRow(display) {
-    const action = display.removable
-      ? button("Remove", () => attempt(note, () => remove(display)), "caution")
-      : element("span", { class: "subtitle" }, "In a file of yours");
-    const port = element("span", { class: "subtitle" }, ` ${display.port}`);
-    return element("div", { class: "control" }, element("span", {}, display.name, port), action);
-  }
-
-  async function load() {
-    /** @type {Configured[]} */
-    const displays = await getJson("manage/displays");
-    rows.replaceChildren(...(displays.length ? displays.map(createRow) : ["None yet."]));
-  }
-
-  load().catch((error) => note.show("error", messageOf(error)));
-  return { element: panel("Displays", rows, note.element), load };
-}
-
 function createYamlPanel() {
   const yaml = element("pre", { class: "output", tabindex: 0 });
   const note = createNote();
@@ -191,18 +221,18 @@ function createYamlPanel() {
 
 /** @returns {import("./store.js").View} */
 export function createManageView() {
-  const configured = createConfiguredPanel();
+  const configured = createEntryLists(["displays"], { offersAdding: false });
   const wake =
     "Some displays on the LAN can be switched on only by Wake-on-LAN. That is a broadcast, which " +
     "cannot leave an app or a container. Use Home Assistant's Wake on LAN integration for such a " +
-    'display. Or add "wake: {mac: MAC, address: IP ADDRESS}" to its file in displays.d, which ' +
-    "sends the packet straight to it. That works only if the display stays reachable at its IP " +
-    "address in standby.";
+    "display. Or edit the display and give its MAC address and IP address, which sends the packet " +
+    "straight to it. That works only if the display stays reachable at its IP address in standby.";
   const panels = element(
     "div",
     { class: "manage" },
     element("h1", {}, "Add or remove"),
     createAddPanel(configured.load),
+    createNetworkPanel(configured.load),
     configured.element,
     createYamlPanel(),
     panel("Wake-on-LAN", element("p", { class: "subtitle" }, wake)),

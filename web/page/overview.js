@@ -1,13 +1,22 @@
 // The overview: a card for each display and group.
-import { conditionOf, createBadge, displayLink, readingOf, titleOf } from "./condition.js";
+import {
+  conditionOf,
+  createBadge,
+  displayLink,
+  gatewayCondition,
+  readingOf,
+  titleOf,
+} from "./condition.js";
 import { createControl } from "./controls.js";
-import { arrange, counted, element, setText } from "./dom.js";
-import { allDevices, isLive, objectAt } from "./store.js";
+import { arrange, compareText, counted, createFilter, element, head, setText } from "./dom.js";
+import { gateways, nameAmongSeveral } from "./gateways.js";
+import { describeRules } from "./rules.js";
+import { allDevices, concernsAll, isLive, stateOf } from "./store.js";
 
 /** @typedef {import("./store.js").Device} Device */
 /** @typedef {ReturnType<typeof createCard>} Card */
 
-// For the overview, streams.c sends only these states and those that condition.js needs.
+// A state that a card shows must be among the common topics in streams.c.
 const CONTROLS = ["power", "input", "volume"];
 const READINGS = {
   signal: "Signal",
@@ -18,9 +27,7 @@ const READINGS = {
 };
 
 const ATTENTION = "\0attention";
-const URGENCY = { trouble: 2, warning: 1, on: 0, standby: 0, unknown: 0 };
 const FILLED_AT_ONCE = 48;
-const collator = new Intl.Collator(undefined, { numeric: true });
 let lastFilter = "";
 
 /** @param {Device} device */
@@ -34,12 +41,15 @@ function createCardBody(device) {
   const pairs = readings.map(({ title, value }) =>
     element("div", {}, element("dt", {}, title), value),
   );
+  const rules = element("p", { class: "rules" });
   return {
     elements: [
       ...controls.map((control) => control.element),
+      rules,
       ...(pairs.length ? [element("dl", { class: "figures" }, ...pairs)] : []),
     ],
     update() {
+      setText(rules, describeRules(device));
       for (const control of controls) control.update();
       for (const { name, value } of readings) setText(value, readingOf(device, name));
     },
@@ -52,6 +62,7 @@ function createCardBody(device) {
  */
 function createCard(device) {
   const { id, meta } = device;
+  const place = [nameAmongSeveral(device.gateway), meta.area].filter(Boolean).join(" · ");
   const badge = createBadge();
   const kind = meta.displays ? `Group of ${meta.displays.length}` : meta.manufacturer;
   const subtitle = element("p", { class: "subtitle" });
@@ -62,7 +73,11 @@ function createCard(device) {
   const card = {
     device,
     condition: conditionOf(device),
-    words: [id, meta.name, meta.area, kind, meta.profile].join(" ").toLowerCase(),
+    place,
+    isOn: false,
+    words: [id, meta.name, place, kind, meta.profile, ...Object.values(meta.labels ?? {})].join(
+      " ",
+    ),
     element: element(
       "article",
       { class: "card unfilled", "data-id": id },
@@ -81,8 +96,8 @@ function createCard(device) {
       card.condition = conditionOf(device);
       card.element.dataset.tone = card.condition.tone;
       badge.show(card.condition);
-      const area = URGENCY[card.condition.tone] && meta.area;
-      setText(subtitle, [area, kind].filter(Boolean).join(" · "));
+      card.isOn = stateOf(id, "power") === "ON";
+      setText(subtitle, [card.condition.urgency && place, kind].filter(Boolean).join(" · "));
 
       // The advice after the semicolon is left to the display's own page.
       setText(detail, card.condition.detail?.split("; ")[0] ?? "");
@@ -93,34 +108,66 @@ function createCard(device) {
 }
 
 /**
+ * All that a card's place and the counts depend on.
+ * @param {Card} card
+ */
+function standingOf({ condition, isOn }) {
+  return `${condition.label} ${condition.urgency} ${isOn}`;
+}
+
+/**
  * @param {Card} first
  * @param {Card} second
  */
 function compareCards(first, second) {
   const [one, other] = [first.device.meta, second.device.meta];
   return (
-    URGENCY[second.condition.tone] - URGENCY[first.condition.tone] ||
+    (second.condition.urgency ?? 0) - (first.condition.urgency ?? 0) ||
+    gateways.indexOf(first.device.gateway) - gateways.indexOf(second.device.gateway) ||
     Number(!one.area) - Number(!other.area) ||
-    collator.compare(one.area ?? "", other.area ?? "") ||
+    compareText(one.area ?? "", other.area ?? "") ||
     Number(!one.displays) - Number(!other.displays) ||
-    collator.compare(one.name, other.name)
+    compareText(one.name, other.name)
   );
 }
 
-/** @param {Card[]} cards */
+/**
+ * A display that is on and has a fault counts both as on and as one to look at.
+ * @param {Card[]} cards
+ */
 function summarise(cards) {
-  const tones = cards.flatMap((card) => (card.device.meta.displays ? [] : card.condition.tone));
-  /** @type {(words: string, ...wanted: string[]) => string} */
-  const part = (words, ...wanted) => {
-    const count = tones.filter((tone) => wanted.includes(tone)).length;
+  const displays = cards.filter((card) => !card.device.meta.displays);
+  /** @type {(words: string, counts: (card: Card) => unknown) => string} */
+  const part = (words, counts) => {
+    const count = displays.filter(counts).length;
     return count ? ` · ${count.toLocaleString("en")} ${words}` : "";
   };
   return (
-    counted(tones.length, "display") +
-    part("on", "on", "warning") +
-    part("in standby", "standby") +
-    part("to look at", "trouble", "warning")
+    counted(displays.length, "display") +
+    part("on", (card) => card.isOn) +
+    part("in standby", (card) => stateOf(card.device.id, "power") === "OFF") +
+    part("to look at", (card) => card.condition.urgency)
   );
+}
+
+/** A tile for each gateway, if there are several. */
+function createGatewayTiles() {
+  const tiles = gateways.filter(nameAmongSeveral).map((gateway) => {
+    const [badge, summary] = [createBadge(), element("p", { class: "subtitle" })];
+    const header = element("header", {}, element("h2", {}, gateway.name), badge.element);
+    const tile = element("section", { class: "panel gateway" }, header, summary);
+    return { gateway, badge, summary, tile };
+  });
+  return {
+    element: element("div", { class: "gateways" }, ...tiles.map(({ tile }) => tile)),
+    /** @param {Card[]} cards */
+    show(cards) {
+      for (const { gateway, badge, summary } of tiles) {
+        badge.show(gatewayCondition(gateway));
+        setText(summary, summarise(cards.filter((card) => card.device.gateway === gateway)));
+      }
+    },
+  };
 }
 
 /**
@@ -140,12 +187,12 @@ export function createOverview(canManage) {
     "Add the first one",
   );
   const list = element("div", { class: "areas" });
-  const filter = element("input", {
-    type: "search",
-    placeholder: "Filter by name, area or state",
-    "aria-label": "Filter",
-    value: lastFilter,
+  const tiles = createGatewayTiles();
+  const filter = createFilter("Filter", "Filter by name, area or state", () => {
+    lastFilter = filter.input.value;
+    layOut();
   });
+  filter.input.value = lastFilter;
   const nearWindow = new IntersectionObserver(
     (entries) => {
       for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
@@ -180,17 +227,13 @@ export function createOverview(canManage) {
 
   function layOut() {
     const focused = document.activeElement;
-    const words = filter.value.toLowerCase().split(/\s+/);
     const shown = [...cards.values()]
-      .filter((card) => {
-        const text = `${card.words} ${card.condition.label.toLowerCase()}`;
-        return words.every((word) => text.includes(word));
-      })
+      .filter((card) => filter.matches(`${card.words} ${card.condition.label}`))
       .sort(compareCards);
     /** @type {Map<string, Card[]>} */
     const byArea = new Map();
     for (const card of shown) {
-      const area = URGENCY[card.condition.tone] ? ATTENTION : (card.device.meta.area ?? "");
+      const area = card.condition.urgency ? ATTENTION : card.place;
       if (!byArea.get(area)?.push(card)) byArea.set(area, [card]);
     }
     for (const card of shown.slice(0, FILLED_AT_ONCE)) card.fill();
@@ -199,44 +242,45 @@ export function createOverview(canManage) {
       [...byArea].map(([area, members]) => showArea(area, members, byArea.size === 1)),
     );
     if (focused instanceof HTMLElement && focused !== document.activeElement) focused.focus();
-    const hasNone = isLive() && !Object.keys(objectAt("bridge/info").displays ?? {}).length;
+    const hasNone = gateways.every(
+      (gateway) =>
+        isLive(gateway) && !Object.keys(gateway.objectAt("bridge/info").displays ?? {}).length,
+    );
     if (cards.size) setText(empty, shown.length ? "" : "Nothing matches the filter.");
     else setText(empty, hasNone ? "The gateway has no displays yet." : "");
     addFirst.hidden = !(canManage && hasNone);
     setText(summary, cards.size ? summarise([...cards.values()]) : "");
+    tiles.show([...cards.values()]);
   }
 
   /** @param {Set<string> | null} changed */
   function update(changed) {
     const previous = cards;
     const devices = allDevices();
-    let hasMoved = !changed || changed.has("bridge") || devices.length !== previous.size;
+    const isGeneral = concernsAll(changed);
+    let hasMoved = isGeneral || devices.length !== previous.size;
     cards = new Map();
     for (const device of devices) {
       const old = previous.get(device.id);
       const card = old?.device === device ? old : createCard(device);
-      const label = card.condition.label;
+      const before = standingOf(card);
       cards.set(device.id, card);
       if (card !== old) nearWindow.observe(card.element);
-      const isAffected = !changed || changed.has(device.id) || changed.has("bridge");
+      const isAffected = isGeneral || changed?.has(device.id);
       if (card !== old || isAffected || device.meta.displays) card.update();
-      hasMoved ||= card !== old || label !== card.condition.label;
+      hasMoved ||= card !== old || before !== standingOf(card);
     }
     for (const [id, old] of previous) if (cards.get(id) !== old) nearWindow.unobserve(old.element);
     if (hasMoved) layOut();
   }
 
-  filter.addEventListener("input", () => {
-    lastFilter = filter.value;
-    layOut();
-  });
-  const heading = element("div", {}, element("h1", {}, "Displays"), summary);
   return {
     title: "Displays",
     element: element(
       "div",
       {},
-      element("div", { class: "head" }, heading, filter),
+      head("Displays", summary, filter.input),
+      tiles.element,
       list,
       empty,
       addFirst,

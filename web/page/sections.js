@@ -37,6 +37,6 @@ export function sortIntoSections(settings) {
     return Object.hasOwn(TITLES, section) ? section : "other";
   };
   return Object.entries(TITLES)
-    .map(([id, title]) => ({ title, names: names.filter((name) => sectionOf(name) === id) }))
+    .map(([id, title]) => ({ id, title, names: names.filter((name) => sectionOf(name) === id) }))
     .filter((section) => section.names.length);
 }

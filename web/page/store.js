@@ -1,8 +1,10 @@
 // What the page knows, kept up to date by the server's events.
-import { apiUrl } from "./api.js";
-import { capitalise } from "./dom.js";
+import { gateways, locate, parseObject } from "./gateways.js";
+import { linkState, receiver } from "./stream.js";
 
 /**
+ * @typedef {import("./gateways.js").Gateway} Gateway
+ *
  * @typedef {object} Setting
  * @property {string} kind
  * @property {string} access
@@ -19,10 +21,14 @@ import { capitalise } from "./dom.js";
  * @property {string} [profile]
  * @property {string} [manufacturer]
  * @property {string[]} [displays] a group's members
+ * @property {Record<string, string>} [labels]
+ * @property {Record<string, string>} [keep]
+ * @property {{name: string}} [hours]
  * @property {string} settings the topic that holds them
  *
  * @typedef {object} Device a display or a group
- * @property {string} id
+ * @property {string} id the page's, as gateways.js explains
+ * @property {Gateway} gateway
  * @property {Meta} meta
  * @property {Record<string, Setting>} settings
  *
@@ -30,172 +36,93 @@ import { capitalise } from "./dom.js";
  * @property {string} title
  * @property {HTMLElement} element
  * @property {(changed: Set<string> | null) => void} update gets the ids that changed, or null for all
- * @property {(topic: string, message: any) => void} [receive] gets results and traced frames
+ * @property {(id: string, frame: any) => void} [receive] gets traced frames
  * @property {() => void} [close]
  */
 
-const SILENCE_LIMIT = 10_000;
-const RETRY_DELAY = 1000;
+/** The gateway works these out itself, so they hold while the display is offline. */
+const OWN_STATES = new Set([
+  "problem",
+  "problem_detail",
+  "automatic",
+  "overrides",
+  "hours_state",
+  "hours_until",
+  "energy",
+  "estimated_power",
+]);
 
-/** @type {Map<string, string>} */
-const payloads = new Map();
-/** @type {Map<string, any>} */
-const parsed = new Map();
 /** @type {Map<string, Device>} */
 const devices = new Map();
-/** @type {"loading" | "open" | "lost"} */
-let link = "loading";
-/** @type {EventSource | undefined} */
-let source;
-let timer = 0;
 
 /** Set by main.js. `changed` gets an id, or null for everything. */
 export const listener = {
   /** @type {(id: string | null) => void} */
   changed: () => {},
-  /** @type {(topic: string, message: any) => void} */
-  received: () => {},
+  /** @type {(id: string, result: any) => void} */
+  result: () => {},
+  /** @type {(id: string, frame: any) => void} */
+  traced: () => {},
 };
 
-/** @param {string} text */
-function parseObject(text) {
-  try {
-    const value = JSON.parse(text);
-    return typeof value === "object" ? value : null;
-  } catch {
-    return null;
-  }
-}
-
 /**
- * A topic's JSON object, or an empty one.
- * @param {string} topic
+ * @param {Gateway} gateway
+ * @param {string} ownId
  */
-export function objectAt(topic) {
-  if (!parsed.has(topic)) parsed.set(topic, parseObject(payloads.get(topic) ?? "") ?? {});
-  return parsed.get(topic);
-}
-
-/** @param {string} id */
-function takeMeta(id) {
-  const meta = objectAt(`${id}/meta`);
+function takeMeta(gateway, ownId) {
+  const id = gateway.prefix + ownId;
+  const meta = gateway.objectAt(`${ownId}/meta`);
   if (!meta.settings) {
     devices.delete(id);
     return;
   }
-  meta.name = String(meta.name ?? id);
+  meta.name = String(meta.name ?? ownId);
   meta.area = meta.area ? String(meta.area) : null;
-  if (!Array.isArray(meta.displays)) meta.displays = undefined;
-  devices.set(id, { id, meta, settings: objectAt(meta.settings) });
+  meta.displays = Array.isArray(meta.displays)
+    ? meta.displays.map((/** @type {string} */ member) => gateway.prefix + member)
+    : undefined;
+  devices.set(id, { id, gateway, meta, settings: gateway.objectAt(meta.settings) });
 }
 
-function forget() {
-  payloads.clear();
-  parsed.clear();
-  devices.clear();
-}
-
-/**
- * @param {string} topic
- * @param {string} payload
- */
-function take(topic, payload) {
+receiver.linkChanged = () => listener.changed(null);
+receiver.take = (gateway, topic, payload) => {
   const [id, leaf, more] = topic.split("/");
-  if (topic === "#ready") {
-    if (link !== "open") listener.changed(null);
-    link = "open";
-  } else if (topic === "#reset") {
-    forget();
+  if (topic === "#reset") {
+    gateway.forget();
+    for (const device of devices.values())
+      if (device.gateway === gateway) devices.delete(device.id);
     listener.changed(null);
-  } else if ((leaf === "result" && !more) || topic === "bridge/trace") {
-    listener.received(topic, parseObject(payload) ?? {});
+  } else if (leaf === "result" && !more) {
+    listener.result(gateway.prefix + id, parseObject(payload));
+  } else if (topic === "bridge/trace") {
+    const frame = parseObject(payload);
+    listener.traced(gateway.prefix + frame.display, frame);
   } else {
-    payloads.set(topic, payload);
-    parsed.delete(topic);
-    if (leaf === "meta" && !more) takeMeta(id);
-    listener.changed(topic === "#status" || topic === "bridge/availability" ? null : id);
+    gateway.keep(topic, payload);
+    if (leaf === "meta" && !more) takeMeta(gateway, id);
+    const isGeneral = topic === "#status" || topic === "bridge/availability";
+    listener.changed(isGeneral ? null : gateway.prefix + id);
   }
-}
-
-export function disconnect() {
-  source?.close();
-  clearTimeout(timer);
-  link = "loading";
-  listener.changed(null);
-}
+};
 
 /**
- * Follows every state of one id, or without an id what the overview shows of all.
- * @param {string} [id]
+ * Whether a gateway's values are current.
+ * @param {Gateway} gateway
  */
-export function connect(id) {
-  const retry = () => {
-    disconnect();
-    link = "lost";
-    timer = setTimeout(open, RETRY_DELAY);
-  };
-  const expectMore = () => {
-    clearTimeout(timer);
-    timer = setTimeout(retry, SILENCE_LIMIT);
-  };
-  const open = () => {
-    source = new EventSource(apiUrl("events", id));
-    source.onopen = () => {
-      forget();
-      link = "loading";
-    };
-    source.onerror = retry;
-    source.onmessage = (event) => {
-      const [topic, payload] = JSON.parse(event.data);
-      if (topic === "#ready" || link !== "open") expectMore();
-      take(topic, payload);
-    };
-    expectMore();
-  };
-  disconnect();
-  open();
-}
-
-export function isLoading() {
-  return link === "loading";
-}
-
-/** Whether values are current. */
-export function isLive() {
+export function isLive(gateway) {
   return (
-    link === "open" &&
-    objectAt("#status").connected === true &&
-    payloads.get("bridge/availability") === "online"
+    linkState() === "open" &&
+    gateway.objectAt("#status").connected === true &&
+    gateway.payloads.get("bridge/availability") === "online"
   );
 }
 
-/** What keeps the page from working, as a headline and an explanation; or null. */
-export function outage() {
-  const status = objectAt("#status");
-  const gateway = payloads.get("bridge/availability");
-  if (link === "loading") return null;
-  if (link === "lost") return ["No connection to display2mqtt-web.", "The page keeps trying."];
-  if (!status.connected)
-    return ["No connection to the broker.", capitalise(String(status.failure ?? ""))];
-  if (!gateway)
-    return [
-      "No gateway is seen on the broker.",
-      "Either it has not started, or the broker's access list keeps this login from reading.",
-    ];
-  if (gateway !== "online")
-    return ["The gateway is offline.", "Values and controls return when it is running again."];
-  if (status.shut_out)
-    return [
-      "The gateway does not get commands from this page.",
-      "The broker's access list probably shuts its login out. Set mqtt.operator " +
-        "in the configuration to a login that may send commands.",
-    ];
-  if (status.full)
-    return [
-      "Some values are missing.",
-      "The gateway has more topics than display2mqtt-web can hold.",
-    ];
-  return null;
+/**
+ * Whether every display may look different: a gateway's health or info has changed, or more.
+ * @param {Set<string> | null} changed
+ */
+export function concernsAll(changed) {
+  return !changed || gateways.some((gateway) => changed.has(gateway.bridge));
 }
 
 export function allDevices() {
@@ -208,11 +135,30 @@ export function findDevice(id) {
 }
 
 /**
+ * @param {string} id
+ * @param {string} rest
+ */
+function payloadOf(id, rest) {
+  const [gateway, ownId] = locate(id);
+  return isLive(gateway) ? gateway.payloads.get(`${ownId}/${rest}`) : undefined;
+}
+
+/**
  * "online", "offline", or undefined before the first answer.
  * @param {string} id
  */
 export function availabilityOf(id) {
-  return payloads.get(`${id}/availability`);
+  return payloadOf(id, "availability");
+}
+
+/**
+ * What a display last reported, even if it is offline now. For its serial number and the like.
+ * @param {string} id
+ * @param {string} setting
+ */
+export function lastStateOf(id, setting) {
+  const state = payloadOf(id, `${setting}/state`);
+  return !state || state === "None" ? null : state;
 }
 
 /**
@@ -221,8 +167,8 @@ export function availabilityOf(id) {
  * @param {string} setting
  */
 export function stateOf(id, setting) {
-  const state = payloads.get(`${id}/${setting}/state`);
-  const isHeard = availabilityOf(id) === "online" || devices.get(id)?.meta.displays;
-  if (!isLive() || !state || state === "None") return null;
-  return isHeard || (setting === "power" && state === "OFF") ? state : null;
+  const state = lastStateOf(id, setting);
+  if (state === null || OWN_STATES.has(setting) || (setting === "power" && state === "OFF"))
+    return state;
+  return availabilityOf(id) === "online" || devices.get(id)?.meta.displays ? state : null;
 }

@@ -12,6 +12,7 @@ import {
   table,
   tableRow,
 } from "./dom.js";
+import { locate } from "./gateways.js";
 import { findDevice, isLive } from "./store.js";
 
 const ROWS_MAX = 500;
@@ -44,6 +45,7 @@ function frameRow(frame) {
  * @returns {import("./store.js").View}
  */
 export function createTraceView(id) {
+  const [gateway, ownId] = locate(id);
   const rows = element("tbody");
   const link = element("a", { href: displayLink(id) }, id);
   const note = createNote();
@@ -66,7 +68,7 @@ export function createTraceView(id) {
   async function downloadReport() {
     note.show("waiting", "Reading every setting. This can take a minute…");
     try {
-      download(`display2mqtt-report-${id}.txt`, (await runJob("report", id)).output);
+      download(`display2mqtt-report-${ownId}.txt`, (await runJob("report", id)).output);
       note.show("ok", "The report is downloaded.");
     } catch (error) {
       note.show("error", messageOf(error));
@@ -92,22 +94,27 @@ export function createTraceView(id) {
           element("h1", {}, "Trace of ", link),
           element("p", { class: "subtitle" }, help),
         ),
-        element("div", {}, element("div", { class: "actions" }, pause, report), note.element),
+        element(
+          "div",
+          {},
+          element("div", { class: "actions" }, pause, gateway.isConfigured && report),
+          note.element,
+        ),
       ),
       element("div", { class: "panel frames" }, frames, empty),
     ),
     update() {
       const device = findDevice(id);
-      const canTrace = isLive() && device !== undefined && !device.meta.displays;
+      const canTrace = isLive(gateway) && device !== undefined && !device.meta.displays;
       if (canTrace && !isTracing) renew();
       isTracing = canTrace;
       report.disabled = !canTrace;
       if (canTrace) setText(empty, waitingText);
-      else setText(empty, isLive() ? "The gateway has no display with this id." : "");
+      else setText(empty, isLive(gateway) ? "The gateway has no display with this id." : "");
       setText(link, device?.meta.name ?? id);
     },
-    receive(topic, frame) {
-      if (topic !== "bridge/trace" || frame.display !== id || isPaused) return;
+    receive(tracedId, frame) {
+      if (tracedId !== id || isPaused) return;
       empty.remove();
       if (frame.lost)
         rows.prepend(tableRow("", "", `${counted(frame.lost, "frame")} lost`, "", ""));

@@ -1,6 +1,7 @@
 """display2mqtt-web, and Debian's Chromium to look at it."""
 
 import http.client
+import importlib.metadata
 import os
 import shutil
 
@@ -84,3 +85,25 @@ class Browser(webdriver.Chrome):
     def use_scheme(self, scheme):
         features = [{"name": "prefers-color-scheme", "value": scheme}]
         self.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": features})
+
+    def use_width(self, width):
+        """Act as a phone of this width, or with None as the window again."""
+        if width is None:
+            self.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+        else:
+            metrics = {"width": width, "height": 844, "deviceScaleFactor": 1, "mobile": False}
+            self.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
+
+    def accessibility_faults(self):
+        """What axe finds in the light scheme, and what has too little contrast in the dark one."""
+        files = importlib.metadata.files("axe-playwright-python")
+        if not self.execute_script("return 'axe' in window"):
+            self.execute_script(next(f for f in files if f.name == "axe.min.js").read_text())
+        script = "return axe.run(arguments[0]).then((r) => r.violations)"
+        faults = []
+        for scheme, rules in (("dark", {"runOnly": ["color-contrast"]}), ("light", {})):
+            self.use_scheme(scheme)
+            options = rules | {"preload": False, "resultTypes": ["violations"]}
+            for found in self.execute_script(script, options):
+                faults.append((scheme, found["id"], found["nodes"][0]["html"]))
+        return faults
