@@ -149,6 +149,7 @@ struct wire_format {
     bool has_exact_reports;           /* a report of another length answers another request */
     const struct login_method *login; /* how each connection starts, or NULL; a login needs TCP */
     enum notices notices;
+    unsigned busy_time; /* in ms: for how long a display that is on may say "not now"; or 0 */
 
     struct wire_storage *storage; /* NULL in a constant */
 };

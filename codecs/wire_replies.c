@@ -100,11 +100,11 @@ static struct frame sicp_reply(const struct frame *request, enum answer answer)
     return wire_status_frame(request->address, is_done ? 0x06 : 0x18, is_done);
 }
 
-/* An acknowledgement is a report of zero, and a refusal is all F. */
+/* An acknowledgement is a report of zero, a refusal is all F, and "not now" is all N. */
 static struct frame sony_ip_reply(const struct frame *request, enum answer answer)
 {
     if (answer != ANSWER_DONE)
-        return refusal_with(request, one_byte('F'));
+        return refusal_with(request, one_byte(answer == ANSWER_NOT_NOW ? 'N' : 'F'));
     return (struct frame){.type = FRAME_REPORT, .code = request->code, .data = {.length = 4}};
 }
 

@@ -202,5 +202,6 @@ const struct wire_format wire_pjlink = {
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = DATA_MAX,
     .login = &login_pjlink,
+    .busy_time = 12000, /* the specification allows about 10 s */
     .code_form = "the class and four characters, as in 1POWR",
 };

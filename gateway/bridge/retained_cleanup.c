@@ -180,11 +180,16 @@ static void take_state(const struct retained_cleanup *cleanup, const struct mqtt
     const char *state = (const char *)message->payload.data;
     const struct setting *own = exposed_find_own(publisher->device.exposed, parts.setting);
 
-    if (own)
+    if (own && own->index == OWN_PROBLEM) {
+        if (text_equal(state, problem_name(PROBLEM_FAILED_TO_START)) &&
+            screen_at(cleanup, index) == SCREEN_SAME)
+            display_assume_failed_start(publisher->display);
+    } else if (own) {
         rules_recall(queue->rules, index, (enum own_setting)own->index, state);
-    else if (text_equal(parts.setting, POWER) && text_equal(state, VALUE_OFF) &&
-             may_be_in_standby(cleanup, index))
+    } else if (text_equal(parts.setting, POWER) && text_equal(state, VALUE_OFF) &&
+               may_be_in_standby(cleanup, index)) {
         display_assume_off(publisher->display, runtime_now(cleanup->runtime));
+    }
 }
 
 void retained_cleanup_receive(struct retained_cleanup *cleanup, const struct mqtt_message *message)
@@ -226,8 +231,10 @@ static bool fetch_states(struct retained_cleanup *cleanup)
     struct topic_list *filters = &cleanup->filters;
 
     for (size_t i = 0; i < config->display_count && !filters->count; i++) {
-        if (may_be_in_standby(cleanup, i))
-            add_topic(filters, topic_make(base, "+", POWER, TOPIC_STATE).text);
+        if (!may_be_in_standby(cleanup, i))
+            continue;
+        add_topic(filters, topic_make(base, "+", own_settings[OWN_PROBLEM].name, TOPIC_STATE).text);
+        add_topic(filters, topic_make(base, "+", POWER, TOPIC_STATE).text);
     }
     for (size_t i = 0; i < OWN_COUNT; i++) {
         if (awaited & OWN_BIT(i))

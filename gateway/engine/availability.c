@@ -48,17 +48,49 @@ static void explain_silence(const struct display *display, struct error *reason)
                   describe_silence(display->profile->wire, config->address).text, port, port);
 }
 
+void availability_release(struct explanation *explanation)
+{
+    free(explanation->offline_reason);
+    explanation->offline_reason = NULL;
+}
+
+static enum offline_cause find_cause(const struct display *display)
+{
+    if (display_is_in_standby(display))
+        return OFFLINE_IN_STANDBY;
+    if (!display->line->is_open)
+        return OFFLINE_PORT_CLOSED;
+    return display_advised_timeout(display) ? OFFLINE_TOO_SLOW : OFFLINE_UNANSWERED;
+}
+
 static void tell_why(struct display *display)
 {
+    struct explanation *explanation = &display->explanation;
     struct error reason;
 
+    explanation->cause = find_cause(display);
     explain_silence(display, &reason);
-    if (text_equal(display->offline_reason, reason.text))
+    if (text_equal(explanation->offline_reason, reason.text))
         return;
     log_message(display_is_in_standby(display) ? LOG_LEVEL_INFO : LOG_LEVEL_WARNING, "%s: %s",
                 display->config->id, reason.text);
-    free(display->offline_reason);
-    display->offline_reason = memory_copy_text(reason.text);
+    free(explanation->offline_reason);
+    explanation->offline_reason = memory_copy_text(reason.text);
+}
+
+/* Whether an offline display's reason may be out of date: its adapter was plugged in again, say,
+ * and it still does not answer. A port that opens or closes only for a moment changes nothing. */
+static bool has_new_cause(const struct display *display)
+{
+    const struct line_state *line = display->line;
+    const enum offline_cause told = display->explanation.cause;
+    const enum offline_cause cause = find_cause(display);
+
+    if (cause == OFFLINE_IN_STANDBY || told == OFFLINE_IN_STANDBY)
+        return cause != told;
+    if (cause == OFFLINE_PORT_CLOSED)
+        return line->is_down && line->obstacle;
+    return cause != told && display->liveness.missed_at > line->closed_at;
 }
 
 static void go_offline(struct display *display, int64_t now)
@@ -78,34 +110,20 @@ bool availability_is_only_silent(const struct display *display)
            (line->is_open || line->config.port.transport->may_close_in_standby);
 }
 
-void availability_take_failed_start(struct display *display)
-{
-    liveness_failed_to_wake(&display->liveness);
-    if (display->offline_reason)
-        tell_why(display);
-}
-
-/* Something is there that turns the gateway away, or talks nonsense. It need not be switched off.
- */
-static void doubt_standby(struct display *display, int64_t now)
-{
-    if (!display_is_off(display))
-        return;
-    reader_doubt_standby(display, now);
-    if (display->offline_reason)
-        tell_why(display);
-}
-
 int64_t availability_check(struct display *display, int64_t now)
 {
     const struct liveness *liveness = &display->liveness;
     int64_t time = display->line->is_open ? NEVER : display->line->closed_at + PORT_GRACE;
 
+    /* Something that turns the gateway away, or talks nonsense, need not be switched off. */
     if ((display->line->is_turned_away || liveness->garbled >= 2 * TRIES) &&
-        !power_is_starting(&display->power))
-        doubt_standby(display, now);
-    if (liveness->availability == AVAILABILITY_OFFLINE)
+        display_is_off(display) && !power_is_starting(&display->power))
+        reader_doubt_standby(display, now);
+    if (liveness->availability == AVAILABILITY_OFFLINE) {
+        if (has_new_cause(display))
+            tell_why(display);
         return NEVER;
+    }
     if (liveness->power_misses >= liveness_patience(liveness))
         time = now;
 
@@ -131,8 +149,7 @@ void availability_take_answer(struct display *display, bool is_about_power, int6
         return;
     log_message(display->line->mode == LINE_POLLING ? LOG_LEVEL_INFO : LOG_LEVEL_DEBUG,
                 "%s: online", display->config->id);
-    free(display->offline_reason);
-    display->offline_reason = NULL;
+    availability_release(&display->explanation);
     clock_sync_restart(&display->clock_sync, now);
     evidence_take_online(display, now);
     report_availability(display);
@@ -141,16 +158,16 @@ void availability_take_answer(struct display *display, bool is_about_power, int6
 void availability_reconfigure(struct display *display, const struct display_config *config)
 {
     if (config->timeout != display->config->timeout)
-        display->logged_timeout = 0;
+        display->explanation.advised_timeout = 0;
 }
 
 void availability_advise_timeout(struct display *display)
 {
     unsigned advised = display_advised_timeout(display);
 
-    if (advised <= display->logged_timeout)
+    if (advised <= display->explanation.advised_timeout)
         return;
-    display->logged_timeout = advised;
+    display->explanation.advised_timeout = advised;
     log_warning("%s: its replies come late, after %.1f s; set \"timeout: %us\" for it",
                 display->config->id, (double)display->peer.late.reply_time / SECOND, advised);
 }

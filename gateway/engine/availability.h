@@ -4,6 +4,22 @@
 #include "gateway/engine/display.h"
 #include "gateway/engine/queue.h"
 
+enum offline_cause {
+    OFFLINE_IN_STANDBY,
+    OFFLINE_PORT_CLOSED,
+    OFFLINE_UNANSWERED,
+    OFFLINE_TOO_SLOW,
+};
+
+/* What the user has been told. Start with it zeroed. Only this module changes it. */
+struct explanation {
+    char *offline_reason; /* NULL unless the display is offline */
+    enum offline_cause cause;
+    unsigned advised_timeout; /* the longest so far, in seconds */
+};
+
+void availability_release(struct explanation *explanation);
+
 /* Takes it offline if that is due. Returns when it will be, unless it answers. */
 int64_t availability_check(struct display *display, int64_t now);
 
@@ -21,6 +37,3 @@ void availability_fail_job(struct display *display, struct job *job);
 
 /* Whether nothing says why the display cannot be reached, so that it may be in standby. */
 bool availability_is_only_silent(const struct display *display);
-
-/* An ON has gone unanswered. From now on, standby no longer explains the silence. */
-void availability_take_failed_start(struct display *display);

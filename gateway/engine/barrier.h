@@ -15,7 +15,7 @@ struct barrier {
     const struct setting **failed;
 };
 
-/* Call it when a new message begins, and when the display goes. */
+/* Call it when a new message begins, and before the display or its profile goes. */
 void barrier_forget_message(struct barrier *barrier);
 
 /* Call it for each command that is turned away before it is queued. */

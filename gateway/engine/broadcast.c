@@ -92,8 +92,7 @@ void broadcast_propose(struct candidate *candidate, int64_t now)
         is_ready &= twin == first && display->writer.state == WRITER_IDLE &&
                     !writer_is_held(display, now) && !writer_awaits_model(display, twin);
         quiet_until = later(quiet_until, display->quiet_until);
-        if (first->was_broadcast && !writer_is_about_power(display))
-            wait_end = later(wait_end, first->deadline + SECOND);
+        wait_end = later(wait_end, writer_broadcast_deadline(display));
     }
     if (!is_possible || (!is_ready && now >= wait_end)) {
         call_off(line, job->broadcast);

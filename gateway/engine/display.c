@@ -51,7 +51,7 @@ void display_free(struct display *display, const char *reason)
     barrier_forget_message(&display->barrier);
     values_release(&display->values);
     polling_release(&display->polling);
-    free(display->offline_reason);
+    availability_release(&display->explanation);
     free(display);
 }
 
@@ -59,6 +59,7 @@ void display_free(struct display *display, const char *reason)
 void display_adopt(struct display *display, const struct display_config *config, int64_t now)
 {
     admission_reconfigure(display, &config->exposed);
+    barrier_forget_message(&display->barrier);
     availability_reconfigure(display, config);
     display->config = config;
     display->profile = config->exposed.profile;
@@ -139,6 +140,12 @@ void display_assume_off(struct display *display, int64_t now)
         reader_store(display, display->profile->power, &off, now);
 }
 
+void display_assume_failed_start(struct display *display)
+{
+    if (display->liveness.answered_at == LONG_AGO)
+        liveness_failed_to_wake(&display->liveness);
+}
+
 static struct request request_for(const struct candidate *candidate, int64_t now)
 {
     struct display *display = candidate->display;
@@ -216,7 +223,7 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
     const struct operation *power = display->profile->power->operation;
     const struct operation *read = display->reader.reading.request.operation;
     bool is_about_power =
-        read ? read == power : purpose != PURPOSE_IDENTIFY && writer_is_about_power(display);
+        read ? read == power : purpose != PURPOSE_IDENTIFY && job_is_power(display->queue.first);
     const bool counts =
         !read || quirks_take_read(display, &display->reader.reading.request, reply, now);
 

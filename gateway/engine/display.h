@@ -85,6 +85,9 @@ bool display_is_off(const struct display *display);
  * switched on has probably lost its mains. */
 bool display_is_in_standby(const struct display *display);
 
+/* Whether it has been silent ever since an ON that it did not answer. */
+bool display_has_failed_to_start(const struct display *display);
+
 /* In seconds, if its replies have proved to come after its `timeout`; otherwise 0. */
 unsigned display_advised_timeout(const struct display *display);
 
@@ -100,3 +103,6 @@ int64_t display_boot_window(const struct display_config *config, const struct po
 
 /* Takes OFF as the power, if the display has not answered yet. */
 void display_assume_off(struct display *display, int64_t now);
+
+/* Takes it that an ON went unanswered before the gateway started, if it has not answered since. */
+void display_assume_failed_start(struct display *display);

@@ -16,7 +16,7 @@ enum availability display_availability(const struct display *display)
 
 const char *display_offline_reason(const struct display *display)
 {
-    return display->offline_reason;
+    return display->explanation.offline_reason;
 }
 
 const struct value *display_value(const struct display *display, const struct setting *setting)
@@ -67,6 +67,11 @@ bool display_is_in_standby(const struct display *display)
 {
     return display_is_off(display) && !display->liveness.has_failed_to_wake &&
            (!display->line->is_down || display->line->config.port.transport->may_close_in_standby);
+}
+
+bool display_has_failed_to_start(const struct display *display)
+{
+    return display->liveness.has_failed_to_wake;
 }
 
 unsigned display_advised_timeout(const struct display *display)

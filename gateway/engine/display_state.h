@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gateway/engine/attribution.h"
+#include "gateway/engine/availability.h"
 #include "gateway/engine/barrier.h"
 #include "gateway/engine/clock_sync.h"
 #include "gateway/engine/display.h"
@@ -22,8 +23,7 @@
 /* The pause after each request to a display that is starting up or not ready. */
 #define GENTLE_PAUSE 500
 
-/* For how long a display may say "not now" after it came on, or after a write. PJLink allows 10 s.
- */
+/* For how long a display may say "not now" after it came on, or when a write is read back. */
 #define BUSY_PATIENCE (15 * SECOND)
 
 struct line;
@@ -60,14 +60,13 @@ struct display {
     const struct display_listener *listener;
     void *context;
 
-    uint64_t turn;           /* the number of its last transaction */
-    int64_t quiet_until;     /* see display_pause */
-    int64_t next_wake;       /* power_command's */
-    char *offline_reason;    /* availability's: NULL unless it is offline */
-    unsigned logged_timeout; /* availability's: the longest advised so far, in seconds */
+    uint64_t turn;       /* the number of its last transaction */
+    int64_t quiet_until; /* only display_pause changes it */
+    int64_t next_wake;   /* only power_command changes it */
 
     struct peer peer;
     struct liveness liveness;
+    struct explanation explanation;
     struct power power;
     struct values values;
     struct polling polling;

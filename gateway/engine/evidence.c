@@ -59,17 +59,20 @@ static bool check_identity(struct display *display, int64_t now)
     return is_known;
 }
 
-void evidence_take_connection(struct display *display, bool was_smooth, int64_t now)
+bool evidence_take_connection(struct display *display, bool was_smooth, int64_t now)
 {
     struct evidence *evidence = &display->evidence;
     const bool is_routine = was_smooth && now - evidence->connected_at < ROUTINE_SPAN;
 
     evidence->routine_ends = is_routine ? evidence->routine_ends + 1 : 0;
     evidence->connected_at = now;
-    if (evidence->routine_ends >= ROUTINE_COUNT)
+    if (evidence->routine_ends >= ROUTINE_COUNT) {
         evidence->check_due = evidence->checked_at + ROUTINE_INTERVAL;
-    else if (!check_identity(display, now) && !is_routine)
+        return false;
+    }
+    if (!check_identity(display, now) && !is_routine)
         polling_restart(&display->polling, now);
+    return true;
 }
 
 /* What cannot be read is known only from what the other display acknowledged. */

@@ -24,8 +24,9 @@ void evidence_init(struct evidence *evidence);
 /* The display has answered after being offline. */
 void evidence_take_online(struct display *display, int64_t now);
 
-/* `was_smooth` if the new connection followed the old one with no failure between them. */
-void evidence_take_connection(struct display *display, bool was_smooth, int64_t now);
+/* `was_smooth` if the new connection followed the old one with no failure between them. Returns
+ * whether another display may now be there. */
+bool evidence_take_connection(struct display *display, bool was_smooth, int64_t now);
 
 /* Call it when a setting that had been determined gets a new value. */
 void evidence_take_change(struct display *display, const struct setting *setting, bool was_known,

@@ -244,7 +244,12 @@ void line_receive(struct line *line, struct bytes bytes, int64_t now)
 void line_reconnected(struct line *line, int64_t now)
 {
     for (size_t i = 0; i < line->state.display_count; i++) {
-        evidence_take_connection(line->state.displays[i], !line->was_interrupted, now);
+        struct display *display = line->state.displays[i];
+
+        /* A write that was prepared with one display's frame must not go to another. */
+        if (evidence_take_connection(display, !line->was_interrupted, now) &&
+            display != line->served)
+            writer_abandon(display);
         line->idle_until[i] = LONG_AGO;
     }
     line->was_interrupted = false;

@@ -10,8 +10,8 @@
 /* For how long after a connection or a boot a display may keep its name back. */
 #define NAME_PATIENCE (10 * SECOND)
 
-/* Until this long after, it is asked again unprompted. It is also asked before each write that a
- * rival would misread, unless the last round is as fresh as ASK_INTERVAL_MIN. */
+/* For how long after a connection or a boot a display without a name is asked again. The pauses
+ * double, but a write that a rival would misread brings the next round forward. */
 #define ASK_SPAN (5 * MINUTE)
 #define ASK_INTERVAL_MIN (2 * SECOND)
 
@@ -26,12 +26,16 @@ static void ask_rival(struct display *display, size_t number, int64_t now)
     check->rival_number = number;
     check->misses = 0;
     check->asked_at = now;
-    check->state = check->rival_model ? MODEL_CHECK_ASKING_RIVALS : MODEL_CHECK_UNNAMED;
-
-    /* Only a display that tells a name has shown that it is no longer the foreign one. */
-    if (!check->rival_model &&
-        value_is_known(&values_state(&display->values, display->profile->model)->value))
-        check->foreign_model = (struct value){0};
+    if (check->rival_model) {
+        check->state = MODEL_CHECK_ASKING_RIVALS;
+    } else if (value_is_known(&values_state(&display->values, display->profile->model)->value)) {
+        /* Only a display that tells a name has shown that it is no longer the foreign one. */
+        *check = (struct model_check){.state = MODEL_CHECK_DONE};
+    } else {
+        check->state = kinship_has_rival(display->config->catalog, display->profile)
+                           ? MODEL_CHECK_UNNAMED
+                           : MODEL_CHECK_DONE;
+    }
 }
 
 /* Returns whether some profile lists the name. */
@@ -43,7 +47,7 @@ static bool take_name(struct display *display, const struct value *model, int64_
     if (!value_is_known(model))
         return false;
     if (catalog_lists_model(display->config->catalog, display->profile, model->text)) {
-        *check = (struct model_check){.state = MODEL_CHECK_NAMED};
+        *check = (struct model_check){.state = MODEL_CHECK_DONE};
         return true;
     }
     if (kinship_judge_model(display->config->catalog, display->profile, model->text, &advice) ==
@@ -51,7 +55,7 @@ static bool take_name(struct display *display, const struct value *model, int64_
         return false;
     if (!value_is(&check->foreign_model, model->text))
         log_warning("%s: %s", display->config->id, advice.text);
-    *check = (struct model_check){.state = MODEL_CHECK_NAMED,
+    *check = (struct model_check){.state = MODEL_CHECK_DONE,
                                   .foreign_model = *model,
                                   .doubted_at = check->doubted_at,
                                   .asked_at = now};
@@ -82,11 +86,9 @@ static int64_t next_round(const struct display *display)
     const int64_t age = check->asked_at - check->doubted_at;
     const int64_t next = check->asked_at + later(ASK_INTERVAL_MIN, age);
 
-    if (check->state == MODEL_CHECK_NAMED && value_is_known(&check->foreign_model))
+    if (check->state == MODEL_CHECK_DONE && value_is_known(&check->foreign_model))
         return check->asked_at + FOREIGN_INTERVAL;
-    if (check->state != MODEL_CHECK_UNNAMED || age >= ASK_SPAN ||
-        value_is_known(&values_state(&display->values, display->profile->model)->value) ||
-        !kinship_has_rival(display->config->catalog, display->profile))
+    if (check->state != MODEL_CHECK_UNNAMED || age >= ASK_SPAN)
         return NEVER;
     if (job && job->since > check->asked_at + ASK_INTERVAL_MIN &&
         is_misread(display, job->change.setting->operation))
@@ -111,7 +113,6 @@ bool model_check_holds(const struct display *display, const struct operation *op
 
     return check->state == MODEL_CHECK_UNNAMED &&
            check->asked_at - check->doubted_at < NAME_PATIENCE && !display_is_off(display) &&
-           !value_is_known(&values_state(&display->values, display->profile->model)->value) &&
            is_misread(display, operation);
 }
 
@@ -148,7 +149,10 @@ void model_check_set_purpose(struct candidate *candidate, int64_t now)
 
 void model_check_take_model(struct display *display, const struct value *model, int64_t now)
 {
-    if (!take_name(display, model, now) && display->model_check.state == MODEL_CHECK_UNREAD)
+    const enum model_check_state state = display->model_check.state;
+
+    if (!take_name(display, model, now) &&
+        (state == MODEL_CHECK_UNREAD || (state == MODEL_CHECK_UNNAMED && value_is_known(model))))
         ask_rival(display, 0, now);
 }
 

@@ -1,7 +1,7 @@
 /* Keeps writes from a display that is of another family than its configuration says. Where the
  * profile has rivals (see codecs/kinship.h), the model is read before the first write. If that
- * gives no name that a profile lists, the display is asked in each rival's way too: a ViewSonic
- * ignores the question for a BenQ's model. A display that tells no name is asked again, ever more
+ * gives no name that a profile lists, the display is asked in each rival's way too: a rival
+ * may ignore this profile's question. A display that tells no name is asked again, ever more
  * rarely, because it may still be booting. Power never waits for this and is never refused, since
  * all rivals write it alike. */
 #pragma once
@@ -12,8 +12,8 @@
 enum model_check_state {
     MODEL_CHECK_UNREAD,
     MODEL_CHECK_ASKING_RIVALS,
-    MODEL_CHECK_UNNAMED, /* no read gave a name that a profile lists */
-    MODEL_CHECK_NAMED,
+    MODEL_CHECK_UNNAMED, /* the profile has rivals, and the display told no name */
+    MODEL_CHECK_DONE,
 };
 
 /* Start with it zeroed. Only this module changes it. */

@@ -27,16 +27,6 @@ static enum rank rank_of(const struct display *display)
                : RANK_COMMAND;
 }
 
-/* Whether power must be read first, to be rid of late replies or to see if anyone is there. Power
- * itself is written once that has failed, because some displays in standby hear nothing else. */
-static bool needs_probe(const struct display *display, const struct job *job)
-{
-    if (job_is_power(job))
-        return job->state == JOB_WAITING && !display_is_in_step(display) &&
-               !display->liveness.power_misses;
-    return !display_is_in_step(display) || display->liveness.availability == AVAILABILITY_OFFLINE;
-}
-
 /* Returns false if the first job must wait. */
 static bool choose_for_job(struct display *display, int64_t now, struct candidate *candidate)
 {
@@ -57,7 +47,7 @@ static bool choose_for_job(struct display *display, int64_t now, struct candidat
     candidate->due = later(job->since, display->quiet_until);
     if (job->stagger)
         candidate->due = later(candidate->due, job->stagger->next_send);
-    if (needs_probe(display, job)) {
+    if (writer_needs_probe(display, job)) {
         candidate->purpose = PURPOSE_POLL;
         candidate->operation = display->profile->power->operation;
     } else if (writer_awaits_model(display, job)) {
@@ -66,8 +56,7 @@ static bool choose_for_job(struct display *display, int64_t now, struct candidat
         candidate->purpose = PURPOSE_VERIFY;
         candidate->operation = job->change.setting->operation;
     } else {
-        if (!job_is_power(job))
-            candidate->due = later(candidate->due, late_replies_write_time(&display->peer.late));
+        candidate->due = later(candidate->due, writer_earliest_time(display, job));
         set_purpose(candidate, writer_first_state(display, job), writer_operation(display, job),
                     now);
     }
@@ -88,6 +77,7 @@ static struct candidate make_read(struct display *display, const struct operatio
         .operation = operation,
         .rank = state->is_urgent ? RANK_URGENT : RANK_POLL,
         .due = not_before > now ? later(state->due, not_before) : state->due,
+        .has_begun = display->reader.reading.request.operation == operation,
         .is_status = polling_is_status(&display->polling, operation),
         .status_due = state->due,
     };

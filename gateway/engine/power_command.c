@@ -153,7 +153,7 @@ bool power_command_changes_nothing(const struct display *display, const struct j
     return is_on(job) ? state == POWER_RECHECKING : is_off(job) && state == POWER_OFF;
 }
 
-/* Sony's report of "off" is all zeros, and so is its acknowledgement. */
+/* In some formats a report of "off" is all zeros, and so is an acknowledgement. */
 bool power_command_may_be_report(const struct display *display, const struct frame *reply,
                                  int64_t now)
 {
@@ -257,7 +257,8 @@ static void finish(struct display *display, struct job *job, enum verdict_on_pow
         if (!wants_on)
             return;
         power_command_fail_others(display);
-        availability_take_failed_start(display);
+        liveness_failed_to_wake(&display->liveness);
+        availability_check(display, now);
     }
 }
 
@@ -298,6 +299,10 @@ int64_t power_command_deadline(const struct display *display, const struct job *
 
     if (line->is_open)
         return job->was_sent && job->state != JOB_SENT ? job->deadline : NEVER;
+
+    /* A display that rejects the password is not booting, so there is nothing to wait for. */
+    if (line->is_turned_away)
+        return later(job->since, line->closed_at) + PORT_GRACE;
     if (job->was_sent && power_command_is_waking(display))
         return job->deadline;
     return is_on(job) ? later(job->since, line->closed_at) + display->power.boot_window : usual;

@@ -21,6 +21,8 @@ void stagger_release(struct stagger *stagger)
 
 static void mark_sent(struct job *job, enum job_state state, int64_t now)
 {
+    if (!job->was_sent)
+        job->first_sent_at = now;
     job->state = state;
     job->has_begun = job->was_sent = true;
     if (job->stagger)

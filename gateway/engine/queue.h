@@ -45,7 +45,8 @@ struct job {
     enum job_state state;
     bool has_begun; /* it was sent, or the display is being woken for it */
     bool was_sent;
-    int64_t deadline; /* once it was sent */
+    int64_t first_sent_at;
+    int64_t deadline; /* of a power command or a broadcast, once it was sent */
     unsigned misses;  /* its requests that went unanswered */
     unsigned stalls;  /* the display's time-outs while this job was first in the queue */
     bool has_asked;   /* for the value to step from, which one read could not decide */

@@ -89,6 +89,9 @@ static void settle_with_status(struct scheduler *scheduler)
 
 static bool must_yield_to_status(const struct scheduler *scheduler)
 {
+    /* Any other read of the display would make it start again, and so it might never end. */
+    if (scheduler->best.has_begun)
+        return false;
     switch (scheduler->best.rank) {
     case RANK_CONTINUING:
         return false;

@@ -33,6 +33,7 @@ struct candidate {
     const struct operation *operation; /* to read */
     enum rank rank;
     int64_t due;
+    bool has_begun;     /* it is the next request of a read that takes several */
     bool is_status;     /* a read of status, or a probe for it */
     int64_t status_due; /* since when the status has been waiting, which may be before `due` */
 };

@@ -1,6 +1,7 @@
 /* Notices that each reply comes twice, as when two displays on a chain have the same address. The
- * second reply would pass for the next request's: LG's backlight and contrast differ in no byte
- * that a reply repeats. So the line then waits for it before it sends the next request. */
+ * second reply would pass for the next request's, since in some formats a report of the backlight
+ * looks like one of the contrast. So the line then waits for it before it sends the next request.
+ */
 #pragma once
 
 #include "base/instant.h"

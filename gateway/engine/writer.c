@@ -12,7 +12,8 @@
 /* While another controller is on the line, this long must pass without its replies. */
 #define SHARED_LINE_PAUSE 100
 
-/* For how long a display may answer a write with "not now", unless it has just come on. */
+/* For how long a display may answer a write with "not now". It gets longer if it has just come on,
+ * or if its wire format allows more. */
 #define NOT_NOW_PATIENCE (5 * SECOND)
 
 void writer_bind(struct display *display)
@@ -46,9 +47,18 @@ const struct operation *writer_operation(const struct display *display, const st
     return writer_change(display, job).setting->operation;
 }
 
-bool writer_is_about_power(const struct display *display)
+/* Power is written once a probe has failed, because some displays in standby hear nothing else. */
+bool writer_needs_probe(const struct display *display, const struct job *job)
 {
-    return job_is_power(display->queue.first);
+    if (job_is_power(job))
+        return job->state == JOB_WAITING && !display_is_in_step(display) &&
+               !display->liveness.power_misses;
+    return !display_is_in_step(display) || display->liveness.availability == AVAILABILITY_OFFLINE;
+}
+
+int64_t writer_earliest_time(const struct display *display, const struct job *job)
+{
+    return job_is_power(job) ? LONG_AGO : late_replies_write_time(&display->peer.late);
 }
 
 bool writer_is_held(const struct display *display, int64_t now)
@@ -212,20 +222,11 @@ static bool plan(struct display *display, struct job *const *batch, size_t count
                         writer->operation->is_shared ? &writer->fetched.data : NULL, error);
 }
 
-/* A key or button is tried again only while the display is still starting. */
-static int64_t not_now_deadline(const struct display *display, const struct job *job, int64_t now)
-{
-    return later(display->evidence.booted_at + BUSY_PATIENCE,
-                 setting_has_state(job->change.setting) ? now + NOT_NOW_PATIENCE : now);
-}
-
-/* A job's time counts from its first frame. */
+/* A power command's time counts from its first frame. */
 static void mark_sent(struct display *display, struct job *job, enum job_event event, int64_t now)
 {
     if (!job->was_sent && job_is_power(job))
         power_command_take(display, job, POWER_STEP_FIRST_SENT, now);
-    else if (!job->was_sent)
-        job_set_deadline(job, not_now_deadline(display, job, now));
     job_handle(job, event, now);
 }
 
@@ -298,6 +299,14 @@ void writer_take_broadcast(struct display *display, int64_t now)
 
     /* The reads decide here, so an earlier write has nothing left to settle. */
     values_drop_pending(&display->values, job->change.setting);
+}
+
+/* A change of power takes too long to wait for. */
+int64_t writer_broadcast_deadline(const struct display *display)
+{
+    const struct job *job = display->queue.first;
+
+    return job->was_broadcast && !job_is_power(job) ? job->deadline + SECOND : LONG_AGO;
 }
 
 static void check_requirement(struct display *display, const struct data *data, int64_t now)
@@ -405,7 +414,7 @@ void writer_take_acknowledgement(struct display *display, const struct reply *re
     struct writer *writer = &display->writer;
     struct job *batch[OPERATION_SETTINGS_MAX];
 
-    if (writer_is_about_power(display) &&
+    if (job_is_power(display->queue.first) &&
         power_command_may_be_report(display, &reply->frame, now)) {
         writer_take_refusal(display, &(struct reply){.kind = REPLY_UNCLEAR}, now);
         return;
@@ -431,6 +440,20 @@ void writer_take_acknowledgement(struct display *display, const struct reply *re
     writer_abandon(display);
 }
 
+/* Whether to try the first job again after a "not now". For a key or a button, and for the read
+ * before a write, that holds only while the display is still starting. */
+static bool has_patience(const struct display *display, int64_t now)
+{
+    const struct job *job = display->queue.first;
+    const int64_t busy_time = power_is_on(&display->power) ? display->profile->wire->busy_time : 0;
+
+    if (!job || job_is_power(job) || (display->writer.writing && job->state != JOB_SENT))
+        return false;
+    return now < display->evidence.booted_at + BUSY_PATIENCE ||
+           (job->state == JOB_SENT && setting_has_state(job->change.setting) &&
+            now < job->first_sent_at + later(NOT_NOW_PATIENCE, busy_time));
+}
+
 /* Unless the display is known to be on, its power is read before the next try, so that a projector
  * which turns out to be warming is waited for. */
 static void put_off(struct display *display, int64_t now)
@@ -452,7 +475,9 @@ void writer_take_refusal(struct display *display, const struct reply *reply, int
     struct error message;
 
     power_command_take_setback(display, now);
-    if (writer->state != WRITER_WRITING) {
+    if (reply->kind == REPLY_NOT_NOW && has_patience(display, now)) {
+        put_off(display, now);
+    } else if (writer->state != WRITER_WRITING) {
         fail_batch(display, "the display refused the read that must come before this write");
     } else if (job_is_power(first)) {
         writer_abandon(display);
@@ -461,8 +486,6 @@ void writer_take_refusal(struct display *display, const struct reply *reply, int
                            now);
     } else if (reply->kind == REPLY_UNCLEAR) {
         writer_take_silence(display, now);
-    } else if (reply->kind == REPLY_NOT_NOW && first->state == JOB_SENT && now < first->deadline) {
-        put_off(display, now);
     } else {
         error_set(&message, "the display refused it%s%s", reason ? ": " : "", reason ? reason : "");
         if (writer->step > 0)
@@ -479,7 +502,7 @@ void writer_take_silence(struct display *display, int64_t now)
     bool is_starting = power_is_starting(&display->power);
 
     /* The write may have arrived, with only its acknowledgement lost. */
-    if (was_sent && !writer_is_about_power(display))
+    if (was_sent && !job_is_power(display->queue.first))
         polling_hasten(&display->polling, display->writer.operation, now);
     writer_abandon(display);
     power_command_take_setback(display, now);

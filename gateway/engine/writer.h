@@ -35,8 +35,12 @@ void writer_abandon(struct display *display);
 /* What is written for a job. A clock's value is left to the moment of writing. */
 struct change writer_change(const struct display *display, const struct job *job);
 
-/* Whether the first job is a power command. */
-bool writer_is_about_power(const struct display *display);
+/* Whether power must be read before the job, to be rid of late replies or to see if anyone is
+ * there. */
+bool writer_needs_probe(const struct display *display, const struct job *job);
+
+/* From when the job may be written, after a write that timed out. */
+int64_t writer_earliest_time(const struct display *display, const struct job *job);
 
 /* Whether the first job must wait: for power, another barrier, the model or its own value. */
 bool writer_is_held(const struct display *display, int64_t now);
@@ -55,6 +59,9 @@ struct request writer_request(const struct display *display);
 
 /* Notes that the first job went out in a broadcast. */
 void writer_take_broadcast(struct display *display, int64_t now);
+
+/* Until when the next broadcast should wait for the read-back of the last one; or LONG_AGO. */
+int64_t writer_broadcast_deadline(const struct display *display);
 
 /* The outcome of a PURPOSE_PREPARE or PURPOSE_WRITE. */
 void writer_take_data(struct display *display, const struct operation *operation,

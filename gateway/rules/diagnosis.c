@@ -82,7 +82,7 @@ static bool find_failed_start(const struct symptoms *symptoms, const struct disp
 {
     const char *cause = "has not answered since. Check its mains and its cable";
 
-    if (symptoms->start != START_FAILED)
+    if (symptoms->start != START_FAILED && !display_has_failed_to_start(display))
         return false;
     if (symptoms->was_on_refused)
         cause = "refused it";

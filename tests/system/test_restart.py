@@ -59,6 +59,26 @@ def test_a_display_that_is_silent_in_standby_stays_off_unless_it_is_another(
     assert set(client.states("lobby", "power", since)) == {power}
 
 
+def test_a_display_that_failed_to_start_stays_stale_until_it_answers(
+    simulator, gateway, client, workspace
+):
+    (workspace.profile_dir / "quick.yaml").write_text("extends: gpo-nex\nboot_time: 1s\n")
+    display = simulator("gpo-nex").display
+    display.set("power", "OFF")
+    config = {"displays": {"lobby": display.config | {"model": "quick", "timeout": "200ms"}}}
+    running = gateway(config)
+    client.wait_state("lobby", "power", "OFF")
+    display.fault("mains-off")
+    assert client.set("lobby", "power", "ON")["error"] == "timeout"
+    client.wait_state("lobby", "problem", "failed_to_start")
+
+    since = restart(gateway, client, running, config)
+    telemetry = client.wait_message("display2mqtt/lobby/telemetry", since=since).json
+    assert (telemetry["quality"], telemetry["problem"]) == ("stale", "failed_to_start")
+    display.fault("none")
+    client.wait_state("lobby", "problem", "ok")
+
+
 def test_an_id_that_moved_while_stopped_keeps_none_of_its_states(simulator, gateway, client):
     old, new = simulator("benq-rm03a", "benq-rm03a").displays
     new.fault("mains-off")

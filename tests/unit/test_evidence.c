@@ -263,6 +263,55 @@ TEST(two_displays_with_one_address_give_no_wrong_value)
     }
 }
 
+TEST(a_write_that_was_prepared_on_the_old_connection_is_prepared_again)
+{
+    struct rig *rig = rig_settled(ON_TCP("neovo-nsd", "gap: 200ms"));
+
+    rig_run(rig, MINUTE);
+    rig_forget(rig);
+    rig_command(rig, 0, "contrast", "31");
+    while (!rig_count(rig, 0, "contrast"))
+        rig_run(rig, 10);
+    rig_run(rig, 100);
+    rig_change(rig, 0, "model", "QX-55");
+    reconnect(rig);
+    rig_run(rig, 5 * SECOND);
+    assert_results(rig, 0, "contrast=31 refused");
+    assert_writes(rig, "");
+    rig_free(rig);
+}
+
+TEST(the_reason_for_being_offline_follows_its_cause)
+{
+    struct rig *rig = silent_in_standby(RIG_ONE("neovo-qx", ""));
+
+    line_closed(rig->line, rig->now);
+    line_set_obstacle(rig->line, "the adapter is gone", false);
+    rig_run(rig, 10 * SECOND);
+    assert_string_equal(display_offline_reason(rig->displays[0]),
+                        "offline, because the adapter is gone");
+    rig_command(rig, 0, "power", "ON");
+    rig_run(rig, 2 * MINUTE);
+    line_opened(rig->line, rig->now);
+    rig_run(rig, 20 * SECOND);
+    assert_non_null(strstr(display_offline_reason(rig->displays[0]), "no answer"));
+    rig_free(rig);
+}
+
+TEST(on_does_not_wait_for_a_display_that_rejects_the_password)
+{
+    struct rig *rig = rig_settled(ON_TCP("pjlink", ""));
+
+    line_closed(rig->line, rig->now);
+    line_set_obstacle(rig->line, "the password is wrong", true);
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "mute", "ON");
+    rig_run(rig, 4 * SECOND);
+    assert_results(rig, 0, "power=ON offline, mute=ON offline");
+    assert_string_equal(rig->message.text, "the password is wrong");
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -281,6 +330,9 @@ int main(void)
         cmocka_unit_test(a_stored_value_does_not_confirm_a_broadcast),
         cmocka_unit_test(a_value_is_refused_if_its_message_names_an_input_that_the_display_lacks),
         cmocka_unit_test(two_displays_with_one_address_give_no_wrong_value),
+        cmocka_unit_test(a_write_that_was_prepared_on_the_old_connection_is_prepared_again),
+        cmocka_unit_test(the_reason_for_being_offline_follows_its_cause),
+        cmocka_unit_test(on_does_not_wait_for_a_display_that_rejects_the_password),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

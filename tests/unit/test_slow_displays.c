@@ -235,6 +235,70 @@ TEST(a_write_that_only_goes_unconfirmed_does_not_blame_the_cable)
     rig_free(rig);
 }
 
+TEST(a_read_of_several_requests_ends_although_status_is_always_due)
+{
+    struct rig *rig = rig_new(RIG_ONE("nec-multisync", "poll: {status: 100ms}"));
+
+    rig_run(rig, 5 * MINUTE);
+    assert_string_equal(rig_state(rig, 0, "temperature"), rig_truth(rig, 0, "temperature").text);
+    assert_string_equal(rig_state(rig, 0, "contrast"), rig_truth(rig, 0, "contrast").text);
+    rig_free(rig);
+}
+
+TEST(a_projector_may_be_busy_for_a_reason_that_the_gateway_did_not_see)
+{
+    struct rig *rig = rig_new(PROJECTOR);
+
+    rig->screens[0].puts_off_until = rig->now + 10 * SECOND;
+    rig_command(rig, 0, "input", "Digital 2");
+    rig_run(rig, 15 * SECOND);
+    assert_results(rig, 0, "input=Digital 2 ok");
+    rig_free(rig);
+}
+
+TEST(the_read_before_a_step_may_be_put_off_after_power_on)
+{
+    struct rig *rig =
+        rig_settled(RIG_DISPLAYS "  d1: {model: sony-bravia-ip, port: \"tcp://192.0.2.1\"}\n");
+
+    rig_change(rig, 0, "volume", "20");
+    rig_change(rig, 0, "power", "OFF");
+    rig_run(rig, MINUTE);
+    rig->screens[0].puts_off_until = rig->now + 9 * SECOND;
+    rig_command(rig, 0, "power", "ON");
+    rig_command(rig, 0, "volume", "UP");
+    rig_run(rig, 30 * SECOND);
+    assert_results(rig, 0, "power=ON ok, volume=21 ok");
+    rig_free(rig);
+}
+
+TEST(a_display_that_is_offline_for_its_late_replies_does_not_keep_blaming_the_cable)
+{
+    struct rig *rig = rig_new(RIG_ONE("neovo-nsd", ""));
+
+    rig->screens[0].reply_delay = 3000;
+    rig_run(rig, 20 * SECOND);
+    assert_non_null(strstr(display_offline_reason(rig->displays[0]), "timeout: 4s"));
+    rig_free(rig);
+}
+
+static void misaddress_status(__attribute__((unused)) struct rig *rig,
+                              __attribute__((unused)) const struct intent *intent,
+                              struct frame *reply)
+{
+    reply->address += reply->code == 0;
+}
+
+TEST(a_samsung_that_ignores_its_status_read_while_on_still_shows_its_power)
+{
+    struct rig *rig = rig_new(RIG_ONE("samsung-mdc", ""));
+
+    rig->tamper = misaddress_status;
+    rig_run(rig, 30 * SECOND);
+    assert_string_equal(rig_state(rig, 0, "power"), "ON");
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -252,6 +316,12 @@ int main(void)
         cmocka_unit_test(on_to_a_display_that_is_on_delays_nothing),
         cmocka_unit_test(a_samsung_that_answers_only_its_read_of_power_in_standby_is_off),
         cmocka_unit_test(a_write_that_only_goes_unconfirmed_does_not_blame_the_cable),
+        cmocka_unit_test(a_read_of_several_requests_ends_although_status_is_always_due),
+        cmocka_unit_test(a_projector_may_be_busy_for_a_reason_that_the_gateway_did_not_see),
+        cmocka_unit_test(the_read_before_a_step_may_be_put_off_after_power_on),
+        cmocka_unit_test(
+            a_display_that_is_offline_for_its_late_replies_does_not_keep_blaming_the_cable),
+        cmocka_unit_test(a_samsung_that_ignores_its_status_read_while_on_still_shows_its_power),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -20,8 +20,9 @@ struct standby_write {
 };
 
 struct standby_read {
-    unsigned failures; /* of the usual read, in a row */
-    bool was_refused;  /* the last of those */
+    unsigned failures;    /* of the usual read, in a row */
+    bool was_refused;     /* the last of those */
+    bool was_disregarded; /* the last short read said ON, and the usual one was to confirm it */
     bool is_kept;
     int64_t kept_until;
 };

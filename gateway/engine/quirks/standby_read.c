@@ -21,13 +21,14 @@ bool quirks_take_read(struct display *display, const struct request *request,
                       const struct reply *reply, int64_t now)
 {
     struct standby_read *read = &display->quirks.standby_read;
-    const bool was_refused = read->was_refused;
+    const bool is_usual_useless = read->was_refused || read->was_disregarded;
     struct value power = {0};
 
     if (!operation_has_standby_read(request->operation) || display->writer.state != WRITER_IDLE)
         return true;
     if (!request_is_standby_read(request)) {
         read->failures = reply->kind == REPLY_ANSWER ? 0 : read->failures + 1;
+        read->was_disregarded &= reply->kind != REPLY_ANSWER;
         read->was_refused = reply->kind != REPLY_ANSWER && reply->kind != REPLY_NONE;
         if (read->was_refused)
             polling_hasten(&display->polling, request->operation, now);
@@ -39,9 +40,10 @@ bool quirks_take_read(struct display *display, const struct request *request,
         (struct standby_read){.is_kept = value_is(&power, VALUE_OFF),
                               .kept_until = read->failures ? now + KEEP_SPAN : read->kept_until};
 
-    /* A display that is on answers the usual read, which has the volume and the input too. */
-    if (!value_is(&power, VALUE_ON) || was_refused)
+    /* A display that is on should answer the usual read, which has the volume and the input too. */
+    if (!value_is(&power, VALUE_ON) || is_usual_useless)
         return true;
+    read->was_disregarded = true;
     polling_hasten(&display->polling, request->operation, now);
     return false;
 }
