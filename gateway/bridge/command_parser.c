@@ -46,11 +46,10 @@ void commands_from_value(const char *setting, struct bytes payload,
     pass_on((struct command){.setting = setting}, payload, handler);
 }
 
-static void pass_on_member(const cJSON *member, const char *transaction, bool follows,
+static void pass_on_member(const cJSON *member, const char *transaction,
                            const struct command_handler *handler)
 {
-    struct command command = {
-        .setting = member->string, .transaction = transaction, .follows = follows};
+    struct command command = {.setting = member->string, .transaction = transaction};
     char *printed = cJSON_IsString(member) ? NULL : memory_require(cJSON_PrintUnformatted(member));
 
     if (cJSON_IsNull(member) || cJSON_IsArray(member) || cJSON_IsObject(member))
@@ -106,12 +105,11 @@ void commands_from_json(struct bytes payload, const struct command_handler *hand
 
     if (tree && check_object((const char *)payload.data, tree, &transaction, &cause)) {
         const cJSON *member;
-        size_t count = 0;
 
         cJSON_ArrayForEach(member, tree)
         {
             if (is_setting(member))
-                pass_on_member(member, transaction, count++ > 0, handler);
+                pass_on_member(member, transaction, handler);
         }
     } else {
         struct error error;

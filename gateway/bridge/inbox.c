@@ -13,6 +13,7 @@
 struct addressee {
     struct inbox *inbox;
     struct device_publisher *publisher;
+    bool has_command; /* the engine has been given one from this message */
 };
 
 void inbox_subscribe(struct inbox *inbox, struct mqtt_session *session)
@@ -150,20 +151,23 @@ static void take_own_command(const struct addressee *addressee, const struct set
 
 static void take_command(void *context, const struct command *command)
 {
-    const struct addressee *addressee = context;
+    struct addressee *addressee = context;
     const struct device_publisher *publisher = addressee->publisher;
+    struct command placed = *command;
     const struct setting *own = exposed_find_own(publisher->device.exposed, command->setting);
     int64_t now = runtime_now(addressee->inbox->runtime);
 
     log_debug("%s: received %s = %s%s%s", publisher->device.id, command->setting, command->value,
               command->transaction ? ", transaction " : "",
               command->transaction ? command->transaction : "");
+    placed.follows = addressee->has_command;
+    addressee->has_command |= !own;
     if (own)
         take_own_command(addressee, own, command);
     else if (publisher->group)
-        group_command(publisher->group, command, now);
+        group_command(publisher->group, &placed, now);
     else
-        display_command(publisher->display, command, now);
+        display_command(publisher->display, &placed, now);
 }
 
 static void reject(void *context, const struct result *result)

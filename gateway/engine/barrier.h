@@ -10,8 +10,8 @@ struct display;
 
 /* Start with it zeroed. Only this module changes it. */
 struct barrier {
-    /* By setting index, for the message being taken: the barrier that it depends on and that was
-     * turned away; or NULL. The array itself is NULL while none was. */
+    /* If the present message named an input that the display lacks, say, this holds `input` at the
+     * index of each setting that depends on it. NULL if no barrier was turned away. */
     const struct setting **failed;
 };
 
@@ -42,10 +42,13 @@ bool barrier_supersede(struct queue *queue, struct job *older);
 void barrier_fail_dependents(struct queue *queue, struct job *first, const struct setting *barrier,
                              enum outcome outcome);
 
-/* Each of these may be given any setting. A write of it failed; a write was acknowledged; a read
- * has settled that write; or a read found a change that the gateway did not make. */
+/* Call it when a write of any setting has failed. */
 void barrier_take_failure(struct queue *queue, const struct setting *setting, enum outcome outcome);
+
+/* Call them when a write of any setting is acknowledged, and when a read has settled that write. */
 void barrier_take_write(struct display *display, const struct setting *setting, int64_t now);
 void barrier_take_settled(struct display *display, const struct setting *setting, bool has_failed,
                           int64_t now);
+
+/* Call it when a read finds a change that the gateway did not make. */
 void barrier_take_change(struct display *display, const struct setting *setting, int64_t now);

@@ -80,7 +80,8 @@ struct display {
     struct quirks quirks;
 };
 
-/* Call it with any change that does not come from the display's own timers or transaction. */
+/* The line passes over idle displays. Call this when something outside, such as a command or a
+ * reload, has given the display work. */
 static inline void display_stir(const struct display *display)
 {
     display->line->stir(display->line->owner, display);
@@ -105,7 +106,7 @@ static inline void display_report_value(struct display *display, const struct se
     attribution_report(display, setting);
 }
 
-/* What follows is display.c's side towards the line and the groups. */
+/* display.c defines the rest, for the line and the groups to call. */
 
 struct display *display_new(const struct line_state *line, const struct display_config *config,
                             const struct display_listener *listener, void *context, int64_t now);

@@ -43,7 +43,8 @@ void evidence_take_online(struct display *display, int64_t now)
     doubt_everything(display, now);
 }
 
-/* Returns whether the display has anything to be told apart by. */
+/* Schedules reads of the model and the serial number. Returns false if neither is known, so that
+ * another display could not be told from this one. */
 static bool check_identity(struct display *display, int64_t now)
 {
     const struct setting *marks[] = {display->profile->model, serial_number_of(display->profile)};
@@ -75,7 +76,7 @@ bool evidence_take_connection(struct display *display, bool was_smooth, int64_t 
     return true;
 }
 
-/* What cannot be read is known only from what the other display acknowledged. */
+/* A setting that cannot be read holds the last value written, and that went to the old display. */
 static void forget_unreadable(struct display *display)
 {
     for (size_t i = 0; i < display->profile->setting_count; i++) {

@@ -1,6 +1,6 @@
 /* What is known of a display was read over one connection, and during one boot. When either ends,
- * this has read again what may no longer hold: another display may have taken over the IP address,
- * and a boot may have reset the picture's mute. */
+ * this module schedules new reads of what may no longer hold. Another display may have taken over
+ * the IP address, and a boot may have reset the picture's mute. */
 #pragma once
 
 #include "base/instant.h"

@@ -35,7 +35,7 @@ struct line {
     struct display *served; /* whose transaction is in flight, or NULL */
     enum purpose purpose;
 
-    /* The line last stood idle for a display's pause from then, until that time at the latest. */
+    /* Start and latest end of the present wait for a display's pause, and the sum of such waits. */
     int64_t paused_at;
     int64_t paused_until;
     int64_t pause_time;
@@ -44,7 +44,7 @@ struct line {
     unsigned replies;
     int64_t replied_at;
     unsigned single_replies; /* connections in a row that the display closed after one reply */
-    bool was_interrupted;    /* it was closed for silence, or an attempt to open the next failed */
+    bool was_interrupted;    /* the line closed it for silence, or could not reopen it at once */
 
     bool was_ever_open;
     uint64_t reconnects;

@@ -127,7 +127,8 @@ static void propose_during_barrier(struct display *display, struct scheduler *sc
     }
 }
 
-/* After a time-out, reads with that request's code wait. The rest of the status must not. */
+/* After a time-out, reads that share the lost request's code must wait. The first read of status
+ * may be one of those, so the others are proposed too. */
 static void propose_all_status(struct display *display, struct scheduler *scheduler)
 {
     for (size_t i = 0; i < display->profile->operation_count; i++) {

@@ -19,6 +19,10 @@
 /* However rarely status is polled, a kept setting is read this often. */
 #define KEPT_INTERVAL_MAX (30 * SECOND)
 
+/* Status loses its share of the line after this many failures in a row. A display that has just
+ * booted may refuse the first few. */
+#define STATUS_FAILURES_MAX 3
+
 static const struct profile *profile_of(const struct polling *polling)
 {
     return polling->config->exposed.profile;
@@ -126,7 +130,7 @@ bool polling_includes(const struct polling *polling, const struct operation *ope
 bool polling_is_status(const struct polling *polling, const struct operation *operation)
 {
     return class_of(polling, operation) == POLL_STATUS &&
-           !polling_state(polling, operation)->failures;
+           polling_state(polling, operation)->failures < STATUS_FAILURES_MAX;
 }
 
 static int64_t due_of(const struct polling *polling, const struct operation *operation)

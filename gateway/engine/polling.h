@@ -48,7 +48,7 @@ int64_t polling_interval(const struct polling *polling, const struct operation *
 /* Whether it is read at its interval at present. */
 bool polling_includes(const struct polling *polling, const struct operation *operation);
 
-/* Whether it is a read of status that the display has not been refusing or ignoring. */
+/* Whether it is a read of status, unless the display keeps refusing or ignoring it. */
 bool polling_is_status(const struct polling *polling, const struct operation *operation);
 
 /* The read of this kind that falls due first; or NULL. */

@@ -6,7 +6,7 @@
 
 #define WAKE_INTERVAL SECOND
 
-/* For how long it waits behind other commands, once the display has begun to turn those down. */
+/* For how long a power command waits behind commands that the display refuses or ignores. */
 #define OVERTAKE_DELAY (3 * SECOND)
 
 /* For how long after a time-out an acknowledgement may be a late report in disguise. A slow display

@@ -22,37 +22,41 @@ enum power_step {
 /* False for NULL. */
 bool job_is_power(const struct job *job);
 
-/* Gives any draft of a group its turn, if it needs one. Returns whether it is a power-on. */
+/* If the draft is an ON, gives it its turn in the group's stagger, and returns true. */
 bool power_command_stagger(const struct display *display, struct draft *draft,
                            struct stagger *stagger, int64_t now);
 
 /* Queues the draft of a power command. It may replace or cancel others. */
 void power_command_admit(struct display *display, const struct draft *draft, int64_t now);
 
-/* Whether a new command, or those at the front of the queue, wait for the display to come on
- * rather than fail because it is silent. */
+/* Whether a new command should wait for the display to come on, and not fail for its silence. */
 bool power_command_will_wake(const struct display *display);
+
+/* The same question, for the commands at the front of the queue. */
 bool power_command_is_waking(const struct display *display);
 
 /* Whether the first job, of whichever kind, must wait for a change of power to end. */
 bool power_command_holds(const struct display *display, int64_t now);
 
-/* Whether the first job is an ON that is being repeated, and whether the display is silent to it.
- */
+/* Whether the first job is an ON that is being repeated. */
 bool power_command_is_repeating(const struct display *display);
+
+/* Whether the first job is an ON to which the display has so far been silent. */
 bool power_command_is_unheard(const struct display *display);
 
-/* Whether any job is a power command that finds the display as it wants it. */
+/* Whether the job is an ON for a display that is on, or an OFF for one that is off. */
 bool power_command_changes_nothing(const struct display *display, const struct job *job);
 
 /* Whether what seems to acknowledge the first job may be a late report that says the opposite. */
 bool power_command_may_be_report(const struct display *display, const struct frame *reply,
                                  int64_t now);
 
-/* What is written for any job: a button may stand in for OFF. */
+/* The change to write for a job. That is its own, unless a button is configured to stand for OFF.
+ */
 struct change power_command_change(const struct display *display, const struct job *job);
 
-/* The job may end with this, and take those that wait for it along. */
+/* Moves a power command on by one step. The step may end it, and an ON that fails also ends the
+ * commands that wait for it. */
 void power_command_take(struct display *display, struct job *job, enum power_step step,
                         int64_t now);
 

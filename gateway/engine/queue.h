@@ -49,7 +49,7 @@ struct job {
     int64_t deadline; /* of a power command or a broadcast, once it was sent */
     unsigned misses;  /* its requests that went unanswered */
     unsigned stalls;  /* the display's time-outs while this job was first in the queue */
-    bool has_asked;   /* for the value to step from, which one read could not decide */
+    bool has_asked;   /* it awaits further reads of the value to step from */
     bool was_refused;
     bool was_broadcast;
     bool is_half_written; /* a write of several frames has begun for it */

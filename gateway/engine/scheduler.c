@@ -7,8 +7,8 @@
 /* Status is owed this many times as long as it has waited. */
 #define STATUS_WEIGHT 2
 
-/* It goes ahead of commands and their read-backs only once it is owed this much, so that a command
- * on its own never waits for it. */
+/* Status goes ahead of commands and their read-backs only once it is owed this much, so that a
+ * command on its own never waits for it. */
 #define OWED_MAX 500
 
 /* While one display is flooded with commands, another's command still need not wait. */
@@ -67,8 +67,8 @@ void scheduler_consider(struct scheduler *scheduler, struct candidate candidate)
         scheduler->status = candidate;
 }
 
-/* By time and not by turns, since one read that a display ignores lasts as long as twenty others.
- */
+/* Updates the time that status is owed, for the transaction that has just ended. Turns would be a
+ * poor measure, since one read that a display ignores lasts as long as twenty others. */
 static void settle_with_status(struct scheduler *scheduler)
 {
     const struct candidate *last = &scheduler->last;
@@ -77,7 +77,7 @@ static void settle_with_status(struct scheduler *scheduler)
         last->is_status ? scheduler->last_at - scheduler->now : STATUS_WEIGHT * waited;
 
     if (!scheduler->status.display || !last->display) {
-        /* On an idle line it goes first among the polls. */
+        /* On an idle line, status goes first among the polls. */
         scheduler->owed = scheduler->status.display ? 1 : 0;
         scheduler->owed_by_commands = 0;
         return;

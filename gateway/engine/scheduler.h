@@ -55,7 +55,7 @@ struct scheduler {
     bool is_fair;            /* ignore ranks, and serve what has waited longest */
     bool is_pressed;         /* something that ranks above polling is due */
     struct candidate best;   /* has no display while nothing is due */
-    struct candidate status; /* the one that is longest overdue; likewise */
+    struct candidate status; /* the most overdue read of status, if any is due */
     int64_t next;            /* the earliest time at which something else falls due */
 };
 

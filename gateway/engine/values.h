@@ -41,12 +41,11 @@ const struct setting_state *values_state(const struct values *values,
 /* Returns whether the value is new. */
 bool values_store(struct values *values, const struct setting *setting, const struct value *value);
 
-/* Gives what the setting's value replaced, once. False unless it was the last to be stored as new.
- */
+/* Hands over the setting's previous value, once. Returns false unless the last change was to it. */
 bool values_take_replaced(struct values *values, const struct setting *setting,
                           struct value *replaced);
 
-/* Returns what it was before. */
+/* Returns the previous `has_complained`. */
 bool values_set_complained(struct values *values, const struct setting *setting,
                            bool has_complained);
 

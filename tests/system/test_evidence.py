@@ -142,3 +142,26 @@ def test_a_member_without_the_input_does_not_get_what_was_meant_for_it(simulator
     ]
     assert [each["status"] for each in client.wait_results("b", 2, since)] == ["ok", "ok"]
     assert lacking.writes() == []
+
+
+def test_a_wrong_input_spoils_no_later_message(simulator, gateway, client):
+    gateway({"displays": {"tv": simulator("samsung-mdc").display.config}})
+    client.wait_online("tv")
+    assert client.set("tv", "input", "Nowhere")["error"] == "invalid_value"
+    results = client.set_json("tv", {"problem": "ok", "backlight": 10})
+    assert [each.get("error") for each in results] == ["read_only", None]
+
+
+def test_a_clamped_volume_does_not_blame_the_cable(scripted, run):
+    # The display reports its status, and answers a volume of 100 with 60.
+    display = scripted(
+        {
+            "AA 00 01 00 01": "AA FF 01 09 41 00 01 3C 00 21 10 00 00 B8",
+            "AA 12 01 01 64 78": "AA FF 01 03 41 12 3C 92",
+        }
+    )
+    words = ("--port", display.port, "--model", "samsung-mdc", "--address", "1")
+    done = run("set", *words, "volume", "100", timeout=40)
+    assert done.returncode == 1
+    assert "another value" in done.stderr
+    assert "cable" not in done.stderr

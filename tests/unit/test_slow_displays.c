@@ -299,6 +299,18 @@ TEST(a_samsung_that_ignores_its_status_read_while_on_still_shows_its_power)
     rig_free(rig);
 }
 
+TEST(status_that_is_refused_at_first_does_not_wait_behind_the_first_reads)
+{
+    struct rig *rig = rig_new(RIG_NINE("philips-sicp", ""));
+
+    rig->screens[0].refuses = "input";
+    rig_run(rig, 8 * SECOND);
+    assert_string_equal(rig_state(rig, 0, "input"), "None");
+    rig->screens[0].refuses = NULL;
+    assert_in_range(time_change(rig, 0), 0, 10 * SECOND + 2 * time_round(rig));
+    rig_free(rig);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -322,6 +334,7 @@ int main(void)
         cmocka_unit_test(
             a_display_that_is_offline_for_its_late_replies_does_not_keep_blaming_the_cable),
         cmocka_unit_test(a_samsung_that_ignores_its_status_read_while_on_still_shows_its_power),
+        cmocka_unit_test(status_that_is_refused_at_first_does_not_wait_behind_the_first_reads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
