@@ -192,7 +192,8 @@ static void watch_for_other_controller(struct line *line, int64_t now)
         return;
     if (!line->foreign_replies)
         log_warning("%s: someone else seems to be on the line, since a reply came that nobody here "
-                    "asked for; give the gateway the port to itself",
+                    "asked for; give the gateway the port to itself, and each display an "
+                    "address of its own",
                     line->state.config.port.name);
     line->foreign_replies = foreign_replies;
     line->state.shared_until = now + SHARED_SPAN;
