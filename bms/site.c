@@ -94,7 +94,7 @@ static bool can_be_outdated(const struct setting *setting)
 }
 
 /* A display that comes back is online before it has been read again, and its old states still stand
- * on the broker. Telemetry tells when they are backed by a read. */
+ * on the broker. Telemetry tells which of them a recent read backs. */
 static void set_outdated(struct site_device *device, bool is_outdated)
 {
     const struct profile *profile = device->exposed->profile;

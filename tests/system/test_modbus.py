@@ -18,7 +18,7 @@ from pymodbus.client import ModbusTcpClient
 
 POLL = {"status": "200ms", "sensors": "200ms"}
 QUALITY, PROBLEM, POWER, INPUT, VOLUME, TEMPERATURE = range(6)
-OPERATING_HOURS, MUTE, BACKLIGHT, AUTOMATIC, RESULT = 8, 16, 17, 18, 19
+OPERATING_HOURS, ENERGY, MUTE, BACKLIGHT, AUTOMATIC, RESULT = 8, 12, 16, 17, 18, 19
 UNKNOWN, SIGNED_UNKNOWN = 0xFFFF, 0x8000
 NOTHING_KNOWN = [0, *[UNKNOWN] * 4, SIGNED_UNKNOWN, *[UNKNOWN] * 58]
 ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE, NO_PATH, NO_TARGET = 1, 2, 3, 10, 11
@@ -157,6 +157,24 @@ def test_a_repeat_sends_nothing_and_a_wrong_write_gets_its_exception(simulator, 
     assert (lobby.get("volume"), locked.writes()) == ("12", [])
 
 
+def test_a_write_overrides_keep_and_automatic_ends_that(simulator, start):
+    lobby = simulator("neovo-qx").display
+    rules = {"keep": {"volume": 15}, "watts": {"on": 140, "standby": 0.5}}
+    displays = {"lobby": lobby.config | rules | {"modbus_unit": 7}}
+    master = start(displays, {"all": {"displays": "lobby", "modbus_unit": 8}}, write=True).master
+    master.wait(7, {VOLUME: 15, AUTOMATIC: 1, ENERGY: 0})
+
+    assert master.write(7, VOLUME, 40) == 0
+    master.wait(7, {VOLUME: 40, RESULT: 0})
+    lobby.wait_reads("volume", 3)
+    assert lobby.get("volume") == "40"
+
+    assert master.write(8, AUTOMATIC, 0) == 0
+    master.wait(8, {AUTOMATIC: 0, RESULT: 0})
+    assert master.write(7, AUTOMATIC, 1) == 0
+    master.wait(7, {VOLUME: 15, AUTOMATIC: 1, RESULT: 0})
+
+
 def test_a_write_that_failed_may_be_repeated(simulator, start):
     lobby = simulator("neovo-qx").display
     master = start({"lobby": lobby.config | {"modbus_unit": 7}}, write=True).master
@@ -168,7 +186,9 @@ def test_a_write_that_failed_may_be_repeated(simulator, start):
     wait_until(lambda: master.write(7, VOLUME, 44) == 0 and lobby.get("volume") == "44", "a retry")
 
 
-def test_no_old_value_outlives_the_display_the_broker_or_the_gateway(simulator, start, broker):
+def test_no_old_value_outlives_the_display_the_broker_or_the_gateway(
+    simulator, start, broker, client
+):
     lobby = simulator("neovo-qx").display
     lobby.set("temperature", 41)
     site = start({"lobby": lobby.config | {"modbus_unit": 7, "timeout": "100ms"}}, write=True)
@@ -177,6 +197,7 @@ def test_no_old_value_outlives_the_display_the_broker_or_the_gateway(simulator, 
 
     lobby.fault("lose")
     assert master.wait(7, {QUALITY: 0, PROBLEM: 4})[2:] == NOTHING_KNOWN[2:]
+    client.wait_latest("display2mqtt/lobby/telemetry", lambda text: '"temperature":null' in text)
     lobby.set("temperature", 55)
     lobby.fault("none")
     assert master.wait(7, {QUALITY: 2})[TEMPERATURE] in (SIGNED_UNKNOWN, 550)

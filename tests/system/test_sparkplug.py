@@ -97,6 +97,7 @@ def test_births_declare_status_and_sensors_and_then_only_changes_follow(simulato
     assert {"power", "volume", "temperature"} <= set(host.wait("DBIRTH", "dead")["nulls"])
     assert [event["kind"] for event in host.events()[1:5]] == ["NBIRTH"] + ["DBIRTH"] * 3
 
+    wait_until(lambda: None not in host.values("lobby").values(), "every value")
     since = host.send("lobby", {"volume": 9})
     lobby.set("temperature", 0)
     host.wait_values("lobby", temperature=0)
@@ -105,7 +106,7 @@ def test_births_declare_status_and_sensors_and_then_only_changes_follow(simulato
     assert lobby.writes() == []
 
 
-def test_no_old_value_outlives_the_display_or_the_gateway(simulator, host, start, gateway):
+def test_no_old_value_outlives_the_display_or_the_gateway(simulator, host, start, gateway, client):
     lobby = simulator("neovo-qx").display
     lobby.set("temperature", 41)
     site = start({"lobby": lobby.config | {"timeout": "100ms"}})
@@ -114,6 +115,7 @@ def test_no_old_value_outlives_the_display_or_the_gateway(simulator, host, start
     since = host.mark()
     lobby.fault("lose")
     host.wait("DDEATH", "lobby", since)
+    client.wait_latest("display2mqtt/lobby/telemetry", lambda text: '"temperature":null' in text)
     lobby.set("temperature", 55)
     lobby.fault("none")
     host.wait_values("lobby", temperature=55)
