@@ -10,10 +10,10 @@
 #include "gateway/cli/subcommand.h"
 
 static const struct subcommand *const subcommands[] = {
-    &subcommand_setup,         &subcommand_run,    &subcommand_check,   &subcommand_scan,
-    &subcommand_status,        &subcommand_get,    &subcommand_set,     &subcommand_backup,
-    &subcommand_restore,       &subcommand_report, &subcommand_address, &subcommand_profiles,
-    &subcommand_homeassistant,
+    &subcommand_setup,    &subcommand_run,           &subcommand_check,  &subcommand_reload,
+    &subcommand_scan,     &subcommand_status,        &subcommand_get,    &subcommand_set,
+    &subcommand_backup,   &subcommand_restore,       &subcommand_report, &subcommand_address,
+    &subcommand_profiles, &subcommand_homeassistant,
 };
 
 static void print_help(FILE *stream)

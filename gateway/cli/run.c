@@ -8,6 +8,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/notify.h"
+#include "base/reload.h"
 #include "base/text.h"
 #include "gateway/bridge/bridge.h"
 #include "gateway/cli/subcommand.h"
@@ -94,7 +95,7 @@ static void reload(struct service *service)
     notify_manager("RELOADING=1\nMONOTONIC_USEC=%" PRIu64, uv_hrtime() / 1000);
 
     struct config *config = config_option_load(service->arguments);
-    struct error error;
+    struct error error = {"a file has a mistake, which its log names"};
 
     if (config && !cut_off_check(service->config, config, &error)) {
         log_error("%s", error.text);
@@ -106,6 +107,7 @@ static void reload(struct service *service)
     else
         log_error("the configuration was not reloaded, and the old one keeps running");
     notify_manager("READY=1");
+    reload_answer(config ? NULL : error.text);
 }
 
 static void stop(struct service *service)

@@ -16,6 +16,7 @@ extern const struct subcommand subcommand_check;
 extern const struct subcommand subcommand_get;
 extern const struct subcommand subcommand_homeassistant;
 extern const struct subcommand subcommand_profiles;
+extern const struct subcommand subcommand_reload;
 extern const struct subcommand subcommand_report;
 extern const struct subcommand subcommand_restore;
 extern const struct subcommand subcommand_run;

@@ -197,6 +197,9 @@ def test_wrong_configuration_fails_a_reload_harmlessly_and_a_start_without_a_loo
     system.write(CONFIG, LOBBY.replace("model", "modle"))
     system.shell("systemctl reload display2mqtt", status=1)
     system.wait_journal(f"{CONFIG}:2: .*modle", "err")
+    system.write(CONFIG, "format: 1")  # valid, but as if cut off
+    system.shell("systemctl reload display2mqtt", status=1)
+    system.write(CONFIG, LOBBY.replace("model", "modle"))
     assert system.property("MainPID") == process
     assert system.set("lobby", "volume", 12) == "ok"
 

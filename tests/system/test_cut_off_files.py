@@ -60,3 +60,15 @@ def test_file_may_be_emptied_if_its_display_has_moved(running, own_file):
 def test_empty_key_removes_the_display(running, own_file):
     own_file.write_text("displays:\n")
     reload(running, "reloaded .*displays: 0")
+
+
+def test_the_reload_command_tells_whether_the_gateway_took_the_change(running, own_file, run):
+    for content, cause in (("", 'lost its "displays" key'), ("displays: [", "has a mistake")):
+        own_file.write_text(content)
+        done = run("reload", running.pid)
+        assert (done.returncode, cause in done.stderr) == (1, True)
+
+    own_file.unlink()
+    assert run("reload", running.pid).returncode == 0
+    assert "displays: 0" in running.log
+    assert run("reload", 0).returncode == 2
