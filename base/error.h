@@ -7,7 +7,8 @@
 enum exit_status {
     EXIT_DONE = 0,
     EXIT_FAILED = 1,
-    EXIT_USAGE = 2, /* wrong usage or configuration */
+    EXIT_USAGE = 2,     /* wrong usage or configuration */
+    EXIT_DIFFERENT = 3, /* only from restore --check */
 };
 
 struct error {

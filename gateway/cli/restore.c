@@ -1,14 +1,16 @@
-/* display2mqtt restore: writes a backup to a display.
+/* display2mqtt restore: writes a backup to a display, or to each member of a group in turn.
  *
  * Settings depend on each other in ways that no manual lists: a preset resets the picture values,
  * and automatic brightness locks the backlight. So it writes those that steer others first, reads
  * everything again, and repeats with what still differs. */
 #include <stdlib.h>
+#include <sys/param.h>
 
 #include "base/json.h"
 #include "base/memory.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/restore_file.h"
+#include "gateway/cli/restore_report.h"
 #include "gateway/cli/stored.h"
 #include "gateway/cli/subcommand.h"
 #include "gateway/cli/target_option.h"
@@ -26,6 +28,14 @@ enum precedence {
 struct attempt {
     bool was_written;
     struct error failure; /* of its last write, or empty */
+};
+
+/* What the command was asked to do. */
+struct order {
+    const struct document *backup;
+    struct restore_options options;
+    bool writes;
+    bool is_json;
 };
 
 struct restoration {
@@ -207,99 +217,177 @@ static cJSON *list_differences(const struct restoration *restoration)
     return differences;
 }
 
-static void print_differences(const struct restoration *restoration, const cJSON *differences)
+/* A value that the display does not report now is not known to differ, nor to be right. */
+static void fail_unreported(struct restoration *restoration)
 {
-    static const char *const headings[] = {"SETTING", "NOW", "IN THE FILE", NULL};
-    struct table *table = table_new_with_headings(headings);
-    const cJSON *entry;
+    const struct profile *profile = restoration->target->exposed->profile;
 
-    cJSON_ArrayForEach(entry, differences)
-    {
-        table_add(table, TABLE_PLAIN, json_text(entry, "setting"));
-        output_add_state(table, json_text(entry, "now"), NULL);
-        output_add_state(table, json_text(entry, "wanted"), NULL);
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        const struct setting *setting = &profile->settings[i];
+        struct value *wanted = &restoration->file.values[i];
+
+        if (value_is_known(wanted) && !target_state(restoration->target, setting)) {
+            restore_file_fail(&restoration->file, setting->name, wanted->text,
+                              "the display does not report it now");
+            *wanted = (struct value){0};
+        }
     }
-    if (differences->child)
-        table_print(table, stdout);
-    else if (restoration->file.skipped->child || restoration->file.failed->child)
-        puts("The display already matches the file, apart from the settings named above.");
-    else
-        puts("The display already matches the file.");
-    table_free(table);
 }
 
-static void print_json(const struct restoration *restoration, cJSON *differences, bool is_dry_run)
+static void add_error(cJSON *report, const struct error *error)
+{
+    log_error("%s", error->text);
+    json_add_text(report, "error", error->text);
+}
+
+/* Returns a report as in restore_report.h. */
+static cJSON *carry_out(struct restoration *restoration, const struct order *order)
 {
     cJSON *report = cJSON_CreateObject();
-
-    cJSON_AddItemReferenceToObject(report, "differences", differences);
-    cJSON_AddItemReferenceToObject(report, "skipped", restoration->file.skipped);
-    cJSON_AddItemReferenceToObject(report, "failed", restoration->file.failed);
-    if (!is_dry_run) {
-        cJSON_AddNumberToObject(report, "written", (double)restoration->written);
-        cJSON_AddNumberToObject(report, "unchanged", (double)restoration->unchanged);
-    }
-    output_json(report);
-}
-
-static enum exit_status carry_out(struct restoration *restoration,
-                                  const struct arguments *arguments)
-{
-    const bool is_dry_run = arguments_option(arguments, "dry-run") != NULL;
     struct error error;
 
     if (!stored_read(restoration->target, &error)) {
-        log_error("%s", error.text);
-        return EXIT_FAILED;
+        add_error(report, &error);
+        return report;
     }
     stored_warn_if_off(restoration->target);
     pass_over_side_effects(restoration);
+    if (order->options.only_compares)
+        fail_unreported(restoration);
+    cJSON_AddItemToObject(report, "differences", list_differences(restoration));
 
-    cJSON *differences = list_differences(restoration);
-    const bool is_reachable = is_dry_run || write_differences(restoration, &error);
+    const bool is_reachable = !order->writes || write_differences(restoration, &error);
 
-    if (!is_dry_run)
+    if (order->writes)
         count_outcomes(restoration);
-    if (arguments_option(arguments, "json"))
-        print_json(restoration, differences, is_dry_run);
-    else if (is_dry_run)
-        print_differences(restoration, differences);
-    else
-        printf("%zu written, %zu already right, %d failed\n", restoration->written,
-               restoration->unchanged, cJSON_GetArraySize(restoration->file.failed));
-    cJSON_Delete(differences);
+    cJSON_AddItemToObject(report, "skipped", cJSON_Duplicate(restoration->file.skipped, true));
+    cJSON_AddItemToObject(report, "failed", cJSON_Duplicate(restoration->file.failed, true));
+    if (order->writes) {
+        cJSON_AddNumberToObject(report, "written", (double)restoration->written);
+        cJSON_AddNumberToObject(report, "unchanged", (double)restoration->unchanged);
+    }
     if (!is_reachable)
-        log_error("%s", error.text);
-    return is_reachable && !restoration->file.failed->child ? EXIT_DONE : EXIT_FAILED;
+        add_error(report, &error);
+    return report;
 }
 
-static enum exit_status restore(struct target *target, const struct arguments *arguments)
+/* NULL if the backup is unusable. */
+static cJSON *restore_display(struct target *target, const struct order *order)
 {
     struct restoration restoration = {
         .target = target,
         .attempts =
             memory_allocate(target->exposed->profile->setting_count, sizeof(struct attempt)),
     };
-    enum exit_status status = EXIT_USAGE;
+    cJSON *report = restore_file_sort(&restoration.file, order->backup, target, &order->options)
+                        ? carry_out(&restoration, order)
+                        : NULL;
 
-    if (restore_file_load(&restoration.file, arguments->operands[0], target,
-                          arguments_option(arguments, "all") != NULL))
-        status = carry_out(&restoration, arguments);
     restore_file_clear(&restoration.file);
     free(restoration.attempts);
+    return report;
+}
+
+static enum exit_status restore_alone(struct target *target, const struct order *order)
+{
+    cJSON *report = restore_display(target, order);
+
+    if (!report)
+        return EXIT_USAGE;
+
+    const enum exit_status status = restore_report_status(report, order->options.only_compares);
+
+    if (order->is_json && cJSON_HasObjectItem(report, "differences"))
+        output_json(cJSON_Duplicate(report, true));
+    else
+        restore_report_print(report);
+    cJSON_Delete(report);
+    return status;
+}
+
+/* Asks once whether the gateway is there, and not for each member. A process has one connection to
+ * the broker at a time, so `group` itself stays unconnected. */
+static bool is_served(const struct target *group, struct error *error)
+{
+    struct target *probe = target_through_broker(group->config, group->id, error);
+    bool *is_wanted = memory_allocate(group->exposed->profile->setting_count, sizeof *is_wanted);
+    const bool is_there = probe && target_read(probe, is_wanted, error);
+
+    if (probe)
+        target_close(probe);
+    free(is_wanted);
+    return is_there;
+}
+
+static enum exit_status restore_group(const struct target *group, const struct order *order)
+{
+    struct error error;
+
+    if (!is_served(group, &error)) {
+        log_error("%s", error.text);
+        return EXIT_FAILED;
+    }
+
+    cJSON *whole = cJSON_CreateObject();
+    cJSON *reports = cJSON_AddObjectToObject(whole, "displays");
+    enum exit_status status = EXIT_DONE;
+
+    for (size_t i = 0; i < group->group->member_count; i++) {
+        const char *id = group->config->displays[group->group->members[i]].id;
+        struct target *member = target_through_broker(group->config, id, &error);
+        cJSON *report = restore_display(member, order);
+
+        target_close(member);
+        if (!report) {
+            cJSON_Delete(whole);
+            return EXIT_USAGE;
+        }
+        cJSON_AddItemToObject(reports, id, report);
+        status = MAX(status, restore_report_status(report, order->options.only_compares));
+    }
+    if (order->is_json)
+        output_json(cJSON_Duplicate(whole, true));
+    else
+        restore_report_print_group(reports);
+    cJSON_Delete(whole);
+    return status;
+}
+
+static enum exit_status restore(struct target *target, const struct arguments *arguments)
+{
+    struct document *backup = restore_file_read(arguments->operands[0]);
+    const bool is_check = arguments_option(arguments, "check") != NULL;
+    const struct order order = {
+        .backup = backup,
+        .options = {.takes_all = arguments_option(arguments, "all") != NULL,
+                    .only_compares = is_check,
+                    .group = target->group},
+        .writes = !is_check && !arguments_option(arguments, "dry-run"),
+        .is_json = arguments_option(arguments, "json") != NULL,
+    };
+
+    if (!backup)
+        return EXIT_USAGE;
+
+    const enum exit_status status =
+        target->group ? restore_group(target, &order) : restore_alone(target, &order);
+
+    document_free(backup);
     return status;
 }
 
 static enum exit_status run(const struct arguments *arguments)
 {
-    return target_option_run(
-        arguments,
-        &(struct target_task){.minimum_operands = 1, .maximum_operands = 1, .run = restore});
+    return target_option_run(arguments, &(struct target_task){.minimum_operands = 1,
+                                                              .maximum_operands = 1,
+                                                              .takes_groups = true,
+                                                              .run = restore});
 }
 
 static const struct usage_option options[] = {
     TARGET_OPTIONS,
     {"dry-run", 'n', NULL, "show the differences, and write nothing"},
+    {"check", 0, NULL, "write nothing, and exit with 3 if a setting differs"},
     {"all", 0, NULL, "also copy what belongs to one unit, or has another range"},
     {"json", 0, NULL, "print the differences and the outcome as JSON"},
     {0},
@@ -307,7 +395,7 @@ static const struct usage_option options[] = {
 
 const struct subcommand subcommand_restore = {
     .name = "restore",
-    .summary = "write a backup to a display",
+    .summary = "write a backup to a display or group, or compare with it",
     .usage =
         {
             .command = "display2mqtt restore",
@@ -316,6 +404,7 @@ const struct subcommand subcommand_restore = {
                            "cannot.\nIt never touches power, the clock, keys or buttons. FILE may "
                            "be -.\n" TARGET_HELP,
             .examples = "  display2mqtt restore lobby lobby.json --dry-run\n"
+                        "  display2mqtt restore wall tile.json --check\n"
                         "  display2mqtt backup lobby | display2mqtt restore hall -\n",
             .options = options,
             .maximum_operands = SIZE_MAX,

@@ -3,9 +3,18 @@
 
 #include <cJSON.h>
 
+#include "base/document.h"
 #include "gateway/oneshot/target.h"
 
+struct restore_options {
+    bool takes_all;
+    bool only_compares;               /* so a setting that can only be read counts too */
+    const struct group_config *group; /* that the target is restored as a member of; or NULL */
+};
+
 struct restore_file {
+    char prefix[ID_SIZE + 2]; /* of its lines in the log: "lobby: " for a group's member */
+    bool only_compares;
     struct value *values; /* by setting index; unknown for a setting that is not to be restored */
 
     /* Arrays of {"setting", "wanted", "reason"}. An entry of `skipped` also has "needs_all", which
@@ -14,10 +23,13 @@ struct restore_file {
     cJSON *failed;
 };
 
-/* `path` may be "-" for the standard input. It logs each entry that it leaves out. It returns false
- * if the file as a whole is unusable, and has then logged why. Clear `file` in either case. */
-bool restore_file_load(struct restore_file *file, const char *path, const struct target *target,
-                       bool takes_all);
+/* `path` may be "-" for the standard input. NULL if it holds no backup, having logged why. */
+struct document *restore_file_read(const char *path);
+
+/* Sorts the backup for one display, and logs each entry that it leaves out. It returns false if the
+ * backup as a whole is unusable, and has then logged why. Clear `file` in either case. */
+bool restore_file_sort(struct restore_file *file, const struct document *backup,
+                       const struct target *target, const struct restore_options *options);
 void restore_file_clear(struct restore_file *file);
 
 /* Takes a setting out of `values`, and adds it to `skipped`, where --all does not help. */

@@ -1,6 +1,9 @@
 /* display2mqtt status: a table of displays, from what the running gateway keeps on the broker. */
+#include <stdlib.h>
+
 #include "base/memory.h"
 #include "base/text.h"
+#include "client/inventory.h"
 #include "gateway/bridge/payload_parts.h"
 #include "gateway/cli/output.h"
 #include "gateway/cli/subcommand.h"
@@ -43,6 +46,15 @@ static bool gather(struct survey *survey, struct cli_session *cli_session, struc
         is_done = cli_session_fetch(cli_session, "+", shown_settings[i], TOPIC_STATE, error);
     return is_done && cli_session_fetch(cli_session, "+", PROBLEM, TOPIC_STATE, error) &&
            cli_session_fetch(cli_session, "+", NULL, TOPIC_AVAILABILITY, error);
+}
+
+static bool gather_inventory(struct cli_session *cli_session, struct error *error)
+{
+    bool is_done = cli_session_fetch(cli_session, "+", NULL, TOPIC_META, error);
+
+    for (const char *const *setting = inventory_states; is_done && *setting; setting++)
+        is_done = cli_session_fetch(cli_session, "+", *setting, TOPIC_STATE, error);
+    return is_done;
 }
 
 /* NULL if the display has no such setting. */
@@ -104,6 +116,40 @@ static void print_table(const struct survey *survey)
     table_free(table);
 }
 
+/* Adds what the object lacks. A state with a unit, such as `energy`, is a number. */
+static void add_inventory(cJSON *object, const struct survey *survey, const char *id)
+{
+    cJSON *row = inventory_row(survey->mirror, id);
+
+    for (const cJSON *item = row->child; item; item = item->next) {
+        const bool is_number =
+            text_equal(item->string, "operating_hours") || text_equal(item->string, "energy");
+        int64_t thousandths;
+
+        if (text_equal(item->string, "id") || cJSON_HasObjectItem(object, item->string))
+            continue;
+        if (is_number && item->valuestring && value_to_thousandths(item->valuestring, &thousandths))
+            cJSON_AddNumberToObject(object, item->string, (double)thousandths / STEP_WHOLE);
+        else
+            cJSON_AddItemToObject(object, item->string, cJSON_Duplicate(item, true));
+    }
+    cJSON_Delete(row);
+}
+
+static void print_csv(const struct survey *survey)
+{
+    cJSON *rows = cJSON_CreateArray();
+
+    for (const cJSON *display = survey->displays->child; display; display = display->next)
+        cJSON_AddItemToArray(rows, inventory_row(survey->mirror, display->string));
+
+    char *text = inventory_csv(rows);
+
+    (void)fputs(text, stdout);
+    free(text);
+    cJSON_Delete(rows);
+}
+
 static void print_json(const struct survey *survey)
 {
     cJSON *report = cJSON_CreateObject();
@@ -124,12 +170,19 @@ static void print_json(const struct survey *survey)
             if (setting)
                 json_add_state(object, setting, state_of(survey, display, setting->name));
         }
+        add_inventory(object, survey, display->string);
     }
     output_json(report);
 }
 
 static enum exit_status run(const struct arguments *arguments)
 {
+    const bool is_json = arguments_option(arguments, "json") != NULL;
+    const bool is_csv = arguments_option(arguments, "csv") != NULL;
+
+    if (is_json && is_csv)
+        return usage_mistake(arguments->usage, "give either --json or --csv");
+
     struct config *config = config_option_load(arguments);
     struct survey survey = {.config = config};
     struct error error;
@@ -138,12 +191,15 @@ static enum exit_status run(const struct arguments *arguments)
         return EXIT_USAGE;
 
     struct cli_session *cli_session = cli_session_open(&config->broker, NULL, NULL, &error);
-    const bool is_gathered = cli_session && gather(&survey, cli_session, &error);
+    const bool is_gathered = cli_session && gather(&survey, cli_session, &error) &&
+                             (!(is_json || is_csv) || gather_inventory(cli_session, &error));
 
     if (!is_gathered)
         log_error("%s", error.text);
-    else if (arguments_option(arguments, "json"))
+    else if (is_json)
         print_json(&survey);
+    else if (is_csv)
+        print_csv(&survey);
     else
         print_table(&survey);
     if (cli_session)
@@ -156,6 +212,7 @@ static enum exit_status run(const struct arguments *arguments)
 static const struct usage_option options[] = {
     CONFIG_OPTION,
     {"json", 0, NULL, "print one JSON object, keyed by display"},
+    {"csv", 0, NULL, "print a list for a spreadsheet, with serial numbers and labels"},
     {0},
 };
 
@@ -166,7 +223,8 @@ const struct subcommand subcommand_status = {
         {
             .command = "display2mqtt status",
             .description = "Asks the broker what the running gateway knows of each display.\n",
-            .examples = "  sudo display2mqtt status\n",
+            .examples =
+                "  sudo display2mqtt status\n  sudo display2mqtt status --csv > displays.csv\n",
             .options = options,
         },
     .run = run,

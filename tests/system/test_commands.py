@@ -359,11 +359,11 @@ def test_restore_takes_a_backup_from_a_pipe(run, simulator, file):
         assert message in done.stderr
 
 
-def test_backup_and_restore_refuse_a_group_and_warn_of_a_display_that_is_off(site):
+def test_backup_refuses_a_group_and_both_commands_warn_of_a_display_that_is_off(site):
     site.spare.set("power", "OFF")
+    done = site.run("backup", "both")
+    assert (done.returncode, done.stderr) == (2, "both is a group; name one of its displays\n")
     for words in (["backup"], ["restore", "-"]):
-        done = site.run(words[0], "both", *words[1:], stdin='{"contrast": 12}')
-        assert (done.returncode, done.stderr) == (2, "both is a group; name one of its displays\n")
         done = site.run(words[0], "spare", *words[1:], stdin='{"contrast": 12}')
         assert "spare is switched off" in done.stderr
     assert site.spare.get("power") == "OFF"
