@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "mqtt/probe.h"
+#include "mqtt/reach.h"
 
 struct numeric_host {
     char text[64];
@@ -148,4 +149,23 @@ struct mqtt_client *mqtt_dial(const struct mqtt_broker *broker, struct mqtt_fail
     client = try_addresses(broker, addresses, failure);
     freeaddrinfo(addresses);
     return client;
+}
+
+bool mqtt_reach(const char *url, struct error *error)
+{
+    struct mqtt_broker broker = {.is_url_valid = true};
+    struct mqtt_failure failure = {0};
+    struct addrinfo *addresses = NULL;
+    bool is_open = false;
+
+    if (!mqtt_url_parse(url, &broker.url, error))
+        return false;
+    if (resolve(&broker.url, &addresses, &failure)) {
+        for (const struct addrinfo *next = addresses; next && !is_open; next = next->ai_next)
+            is_open = mqtt_probe_port(next, &failure);
+        freeaddrinfo(addresses);
+    }
+    if (!is_open)
+        mqtt_failure_describe(&failure, &broker, error);
+    return is_open;
 }

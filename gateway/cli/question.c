@@ -57,3 +57,11 @@ bool question_ask_secret(const char *question, char *answer, size_t size)
     free(line);
     return true;
 }
+
+bool question_confirm(const char *question, bool usual)
+{
+    char answer[8];
+
+    text_copy(answer, sizeof answer, usual ? "yes" : "no");
+    return question_ask(question, answer, sizeof answer) && (*answer == 'y' || *answer == 'Y');
+}

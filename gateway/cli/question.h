@@ -11,3 +11,6 @@ bool question_ask(const char *question, char *answer, size_t size);
 
 /* The answer is not echoed, and keeps its outer spaces. */
 bool question_ask_secret(const char *question, char *answer, size_t size);
+
+/* Whether the answer is yes. `usual` is what an empty line means. */
+bool question_confirm(const char *question, bool usual);

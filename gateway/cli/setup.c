@@ -3,11 +3,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/ip_range.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/cli/first_values.h"
 #include "gateway/cli/question.h"
 #include "gateway/cli/setup_broker.h"
+#include "gateway/cli/setup_csv.h"
+#include "gateway/cli/setup_inputs.h"
+#include "gateway/cli/setup_network.h"
 #include "gateway/cli/subcommand.h"
 #include "gateway/config/config_option.h"
 #include "gateway/port/adapters.h"
@@ -23,30 +27,32 @@ struct search {
     size_t known_count;          /* of those */
     bool is_unscanned;           /* the result is `typed`, which a person may still correct */
     bool is_held;                /* a configured port that gave no answer: the gateway has it */
+    bool is_range;               /* the port is a range of addresses */
 };
 
 static bool ask_port(char port[QUESTION_ANSWER_SIZE])
 {
     size_t count;
     struct adapter *adapters = adapters_list(&count);
-    const char *question = count
-                               ? "A number from the list, or the display's host name or IP address"
-                               : "No serial port was found. The display's host name or IP address";
+    const char *question = "A number from the list, or the display's host name or IP address";
     bool is_answered;
     int64_t number = 0;
 
     for (size_t i = 0; i < count; i++)
         printf("  %zu  %s  %s\n", i + 1, adapters[i].path, adapters[i].description);
+    printf("  %zu  " SETUP_NETWORK_CHOICE "\n", count + 1);
 
     /* A number that is not in the list is a mistake. Taken as a host, "7" would be resolved to the
      * IP address 0.0.0.7. */
     while ((is_answered = question_ask(question, port, QUESTION_ANSWER_SIZE)) &&
            !port[strspn(port, "0123456789")] &&
-           !text_parse_integer(port, 1, (int64_t)count, &number)) {
+           !text_parse_integer(port, 1, (int64_t)count + 1, &number)) {
         log_error("That is neither a port in the list nor a host.");
         *port = '\0';
     }
-    if (is_answered && number)
+    if (is_answered && (size_t)number > count)
+        is_answered = setup_network_ask_range(port);
+    else if (is_answered && number)
         text_copy(port, QUESTION_ANSWER_SIZE, adapters[number - 1].path);
     free(adapters);
     return is_answered;
@@ -75,6 +81,7 @@ static void scan(const struct setup *setup, struct search *search)
         .baud = search->typed.baud,
         .password = search->password,
         .profile_dir = setup->config->profile_dir,
+        .config_path = setup->path,
     };
 
     finder_start(uv_default_loop(), &options, &listener, search);
@@ -126,15 +133,12 @@ static void drop_configured(const struct setup *setup, struct search *search)
 static void offer_to_add_unscanned(const struct setup *setup, struct search *search)
 {
     const bool is_chain = found_display_continue_chain(&search->typed, setup->config) != NULL;
-    char answer[8];
 
     search->is_held = is_chain && !search->known_count;
-    text_copy(answer, sizeof answer, search->is_held ? "yes" : "no");
     search->is_unscanned =
-        question_ask(is_chain ? "This port has displays already. Add the next by its address?"
-                              : "Add a display on this port without a scan?",
-                     answer, sizeof answer) &&
-        (*answer == 'y' || *answer == 'Y');
+        question_confirm(is_chain ? "This port has displays already. Add the next by its address?"
+                                  : "Add a display on this port without a scan?",
+                         search->is_held);
     if (search->is_unscanned)
         take_typed_display(search);
 }
@@ -145,7 +149,13 @@ static void search_port(const struct setup *setup, struct search *search, const 
 
     *typed = (struct found_display){0};
     search->is_held = false;
+    search->is_range = ip_range_is_meant(port);
     found_display_set_port(typed, port);
+    if (search->is_range) {
+        if (!setup->may_ask || setup_network_confirm(port))
+            scan(setup, search);
+        return;
+    }
     text_copy(typed->address, sizeof typed->address, setup_option(setup, "address"));
     text_copy(typed->baud, sizeof typed->baud, setup_option(setup, "baud"));
     if (*typed->address || arguments_option(setup->arguments, "no-scan"))
@@ -246,17 +256,55 @@ static struct config *save(struct setup *setup, const struct new_display *displa
     return config;
 }
 
+/* A scan of a range sends no password, so a display that wants one is scanned again by itself. An
+ * empty password skips it. */
+static bool unlock(const struct setup *setup, const struct search *search,
+                   struct found_display *found, char password[QUESTION_ANSWER_SIZE])
+{
+    struct search alone = {.profile = search->profile};
+
+    printf("A display on %s needs its password.\n", found->port);
+    text_copy(alone.typed.port, sizeof alone.typed.port, found->port);
+    text_copy(alone.password, sizeof alone.password, password);
+    scan_with_password(setup, &alone);
+    if (alone.result.count > 0)
+        *found = alone.result.displays[0];
+    text_copy(password, QUESTION_ANSWER_SIZE, alone.password);
+    free(alone.result.displays);
+    return alone.result.count > 0;
+}
+
+/* What tells the displays of one search apart: the address, after the host's last number in a
+ * range. */
+static void make_suffix(const struct search *search, const struct found_display *found,
+                        char *suffix, size_t size)
+{
+    const char *host_end = search->is_range ? strrchr(found->port, '.') : NULL;
+    size_t on_port = 0;
+
+    *suffix = '\0';
+    for (size_t i = 0; i < search->result.count; i++)
+        on_port += !host_end || text_equal(search->result.displays[i].port, found->port);
+    if (host_end)
+        text_format(suffix, size, "%.*s", (int)strcspn(host_end + 1, ":"), host_end + 1);
+    if (on_port > 1)
+        text_append(suffix, size, "%s%s", *suffix ? "-" : "",
+                    *found->address ? found->address : found->model);
+}
+
 /* Also true for a display that the person skips. */
 static bool add_display(struct setup *setup, struct search *search, struct found_display *found)
 {
     const bool needs_details = !*found->model || search->is_unscanned;
-    const char *suffix = search->result.count > 1 ? found->address : "";
+    char suffix[ID_SIZE];
+    char inputs[FOUND_INPUTS_SIZE];
     char id[QUESTION_ANSWER_SIZE];
     char name[QUESTION_ANSWER_SIZE];
-    const struct new_display display = {
+    struct new_display display = {
         .found = found, .id = id, .name = name, .password = search->password};
     struct error error;
 
+    make_suffix(search, found, suffix, sizeof suffix);
     take_label(setup, "id", suffix, id);
     take_label(setup, "name", suffix, name);
     if (!search->is_unscanned)
@@ -271,6 +319,9 @@ static bool add_display(struct setup *setup, struct search *search, struct found
             return false;
         if (strcmp(name, "-") == 0)
             return true;
+        display.inputs = NULL;
+        if (store_try(setup->path, setup->main_text, &display, &error))
+            setup_inputs_settle(setup, &display, inputs);
 
         struct config *config = save(setup, &display, &error);
 
@@ -285,6 +336,7 @@ static bool add_display(struct setup *setup, struct search *search, struct found
 static enum exit_status find_and_add(struct setup *setup, struct search *search)
 {
     char port[QUESTION_ANSWER_SIZE];
+    char given_password[QUESTION_ANSWER_SIZE];
     bool is_done = true;
 
     text_copy(port, sizeof port, setup_option(setup, "port"));
@@ -298,9 +350,18 @@ static enum exit_status find_and_add(struct setup *setup, struct search *search)
         }
         search_port(setup, search, port);
     }
+    text_copy(given_password, sizeof given_password, search->password);
     for (size_t i = 0; i < search->result.count; i++) {
         struct found_display *found = &search->result.displays[i];
 
+        /* In a range, one display's password is not saved with the next. */
+        if (search->is_range)
+            text_copy(search->password, sizeof search->password,
+                      found->needs_password ? given_password : "");
+        if (found->needs_password && !unlock(setup, search, found, search->password)) {
+            is_done &= setup->may_ask;
+            continue;
+        }
         is_done &= settle_model(search, found) && add_display(setup, search, found);
     }
     return is_done ? EXIT_DONE : EXIT_FAILED;
@@ -324,26 +385,37 @@ static enum exit_status add_displays(struct setup *setup)
     return status;
 }
 
+static bool is_range_usable(const struct setup *setup, struct error *error)
+{
+    if (*setup_option(setup, "address") || *setup_option(setup, "baud") ||
+        arguments_option(setup->arguments, "no-scan"))
+        return error_set(error, "--address, --baud and --no-scan are for one port, not a range");
+    return ip_range_parse(setup_option(setup, "port"), &(struct ip_range){0}, error);
+}
+
 static enum exit_status run(const struct arguments *arguments)
 {
     const char *path = arguments_option(arguments, "config");
     struct setup setup = {.arguments = arguments,
                           .path = path ? path : CONFIG_DEFAULT_PATH,
                           .may_ask = !arguments_option(arguments, "yes")};
+    const bool has_sheet = arguments_option(arguments, "csv") != NULL;
     struct error error;
 
     if (!*setup.path)
         return usage_mistake(arguments->usage, "--config needs the name of a file");
-    if (!setup.may_ask && !*setup_option(&setup, "port"))
-        return usage_mistake(arguments->usage, "--yes needs --port");
+    if (!setup.may_ask && !*setup_option(&setup, "port") && !has_sheet)
+        return usage_mistake(arguments->usage, "--yes needs --port or --csv");
+    if (ip_range_is_meant(setup_option(&setup, "port")) && !is_range_usable(&setup, &error))
+        return usage_mistake(arguments->usage, "%s", error.text);
     if (!store_check_access(setup.path, &error)) {
         log_error("%s", error.text);
         return EXIT_FAILED;
     }
 
-    enum exit_status status = setup_broker(&setup);
+    enum exit_status status = has_sheet ? setup_csv(&setup) : setup_broker(&setup);
 
-    if (status == EXIT_DONE)
+    if (status == EXIT_DONE && !has_sheet)
         status = add_displays(&setup);
     config_free(setup.config);
     free(setup.main_text);
@@ -359,14 +431,16 @@ static const struct usage_option options[] = {
     {"ca-file", 0, "FILE", "the authority that signed the broker's certificate"},
     {"cert-file", 0, "FILE", "a client certificate for the broker"},
     {"key-file", 0, "FILE", "that certificate's key"},
-    {"port", 0, "PORT", "a serial device, a host, or a port's URL"},
+    {"port", 0, "PORT", "a serial device, a host, a port's URL, or a range"},
     {"model", 0, "MODEL", "a profile's id, or the name on the label"},
     {"address", 0, "NUMBER", "add the display at this address, without a scan"},
-    {"no-scan", 0, NULL, "add --model at its factory address, without a scan"},
+    {"no-scan", 0, NULL, "add --model at its factory address, or each row, without a scan"},
     {"baud", 0, "RATE", "the baud rate (default: found by the scan)"},
     {"display-password-file", 0, "FILE", "a file that holds the display's PJLink password"},
     {"name", 0, "TEXT", "the name that people see"},
     {"id", 0, "ID", "the id in topics (default: made from the name)"},
+    {"inputs", 0, "LIST", "those in use, such as \"HDMI 1=Laptop,VGA\", or all"},
+    {"csv", 0, "FILE", "add a display for each row of this sheet"},
     {"yes", 'y', NULL, "ask no questions"},
     {0},
 };

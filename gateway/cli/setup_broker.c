@@ -14,6 +14,7 @@
 #include "gateway/config/config_option.h"
 #include "gateway/setup/service.h"
 #include "gateway/setup/store.h"
+#include "mqtt/reach.h"
 #include "mqtt/url/url.h"
 
 enum tls_file {
@@ -123,9 +124,31 @@ static bool ask_tls_files(struct answers *answers)
             question_ask("The file of that certificate's key", files[TLS_KEY], sizeof *files));
 }
 
+/* Nobody should type a password only to hear that the address was wrong. Logs a failure. */
+static bool is_reachable(const char *typed)
+{
+    char url[QUESTION_ANSWER_SIZE];
+    struct error error;
+
+    complete_url(typed, url);
+    if (mqtt_reach(url, &error))
+        return true;
+    log_error("%s", error.text);
+    return false;
+}
+
+static bool ask_address(struct answers *answers)
+{
+    while (question_ask("MQTT broker", answers->url, sizeof answers->url)) {
+        if (is_reachable(answers->url))
+            return true;
+    }
+    return false;
+}
+
 static bool ask_address_and_user(struct answers *answers)
 {
-    return question_ask("MQTT broker", answers->url, sizeof answers->url) &&
+    return ask_address(answers) &&
            (!answers->is_base_topic_in_doubt ||
             question_ask("Base topic", answers->base_topic, sizeof answers->base_topic)) &&
            ask_tls_files(answers) &&
@@ -203,6 +226,8 @@ static enum exit_status choose_broker(struct setup *setup)
         text_copy(answers.files[i], sizeof answers.files[i], setup_option(setup, tls_options[i]));
     if (!setup_read_password(setup, "password-file", answers.password, sizeof answers.password))
         return EXIT_USAGE;
+    if (is_given && setup->may_ask && *answers.username && !*answers.password)
+        is_given = is_reachable(answers.url);
     for (;; is_given = false) {
         if (setup->may_ask &&
             !((is_given || ask_address_and_user(&answers)) && ask_missing_password(&answers)))
@@ -279,7 +304,6 @@ bool setup_broker_adopt_file(struct setup *setup, struct error *error)
 {
     struct config *written = store_load(setup->path, &(struct config_draft){0}, error);
     const struct broker_config *own = &setup->config->broker;
-    char answer[8] = "yes";
 
     if (!written)
         return false;
@@ -292,9 +316,7 @@ bool setup_broker_adopt_file(struct setup *setup, struct error *error)
                 "the broker %s and the base topic %s.",
                 setup->path, theirs->url, theirs->base_topic);
     if (!is_adopted && setup->may_ask)
-        is_adopted =
-            question_ask("Add the display to that configuration?", answer, sizeof answer) &&
-            (*answer == 'y' || *answer == 'Y');
+        is_adopted = question_confirm("Add the display to that configuration?", true);
     config_free(written);
     if (!is_adopted)
         return error_set(error,

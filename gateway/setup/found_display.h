@@ -3,6 +3,8 @@
 
 #include "gateway/config/config.h"
 
+#define FOUND_INPUTS_SIZE 2048
+
 /* Texts as they go into a file. Those that are not needed are empty. */
 struct found_display {
     char model[256];      /* empty if the family cannot be told */
@@ -10,8 +12,9 @@ struct found_display {
     char port[LOCATION_SIZE + 32];
     char address[16];
     char baud[16];
-    char inputs[2048];   /* those that the display lists, as in "Digital 1=HDMI, RGB 1" */
-    bool needs_password; /* only after a scan of a range, which sends none */
+    char
+        inputs[FOUND_INPUTS_SIZE]; /* those that the display lists, as in "Digital 1=HDMI, RGB 1" */
+    bool needs_password;           /* only after a scan of a range, which sends none */
 };
 
 /* Takes a port as a person typed it. A bare host gets "tcp://", and a device gets a name that holds

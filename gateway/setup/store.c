@@ -9,6 +9,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "gateway/setup/entry.h"
+#include "gateway/setup/typed_list.h"
 
 #define TEXT_SIZE ((size_t)80 * 1024)
 
@@ -98,6 +99,8 @@ static char *format_display(const char *id, const struct new_display *display, c
     json_add_text(values, "address", display->found->address);
     json_add_text(values, "baud", display->found->baud);
     json_add_text(values, "password", password);
+    cJSON_AddItemToObject(values, "inputs",
+                          typed_list_parse(display->inputs ? display->inputs : ""));
 
     char *text = entry_format("displays", id, values);
 
@@ -106,7 +109,8 @@ static char *format_display(const char *id, const struct new_display *display, c
 }
 
 static struct config *add_display(const char *path, const char *main_text,
-                                  const struct new_display *display, struct error *error)
+                                  const struct new_display *display, bool is_trial,
+                                  struct error *error)
 {
     char made_id[ID_SIZE];
     const char *id = *display->id ? display->id : made_id;
@@ -121,7 +125,7 @@ static struct config *add_display(const char *path, const char *main_text,
 
     if (!*display->found->model)
         error_set(error, "the display needs a model; give the name on its label");
-    else if (main_text && !store_may_write_main(path))
+    else if (!is_trial && main_text && !store_may_write_main(path))
         error_set(error, "%s was written in the meantime, and stays as it is", path);
     else if (has_file(path, id))
         error_set(error, "the id \"%s\" is taken by %s; choose another", id, file);
@@ -138,14 +142,25 @@ static struct config *add_display(const char *path, const char *main_text,
         config_free(config);
         config = store_load(path, &draft, error);
     }
-    if (config && !((!main_text || store_write(path, path, main_text, true, error)) &&
-                    store_write(path, file, text, is_secret, error))) {
+    if (config && !is_trial &&
+        !((!main_text || store_write(path, path, main_text, true, error)) &&
+          store_write(path, file, text, is_secret, error))) {
         config_free(config);
         config = NULL;
     }
     free(text);
     free(file);
     return config;
+}
+
+bool store_try(const char *path, const char *main_text, const struct new_display *display,
+               struct error *error)
+{
+    struct config *config = add_display(path, main_text, display, true, error);
+    const bool is_taken = config != NULL;
+
+    config_free(config);
+    return is_taken;
 }
 
 struct config *store_add(const char *path, const char *main_text, const struct new_display *display,
@@ -157,7 +172,7 @@ struct config *store_add(const char *path, const char *main_text, const struct n
         store_make_folder_for(path);
 
     struct config *config =
-        store_lock(path, &lock, error) ? add_display(path, main_text, display, error) : NULL;
+        store_lock(path, &lock, error) ? add_display(path, main_text, display, false, error) : NULL;
 
     store_unlock(lock);
     return config;

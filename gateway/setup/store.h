@@ -16,7 +16,12 @@ struct new_display {
     const char *id;       /* empty to make one from the name */
     const char *name;     /* may be empty */
     const char *password; /* may be empty; left out for a model without a login */
+    const char *inputs;   /* as in typed_list.h; NULL or empty for all */
 };
+
+/* Whether store_add would take the display as the files are now. It writes nothing. */
+bool store_try(const char *path, const char *main_text, const struct new_display *display,
+               struct error *error);
 
 /* Writes displays.d/ID.yaml, and the main file too unless `main_text` is NULL. Returns the new
  * configuration, whose last display is the new one, or NULL. With `main_text`, it writes nothing if

@@ -11,6 +11,7 @@ from harness import GATEWAY, ROOT, Process, free_port
 from harness.accounts import password_file
 from harness.certificates import Issuer
 from harness.locks import folder_lock
+from harness.namespace import in_own_network
 from harness.process import assert_no_sanitizer_report
 
 
@@ -253,7 +254,7 @@ def test_main_file_for_other_topics_needs_consent(waiting_setup, main_file, brok
     typed = f"mqtt: {{url: '{broker.url}', base_topic: other}}\n"
     main_file.write_text(typed)
 
-    answer(running, "Lobby", reply)
+    answer(running, "Lobby", "all", reply)
 
     assert running.wait_exit() == (0 if ids else 1)
     assert main_file.read_text() == typed
@@ -358,3 +359,70 @@ def test_a_file_in_displays_d_may_hold_only_a_group(run, tmp_path):
 
     taken = run("check", config=config | {"groups": {"all": {"displays": ["a"]}}}).stderr
     assert 'all.group.yaml:2: the id "all" is taken by a group' in taken
+
+
+def test_a_wrong_broker_is_refused_before_the_login(setup, main_file, broker, typed_display):
+    wrong = ["http://127.0.0.1", f"127.0.0.1:{free_port()}"]
+
+    done = setup(*typed_display(), answers=[*wrong, broker.url, "", "Lobby"])
+
+    assert done.returncode == 0, done.stderr
+    assert re.findall("MQTT broker|User name", done.stdout) == [*["MQTT broker"] * 3, "User name"]
+    assert len(done.stderr.splitlines()) == len(wrong)
+    assert yaml.safe_load(main_file.read_text())["mqtt"] == {"url": broker.url}
+
+
+def test_the_inputs_in_use_are_asked_for(setup, main_file, broker, typed_display):
+    answers = ["Lobby", "HDMI 9", "hdmi1=Laptop, VGA"]
+
+    done = setup("--broker", broker.url, *typed_display(), answers=answers)
+
+    assert '"HDMI 9" is not an input' in done.stderr
+    assert "HDMI 1, HDMI 2" in done.stdout
+    assert saved(main_file)["lobby"]["inputs"] == {"hdmi1": "Laptop", "VGA": ""}
+    assert setup(*typed_display(), "--id", "hall", "--inputs", "VGA;USB", "-y").returncode == 0
+    assert saved(main_file)["hall"]["inputs"] == ["VGA", "USB"]
+
+
+@pytest.mark.parametrize(
+    ("second_name", "inputs"),
+    [
+        (b"DVI-D", {"RGB 1": "Computer", "Digital 1": "DVI-D"}),
+        (b"Computer", ["RGB 1", "Digital 1"]),
+    ],
+)
+def test_a_projectors_own_inputs_are_proposed(
+    setup, main_file, broker, projector, second_name, inputs
+):
+    script = {b"%2INST ?\r": b"%2INST=11 31\r", b"%2INNM ?31\r": b"%2INNM=" + second_name + b"\r"}
+
+    done = setup("--broker", broker.url, "--port", projector(script).port, answers=["Hall", ""])
+
+    assert "[RGB 1" in done.stdout
+    assert saved(main_file)["hall"]["inputs"] == inputs
+
+
+@in_own_network
+def test_displays_on_the_network_are_found_after_a_yes(setup, main_file, simulator, broker):
+    plain = simulator("sony-bravia-ip@tcp://127.0.7.30:20060")
+    simulator("pjlink@tcp://127.0.7.20:4352", options=["--password", "sesame"])
+    listed = setup("--broker", broker.url).stdout
+    [choice] = re.findall(r"(\d+) +Find displays on my network", listed)
+
+    done = setup("--broker", broker.url, answers=[choice, "127.0.0.0/8", "127.0.7.9/24", ""])
+
+    assert "more than 1,024" in done.stderr
+    assert "254 addresses of 127.0.7.0/24" in done.stdout
+    assert (done.returncode, plain.events("connect")) == (1, [])
+
+    answers = [choice, "127.0.7.0/24", "yes", "sesame", "Hall", "", "Lobby", ""]
+    assert setup("--broker", broker.url, answers=answers).returncode == 0
+    assert saved(main_file)["hall"]["password"] == "sesame"
+    expected = {"name": "Lobby", "model": "sony-bravia-ip", "port": plain.display.port}
+    assert saved(main_file)["lobby"] == expected
+
+    simulator("sony-bravia-ip@tcp://127.0.7.31:20060")
+    since = plain.mark()
+    assert setup("--port", "127.0.7.0/24", "--id", "room", "--yes").returncode == 0
+    assert set(saved(main_file)) == {"hall", "lobby", "room-31"}
+    assert plain.events("connect", since) == []
