@@ -50,7 +50,6 @@ static void append_settings(const struct request *request, const struct data *da
     }
     for (size_t i = 0; i < operation->setting_count; i++) {
         const struct setting *setting = &operation->settings[i];
-        const size_t at = is_write ? setting->field->set_at : setting->field->at;
         struct value value;
 
         if (setting->syncs || !(is_write ? setting_is_written_under(setting, request->frame.code)
@@ -61,7 +60,8 @@ static void append_settings(const struct request *request, const struct data *da
         if (!data || setting->kind == KIND_BUTTON)
             continue;
 
-        const enum decoding decoding = field_decode(setting, data, at, &value);
+        const enum decoding decoding = is_write ? field_decode_write(setting, data, &value)
+                                                : setting_decode(setting, data, &value);
 
         if (decoding == DECODING_ABSENT)
             text_append(buffer, size, " missing");
@@ -96,7 +96,9 @@ void describe_reply(const struct request *request, const struct frame *reply, ch
 {
     const enum verdict verdict = request ? request_judge_frame(request, reply) : VERDICT_UNRELATED;
 
-    if (!request || verdict == VERDICT_UNRELATED) {
+    if (reply->type == FRAME_WAIT) {
+        text_copy(buffer, size, "the answer comes later");
+    } else if (!request || verdict == VERDICT_UNRELATED) {
         text_format(buffer, size, "ignored: %s", why_ignored(request, reply));
     } else if (verdict != VERDICT_ANSWERED) {
         const struct wire_format *wire = request->operation->profile->wire;

@@ -35,6 +35,8 @@ struct layout {
 
     bool is_apart; /* its settings share bytes, and each has a write to itself */
 
+    bool has_nameless_report; /* nothing in its report says which read that answers */
+
     enum coding coding;
     struct pattern get_data;
     struct pattern report_data;

@@ -3,9 +3,12 @@
  * caller feeds it bytes, sends what it puts in `output`, and acts on the step that it returns. */
 #pragma once
 
+#include "base/document.h"
 #include "codecs/wire.h"
 
 #define LOGIN_PASSWORD_SIZE 65
+
+#define LOGIN_LINE_SIZE 160
 
 /* Enough for a request with a proof before it. */
 #define LOGIN_OUTPUT_SIZE (FRAME_SIZE_MAX + 128)
@@ -29,6 +32,7 @@ struct login_session {
     /* The caller fills in these, and they must outlast the session. */
     const struct login_method *login;
     const struct wire_format *wire;
+    const char *username; /* or NULL */
     const char *password; /* or NULL */
     enum login_digest digest;
     bool rejects_in_reply; /* a simulated display's: a wrong password gets a command's refusal */
@@ -39,12 +43,17 @@ struct login_session {
     /* The login sets these. */
     uint8_t output[LOGIN_OUTPUT_SIZE];
     size_t output_length;
-    unsigned patience;     /* milliseconds to wait for the answer to `output`; 0 for the usual */
+
+    /* Milliseconds, or 0 for the usual. A controller waits this long for the display's next words,
+     * and a simulated display before it says `output`. */
+    unsigned patience;
     const char *complaint; /* follows the port's name, as in "does not offer SHA-256; ..." */
 };
 
 struct login_method {
+    const char *name; /* as the key `login` takes it */
     size_t state_size;
+    bool has_username;      /* the key `username` applies */
     bool has_digest_choice; /* the key `digest` applies */
     bool sends_password;    /* in the clear, so a message must not quote what the display echoes */
 
@@ -61,6 +70,9 @@ struct login_method {
     /* The display fell silent or hung up before the first reply. May be NULL, which is the same as
      * returning LOGIN_CONTINUE: the attempt has failed, with no verdict on the password. */
     enum login_step (*interrupt)(struct login_session *session);
+
+    /* For a login in which a silence, but not a close, may mean LOGIN_READY. May be NULL. */
+    enum login_step (*take_silence)(struct login_session *session);
 
     /* The display's side, for the simulator. `greet` starts a connection. `admit` gets every byte
      * from the controller, and returns whether it belongs to a request. */
@@ -79,4 +91,22 @@ struct bytes login_take_output(struct login_session *session);
 void login_send(struct login_session *session, struct bytes bytes);
 void login_send_text(struct login_session *session, const char *text);
 
+/* For logins: the line that is coming in, or the end of one that is too long. Start it zeroed. */
+struct login_line {
+    char text[LOGIN_LINE_SIZE];
+    size_t length;
+};
+
+/* Returns the line once CR or LF has ended it, unless it is empty. It lasts until the next call. */
+const char *login_line_add(struct login_line *line, uint8_t byte);
+
+/* Reads the key `login` of a profile or a display, where "none" gives NULL. Follows the conventions
+ * of the node_ checks in document.h. */
+bool login_load(const struct node *node, const struct login_method **login,
+                struct problems *problems);
+
+extern const struct login_method login_adcp;
+extern const struct login_method login_escvp;
 extern const struct login_method login_pjlink;
+extern const struct login_method login_prompts;
+extern const struct login_method login_quiet_prompts;

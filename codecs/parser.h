@@ -18,6 +18,8 @@ struct parser {
     struct reply_forms reply_forms;
     struct frame request;
     bool has_request;
+    bool has_echoed;   /* the last request has come back */
+    bool is_echo_free; /* the last read was answered without coming back first */
     uint8_t held[FRAME_SIZE_MAX];
     size_t held_length;
     uint64_t bad_frames; /* damaged frames and runs of noise */

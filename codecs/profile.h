@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "codecs/framing.h"
 #include "codecs/vocabulary.h"
 #include "codecs/wire.h"
 
@@ -59,11 +60,14 @@ struct effect {
     enum effect_on_power power;
     int64_t pause;          /* milliseconds for which the display is then left alone */
     int64_t pause_after_on; /* for power: the same, after an ON that woke it */
+    int64_t timeout; /* milliseconds that the acknowledgement may take, if longer than usual */
+    int64_t timeout_of_on;  /* for power: the same, for ON */
     bool checks_before_off; /* for power: OFF is written only if a read has just said ON */
     bool is_void_when_off;  /* the other way round: what switching off does to the setting */
     bool is_zero_when_muted;
-    bool is_off_while_writing; /* a write of its frame goes first with this switch OFF */
-    const char *standby_value; /* what it must be set to before standby; or NULL */
+    bool is_off_while_writing;         /* a write of its frame goes first with this switch OFF */
+    const char *standby_value;         /* what it must be set to before standby; or NULL */
+    const char *network_standby_value; /* the same, if it is reached on its own TCP port */
 
     const char *const *patterns; /* of the names that it invalidates */
     size_t pattern_count;
@@ -82,7 +86,8 @@ struct setting {
     bool is_numeric; /* a number, or a sensor that measures */
     int64_t minimum;
     int64_t maximum;
-    int64_t step; /* between its values, in thousandths; they start from the minimum */
+    int64_t step;   /* between its values, in thousandths; they start from the minimum */
+    int64_t stride; /* of UP and DOWN, where the display would round a single step away; or 0 */
 
     /* The options of a select or a sensor, or the names of keys, in the order to show them. */
     const char *const *labels;
@@ -146,6 +151,7 @@ struct profile {
     const struct wire_format *wire; /* its own instance; see wire_retain */
     struct reply_forms reply_forms;
     unsigned baud;
+    struct framing framing;
     unsigned tcp_port; /* 0 if the manual gives none */
     unsigned address;  /* as it leaves the factory */
 

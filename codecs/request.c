@@ -6,12 +6,23 @@
 #include "codecs/long_count.h"
 #include "codecs/split_clock.h"
 
+#define REPETITIONS_MAX 5
+
 bool request_is_standby_read(const struct request *request)
 {
     const struct codes *codes = &request->operation->layout->standby_get;
 
     return request->frame.type == FRAME_READ && codes->count &&
            request->frame.code == codes->each[0];
+}
+
+static bool could_be_report(const struct operation *operation, const struct data *data)
+{
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        if (!spelt_could_be_value(&operation->settings[i], data))
+            return false;
+    }
+    return true;
 }
 
 enum verdict request_judge_frame(const struct request *request, const struct frame *reply)
@@ -36,7 +47,8 @@ enum verdict request_judge_frame(const struct request *request, const struct fra
         return reply->data.length ? VERDICT_ANSWERED : VERDICT_UNRELATED;
     if (reply->data.length < layout->report_length_min ||
         reply->data.length > layout->report_length_max ||
-        !pattern_matches(&layout->report_data, &reply->data))
+        !pattern_matches(&layout->report_data, &reply->data) ||
+        (reply->is_bare && !could_be_report(request->operation, &reply->data)))
         return VERDICT_UNRELATED;
     return VERDICT_ANSWERED;
 }
@@ -151,6 +163,23 @@ bool reading_accept(struct reading *reading, const struct frame *reply)
     return false;
 }
 
+bool reading_may_be_anothers(const struct reading *reading)
+{
+    return reading->request.operation->layout->has_nameless_report;
+}
+
+bool reading_repeat(struct reading *reading, unsigned doubts)
+{
+    const bool is_confirmed =
+        reading->repetitions > doubts && data_equal(&reading->data, &reading->earlier);
+
+    if (is_confirmed || reading->repetitions >= doubts + REPETITIONS_MAX)
+        return false;
+    reading->earlier = reading->data;
+    reading->repetitions++;
+    return true;
+}
+
 enum decoding setting_decode(const struct setting *setting, const struct data *data,
                              struct value *value)
 {
@@ -184,12 +213,15 @@ static bool is_within_maximum(const struct change *change, const struct data *da
                      change->setting->name, value_is_known(&value) ? value.text : "a lower code");
 }
 
-static struct request write_request(const struct setting *setting, unsigned address,
+static struct request write_request(const struct change *change, unsigned address,
                                     const struct data *data)
 {
+    const struct setting *setting = change->setting;
+    const bool is_slow_on = setting->effect.timeout_of_on && value_is(&change->value, VALUE_ON);
     struct request request = {
         .operation = setting->operation,
         .frame = {.type = FRAME_WRITE, .address = address, .data = *data},
+        .timeout = is_slow_on ? setting->effect.timeout_of_on : setting->effect.timeout,
     };
 
     set_code(&request, write_code(setting));
@@ -220,16 +252,16 @@ bool writing_plan(struct writing *writing, unsigned address, const struct change
                              "the display's report is too short to hold %s, so it seems not to "
                              "have that setting; check the model, or exclude the setting",
                              setting->name);
-        field_encode(setting, &changes[i].value, &data, field->set_at);
+        field_encode_write(setting, &changes[i].value, &data);
         if (operation->is_shared && !is_within_maximum(&changes[i], &data, error))
             return false;
         if (layout->is_apart && i + 1 < change_count)
-            writing->steps[writing->step_count++] = write_request(setting, address, &data);
+            writing->steps[writing->step_count++] = write_request(&changes[i], address, &data);
     }
     if (layout->split_clock)
         split_clock_plan(writing, operation, address, &data);
     else
-        writing->steps[writing->step_count++] = write_request(changes[0].setting, address, &data);
+        writing->steps[writing->step_count++] = write_request(&changes[0], address, &data);
     return true;
 }
 

@@ -10,6 +10,7 @@
 struct request {
     const struct operation *operation;
     struct frame frame;
+    int64_t timeout; /* milliseconds that its answer may take, if longer than usual */
 };
 
 /* Whether `reply` belongs to `request`, by address, code, selector and shape. */
@@ -42,6 +43,8 @@ struct reading {
     struct request request; /* the one to send next */
     struct data data;       /* the operation's data, whole once reading_accept returns true */
     unsigned step;
+    struct data earlier; /* what the last read gave, once it has been repeated */
+    unsigned repetitions;
     bool has_rolled_over; /* the clock that is being read */
 };
 
@@ -49,6 +52,13 @@ void reading_start(struct reading *reading, const struct operation *operation, u
 
 /* Takes a reply that was judged VERDICT_ANSWERED. Returns false if another request is needed. */
 bool reading_accept(struct reading *reading, const struct frame *reply);
+
+/* Whether its report does not name the read, so that any stray line could pass for it. */
+bool reading_may_be_anothers(const struct reading *reading);
+
+/* For such a reading, once it is whole. Returns true, to have it sent again, until two agree.
+ * The first `doubts` answers may belong to earlier requests, and do not count. */
+bool reading_repeat(struct reading *reading, unsigned doubts);
 
 enum decoding {
     DECODING_DONE,    /* the value may still be unknown, where the manual says that it is */

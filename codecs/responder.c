@@ -196,7 +196,7 @@ static bool travels_as(const struct operation *operation, const struct frame *re
     uint8_t bytes[FRAME_SIZE_MAX];
     size_t length;
 
-    if (wanted->length >= request->data.length)
+    if (wanted->length >= request->data.length || wire->is_text)
         return data_equal(wanted, &request->data);
     frame.data = *wanted;
     length = wire_build(wire, &frame, bytes);
@@ -305,11 +305,34 @@ static void match_apart(const struct operation *operation, const struct frame *r
     }
 }
 
+/* In text, a value may be written in another way than it is read. */
+static bool match_spelt(const struct setting *setting, const struct frame *request,
+                        struct match *match)
+{
+    struct change *change = &match->intent.changes[0];
+
+    *change = (struct change){.setting = setting};
+    match->intent.is_write = true;
+    match->intent.change_count = 1;
+    match->intent.is_valid =
+        field_decode_write(setting, &request->data, &change->value) == DECODING_DONE;
+    if (match->intent.is_valid)
+        field_encode(setting, &change->value, &match->report, 0);
+    return true;
+}
+
 static bool match_write(const struct operation *operation, const struct frame *request,
                         struct match *match)
 {
     const struct layout *layout = operation->layout;
 
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
+
+        if (setting->field->coding == CODING_TEXT &&
+            setting_is_written_under(setting, request->code))
+            return match_spelt(setting, request, match);
+    }
     if (!(find_code(&layout->set, request->code, &match->part) ||
           carries_a_setting(operation, request->code)) ||
         !(layout->split_clock || has_fixed_bytes(operation, request)))

@@ -31,6 +31,7 @@ enum frame_type {
     FRAME_REFUSAL,
     FRAME_GREETING, /* a step of a login */
     FRAME_NOTICE,   /* a report that is marked as unasked, and so answers no request */
+    FRAME_WAIT,     /* the answer comes later */
 };
 
 /* What a frame carries after its code. */
@@ -52,6 +53,8 @@ struct frame {
     struct data data;
     bool is_text;     /* the report is plain text, in a format whose data is otherwise hex */
     bool is_fallback; /* spelt the second way, where a manual gives two */
+    bool is_for_now;  /* a refusal of the text format says that the request may work later */
+    bool is_bare;     /* nothing marks it as a report, so it may be any line of text */
     struct reply_form reply_form; /* where the format needs one for this code */
 };
 
@@ -63,6 +66,8 @@ enum frame_status {
     FRAME_INCOMPLETE, /* right so far */
     FRAME_INVALID,    /* no frame starts here */
     FRAME_DAMAGED,    /* a whole frame's worth with a right header, but a wrong check or end */
+    FRAME_FILLER,     /* `length` bytes that say nothing, such as a prompt or an empty line */
+    FRAME_FOREIGN,    /* `length` bytes that are no frame, and inside which none starts */
 };
 
 /* How a reply relates to a request. */
@@ -83,6 +88,8 @@ struct parse_context {
     enum side side;
     const struct frame *request;    /* the controller's last one, or NULL */
     struct reply_forms reply_forms; /* a display's own */
+    bool is_echo_over;              /* the request's echo has come, or this line gives none */
+    bool is_final;                  /* no more bytes are coming */
 };
 
 /* How displays tell of a change without being asked. */
@@ -90,6 +97,7 @@ enum notices {
     NOTICES_NONE,
     NOTICES_UNMARKED, /* with an ordinary report */
     NOTICES_MARKED,   /* with a FRAME_NOTICE */
+    NOTICES_VAGUE,    /* with a FRAME_NOTICE that has no code, and only says that status is stale */
 };
 
 /* What may help a request that was refused or not answered. */
@@ -146,8 +154,12 @@ struct wire_format {
 
     size_t data_max; /* at most FRAME_DATA_MAX */
     bool has_checksum;
-    bool has_exact_reports;           /* a report of another length answers another request */
-    const struct login_method *login; /* how each connection starts, or NULL; a login needs TCP */
+    bool is_text;              /* a profile describes its lines, and values have any length */
+    bool has_nameless_reports; /* the report of power does not say what it is about */
+    bool says_wait;            /* a FRAME_WAIT may come before an answer */
+    bool has_exact_reports;    /* a report of another length answers another request */
+    const struct login_method *login; /* how a connection to the maker's TCP port starts; or NULL */
+    bool needs_login;                 /* on every port, so it works only over the network */
     enum notices notices;
     unsigned busy_time; /* in ms: for how long a display that is on may say "not now"; or 0 */
 
@@ -230,6 +242,7 @@ extern const struct wire_format wire_nex;
 extern const struct wire_format wire_pjlink;
 extern const struct wire_format wire_sicp;
 extern const struct wire_format wire_sicp_no_group;
+extern const struct wire_format wire_text;
 extern const struct wire_format wire_viewsonic;
 extern const struct wire_format wire_sony_ip;
 extern const struct wire_format wire_sony_serial;

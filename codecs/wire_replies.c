@@ -117,6 +117,16 @@ static struct frame sony_serial_reply(const struct frame *request, enum answer a
     return wire_status_frame(0, answer == ANSWER_MISSED ? 0x04 : 0x01, false);
 }
 
+/* The dialect may have any of the request's parts in its replies. */
+static struct frame text_reply(const struct frame *request, enum answer answer)
+{
+    struct frame reply = *request;
+
+    reply.type = answer == ANSWER_DONE ? FRAME_ACKNOWLEDGEMENT : FRAME_REFUSAL;
+    reply.is_for_now = answer == ANSWER_NOT_NOW;
+    return reply;
+}
+
 static struct frame make_reply(const struct wire_format *wire, const struct frame *request,
                                enum answer answer)
 {
@@ -129,6 +139,7 @@ static struct frame make_reply(const struct wire_format *wire, const struct fram
         {&wire_nex, nex_reply},         {&wire_pjlink, pjlink_reply},
         {&wire_sicp, sicp_reply},       {&wire_sicp_no_group, sicp_reply},
         {&wire_sony_ip, sony_ip_reply}, {&wire_sony_serial, sony_serial_reply},
+        {&wire_text, text_reply},
     };
 
     for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {

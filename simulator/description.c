@@ -92,13 +92,13 @@ bool description_parse(const char *text, const struct catalog *catalog, uv_loop_
 
     while (families && is_valid)
         is_valid = add_family(line, catalog, strsep(&families, "+"), error);
-    if (is_valid && line->displays[0].profile->wire->login)
+    if (is_valid && line->displays[0].profile->wire->needs_login)
         is_valid = !port || strncmp(port, "tcp", strlen("tcp")) == 0 ||
                    error_set(error, "%s works only over TCP", line->displays[0].profile->id);
     if (is_valid)
-        line->endpoint =
-            make_endpoint(loop, !port && line->displays[0].profile->wire->login ? "tcp" : port,
-                          line->number, error);
+        line->endpoint = make_endpoint(
+            loop, !port && line->displays[0].profile->wire->needs_login ? "tcp" : port,
+            line->number, error);
     free(copy);
     return line->endpoint != NULL;
 }

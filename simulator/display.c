@@ -284,7 +284,8 @@ static bool listens_in_standby(const struct display *display)
 
     const struct value value = responder_value(display->responder, setting);
 
-    return value_is(&value, setting->effect.standby_value);
+    return value_is(&value, setting->effect.standby_value) ||
+           value_is(&value, setting->effect.network_standby_value);
 }
 
 bool display_hears(const struct display *display, const struct intent *intent, int64_t now)
@@ -483,6 +484,8 @@ static const struct operation *pick_operation(struct display *display)
 bool display_report(struct display *display, const struct operation *operation,
                     struct frame *report)
 {
+    const struct wire_format *wire = display->profile->wire;
+
     if (!operation)
         operation = pick_operation(display);
     if (!has_own_code(operation, display->address))
@@ -490,7 +493,7 @@ bool display_report(struct display *display, const struct operation *operation,
 
     const struct frame request = read_request(operation, display->address);
     *report = answer_read(display, operation, &request);
-    if (display->profile->wire->notices == NOTICES_MARKED)
+    if (wire->notices == NOTICES_MARKED || wire->notices == NOTICES_VAGUE)
         report->type = FRAME_NOTICE;
-    return true;
+    return report->type == FRAME_NOTICE || !wire->has_nameless_reports;
 }

@@ -194,9 +194,18 @@ static void restart_idle_timer(struct line *line)
 static void send_login_output(struct line *line)
 {
     const struct bytes output = login_take_output(&line->login);
+    struct transmission later = {.length = output.length,
+                                 .due = time_now() + line->login.patience * MILLISECOND,
+                                 .kind = "login",
+                                 .address = FRAME_NO_ADDRESS};
 
-    if (output.length > 0)
+    if (output.length > 0 && line->login.patience > 0) {
+        memcpy(later.bytes, output.data, output.length);
+        transmitter_add(line->reply_builder.transmitter, &later);
+    } else if (output.length > 0) {
         line->endpoint->type->send(line->endpoint, output);
+    }
+    line->login.patience = 0;
 }
 
 /* Passes on the bytes that the login leaves for the displays. */
@@ -396,9 +405,12 @@ bool line_start(struct line *line, const struct line_options *options, struct er
     const struct profile *profile = line->displays[0].profile;
     const struct transmitter_listener listener = {
         .on_bytes = send_bytes, .on_done = on_transmitted, .context = line};
+    const bool has_login =
+        profile->wire->needs_login || (line->endpoint->is_network && !options->is_serial_server);
 
     line->options = options;
-    line->login = (struct login_session){.login = profile->wire->login,
+    line->login = (struct login_session){.login = has_login ? profile->wire->login : NULL,
+                                         .username = options->username,
                                          .wire = profile->wire,
                                          .password = options->password,
                                          .digest = options->knows_sha256 ? LOGIN_DIGEST_ANY

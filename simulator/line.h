@@ -15,7 +15,9 @@ struct line_options {
     bool is_paced;
     bool moves_sensors;
     uint32_t seed;
-    const char *password; /* or NULL */
+    const char *username;  /* or NULL */
+    const char *password;  /* or NULL */
+    bool is_serial_server; /* so a TCP port has no login, unless the wire format needs it */
     bool knows_sha256;
     FILE *events; /* or NULL */
 };

@@ -45,13 +45,18 @@ static void say_stray_frames(const struct reply_builder *reply_builder, struct d
     struct frame frame;
 
     if (operation && wire_has_addresses(display->profile->wire) &&
-        display_suffers(display, FAULT_NEIGHBOUR, operation)) {
+        !display->profile->wire->is_text && display_suffers(display, FAULT_NEIGHBOUR, operation)) {
         frame = distortion_neighbour(display->responder, &exchange->intent, exchange->request,
                                      reply_builder->unused_address);
         say_stray_frame(reply_builder, display, &frame);
     }
     if (display_suffers(display, FAULT_UNASKED, operation) && display_report(display, NULL, &frame))
         say_stray_frame(reply_builder, display, &frame);
+
+    if (display->profile->wire->says_wait && operation && operation->poll == POLL_STATUS &&
+        exchange->intent.is_write)
+        say_stray_frame(reply_builder, display,
+                        &(struct frame){.type = FRAME_WAIT, .code = exchange->request->code});
 
     /* Send no early acknowledgement in a format that acknowledges with a report, since the gateway
      * could not tell it from the true report. */

@@ -113,6 +113,7 @@ static void print_quoted(const char *text)
 static void print_display(const struct simulation *simulation, const struct line *line,
                           const struct display *display)
 {
+    const struct wire_format *wire = display->profile->wire;
     const uint8_t *mac = display->mac;
 
     printf("  %s:\n    model: %s\n    port: ", display->id, display->profile->id);
@@ -122,6 +123,8 @@ static void print_display(const struct simulation *simulation, const struct line
         printf("    address: %u\n", display->address);
     if (line->baud != display->profile->baud && !line->endpoint->is_network)
         printf("    baud: %u\n", line->baud);
+    if (line->endpoint->is_network && wire->login && !wire->needs_login)
+        printf("    login: %s\n", line->login.login ? wire->login->name : "none");
     if (simulation->wake)
         printf("    wake: {mac: \"%02x:%02x:%02x:%02x:%02x:%02x\", address: \"127.0.0.1:%u\"}\n",
                mac[0], mac[1], mac[2], mac[3], mac[4], mac[5], simulation->wake_port);

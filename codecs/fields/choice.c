@@ -94,7 +94,8 @@ static void describe_select(const struct setting *setting, char *buffer, size_t 
 const struct field_type field_select = {
     .name = "select",
     .kind = KIND_SELECT,
-    .keys = (const char *const[]){"options", "options_from", "without", "unknown", "bits", NULL},
+    .keys = (const char *const[]){"options", "read_options", "options_from", "without", "unknown",
+                                  "bits", NULL},
     .load = load_select,
     .parse = parse_select,
     .describe = describe_select,
@@ -146,7 +147,7 @@ static void load_switch(const struct field_source *source, struct setting *setti
 
     text_format(one, sizeof one, "%0*d", (int)field->size, 1);
     text_format(zero, sizeof zero, "%0*d", (int)field->size, 0);
-    if (!given && field->coding == CODING_ASCII)
+    if (!given && field->coding != CODING_BINARY)
         given = source->switch_options;
     if (given) {
         const struct node *on = node_find(given, VALUE_ON);
@@ -205,7 +206,7 @@ void field_describe_switch(const struct setting *setting, char *buffer, size_t s
 const struct field_type field_switch = {
     .name = "switch",
     .kind = KIND_SWITCH,
-    .keys = (const char *const[]){"options", "unknown", "bits", NULL},
+    .keys = (const char *const[]){"options", "read_options", "unknown", "bits", NULL},
     .sample = VALUE_OFF,
     .load = load_switch,
     .parse = field_parse_switch,

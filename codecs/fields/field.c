@@ -28,13 +28,28 @@ bool field_starts_text(const struct field *flag, const struct field *text)
     return flag->type == &field_switch && text->type == &field_text && flag->at == text->at;
 }
 
+static enum decoding decode_spelt(const struct setting *setting, const struct data *data,
+                                  enum direction direction, struct value *value)
+{
+    *value = (struct value){0};
+
+    const enum decoding decoding = spelt_decode(setting, data, direction, value);
+
+    if (decoding != DECODING_DONE)
+        *value = (struct value){0};
+    return decoding;
+}
+
 enum decoding field_decode(const struct setting *setting, const struct data *data, size_t at,
                            struct value *value)
 {
     const struct field *field = setting->field;
     const size_t length = field->has_any_size ? 1 : field_length(field);
 
+    if (field->coding == CODING_TEXT)
+        return decode_spelt(setting, data, DIRECTION_READ, value);
     *value = (struct value){0};
+
     const bool is_word = field->floats && !field->type->encode_whole;
     if (!is_word && (!field->type->decode || at + length > data->length))
         return DECODING_ABSENT;
@@ -53,7 +68,9 @@ void field_encode(const struct setting *setting, const struct value *value, stru
 {
     const struct field *field = setting->field;
 
-    if (field->type->encode_whole)
+    if (field->coding == CODING_TEXT)
+        spelt_encode(setting, value, DIRECTION_READ, data);
+    else if (field->type->encode_whole)
         field->type->encode_whole(setting, value, data);
     else if (field->floats)
         field_encode_word(setting, value, data);
@@ -66,6 +83,22 @@ void field_encode(const struct setting *setting, const struct value *value, stru
         data->length = at;
     data_lengthen(data, end);
     field->type->encode(setting, value->text, data->bytes + at);
+}
+
+enum decoding field_decode_write(const struct setting *setting, const struct data *data,
+                                 struct value *value)
+{
+    return setting->field->coding == CODING_TEXT
+               ? decode_spelt(setting, data, DIRECTION_WRITE, value)
+               : field_decode(setting, data, setting->field->set_at, value);
+}
+
+void field_encode_write(const struct setting *setting, const struct value *value, struct data *data)
+{
+    if (setting->field->coding == CODING_TEXT)
+        spelt_encode(setting, value, DIRECTION_WRITE, data);
+    else
+        field_encode(setting, value, data, setting->field->set_at);
 }
 
 static unsigned shift_of(const struct field *field)
@@ -135,6 +168,8 @@ int64_t field_highest_number(const struct field *field)
 
     if (field->coding == CODING_BINARY)
         return (int64_t)field_highest_code(field);
+    if (field->coding == CODING_TEXT)
+        return SPELT_NUMBER_MAX;
     for (size_t i = 0; i < field->size; i++)
         highest = highest * 10 + 9;
     return highest;

@@ -13,16 +13,25 @@
 enum coding {
     CODING_BINARY,
     CODING_ASCII,
+    CODING_TEXT, /* of any length; it comes with the text format, and has no name */
+};
+
+/* Only in text can a value travel to a display in another way than it comes back. */
+enum direction {
+    DIRECTION_READ,
+    DIRECTION_WRITE,
 };
 
 /* The names of the codings; ends with NULL. */
 extern const char *const coding_names[];
 
 struct option {
-    uint64_t code;     /* the field's bytes as one number, also in ASCII */
-    const char *label; /* NULL for a code that means "unknown" */
-    bool is_alias;     /* read but never written */
-    bool is_implied;   /* inside a run, so a description leaves it out */
+    uint64_t code;      /* the field's bytes as one number, also in ASCII; or spelt_code */
+    const char *text;   /* in CODING_TEXT */
+    const char *label;  /* NULL for a code that means "unknown" */
+    bool is_alias;      /* read but never written */
+    bool is_write_only; /* "read_options" gives the label other codes */
+    bool is_implied;    /* inside a run, so a description leaves it out */
 };
 
 struct field {
@@ -49,6 +58,7 @@ struct field {
     bool has_any_size;
     int epoch;   /* the year that travels as 0 */
     bool floats; /* it has no fixed bytes: it is a word, or in a list */
+    bool is_word;
     size_t word;
     unsigned columns;
     unsigned rows;
@@ -119,6 +129,29 @@ enum decoding field_decode(const struct setting *setting, const struct data *dat
 /* Lengthens `data` with zeros where it is too short. */
 void field_encode(const struct setting *setting, const struct value *value, struct data *data,
                   size_t at);
+
+/* The same two for the data of a write. */
+enum decoding field_decode_write(const struct setting *setting, const struct data *data,
+                                 struct value *value);
+void field_encode_write(const struct setting *setting, const struct value *value,
+                        struct data *data);
+
+/* The same two for CODING_TEXT. */
+enum decoding spelt_decode(const struct setting *setting, const struct data *data,
+                           enum direction direction, struct value *value);
+void spelt_encode(const struct setting *setting, const struct value *value,
+                  enum direction direction, struct data *data);
+
+#define SPELT_NUMBER_MAX 999999999
+
+/* The same for all spellings of an option's text. */
+uint64_t spelt_code(struct bytes text);
+
+/* False for data that is not even of the setting's kind, such as words where a number is due. */
+bool spelt_could_be_value(const struct setting *setting, const struct data *data);
+
+/* Where the field's word starts. It is empty, and at the end, if the data has too few. */
+size_t field_find_word(const struct field *field, const struct data *data, size_t *end);
 
 /* The same two for a field that is a word. */
 enum decoding field_decode_word(const struct setting *setting, const struct data *data,

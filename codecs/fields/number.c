@@ -94,6 +94,8 @@ static void load_scale(const struct field_source *source, struct setting *settin
     field->offset = offset * STEP_WHOLE;
     setting->step = field->scale;
     load_step(node_find(source->node, "step"), &setting->step, source->problems);
+    node_integer(node_find(source->node, "stride"), 1, UINT16_MAX, &setting->stride,
+                 source->problems);
     if (setting->step % field->scale != 0)
         problems_add(source->problems, source->node->place,
                      "the \"step\" of %s must be a multiple of its \"scale\"", setting->name);
@@ -198,7 +200,7 @@ const struct field_type field_number = {
     .name = "number",
     .kind = KIND_NUMBER,
     .keys = (const char *const[]){"range", "unknown", "bits", "scale", "divide", "offset", "step",
-                                  NULL},
+                                  "stride", NULL},
     .load = load_number,
     .parse = parse_number,
     .describe = describe_number,

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "base/text.h"
 #include "codecs/items.h"
@@ -15,7 +16,8 @@
 struct table {
     const struct field_source *source;
     const struct field *field;
-    const struct node *without; /* labels to pass over, or NULL */
+    const struct node *without;      /* labels to pass over, or NULL */
+    const struct node *read_options; /* or NULL */
     struct option options[FIELD_OPTIONS_MAX];
     size_t count;
 };
@@ -29,11 +31,27 @@ struct run_end {
     int64_t code;
 };
 
+static bool parse_text_code(const struct table *table, const char *text, struct place place,
+                            struct option *option)
+{
+    if (!*text || strlen(text) >= NAME_SIZE) {
+        problems_add(table->source->problems, place,
+                     "an option's code must be text of 1 to %d bytes", NAME_SIZE - 1);
+        return false;
+    }
+    option->code = spelt_code(text_bytes(text));
+    option->text = pool_copy_text(table->source->pool, text);
+    return true;
+}
+
 static bool parse_code(const struct table *table, const char *text, struct place place,
-                       uint64_t *code)
+                       struct option *option)
 {
     const struct field *field = table->field;
+    uint64_t *code = &option->code;
 
+    if (field->coding == CODING_TEXT)
+        return parse_text_code(table, text, place, option);
     if (field->coding == CODING_ASCII && strlen(text) == field->size) {
         *code = field_get_code(field, (const uint8_t *)text);
         return true;
@@ -82,7 +100,7 @@ static bool is_distinct(const struct table *table, const struct option *option, 
     for (size_t i = 0; i < table->count; i++) {
         const struct option *other = &table->options[i];
 
-        if (other->code == option->code) {
+        if (other->code == option->code && !(other->is_write_only && option->is_alias)) {
             problems_add(table->source->problems, place,
                          "\"%s\" has the same code as \"%s\"; give each code once",
                          option->label ? option->label : "unknown",
@@ -107,6 +125,8 @@ static bool add_option(struct table *table, struct option option, struct place p
 
     if (is_left_out(table, option.label))
         return true;
+    option.is_write_only =
+        option.label && !option.is_alias && node_find(table->read_options, option.label);
     if (fault) {
         problems_add(table->source->problems, place, "the label \"%.70s\" %s", option.label, fault);
         return false;
@@ -124,7 +144,8 @@ static bool add_option(struct table *table, struct option option, struct place p
     return true;
 }
 
-static bool add_codes(struct table *table, const char *label, const struct node *codes)
+static bool add_codes(struct table *table, const char *label, const struct node *codes,
+                      bool are_aliases)
 {
     if (items_count(codes) == 0 && label) {
         problems_add(table->source->problems, codes->place, "the option \"%.70s\" needs a code",
@@ -132,9 +153,9 @@ static bool add_codes(struct table *table, const char *label, const struct node 
         return false;
     }
     for (size_t i = 0; i < items_count(codes); i++) {
-        struct option option = {.label = label, .is_alias = i > 0};
+        struct option option = {.label = label, .is_alias = are_aliases || i > 0};
 
-        if (!parse_code(table, items_at(codes, i)->text, codes->place, &option.code) ||
+        if (!parse_code(table, items_at(codes, i)->text, codes->place, &option) ||
             !add_option(table, option, codes->place))
             return false;
     }
@@ -185,7 +206,7 @@ static bool parse_run_end(const struct field *field, const struct node *run, boo
     if (!text_parse_integer(text, 0, INT32_MAX, &end->number) ||
         !take_half(run->text, is_last, text))
         return false;
-    if (field->coding == CODING_ASCII)
+    if (field->coding != CODING_BINARY)
         return text_parse_integer(text, 0, field_highest_number(field), &end->code);
     if (!pattern_parse_hex(text, field_highest_code(field), &code))
         return false;
@@ -198,6 +219,20 @@ static bool is_even_run(const struct run_end *first, const struct run_end *last)
     return strncmp(first->label, last->label, first->number_at) == 0 &&
            strcmp(first->suffix, last->suffix) == 0 && first->code < last->code &&
            (last->number - first->number) % (last->code - first->code) == 0;
+}
+
+static void set_run_code(const struct table *table, int64_t number, struct option *option)
+{
+    uint8_t bytes[sizeof(uint64_t)] = {0};
+    char text[NAME_SIZE];
+
+    if (table->field->coding == CODING_TEXT) {
+        text_format(text, sizeof text, "%0*" PRId64, (int)table->field->size, number);
+        parse_text_code(table, text, table->source->node->place, option);
+    } else {
+        field_put_number(table->field, number, bytes, 0);
+        option->code = field_get_code(table->field, bytes);
+    }
 }
 
 static bool add_run(struct table *table, const struct node *run)
@@ -219,18 +254,11 @@ static bool add_run(struct table *table, const struct node *run)
 
     for (int64_t step = 0; step <= steps; step++) {
         char label[2 * NAME_SIZE];
-        uint8_t bytes[sizeof(uint64_t)] = {0};
+        struct option option = {.label = label, .is_implied = step > 1 && step < steps};
 
         text_format(label, sizeof label, "%.*s%" PRId64 "%s", (int)first.number_at, first.label,
                     first.number + step * stride, first.suffix);
-        field_put_number(table->field, first.code + step, bytes, 0);
-
-        const struct option option = {
-            .code = field_get_code(table->field, bytes),
-            .label = label,
-            .is_implied = step > 1 && step < steps,
-        };
-
+        set_run_code(table, first.code + step, &option);
         if (!add_option(table, option, run->place))
             return false;
     }
@@ -245,7 +273,7 @@ static void add_map(struct table *table, const struct node *map)
         const struct node *entry = &map->children[i];
 
         if (!(strstr(entry->key, RUN_MARK) ? add_run(table, entry)
-                                           : add_codes(table, entry->key, entry)))
+                                           : add_codes(table, entry->key, entry, false)))
             return;
     }
 }
@@ -277,16 +305,39 @@ static void check_without(const struct field_source *source, const struct node *
     }
 }
 
+static void add_read_options(struct table *table)
+{
+    const struct node *map = table->read_options;
+
+    for (size_t i = 0; node_is_map(map, table->source->problems) && i < map->count; i++) {
+        const struct node *entry = &map->children[i];
+        const char *label = NULL;
+
+        for (size_t k = 0; k < table->count; k++) {
+            if (table->options[k].label && strcasecmp(table->options[k].label, entry->key) == 0)
+                label = table->options[k].label;
+        }
+        if (!label)
+            problems_add(table->source->problems, entry->place,
+                         "\"read_options\" has \"%.70s\", which is not among the \"options\"",
+                         entry->key);
+        if (!label || !add_codes(table, label, entry, true))
+            return;
+    }
+}
+
 void options_load(const struct field_source *source, const struct node *own, struct field *field)
 {
-    struct table table = {.source = source, .field = field};
+    struct table table = {
+        .source = source, .field = field, .read_options = node_find(source->node, "read_options")};
 
     add_map(&table, own);
     table.without = node_find(source->node, "without");
     if (table.without)
         check_without(source, table.without);
     add_map(&table, source->borrowed_options);
-    add_codes(&table, NULL, node_find(source->node, "unknown"));
+    add_read_options(&table);
+    add_codes(&table, NULL, node_find(source->node, "unknown"), field->coding == CODING_TEXT);
 
     field->options = memcpy(pool_allocate(source->pool, table.count, sizeof *table.options),
                             table.options, table.count * sizeof *table.options);

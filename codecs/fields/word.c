@@ -3,8 +3,7 @@
 
 #include "codecs/fields/field.h"
 
-/* The word is empty, and at the end, if the data has too few. */
-static size_t find_word(const struct field *field, const struct data *data, size_t *end)
+size_t field_find_word(const struct field *field, const struct data *data, size_t *end)
 {
     size_t start = 0;
 
@@ -24,7 +23,7 @@ enum decoding field_decode_word(const struct setting *setting, const struct data
     const size_t size = setting->field->size;
     uint8_t padded[FRAME_DATA_MAX];
     size_t end;
-    const size_t start = find_word(setting->field, data, &end);
+    const size_t start = field_find_word(setting->field, data, &end);
 
     if (end == start || end - start > size)
         return end == start ? DECODING_ABSENT : DECODING_FOREIGN;
@@ -45,7 +44,7 @@ void field_encode_word(const struct setting *setting, const struct value *value,
     uint8_t padded[FRAME_DATA_MAX] = {0};
     size_t zeros = 0;
     size_t end;
-    const size_t start = find_word(setting->field, data, &end);
+    const size_t start = field_find_word(setting->field, data, &end);
     const struct data old = *data;
 
     setting->field->type->encode(setting, value->text, padded);

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "codecs/items.h"
 #include "codecs/loader/loader.h"
+#include "codecs/parser.h"
 #include "codecs/split_clock.h"
 
 #define HEX_SIZE (3 * FRAME_SIZE_MAX)
@@ -89,6 +90,26 @@ static struct problems *shape_problems(const struct example *example)
     return example->problems;
 }
 
+/* A display's lines may come with a prompt, an echo, a "wait" and empty lines, which do not count.
+ */
+static bool take_one_line(const struct example *example, const struct node *node,
+                          struct parser *parser, struct bytes input, struct frame *frame)
+{
+    struct parsed_frame parsed;
+    size_t count = 0;
+
+    while (parser_next(parser, &input, &parsed) || parser_flush(parser, &parsed)) {
+        if (!frame_is_request(&parsed.frame) && parsed.frame.type != FRAME_WAIT && count++ == 0)
+            *frame = parsed.frame;
+    }
+    if (count != 1)
+        problems_add(example->problems, node->place, "this example does not hold: %s",
+                     count > 1 ? "it has several replies; add the others to \"ignore\""
+                               : "no line of it fits the \"text\" section; check \"report\", "
+                                 "\"accepted\" and \"prompt\", and that it has its end mark");
+    return count == 1;
+}
+
 static bool load_frame(const struct example *example, const struct node *node,
                        struct parse_context context, struct frame *frame, struct spelling *spelt)
 {
@@ -99,13 +120,23 @@ static bool load_frame(const struct example *example, const struct node *node,
         !pattern_load_frame(node, spelt->bytes, &spelt->length, example->problems))
         return false;
 
+    if (example->wire->is_text && context.request) {
+        struct parser parser = {.wire = example->wire, .is_echo_free = true};
+
+        parser_expect(&parser, context.request);
+        return take_one_line(example, node, &parser, (struct bytes){spelt->bytes, spelt->length},
+                             frame);
+    }
+
     const enum frame_status status = wire_parse(
         example->wire, (struct bytes){spelt->bytes, spelt->length}, context, frame, &length);
     const char *fault = "it has bytes after its end";
 
     if (status == FRAME_COMPLETE && length == spelt->length)
         return true;
-    if (status == FRAME_INCOMPLETE)
+    if (example->wire->is_text && status != FRAME_COMPLETE)
+        fault = "it fits neither \"read\" nor \"write\", or lacks its end mark";
+    else if (status == FRAME_INCOMPLETE)
         fault = "it is shorter than its header says";
     else if (status == FRAME_DAMAGED)
         fault = "its checksum or its end is wrong";

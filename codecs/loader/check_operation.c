@@ -158,6 +158,7 @@ static const char *find_repetition(const struct operation *operation, const stru
         return "read";
     if (shares_a_code(&own->set, &others->set) && is_button(operation) == is_button(other) &&
         is_same_pattern(&own->set_data, &others->set_data) &&
+        !check_text_writes_differ(operation, other) &&
         (!operation->is_shared || is_same_pattern(&own->report_data, &others->report_data)))
         return "write";
     return NULL;
@@ -225,7 +226,10 @@ void check_operation(struct loader *loader, const struct operation *operation)
 {
     const struct place place = loader->origins[operation->index]->node->place;
 
-    check_lengths(loader, operation, place);
+    if (loader->dialect)
+        check_text_operation(loader, operation, place);
+    else
+        check_lengths(loader, operation, place);
     for (size_t i = 0; i <= operation->index; i++) {
         const struct operation *other = &loader->operations[i];
         const char *repeated = find_repetition(operation, other);

@@ -53,10 +53,12 @@ struct draft_operation *draft_new_operation(struct draft *draft, const struct no
                                             struct problems *problems)
 {
     static const char *const keys[] = {
-        "get",         "set",          "settings",    "poll",          "coding",      "get_data",
-        "report_data", "refusal_data", "reply_codes", "slots",         "set_data",    "requires",
-        "examples",    "shared",       "pause",       "code_per_slot", "select",      "select_data",
-        "apart",       "fallback",     "also_sets",   "long_count",    "standby_get", NULL,
+        "get",         "set",          "settings",    "poll",          "coding",   "get_data",
+        "report_data", "refusal_data", "reply_codes", "slots",         "set_data", "requires",
+        "examples",    "shared",       "pause",       "code_per_slot", "select",   "select_data",
+        "apart",       "fallback",     "also_sets",   "long_count",    "timeout",  "read",
+        "write",       "report",       "accepted",    "refused",       "not_now",  "standby_get",
+        NULL,
     };
     const struct node *settings = node_find(node, "settings");
 

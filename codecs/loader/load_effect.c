@@ -11,6 +11,7 @@
 #define SETTLE_TIME_UNREADABLE 1500 /* shorter, since no read can end the wait early */
 #define SETTLE_TIME_MAX 120000
 #define PAUSE_MAX 60000
+#define WRITE_TIMEOUT_MAX 180000
 
 /* The vocabulary's entry for all names with this one's ending, such as "*_reset"; or NULL. */
 static const struct node *find_ending(const struct loader *loader, const char *name)
@@ -40,14 +41,14 @@ static const struct node *find_key(const struct layers *layers, const char *key)
     return node ? node : node_find(layers->ending, key);
 }
 
-/* A setting without a pause of its own has its command's. */
-static void load_pause(struct loader *loader, const struct node *node, struct setting *setting)
+/* A setting without a time of its own has its command's. */
+static void load_time(struct loader *loader, const struct node *node, const struct setting *setting,
+                      const char *key, int64_t maximum, int64_t *time)
 {
-    const struct node *own = node_find(node, "pause");
+    const struct node *own = node_find(node, key);
     const struct node *command = loader->origins[setting->operation->index]->node;
 
-    node_duration(own ? own : node_find(command, "pause"), 0, PAUSE_MAX, &setting->effect.pause,
-                  loader->problems);
+    node_duration(own ? own : node_find(command, key), 0, maximum, time, loader->problems);
 }
 
 /* The key's node, or NULL if it is absent or does not belong here. */
@@ -83,25 +84,40 @@ static void load_off_while_writing(struct loader *loader, const struct node *nod
                      "\"off_while_writing\" is for a switch other than power");
 }
 
-static void load_standby_value(struct loader *loader, const struct node *node,
-                               struct setting *setting)
+static const char *load_standby_value(struct loader *loader, const struct node *node,
+                                      const struct setting *setting)
 {
-    const char *text;
     struct value value;
     struct error error;
+
+    if (value_parse(setting, node->text, &value, &error) && !value_is(&value, VALUE_TOGGLE))
+        return pool_copy_text(loader->pool, value.text);
+    problems_add(loader->problems, node->place, "\"before_standby\" takes %s",
+                 setting->kind == KIND_SWITCH ? "ON or OFF" : "one of the setting's options");
+    return NULL;
+}
+
+static void load_standby_values(struct loader *loader, const struct node *node,
+                                struct setting *setting)
+{
     bool is_first = true;
 
-    if (!node_text(node, &text, loader->problems))
+    if (!node)
         return;
     for (size_t i = 0; i < loader->setting_count; i++)
         is_first &= !loader->settings[i].effect.standby_value;
-    if (!is_first || setting->kind != KIND_SWITCH || text_equal(setting->name, "power"))
+    if (!is_first || (setting->kind != KIND_SWITCH && setting->kind != KIND_SELECT) ||
+        text_equal(setting->name, "power")) {
         problems_add(loader->problems, node->place,
-                     "\"before_standby\" is for one writable switch other than power");
-    else if (!value_parse(setting, text, &value, &error) || value_is(&value, VALUE_TOGGLE))
-        problems_add(loader->problems, node->place, "\"before_standby\" takes ON or OFF");
-    else
-        setting->effect.standby_value = pool_copy_text(loader->pool, value.text);
+                     "\"before_standby\" is for one writable switch other than power, or a select");
+    } else if (items_count(node) != 1 && items_count(node) != 2) {
+        problems_add(loader->problems, node->place,
+                     "\"before_standby\" takes one value, or [ON A SERIAL LINE, ON THE NETWORK]");
+    } else {
+        setting->effect.standby_value = load_standby_value(loader, items_at(node, 0), setting);
+        setting->effect.network_standby_value =
+            load_standby_value(loader, items_at(node, items_count(node) - 1), setting);
+    }
 }
 
 /* A user's own setting in the same command as `signal` is taken to describe the signal, such as its
@@ -145,14 +161,17 @@ void load_effect(struct loader *loader, const struct node *node, struct setting 
     node_boolean(find_key(&layers, "void_when_off"), &effect->is_void_when_off, loader->problems);
     if (node_choice(power, power_names, &index, loader->problems))
         effect->power = (enum effect_on_power)index;
-    load_pause(loader, node, setting);
+    load_time(loader, node, setting, "pause", PAUSE_MAX, &effect->pause);
+    load_time(loader, node, setting, "timeout", WRITE_TIMEOUT_MAX, &effect->timeout);
+    node_duration(find_power_key(loader, node, setting, "timeout_of_on"), 0, WRITE_TIMEOUT_MAX,
+                  &effect->timeout_of_on, loader->problems);
     node_duration(find_power_key(loader, node, setting, "pause_after_on"), 0, PAUSE_MAX,
                   &effect->pause_after_on, loader->problems);
     node_boolean(find_power_key(loader, node, setting, "check_before_off"),
                  &effect->checks_before_off, loader->problems);
     load_zero_when_muted(loader, node_find(node, "zero_when_muted"), setting);
     load_off_while_writing(loader, node_find(node, "off_while_writing"), setting);
-    load_standby_value(loader, node_find(node, "before_standby"), setting);
+    load_standby_values(loader, node_find(node, "before_standby"), setting);
 }
 
 static bool matches(const struct effect *effect, const char *name)

@@ -8,25 +8,12 @@
 #define TITLE_SIZE 128
 #define HEADING "section "
 
-const char *const metadata_keys[] = {"title",
-                                     "unit",
-                                     "icon",
-                                     "device_class",
-                                     "state_class",
-                                     "category",
-                                     "rare",
-                                     "section",
-                                     "barrier",
-                                     "invalidates",
-                                     "settle_time",
-                                     "power_effect",
-                                     "void_when_off",
-                                     "pause",
-                                     "check_before_off",
-                                     "reset",
-                                     "pause_after_on",
-                                     "per_unit",
-                                     NULL};
+const char *const metadata_keys[] = {
+    "title",       "unit",           "icon",          "device_class",  "state_class",
+    "category",    "rare",           "section",       "barrier",       "invalidates",
+    "settle_time", "power_effect",   "void_when_off", "pause",         "check_before_off",
+    "reset",       "pause_after_on", "timeout",       "timeout_of_on", "per_unit",
+    NULL};
 
 static const char *const sections[] = {
     "main",      "remote", "status",     "picture", "panel_care", "sound",

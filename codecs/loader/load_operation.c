@@ -84,6 +84,34 @@ static void load_standby_get(struct loader *loader, const struct node *node, str
                      "\"standby_get\" is one code, for the command that reads power");
 }
 
+static void check_companions(struct loader *loader, const struct node *node)
+{
+    static const char *const with_get[] = {"poll",   "get_data", "report_data", "refusal_data",
+                                           "shared", "read",     "report",      NULL};
+    static const char *const with_set[] = {"shared",  "set_data", "requires", "also_sets", "pause",
+                                           "timeout", "write",    "accepted", NULL};
+
+    if (items_count(node_find(node, "get")) + items_count(node_find(node, "set")) == 0)
+        problems_add(loader->problems, node->place, "a command needs \"get\", \"set\" or both");
+    for (const char *const *key = with_get; *key; key++)
+        check_needs(loader, node, *key, "get");
+    for (const char *const *key = with_set; *key; key++)
+        check_needs(loader, node, *key, "set");
+}
+
+static void load_text_layout(struct loader *loader, const struct node *node, struct layout *layout)
+{
+    static const char *const binary_keys[] = {
+        "coding",      "get_data", "report_data", "refusal_data",  "reply_codes",
+        "slots",       "shared",   "apart",       "code_per_slot", "select",
+        "select_data", "fallback", "long_count",  "standby_get",   NULL};
+
+    layout->coding = CODING_TEXT;
+    check_text_keys(loader, node, binary_keys);
+    check_companions(loader, node);
+    load_text_codes(loader, node, layout);
+}
+
 /* All but the write's data, which depends on the settings. */
 static void load_layout(struct loader *loader, const struct node *node, unsigned slot,
                         struct layout *layout)
@@ -97,18 +125,10 @@ static void load_layout(struct loader *loader, const struct node *node, unsigned
     load_codes(loader, node_find(node, "get"), has_code_per_slot ? slot : 0, &layout->get);
     load_codes(loader, node_find(node, "set"), has_code_per_slot ? slot : 0, &layout->set);
     load_codes(loader, node_find(node, "reply_codes"), 0, &layout->replies);
-    if (items_count(node_find(node, "get")) + items_count(node_find(node, "set")) == 0)
-        problems_add(loader->problems, node->place, "a command needs \"get\", \"set\" or both");
-    check_needs(loader, node, "poll", "get");
-    check_needs(loader, node, "get_data", "get");
-    check_needs(loader, node, "report_data", "get");
-    check_needs(loader, node, "refusal_data", "get");
-    check_needs(loader, node, "shared", "get");
-    check_needs(loader, node, "shared", "set");
-    check_needs(loader, node, "set_data", "set");
-    check_needs(loader, node, "requires", "set");
-    check_needs(loader, node, "also_sets", "set");
-    check_needs(loader, node, "pause", "set");
+    check_companions(loader, node);
+    check_text_keys(
+        loader, node,
+        (const char *const[]){"read", "write", "report", "accepted", "refused", "not_now", NULL});
 
     node_choice(find_or_default(loader, node, "coding"), coding_names, &coding, loader->problems);
     layout->coding = (enum coding)coding;
@@ -274,7 +294,10 @@ static bool load_slot(struct loader *loader, const struct draft_operation *origi
     struct setting settings[OPERATION_SETTINGS_MAX];
 
     *layout = (struct layout){0};
-    load_layout(loader, origin->node, slot, layout);
+    if (loader->dialect)
+        load_text_layout(loader, origin->node, layout);
+    else
+        load_layout(loader, origin->node, slot, layout);
     if (loader->problems->count > known_problems)
         return false;
     *operation = (struct operation){.index = index,

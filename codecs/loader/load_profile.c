@@ -7,7 +7,7 @@
 #include "codecs/items.h"
 #include "codecs/loader/loader.h"
 
-#define WIRE_FORMATS_MAX 16
+#define WIRE_FORMATS_MAX 24
 #define BAUD_USUAL 9600
 #define BAUD_MIN 50
 #define BAUD_MAX 4000000
@@ -64,8 +64,15 @@ static void load_wire(struct loader *loader)
 
     for (size_t i = 0; i < WIRE_FORMATS_MAX && wire_formats[i]; i++)
         names[i] = wire_formats[i]->name;
-    if (node_choice(require(loader, "wire", names[0]), names, &index, loader->problems))
-        loader->profile->wire = wire_new(wire_formats[index]);
+    if (!node_choice(require(loader, "wire", names[0]), names, &index, loader->problems))
+        return;
+    loader->wire = wire_new(wire_formats[index]);
+    if (!loader->wire->is_text)
+        check_text_keys(loader, &loader->draft->root, (const char *const[]){"text", "login", NULL});
+    if (!loader->wire->is_text || load_dialect(loader))
+        loader->profile->wire = loader->wire;
+    else
+        wire_release(loader->wire);
 }
 
 static unsigned load_address(struct loader *loader, const struct node *node)
@@ -139,6 +146,7 @@ static void load_heading(struct loader *loader)
     node_integer(node_find(root, "baud"), BAUD_MIN, BAUD_MAX, &baud, loader->problems);
     node_integer(node_find(root, "tcp_port"), 1, UINT16_MAX, &tcp_port, loader->problems);
     profile->baud = (unsigned)baud;
+    framing_load(root, &profile->framing, loader->problems);
     profile->tcp_port = (unsigned)tcp_port;
     profile->boot_time = BOOT_TIME_USUAL;
     node_duration(node_find(root, "boot_time"), BOOT_TIME_MIN, BOOT_TIME_MAX, &profile->boot_time,
@@ -149,6 +157,9 @@ static void load_heading(struct loader *loader)
     node_boolean(node_find(root, "identifies_in_standby"), &profile->identifies_in_standby,
                  loader->problems);
     node_check_keys(node_find(root, "defaults"), default_keys, loader->problems);
+    if (profile->wire && profile->wire->is_text)
+        check_text_keys(loader, node_find(root, "defaults"),
+                        (const char *const[]){"coding", "get_data", "set_data", NULL});
 }
 
 static size_t count_kept(const struct draft_operation *operation)

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "codecs/loader/loader.h"
 
-#define KEYS_MAX 40
+#define KEYS_MAX 48
 #define ASCII_SIZE_USUAL 3
 #define ASCII_SIZE_MAX 8
 #define BINARY_SIZE_MAX 4
@@ -167,6 +167,27 @@ static void load_place(const struct node *node, struct field *field, struct prob
         load_bits(node_find(node, "bits"), field, problems);
 }
 
+/* In a line of text a value has no place, and `size` only says how many digits to write. */
+static void load_text_place(struct loader *loader, const struct node *node, struct field *field)
+{
+    static const char *const binary_keys[] = {"at", "set_at", "bits", "coding", "set", NULL};
+    const struct field_type *type = field->type;
+    const struct node *size = node_find(node, "size");
+    int64_t digits = 1;
+
+    check_text_keys(loader, node, binary_keys);
+    field->floats = type == &field_number || type == &field_switch || type == &field_select ||
+                    type == &field_key || type == &field_listed;
+    field->coding = field->floats ? CODING_TEXT : CODING_BINARY;
+    node_integer(size, 1, type == &field_text ? FRAME_DATA_MAX : ASCII_SIZE_MAX, &digits,
+                 loader->problems);
+    field->size = (size_t)digits;
+    if (!field->floats && type != &field_text && type != &field_button && type != &field_fault)
+        problems_add(loader->problems, node->place,
+                     "wire: text has no type %s; give type: text to read it as it comes",
+                     type->name);
+}
+
 static const struct node *find_borrowed_options(struct loader *loader, const struct node *node)
 {
     const struct node *from = node_find(node, "options_from");
@@ -201,8 +222,9 @@ static void load_word(const struct node *node, const struct setting *setting, st
     if (!node_integer(node, 0, FRAME_DATA_MAX / 2, &word, problems))
         return;
     field->floats = true;
+    field->is_word = true;
     field->word = (size_t)word;
-    if (setting->is_writable || field->coding != CODING_ASCII || field->at > 0 ||
+    if (setting->is_writable || field->coding == CODING_BINARY || field->at > 0 ||
         field->has_any_size ||
         (field->type != &field_number && field->type != &field_switch &&
          field->type != &field_select))
@@ -247,8 +269,13 @@ void load_setting(struct loader *loader, const struct node *node, unsigned slot,
     setting->field = field;
     setting->step = STEP_WHOLE;
     check_keys(node, field->type, problems);
-    load_place(node, field, problems);
-    load_own_code(loader, node, field);
+    if (loader->dialect) {
+        load_text_place(loader, node, field);
+    } else {
+        check_text_keys(loader, node, (const char *const[]){"read_options", NULL});
+        load_place(node, field, problems);
+        load_own_code(loader, node, field);
+    }
     load_access(node, setting, problems);
     load_word(node_find(node, "word"), setting, field, problems);
 

@@ -14,6 +14,9 @@ struct loader {
 
     /* The rest starts zeroed. */
     struct profile *profile;
+    struct wire_format *wire; /* the profile's, while it may still change */
+    struct dialect *dialect;  /* NULL unless that is the text format */
+    bool knows_wrapping;
     struct setting *settings;
     struct operation *operations;
     size_t setting_count; /* so far, and with the address setting in the end */
@@ -31,6 +34,20 @@ void load_replies(struct loader *loader);
 
 /* One code, given under `key`. False after a problem. */
 bool load_code(struct loader *loader, const struct node *key, const char *text, uint32_t *code);
+
+/* For the text format: its section, which is false after a problem, and a command's codes. */
+bool load_dialect(struct loader *loader);
+void load_text_codes(struct loader *loader, const struct node *command, struct layout *layout);
+
+/* Reports each of `keys` that `map` has, as being only for the text format or never for it. */
+void check_text_keys(struct loader *loader, const struct node *map, const char *const *keys);
+
+/* Checks that each request of the operation is one line, which a display would understand. */
+void check_text_operation(struct loader *loader, const struct operation *operation,
+                          struct place place);
+
+/* Whether two operations that share a `set` code have no value in common. */
+bool check_text_writes_differ(const struct operation *first, const struct operation *second);
 
 /* Adds the operation, once for each slot. */
 void load_operation(struct loader *loader, const struct draft_operation *origin);

@@ -317,6 +317,7 @@ static bool admit(struct login_session *session, uint8_t byte)
 }
 
 const struct login_method login_pjlink = {
+    .name = "pjlink",
     .state_size = sizeof(union state),
     .has_digest_choice = true,
     .start = start,

@@ -202,6 +202,7 @@ const struct wire_format wire_pjlink = {
     .broadcast_address = FRAME_NO_ADDRESS,
     .data_max = DATA_MAX,
     .login = &login_pjlink,
+    .needs_login = true,
     .busy_time = 12000, /* the specification allows about 10 s */
     .code_form = "the class and four characters, as in 1POWR",
 };

@@ -195,6 +195,7 @@ static void print_watts(const struct watts_config *watts)
 static void print_display(const struct config *config, const struct display_config *display)
 {
     const struct port_config *port = &config->lines[display->line].port;
+    const struct login_config *login = &config->lines[display->line].login;
 
     printf("\ndisplay %s\n", display->id);
     print_text("name", display->name);
@@ -207,7 +208,12 @@ static void print_display(const struct config *config, const struct display_conf
         print_number("baud", port->baud);
     if (wire_has_addresses(display->exposed.profile->wire))
         print_number("address", display->address);
-    print_text("password", *config->lines[display->line].login.password ? "(set)" : NULL);
+    if (port_config_has_baud(port) &&
+        framing_name(port->framing) != framing_name((struct framing){0}))
+        print_text("framing", framing_name(port->framing));
+    if (display->exposed.profile->wire->is_text)
+        print_text("login", login->method ? login->method->name : "none");
+    print_text("password", *login->password ? "(set)" : NULL);
     print_duration("timeout", display->timeout);
     print_duration("gap", display->gap);
     print_duration("poll status", display->poll.status);

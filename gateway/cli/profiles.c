@@ -173,9 +173,13 @@ static void print_facts(const struct profile *profile)
     add_fact(table, "File", profile->file);
     join(profile->models, profile->model_count, cell, sizeof(cell));
     add_fact(table, "Models", cell);
+
+    const bool is_usual = framing_name(profile->framing) == framing_name((struct framing){0});
+
     cell[0] = '\0';
-    if (!profile->wire->login)
-        text_format(cell, sizeof(cell), "%u baud%s", profile->baud,
+    if (!profile->wire->needs_login)
+        text_format(cell, sizeof(cell), "%u baud%s%s%s", profile->baud, is_usual ? "" : ", ",
+                    is_usual ? "" : framing_name(profile->framing),
                     profile->tcp_port ? ", or " : "");
     if (profile->tcp_port)
         text_append(cell, sizeof(cell), "TCP port %u", profile->tcp_port);

@@ -53,7 +53,7 @@ static bool parse_baud(char *item, struct scan_plan *plan)
 
 static bool parse_wire(const char *name, struct scan_plan *plan, struct error *error)
 {
-    char names[128] = "";
+    char names[256] = "";
 
     for (const struct wire_format *const *wire = wire_formats; *wire; wire++) {
         if (text_alike(name, (*wire)->name))
@@ -117,7 +117,7 @@ static bool parse_plan(const struct arguments *arguments, struct scan_plan *plan
 }
 
 /* Reads --password-file with the code that `get` and `set` use. That code needs a model, so it gets
- * the first family that has a login. */
+ * the first family that needs a login. */
 static bool read_password(const struct arguments *arguments, struct scan_plan *plan,
                           struct error *error)
 {
@@ -128,7 +128,7 @@ static bool read_password(const struct arguments *arguments, struct scan_plan *p
     if (!options.password_file)
         return true;
     for (size_t i = 0; i < catalog_count(plan->catalog) && !options.model; i++) {
-        if (catalog_profile(plan->catalog, i)->wire->login)
+        if (catalog_profile(plan->catalog, i)->wire->needs_login)
             options.model = catalog_profile(plan->catalog, i)->id;
     }
 
@@ -220,10 +220,10 @@ static enum exit_status run(const struct arguments *arguments)
 static const struct usage_option options[] = {
     {"addresses", 'a', "LIST", "such as 1-20,42, or all (default " DEFAULT_ADDRESSES ")"},
     {"baud", 'b', "LIST", "only these rates (default: the profiles', then 9600 to 115200)"},
-    {"wire", 'w', "FORMAT", "only this wire format"},
+    {"wire", 'w', "FORMAT", "only this wire format; text is tried on a serial line only if asked"},
     {"timeout", 0, "TIME", "how long to wait for a reply (default 500ms; over TCP, 1s)"},
     {"time-limit", 0, "TIME", "0 for none (default 45s, but none with -a, -b or --timeout)"},
-    {"password-file", 0, "FILE", "holds the display's PJLink password"},
+    {"password-file", 0, "FILE", "holds the display's password"},
     {"profile-dir", 0, "DIR", "your own profiles (default " CONFIG_DEFAULT_PROFILE_DIR ")"},
     {"telnet", 0, NULL, "with a range, also try port 23"},
     {"config", 'c', "FILE", "with a range, skip its displays (default " CONFIG_DEFAULT_PATH ")"},

@@ -86,6 +86,8 @@ void scan_json_displays(const struct scan_result *result)
         add_number_or_null(object, "address", display->has_address, display->address);
         add_number_or_null(object, "baud", scan_report_needs_baud(display, port), port->baud);
         json_add_text(object, "inputs", *display->inputs ? display->inputs : NULL);
+        if (scan_report_login(display, port))
+            json_add_text(object, "login", scan_report_login(display, port));
         json_add_text(object, "obstacle", *display->obstacle.text ? display->obstacle.text : NULL);
         cJSON_AddBoolToObject(object, "needs_password", display->needs_password);
         end_line(object);

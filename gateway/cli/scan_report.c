@@ -71,11 +71,12 @@ static bool is_usable(const struct identity *display)
     return display->profile && !display->obstacle.text[0];
 }
 
-/* A profile without any models, as PJLink's, is meant for them all. */
+/* PJLink's profile is meant for every model, as is one that lists none. */
 static bool is_unlisted(const struct identity *display)
 {
     return value_is_known(&display->model) && !display->is_listed &&
-           (!display->profile || display->profile->model_count > 0);
+           (!display->profile ||
+            (display->profile->model_count > 0 && !display->profile->wire->needs_login));
 }
 
 /* `place` ends the id. */
@@ -101,6 +102,16 @@ bool scan_report_needs_baud(const struct identity *display, const struct port_co
            (!display->profile || display->profile->baud != port->baud);
 }
 
+const char *scan_report_login(const struct identity *display, const struct port_config *port)
+{
+    const struct profile *profile = display->profile;
+
+    if (!profile || !profile->wire->login || profile->wire->needs_login ||
+        display->has_login == port_config_is_makers_own(port, profile))
+        return NULL;
+    return display->has_login ? profile->wire->login->name : "none";
+}
+
 static void print_display(const struct identity *display, const struct port_config *port,
                           const char *port_name, const char *place)
 {
@@ -112,6 +123,8 @@ static void print_display(const struct identity *display, const struct port_conf
         printf("%saddress: %u\n", prefix, display->address);
     if (scan_report_needs_baud(display, port))
         printf("%sbaud: %u\n", prefix, port->baud);
+    if (scan_report_login(display, port))
+        printf("%slogin: %s\n", prefix, scan_report_login(display, port));
     if (display->needs_password)
         printf("%spassword_file: FILE\n", prefix);
 }
@@ -195,7 +208,7 @@ void scan_report_displays(const struct scan_result *result, const char *profile_
 
         text_format(place, sizeof place, "%u", display->address);
         print_display(display, port, port_name, place);
-        if (is_usable(display) && display->profile->wire->login && password_file &&
+        if (is_usable(display) && display->has_login && password_file &&
             realpath(password_file, path))
             print_path("    ", "password_file", path);
     }
@@ -257,6 +270,9 @@ void scan_report_silence(const struct scan_result *result)
     for (const char *const *check = result->port.transport->checks; *check; check++)
         log_error("  - %s", *check);
     log_error("  - its address was among those tried");
+    if (result->has_skipped_text)
+        log_error(
+            "  - it takes no lines of text, as most projectors do; \"--wire text\" tries those");
     if (result->tally.stray_replies > 0)
         log_error("Replies came late or from another address.");
     else if (result->tally.echoes > 0)

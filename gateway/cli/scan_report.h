@@ -34,3 +34,6 @@ void scan_report_lasting_name(const struct port_config *port, char name[PATH_MAX
 
 /* Whether the display's configuration must give the port's rate. */
 bool scan_report_needs_baud(const struct identity *display, const struct port_config *port);
+
+/* The `login` that the display's entry needs, or NULL if the default is right. */
+const char *scan_report_login(const struct identity *display, const struct port_config *port);

@@ -436,7 +436,7 @@ static const struct usage_option options[] = {
     {"address", 0, "NUMBER", "add the display at this address, without a scan"},
     {"no-scan", 0, NULL, "add --model at its factory address, or each row, without a scan"},
     {"baud", 0, "RATE", "the baud rate (default: found by the scan)"},
-    {"display-password-file", 0, "FILE", "a file that holds the display's PJLink password"},
+    {"display-password-file", 0, "FILE", "a file that holds the display's password"},
     {"name", 0, "TEXT", "the name that people see"},
     {"id", 0, "ID", "the id in topics (default: made from the name)"},
     {"inputs", 0, "LIST", "those in use, such as \"HDMI 1=Laptop,VGA\", or all"},

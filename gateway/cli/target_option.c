@@ -10,6 +10,8 @@ struct config *port_options_load(const struct arguments *arguments)
         .address = arguments_option(arguments, "address"),
         .baud = arguments_option(arguments, "baud"),
         .timeout = arguments_option(arguments, "timeout"),
+        .login = arguments_option(arguments, "login"),
+        .username = arguments_option(arguments, "username"),
         .password_file = arguments_option(arguments, "password-file"),
         .profile_dir = arguments_option(arguments, "profile-dir"),
     };
@@ -33,7 +35,8 @@ struct config *port_options_load(const struct arguments *arguments)
 static bool is_direct(const struct arguments *arguments)
 {
     static const char *const options[] = {"port",    "model",       "address", "baud",
-                                          "timeout", "profile-dir", "trace",   "password-file"};
+                                          "timeout", "profile-dir", "trace",   "password-file",
+                                          "login",   "username"};
 
     for (size_t i = 0; i < ARRAY_LENGTH(options); i++) {
         if (arguments_option(arguments, options[i]))

@@ -10,7 +10,9 @@
     {"model", 0, "MODEL", "a profile's id, or the name on the label"},                             \
     {"baud", 0, "RATE", "the baud rate (default: the profile's)"},                                 \
     {"timeout", 0, "TIME", "how long to wait for a reply"},                                        \
-    {"password-file", 0, "FILE", "holds the display's PJLink password"},                           \
+    {"login", 0, "NAME", "none, or the maker's login on another TCP port than its own"},           \
+    {"username", 0, "NAME", "for a display whose login asks for one"},                             \
+    {"password-file", 0, "FILE", "holds the display's password"},                                  \
     {"profile-dir", 0, "DIR", "your own profiles (default " CONFIG_DEFAULT_PROFILE_DIR ")"},       \
     {"trace", 0, NULL, "show each frame on the port with its meaning and timing"}
 

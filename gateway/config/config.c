@@ -249,6 +249,8 @@ struct config *config_for_one_display(const struct direct_options *options, stru
         make_scalar("address", options->address),
         make_scalar("baud", options->baud),
         make_scalar("timeout", options->timeout),
+        make_scalar("login", options->login),
+        make_scalar("username", options->username),
         make_scalar("password_file", options->password_file),
     };
     const struct node display = make_map("display", keys, ARRAY_LENGTH(keys));

@@ -56,10 +56,12 @@ struct port_config {
     char location[LOCATION_SIZE]; /* the path as given, or the host without brackets */
     unsigned tcp_port;
     unsigned baud;
+    struct framing framing;
 };
 
 struct login_config {
     const struct login_method *method;  /* NULL on a line without a login */
+    char username[LOGIN_PASSWORD_SIZE]; /* empty if none is given */
     char password[LOGIN_PASSWORD_SIZE]; /* empty if none is given */
     enum login_digest digest;
     bool hangs_up;              /* close the connection between rounds of requests */
@@ -234,6 +236,8 @@ struct direct_options {
     const char *address;
     const char *baud;
     const char *timeout;
+    const char *login;
+    const char *username;
     const char *password_file;
     const char *profile_dir;
 };
@@ -264,6 +268,9 @@ bool port_config_lacks_number(const struct port_config *port);
 
 /* Whether the rate is ours to set, which over plain TCP it is not. */
 bool port_config_has_baud(const struct port_config *port);
+
+/* Whether it is the display's own network port, as opposed to a serial line or a serial server. */
+bool port_config_is_makers_own(const struct port_config *port, const struct profile *profile);
 
 /* Whether `baud` may have this value. */
 bool port_config_is_standard_baud(int64_t baud);

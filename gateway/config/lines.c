@@ -91,7 +91,12 @@ static bool check_agreement(struct reader *reader, const struct node *entry,
     const struct line_config *line = &reader->config->lines[known->index];
     const struct node *first = known->occupant_count ? known->occupants[0].entry : entry;
 
-    if (!wire_equal(wanted->wire, line->wire))
+    if (wanted->wire->is_text && line->wire->is_text && !wire_equal(wanted->wire, line->wire))
+        problems_add(reader->problems, place_of(entry, "port"),
+                     "\"%.64s\" and \"%.64s\" (%s) spell their lines of text differently; give "
+                     "each a port of its own",
+                     entry->key, first->key, where(first, entry).text);
+    else if (!wire_equal(wanted->wire, line->wire))
         problems_add(reader->problems, place_of(entry, "port"),
                      "\"%.64s\" uses the wire format %s, but \"%.64s\" (%s) uses %s on the "
                      "same port; give each wire format a port of its own",
@@ -107,6 +112,12 @@ static bool check_agreement(struct reader *reader, const struct node *entry,
                      "give both the same \"baud\"",
                      entry->key, wanted->port.baud, first->key, where(first, entry).text,
                      line->port.baud);
+    else if (framing_name(wanted->port.framing) != framing_name(line->port.framing))
+        problems_add(reader->problems, place_of(entry, "parity"),
+                     "\"%.64s\" uses %s, but \"%.64s\" (%s) %s on the same port; give both the "
+                     "same \"parity\" and \"stop_bits\"",
+                     entry->key, framing_name(wanted->port.framing), first->key,
+                     where(first, entry).text, framing_name(line->port.framing));
     return wire_equal(wanted->wire, line->wire);
 }
 
@@ -195,6 +206,8 @@ bool line_config_equal(const struct line_config *first, const struct line_config
 {
     return first->login.method == second->login.method &&
            strcmp(first->login.password, second->login.password) == 0 &&
+           strcmp(first->login.username, second->login.username) == 0 &&
+           framing_name(first->port.framing) == framing_name(second->port.framing) &&
            first->login.digest == second->login.digest &&
            first->login.hangs_up == second->login.hangs_up &&
            wire_equal(first->wire, second->wire) &&

@@ -107,6 +107,12 @@ bool port_config_lacks_number(const struct port_config *port)
     return port->transport->location_kind == LOCATION_HOST && port->tcp_port == 0;
 }
 
+bool port_config_is_makers_own(const struct port_config *port, const struct profile *profile)
+{
+    return port->transport->location_kind == LOCATION_HOST && !port->transport->needs_port_number &&
+           port->tcp_port == profile->tcp_port;
+}
+
 static bool start_from_file(const char *file, struct port_config *port, struct error *error)
 {
     char *path = path_beside(file, port->location);
@@ -179,5 +185,7 @@ bool port_config_read(struct reader *reader, const struct node *entry,
                      "\"baud\" has no effect on a tcp:// port; set the rate in the serial server, "
                      "or write rfc2217:// if the server offers that");
     port->baud = (unsigned)baud;
+    port->framing = profile ? profile->framing : (struct framing){0};
+    framing_load(entry, &port->framing, reader->problems);
     return is_right && has_baud && profile;
 }

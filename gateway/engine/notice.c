@@ -26,8 +26,24 @@ static bool tells_of_waking(const struct display *display, const struct operatio
            value_is(&value, VALUE_ON);
 }
 
+/* The pause lets a run of notices cost one round of reads. */
+static void poll_status_soon(struct display *display, int64_t now)
+{
+    for (size_t i = 0; i < display->profile->operation_count; i++) {
+        const struct operation *operation = &display->profile->operations[i];
+
+        if (operation->poll == POLL_STATUS)
+            polling_advance(&display->polling, operation, now + GENTLE_PAUSE);
+    }
+    display_stir(display);
+}
+
 void notice_take(struct display *display, const struct frame *frame, int64_t now)
 {
+    if (display->profile->wire->notices == NOTICES_VAGUE) {
+        poll_status_soon(display, now);
+        return;
+    }
     if (frame->address != display->config->address)
         return;
 

@@ -116,9 +116,30 @@ struct request reader_begin(struct display *display, const struct operation *ope
     return reading->request;
 }
 
+static bool is_news(const struct display *display, const struct reading *reading)
+{
+    const struct operation *operation = reading->request.operation;
+
+    for (size_t i = 0; i < operation->setting_count; i++) {
+        const struct setting *setting = &operation->settings[i];
+        struct value value;
+
+        setting_decode(setting, &reading->data, &value);
+        if (setting->is_readable && !value_is(&value, stored(display, setting)->text))
+            return true;
+    }
+    return false;
+}
+
 const struct data *reader_accept(struct display *display, const struct frame *answer)
 {
-    return reading_accept(&display->reader.reading, answer) ? &display->reader.reading.data : NULL;
+    struct reading *reading = &display->reader.reading;
+
+    if (!reading_accept(reading, answer) ||
+        (reading_may_be_anothers(reading) && is_news(display, reading) &&
+         reading_repeat(reading, connection_count_doubts(display->line->connection))))
+        return NULL;
+    return &reading->data;
 }
 
 void reader_end(struct display *display)

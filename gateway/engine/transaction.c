@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/memory.h"
+#include "gateway/engine/drain.h"
 #include "gateway/engine/twins.h"
 
 /* A start bit, eight data bits and a stop bit. */
@@ -13,6 +14,9 @@
 
 /* The time that displays get to act on a request that they do not answer. */
 #define UNANSWERED_PAUSE 50
+
+/* How often a display may put one answer off. */
+#define WAITS_MAX 6
 
 enum connection_state {
     CONNECTION_IDLE,
@@ -33,6 +37,7 @@ struct connection {
     enum connection_state state;
     struct transaction last; /* in flight unless idle; its request may have no operation */
     bool is_resent;
+    unsigned waits;
     int64_t sent_at;
     int64_t deadline;
     int64_t free_at;
@@ -40,6 +45,7 @@ struct connection {
     struct sent_request oldest_missed;
     struct twins twins;
     uint64_t bad_frames_before; /* the request in flight */
+    struct drain drain;
     int64_t strays_expected_until;
     uint64_t stray_codes; /* code_bit of every stray so far */
     struct frame notice;
@@ -89,9 +95,16 @@ uint64_t connection_count_competing_replies(const struct connection *connection)
     return is_code_shared ? connection->counts.stray_replies : 0;
 }
 
+unsigned connection_count_doubts(const struct connection *connection)
+{
+    return connection->drain.owed;
+}
+
 int64_t connection_free_at(const struct connection *connection)
 {
-    return connection->state == CONNECTION_IDLE ? connection->free_at : NEVER;
+    return connection->state == CONNECTION_IDLE
+               ? later(connection->free_at, drain_free_at(&connection->drain))
+               : NEVER;
 }
 
 void connection_move_peer(struct connection *connection, const struct peer *peer,
@@ -160,13 +173,23 @@ static size_t send_last(struct connection *connection, int64_t now)
     return length;
 }
 
+static int64_t patience(const struct connection *connection)
+{
+    return later(connection->last.timeout, connection->last.request.timeout);
+}
+
 static void send_and_await(struct connection *connection, int64_t now)
 {
     size_t length = send_last(connection, now);
 
     connection->state = CONNECTION_AWAITING_REPLY;
     connection->deadline =
-        now + transaction_timeout(connection->port, connection->last.timeout, length);
+        now + transaction_timeout(connection->port, patience(connection), length);
+    connection->waits = 0;
+    drain_take_request(&connection->drain,
+                       transaction_timeout(connection->port, connection->last.timeout, length) +
+                           connection->last.gap,
+                       now);
 }
 
 static struct sent_request last_sent(const struct connection *connection)
@@ -201,6 +224,8 @@ static void end_unanswered(struct connection *connection, int64_t now, struct re
 {
     observe(connection, NULL);
     connection->counts.timeouts++;
+    if (connection->parser.wire->has_nameless_reports)
+        drain_take_time_out(&connection->drain, now);
     connection->strays_expected_until = now + LATE_REPLY_SPAN;
     end(connection, REPLY_NONE, earlier(now, later(connection->deadline, connection->sent_at)),
         reply);
@@ -225,6 +250,12 @@ static void count_stray(struct connection *connection, const struct frame *frame
         twins_take_stray(&connection->twins, frame, now);
 }
 
+static void take_wait(struct connection *connection, int64_t now)
+{
+    if (connection->state == CONNECTION_AWAITING_REPLY && connection->waits++ < WAITS_MAX)
+        connection->deadline = later(connection->deadline, now + patience(connection));
+}
+
 static bool take_frame(struct connection *connection, const struct parsed_frame *parsed,
                        int64_t now, struct reply *reply)
 {
@@ -239,6 +270,14 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
         connection->counts.echoes++;
         return false;
     }
+    if (frame->type == FRAME_WAIT) {
+        take_wait(connection, now);
+        return false;
+    }
+
+    const bool is_believed =
+        frame->type == FRAME_NOTICE || drain_take_reply(&connection->drain, is_stray, now);
+
     late_replies_take_frame(&connection->oldest_missed, frame, is_stray, now);
     if (is_stray) {
         count_stray(connection, frame, verdict != VERDICT_UNRELATED, now);
@@ -248,7 +287,10 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
     }
 
     const struct sent_request sent = last_sent(connection);
-    enum reply_kind kind = late_replies_classify(&sent, verdict, now);
+    enum reply_kind kind = is_believed ? late_replies_classify(&sent, verdict, now) : REPLY_UNCLEAR;
+
+    /* A marker whose answer is not believed marks nothing. */
+    last->is_marker &= is_believed;
 
     if (kind == REPLY_REFUSAL && !connection->is_resent && request_has_fallback(&last->request)) {
         request_set_fallback(&last->request, !last->request.frame.is_fallback);

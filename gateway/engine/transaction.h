@@ -61,6 +61,9 @@ struct transaction_counts connection_counts(const struct connection *connection)
  * its replies cannot pass for a schedule. So none count until one has had the last reply's code. */
 uint64_t connection_count_competing_replies(const struct connection *connection);
 
+/* How many replies that name no request may still be on their way. See drain.h. */
+unsigned connection_count_doubts(const struct connection *connection);
+
 /* When the next request may be sent; NEVER while one is in flight. */
 int64_t connection_free_at(const struct connection *connection);
 

@@ -192,7 +192,11 @@ static bool resolve_step(const struct display *display, struct job *job, struct 
                          setting->name);
 
     double stride = setting->step > STEP_WHOLE ? (double)setting->step / STEP_WHOLE : 1;
-    double number = strtod(current->text, NULL) + job->step * stride;
+    double number =
+        strtod(current->text, NULL) + job->step * stride * (double)later(1, setting->stride);
+
+    if (setting->stride)
+        number = (double)later(setting->minimum, earlier(setting->maximum, (int64_t)number));
 
     text_format(text, sizeof text, "%.*f", setting_decimals(setting), number);
     job_set_value(job, value_parse(setting, text, &value, error) ? &value : current);

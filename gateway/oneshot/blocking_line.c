@@ -208,6 +208,20 @@ static void run_transaction(struct blocking_line *line, const struct request *re
     }
 }
 
+/* Where reports name no request, the first few after a time-out are not believed. */
+static void get_past_late_replies(struct blocking_line *line, const struct request *request)
+{
+    const struct profile *profile = request->operation->profile;
+
+    for (int i = 0; i < 2 * TRIES && profile->wire->has_nameless_reports &&
+                    request->frame.type == FRAME_READ && line->reply.kind == REPLY_UNCLEAR;
+         i++) {
+        blocking_line_listen(
+            line, later(1 + profile->gap, connection_free_at(line->connection) - now_of(line)));
+        run_transaction(line, request);
+    }
+}
+
 enum exchange blocking_line_ask(struct blocking_line *line, const struct request *request,
                                 struct frame *reply)
 {
@@ -217,6 +231,7 @@ enum exchange blocking_line_ask(struct blocking_line *line, const struct request
         blocking_line_listen(line, gap_left);
     for (int tries = 0; tries < 2 && wait_until_open(line); tries++) {
         run_transaction(line, request);
+        get_past_late_replies(line, request);
         *reply = line->reply.frame;
         if (line->reply.kind != REPLY_NONE) {
             line->quiet_until = now_of(line) + request->operation->profile->gap;

@@ -73,6 +73,13 @@ static void enter(struct channel *channel, enum channel_state state, uint64_t pa
         uv_timer_start(&channel->timer, on_timer, patience, 0);
 }
 
+static unsigned step_time(const struct channel *channel)
+{
+    const unsigned patience = channel->config.login.greeting_patience;
+
+    return patience ? patience : STEP_MS;
+}
+
 static void disconnect(struct channel *channel)
 {
     if (channel->port)
@@ -146,21 +153,23 @@ static void send_request(struct channel *channel, struct bytes request)
     port_write(channel->port, request);
 }
 
-/* If no request of the listener's is waiting, the probe shows whether the login worked. */
+/* The probe shows whether the login worked, since a write may take minutes to be answered. Only a
+ * login that puts its proof before a request uses the listener's, if one is waiting. */
 static void send_first_request(struct channel *channel)
 {
     uint8_t probe[FRAME_SIZE_MAX];
 
     if (uv_now(channel->timer.loop) - channel->requested_at > REQUEST_AGE_MAX_MS)
         channel->request_length = 0;
-    channel->is_probing = channel->request_length == 0;
+    channel->is_probing = channel->request_length == 0 || !channel->session.login->wrap;
     if (channel->is_probing)
         send_request(channel,
                      (struct bytes){probe, wire_build(channel->config.wire,
                                                       &channel->config.login.probe, probe)});
     else
         send_request(channel, held_request(channel));
-    enter(channel, CHANNEL_AWAITING_VERDICT, STEP_MS);
+    enter(channel, CHANNEL_AWAITING_VERDICT,
+          channel->session.login->wrap ? STEP_MS : step_time(channel));
 }
 
 /* Another controller's connection can spoil a login, so a password that has worked gets one more
@@ -174,8 +183,11 @@ static void take_rejection(struct channel *channel)
         connect_anew(channel);
         return;
     }
-    refuse(channel,
-           "says that the password is wrong; correct it to the one in the display's network menu");
+    refuse(channel, channel->session.login->has_username
+                        ? "says that the user name or the password is wrong; correct them to those "
+                          "in the display's network menu"
+                        : "says that the password is wrong; correct it to the one in the display's "
+                          "network menu");
 }
 
 static void take_step(struct channel *channel, enum login_step step)
@@ -183,12 +195,12 @@ static void take_step(struct channel *channel, enum login_step step)
     struct login_session *session = &channel->session;
     const struct bytes output = login_take_output(session);
 
-    if (output.length > 0) {
+    if (output.length > 0)
         port_write(channel->port, output);
-        if (channel->state == CHANNEL_LOGGING_IN)
-            enter(channel, CHANNEL_LOGGING_IN, session->patience ? session->patience : STEP_MS);
-        session->patience = 0;
-    }
+    if (channel->state == CHANNEL_LOGGING_IN && (output.length > 0 || session->patience))
+        enter(channel, CHANNEL_LOGGING_IN,
+              session->patience ? session->patience : step_time(channel));
+    session->patience = 0;
     switch (step) {
     case LOGIN_CONTINUE:
         break;
@@ -254,9 +266,12 @@ static void take_frame(struct channel *channel, const struct parsed_frame *parse
 {
     if (parsed->frame.type == FRAME_GREETING || frame_is_request(&parsed->frame))
         return;
-    if (parsed->frame.type != FRAME_NOTICE && channel->state == CHANNEL_HOLDING_WRITE)
+
+    const bool is_reply = parsed->frame.type != FRAME_NOTICE && parsed->frame.type != FRAME_WAIT;
+
+    if (is_reply && channel->state == CHANNEL_HOLDING_WRITE)
         return;
-    if (parsed->frame.type != FRAME_NOTICE)
+    if (is_reply)
         take_reply(channel, parsed);
     else if (channel->is_open)
         channel->listener.received(channel->context, (struct bytes){parsed->bytes, parsed->length});
@@ -293,11 +308,10 @@ static void on_received(void *context, struct bytes bytes)
 static void on_opened(void *context)
 {
     struct channel *channel = context;
-    const unsigned patience = channel->config.login.greeting_patience;
 
     channel->replies = 0;
     channel->parser = (struct parser){.wire = channel->config.wire};
-    enter(channel, CHANNEL_LOGGING_IN, patience ? patience : STEP_MS);
+    enter(channel, CHANNEL_LOGGING_IN, step_time(channel));
     take_step(channel, channel->session.login->start(&channel->session));
 }
 
@@ -349,6 +363,14 @@ static void connect_anew(struct channel *channel)
     channel->port = port_open(channel->timer.loop, &channel->config.port, &listener, channel);
 }
 
+static bool is_silence_consent(struct channel *channel)
+{
+    const struct login_method *login = channel->session.login;
+
+    return channel->state == CHANNEL_LOGGING_IN && login->take_silence &&
+           login->take_silence(&channel->session) == LOGIN_READY;
+}
+
 static void on_timer(uv_timer_t *timer)
 {
     struct channel *channel = timer->data;
@@ -361,6 +383,8 @@ static void on_timer(uv_timer_t *timer)
     } else if (channel->state == CHANNEL_READY) {
         if (channel->request_length == 0)
             go_idle(channel);
+    } else if (is_silence_consent(channel)) {
+        send_first_request(channel);
     } else if (!interrupt_login(channel)) {
         fail(channel, CHANNEL_FAILURE_LOGIN,
              "takes the connection, but does not finish the login; check the model, and that no "
@@ -377,6 +401,7 @@ struct channel *channel_open(uv_loop_t *loop, const struct line_config *config,
     channel->session = (struct login_session){
         .login = config->login.method,
         .wire = config->wire,
+        .username = *config->login.username ? channel->config.login.username : NULL,
         .password = *config->login.password ? channel->config.login.password : NULL,
         .digest = config->login.digest};
     login_begin(&channel->session);

@@ -120,8 +120,8 @@ static bool is_known_as_no_terminal(const struct stat *status)
 static bool explain_framing(const struct port_config *config, struct error *error)
 {
     return error_set(error,
-                     "%s cannot be set to %u baud, 8N1; check the rate, or try another adapter",
-                     config->name, config->baud);
+                     "%s cannot be set to %u baud, %s; check the rate, or try another adapter",
+                     config->name, config->baud, framing_name(config->framing));
 }
 
 /* Returns -1 with errno set on failure. */
@@ -150,8 +150,12 @@ static bool open_through_termios(struct serial *serial, const char *path,
         return explain(config->name, errno, error);
     cfmakeraw(&settings);
     settings.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
-    settings.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS);
-    settings.c_cflag |= CLOCAL | CREAD;
+    settings.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS | PARODD);
+    settings.c_cflag |= CLOCAL | CREAD | (config->framing.has_two_stop_bits ? CSTOPB : 0);
+
+    /* A pty has no parity, and glibc would report that as a failure. */
+    if (config->framing.parity != PARITY_NONE && !serial->is_pty)
+        settings.c_cflag |= PARENB | (config->framing.parity == PARITY_ODD ? PARODD : 0);
 
     /* glibc takes a plain number. A pty works at any rate. */
     if (cfsetspeed(&settings, config->baud) != 0 && !serial->is_pty)
@@ -181,14 +185,17 @@ static bool open_through_library(struct serial *serial, const char *name, struct
     return flock(serial->descriptor, LOCK_EX | LOCK_NB) == 0 || explain(name, errno, error);
 }
 
-static bool set_framing(struct sp_port *device, unsigned baud)
+static bool set_framing(struct sp_port *device, const struct port_config *config)
 {
+    static const enum sp_parity parities[] = {[PARITY_NONE] = SP_PARITY_NONE,
+                                              [PARITY_ODD] = SP_PARITY_ODD,
+                                              [PARITY_EVEN] = SP_PARITY_EVEN};
     struct sp_port_config *framing = NULL;
     bool is_set = sp_new_config(&framing) == SP_OK &&
-                  sp_set_config_baudrate(framing, (int)baud) == SP_OK &&
+                  sp_set_config_baudrate(framing, (int)config->baud) == SP_OK &&
                   sp_set_config_bits(framing, 8) == SP_OK &&
-                  sp_set_config_parity(framing, SP_PARITY_NONE) == SP_OK &&
-                  sp_set_config_stopbits(framing, 1) == SP_OK &&
+                  sp_set_config_parity(framing, parities[config->framing.parity]) == SP_OK &&
+                  sp_set_config_stopbits(framing, 1 + config->framing.has_two_stop_bits) == SP_OK &&
                   /* Raised, because some converters draw their power from these lines. */
                   sp_set_config_rts(framing, SP_RTS_ON) == SP_OK &&
                   sp_set_config_dtr(framing, SP_DTR_ON) == SP_OK &&
@@ -231,7 +238,7 @@ static bool open_device(struct serial *serial, const char *path, const struct po
     }
     return open_through_library(serial, config->name, error) &&
            ((end_hardware_flow_control(serial->descriptor) &&
-             set_framing(serial->device, config->baud)) ||
+             set_framing(serial->device, config)) ||
             explain_framing(config, error));
 }
 

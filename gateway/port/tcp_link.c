@@ -167,7 +167,7 @@ static void on_connected(void *context, int descriptor)
         link_failed(link, reason.text);
     } else if (state->sets_baud) {
         state->phase = PHASE_NEGOTIATING;
-        tcp_stream_start_telnet(&state->stream, link->config->baud);
+        tcp_stream_start_telnet(&state->stream, link->config->baud, link->config->framing);
         link_set_timer(link, end_negotiation, NEGOTIATION_MS);
     } else if (state->needs_trial) {
         start_trial(link);

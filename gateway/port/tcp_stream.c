@@ -17,10 +17,10 @@ void tcp_stream_close(struct tcp_stream *stream)
     *stream = (struct tcp_stream){.descriptor = -1};
 }
 
-void tcp_stream_start_telnet(struct tcp_stream *stream, unsigned baud)
+void tcp_stream_start_telnet(struct tcp_stream *stream, unsigned baud, struct framing framing)
 {
     stream->mode = TCP_STREAM_TELNET;
-    stream->telnet = telnet_link_new(stream->descriptor, baud);
+    stream->telnet = telnet_link_new(stream->descriptor, baud, framing);
 }
 
 static struct bytes decode(struct tcp_stream *stream, struct bytes input, uint8_t *buffer)
@@ -48,7 +48,7 @@ static struct bytes recognise(struct tcp_stream *stream, struct bytes input, uin
         stream->mode = TCP_STREAM_SPOILT;
         return (struct bytes){buffer, 0};
     }
-    tcp_stream_start_telnet(stream, 0);
+    tcp_stream_start_telnet(stream, 0, (struct framing){0});
     decode(stream, (struct bytes){stream->start, held}, buffer);
     return decode(stream, input, buffer);
 }

@@ -38,7 +38,7 @@ void tcp_stream_open(struct tcp_stream *stream, int descriptor);
 void tcp_stream_close(struct tcp_stream *stream);
 
 /* Speaks telnet without waiting for the server to. `baud` is as for telnet_link_new. */
-void tcp_stream_start_telnet(struct tcp_stream *stream, unsigned baud);
+void tcp_stream_start_telnet(struct tcp_stream *stream, unsigned baud, struct framing framing);
 
 /* Returns the display's bytes, if any, in what was read. They may lie in `buffer`, which must be
  * TELNET_GREETING_SIZE longer than `input`. */

@@ -24,13 +24,13 @@ enum com_port_command {
     CONFIRM_BAUD_RATE = 101,
 };
 
-#define PARITY_NONE 1
 #define NO_FLOW_CONTROL 1
 
 struct telnet_link {
     telnet_t *library;
     int descriptor;
     unsigned baud;
+    struct framing framing;
     enum telnet_setup setup;
 
     /* libtelnet hands over a frame in pieces. They leave together, so that the display sees no
@@ -73,10 +73,11 @@ static void queue(struct telnet_link *link, const char *bytes, size_t length)
 /* The rate goes last, so that its confirmation covers the rest. */
 static void set_line(struct telnet_link *link)
 {
-    static const char framing[][2] = {{SET_DATA_SIZE, 8},
-                                      {SET_PARITY, PARITY_NONE},
-                                      {SET_STOP_SIZE, 1},
-                                      {SET_CONTROL, NO_FLOW_CONTROL}};
+    static const char parities[] = {[PARITY_NONE] = 1, [PARITY_ODD] = 2, [PARITY_EVEN] = 3};
+    const char framing[][2] = {{SET_DATA_SIZE, 8},
+                               {SET_PARITY, parities[link->framing.parity]},
+                               {SET_STOP_SIZE, (char)(1 + link->framing.has_two_stop_bits)},
+                               {SET_CONTROL, NO_FLOW_CONTROL}};
     const uint32_t rate = htonl(link->baud);
     char command[1 + sizeof rate] = {SET_BAUD_RATE};
 
@@ -123,7 +124,7 @@ static void on_event(telnet_t *library, telnet_event_t *event, void *context)
     }
 }
 
-struct telnet_link *telnet_link_new(int descriptor, unsigned baud)
+struct telnet_link *telnet_link_new(int descriptor, unsigned baud, struct framing framing)
 {
     static const telnet_telopt_t options[] = {
         {.telopt = OPTION_COM_PORT, .us = TELNET_WILL, .him = TELNET_DO},
@@ -135,6 +136,7 @@ struct telnet_link *telnet_link_new(int descriptor, unsigned baud)
 
     *link = (struct telnet_link){.descriptor = descriptor,
                                  .baud = baud,
+                                 .framing = framing,
                                  .setup = baud ? TELNET_SETUP_ASKED : TELNET_SETUP_DONE};
     link->library = memory_require(telnet_init(baud ? options : options + 1, on_event, 0, link));
     telnet_negotiate(link->library, TELNET_WILL, TELNET_TELOPT_BINARY);

@@ -20,7 +20,7 @@ struct telnet_link;
 bool telnet_link_may_be_greeting(struct bytes start);
 
 /* Borrows the descriptor. With a `baud` of 0 it leaves the server's line as it is. */
-struct telnet_link *telnet_link_new(int descriptor, unsigned baud);
+struct telnet_link *telnet_link_new(int descriptor, unsigned baud, struct framing framing);
 
 /* Takes NULL too. */
 void telnet_link_free(struct telnet_link *link);

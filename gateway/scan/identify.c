@@ -199,6 +199,18 @@ static void conclude(struct identity *identity, const struct evidence *candidate
         identity->profile = choose_without_name(candidates, count);
 }
 
+/* Two dialects of text may have the first probe in common, and its answer too, as Sharp's do. */
+static bool may_be_speaking(const struct identification *identification,
+                            const struct profile *profile, const struct operation *first_probe)
+{
+    struct data data;
+
+    if (kinship_shares_frame(profile->wire, first_probe->profile->wire))
+        return true;
+    return profile->wire->is_text && kinship_is_same_read(scan_first_probe(profile), first_probe) &&
+           read_probe(identification, scan_first_probe(profile), &data) == EXCHANGE_ANSWERED;
+}
+
 struct identity scan_identify(struct blocking_line *line, const struct catalog *catalog,
                               const struct operation *first_probe, unsigned address)
 {
@@ -211,7 +223,7 @@ struct identity scan_identify(struct blocking_line *line, const struct catalog *
     for (size_t i = 0; i < catalog_count(catalog); i++) {
         const struct profile *profile = catalog_profile(catalog, i);
 
-        if (!kinship_shares_frame(profile->wire, first_probe->profile->wire))
+        if (!may_be_speaking(&identification, profile, first_probe))
             continue;
         candidates[count] = gather(&identification, profile);
 

@@ -17,6 +17,7 @@ struct identity {
 
     /* Unless empty, the display cannot be used as it is set up, and this says why. */
     struct error obstacle;
+    bool has_login; /* it was reached through one */
     bool needs_password;
 };
 

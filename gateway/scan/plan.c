@@ -83,11 +83,21 @@ static void add_attempt(struct attempt_list *list, const struct profile *profile
         const struct attempt *other = &list->attempts[i];
 
         if (other->baud == attempt.baud && other->tcp_port == attempt.tcp_port &&
-            kinship_is_same_read(other->first_probe, attempt.first_probe))
+            !other->login == !attempt.login &&
+            kinship_is_same_read(other->first_probe, attempt.first_probe) &&
+            (!profile->wire->is_text ||
+             wire_equal(profile->wire, other->first_probe->profile->wire)))
             return;
     }
     list->attempts = memory_resize(list->attempts, list->count + 1, sizeof attempt);
     list->attempts[list->count++] = attempt;
+}
+
+/* Nobody has shown what other makers' displays make of a line of text, and a SMART Board wakes at
+ * any. So away from their own TCP ports, these families are tried only when asked for. */
+static bool may_guess(const struct scan_plan *plan, const struct profile *profile)
+{
+    return !profile->wire->is_text || plan->wire;
 }
 
 static void add_for_each_profile(struct attempt_list *list, struct attempt attempt,
@@ -96,8 +106,12 @@ static void add_for_each_profile(struct attempt_list *list, struct attempt attem
     const struct catalog *catalog = list->plan->catalog;
 
     for (size_t i = 0; i < catalog_count(catalog); i++) {
-        if ((catalog_profile(catalog, i)->wire->login != NULL) == (logins == WITH_LOGIN))
-            add_attempt(list, catalog_profile(catalog, i), attempt);
+        const struct profile *profile = catalog_profile(catalog, i);
+
+        attempt.login = logins == WITH_LOGIN ? profile->wire->login : NULL;
+        if (may_guess(list->plan, profile) &&
+            (logins == WITH_LOGIN ? attempt.login != NULL : !profile->wire->needs_login))
+            add_attempt(list, profile, attempt);
     }
 }
 
@@ -116,7 +130,7 @@ static void list_serial_attempts(struct attempt_list *list)
         const struct profile *profile = catalog_profile(plan->catalog, i);
 
         attempt.baud = profile->baud;
-        if (attempt.baud != 0 && !profile->wire->login)
+        if (attempt.baud != 0 && !profile->wire->needs_login && may_guess(plan, profile))
             add_attempt(list, profile, attempt);
     }
     attempt.is_likely = false;
@@ -133,10 +147,12 @@ static void add_own_tcp_ports(struct attempt_list *list, enum logins logins)
     for (size_t i = 0; i < catalog_count(plan->catalog); i++) {
         const struct profile *profile = catalog_profile(plan->catalog, i);
 
-        if (profile->tcp_port != 0 && (profile->wire->login != NULL) == (logins == WITH_LOGIN) &&
+        if (profile->tcp_port != 0 && profile->wire->needs_login == (logins == WITH_LOGIN) &&
             (plan->port.tcp_port == 0 || plan->port.tcp_port == profile->tcp_port))
             add_attempt(list, profile,
-                        (struct attempt){.tcp_port = profile->tcp_port, .is_likely = true});
+                        (struct attempt){.tcp_port = profile->tcp_port,
+                                         .login = profile->wire->login,
+                                         .is_likely = true});
     }
 }
 
@@ -146,8 +162,9 @@ static void add_own_tcp_ports(struct attempt_list *list, enum logins logins)
 static void list_tcp_attempts(struct attempt_list *list)
 {
     const struct scan_plan *plan = list->plan;
-    const struct attempt attempt = {
-        .tcp_port = plan->port.tcp_port, .is_likely = true, .is_guess = !plan->wire};
+    const struct attempt attempt = {.tcp_port = plan->port.tcp_port,
+                                    .is_likely = true,
+                                    .is_guess = !plan->wire || plan->wire->is_text};
 
     add_own_tcp_ports(list, WITHOUT_LOGIN);
     add_own_tcp_ports(list, WITH_LOGIN);
@@ -166,6 +183,13 @@ struct attempt_list attempt_list_make(const struct scan_plan *plan)
     else if (plan->port.transport->location_kind == LOCATION_HOST)
         list_tcp_attempts(&list);
     return list;
+}
+
+const char *attempt_name(const struct attempt *attempt)
+{
+    const struct profile *profile = attempt->first_probe->profile;
+
+    return profile->wire->is_text ? profile->id : profile->wire->name;
 }
 
 void attempt_list_give_up_port(struct attempt_list *list, unsigned tcp_port)
@@ -191,7 +215,7 @@ void attempt_list_abandon(struct attempt_list *list, char *text, size_t size)
             if (other->is_done || other->was_begun != first->was_begun ||
                 other->baud != first->baud || other->tcp_port != first->tcp_port)
                 continue;
-            text_append(text, size, "%s%s", separator, other->first_probe->profile->wire->name);
+            text_append(text, size, "%s%s", separator, attempt_name(other));
             separator = ", ";
             other->is_done = true;
         }

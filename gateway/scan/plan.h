@@ -53,11 +53,15 @@ struct attempt {
     const struct operation *first_probe;
     unsigned baud;
     unsigned tcp_port;
-    bool is_likely; /* a profile or the user names this rate or port */
+    const struct login_method *login; /* or NULL */
+    bool is_likely;                   /* a profile or the user names this rate or port */
     bool is_guess;  /* neither a profile nor the user puts this format on this TCP port */
     bool was_begun; /* the factory address has been asked */
     bool is_done;   /* at every address, or its port has failed */
 };
+
+/* Its wire format, or for text the profile whose spelling it uses. */
+const char *attempt_name(const struct attempt *attempt);
 
 struct attempt_list {
     const struct scan_plan *plan;

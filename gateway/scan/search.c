@@ -86,16 +86,26 @@ static bool quick_probe(struct search *search, const struct operation *first_pro
            blocking_line_tally(line).stray_replies > 0;
 }
 
+/* Many makers say ERR, so only a longer text tells of one. */
+static bool is_common_refusal(const struct frame *refusal)
+{
+    return refusal->data.length <= sizeof "ERR" - 1;
+}
+
 /* A refusal also proves that a display is there, but only if it carries the address that was asked.
  * Without one, it might come from any display on the line. */
 static bool is_present(struct search *search, const struct operation *first_probe, unsigned address)
 {
     const struct request request = request_to(first_probe, address);
     struct frame reply;
-    const enum exchange outcome = blocking_line_ask(search->line, &request, &reply);
+    enum exchange outcome = blocking_line_ask(search->line, &request, &reply);
 
+    /* What an earlier probe left in the display's buffer spoils the first line of text. */
+    if (first_probe->profile->wire->is_text && outcome != EXCHANGE_ANSWERED && search->plan->wire)
+        outcome = blocking_line_ask(search->line, &request, &reply);
     return outcome == EXCHANGE_ANSWERED ||
-           (outcome == EXCHANGE_REFUSED && reply.address == address);
+           (outcome == EXCHANGE_REFUSED &&
+            (reply.address == address || (reply.is_for_now && !is_common_refusal(&reply))));
 }
 
 void scan_announce(const struct scan_plan *plan, const struct identity *display,
@@ -172,8 +182,9 @@ static void ask_each_address(struct search *search, const struct operation *firs
 {
     const struct wire_format *wire = first_probe->profile->wire;
 
+    /* In text, a display that answers to 0 answers to its own address too. */
     for (unsigned address = scan_plan_next_address(search->plan, wire, 0);
-         address != FRAME_NO_ADDRESS;
+         address != FRAME_NO_ADDRESS && !(wire->is_text && is_found(search, 0));
          address = scan_plan_next_address(search->plan, wire, address + 1)) {
         if (is_found(search, address))
             continue;
@@ -214,6 +225,7 @@ static void choose_port(struct search *search, const struct attempt *attempt, en
 
     *port = search->plan->port;
     port->baud = attempt->baud;
+    port->framing = profile->framing;
     if (port_config_lacks_number(port))
         text_append(port->name, sizeof port->name, ":%u", attempt->tcp_port);
     port->tcp_port = attempt->tcp_port;
@@ -278,7 +290,7 @@ static bool open_line(struct search *search, const struct attempt *attempt)
                                             .is_tracing = plan->is_tracing};
     struct error error;
 
-    options.login.method = options.wire->login;
+    options.login.method = attempt->login;
     options.login.probe = request_to(attempt->first_probe, 0).frame;
     if (attempt->is_guess)
         options.login.greeting_patience = (unsigned)(TIMEOUTS_PER_GREETING * plan->timeout);
@@ -328,6 +340,8 @@ static void make_attempt(struct search *search, struct attempt *attempt, enum ro
         attempt->is_done = !search->result.is_out_of_time;
     }
     look_for_obstacle(search, attempt->first_probe);
+    for (size_t i = 0; i < search->result.display_count; i++)
+        search->result.displays[i].has_login = attempt->login != NULL;
     close_line(search, attempt);
 }
 
@@ -362,6 +376,7 @@ struct scan_result scan_search(const struct scan_plan *plan)
         qsort(result->displays, result->display_count, sizeof *result->displays, compare_addresses);
     else
         attempt_list_abandon(&search.list, result->untried, sizeof result->untried);
+    result->has_skipped_text = !plan->wire && !port_config_lacks_number(&plan->port);
     result->was_tried = search.list.count > 0;
     free(search.list.attempts);
     return *result;

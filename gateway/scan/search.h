@@ -15,7 +15,8 @@ struct scan_result {
     bool has_port_held;   /* the port held through at least one attempt */
     bool has_port_failed; /* the port failed in the last one */
     bool is_out_of_time;
-    char untried[1024]; /* what the time did not reach, for people */
+    bool has_skipped_text; /* the text families were not asked for, and the port is not theirs */
+    char untried[1024];    /* what the time did not reach, for people */
     struct blocking_line_tally tally;
 
     /* Why ports did not open or hold. On the way to a display's own TCP port, that is no fault. */

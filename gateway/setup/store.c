@@ -134,7 +134,7 @@ static struct config *add_display(const char *path, const char *main_text,
 
     const bool is_secret =
         config && *display->password &&
-        config->displays[config->display_count - 1].exposed.profile->wire->login != NULL;
+        config->lines[config->displays[config->display_count - 1].line].login.method != NULL;
 
     if (is_secret) {
         free(text);

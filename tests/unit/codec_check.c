@@ -99,6 +99,23 @@ static struct frame transmit(const struct wire_format *wire, struct parse_contex
     return wire_parsed_in(wire, context, (struct bytes){bytes, length});
 }
 
+/* A line of text may have a prompt and a second end mark behind it. */
+static struct frame transmit_line(const struct wire_format *wire, const struct frame *request,
+                                  const struct frame *reply)
+{
+    uint8_t bytes[FRAME_SIZE_MAX];
+    struct bytes input = {bytes, wire_build(wire, reply, bytes)};
+    struct parser parser = {.wire = wire, .is_echo_free = true};
+    struct parsed_frame parsed;
+    struct parsed_frame surplus;
+
+    parser_expect(&parser, request);
+    assert_true(parser_next(&parser, &input, &parsed));
+    assert_false(parser_next(&parser, &input, &surplus) || parser_flush(&parser, &surplus));
+    assert_int_equal(parser.bad_frames, 0);
+    return parsed.frame;
+}
+
 struct frame codec_exchange(struct responder *responder, const struct request *request)
 {
     const struct wire_format *wire = request->operation->profile->wire;
@@ -109,6 +126,8 @@ struct frame codec_exchange(struct responder *responder, const struct request *r
                  &request->frame);
     const struct frame reply = responder_answer(responder, &received, CODEC_ADDRESS);
 
+    if (wire->is_text)
+        return transmit_line(wire, &request->frame, &reply);
     return transmit(wire, (struct parse_context){.request = &request->frame}, &reply);
 }
 

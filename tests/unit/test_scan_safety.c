@@ -146,6 +146,10 @@ static size_t find_write(const struct profile *profile, struct bytes stream)
             !frame_is_request(&frame))
             continue;
         responder_understand(responder, &frame, &intent);
+
+        /* In text, any words after a code make a write, which the display refuses. */
+        if (profile->wire->is_text && !intent.is_valid)
+            continue;
         if (frame.type == FRAME_WRITE || (intent.operation && intent.is_write) ||
             is_dangerous(profile->wire, &frame))
             break;

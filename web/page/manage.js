@@ -193,7 +193,7 @@ function createAddPanel(changed) {
 
   const inputs = {
     "Serial port, or the display's host name or IP address": port,
-    "PJLink password, if it has one": password,
+    "Its network password, if it has one": password,
   };
   return panel(
     "Add a display",

@@ -6,6 +6,16 @@
 /* A display may refuse it for a while after it has said that it is on. */
 #define RETRY_INTERVAL (30 * SECOND)
 
+static const char *wanted_value(const struct display *display)
+{
+    const struct effect *effect = &display->profile->standby_setting->effect;
+    const struct line_config *line = &display->line->config;
+
+    return line->login.method || port_config_is_makers_own(&line->port, display->profile)
+               ? effect->network_standby_value
+               : effect->standby_value;
+}
+
 /* The user can prevent it with `read_only`, with `exclude`, or by setting another value. */
 static bool may_queue(const struct display *display)
 {
@@ -15,7 +25,7 @@ static bool may_queue(const struct display *display)
     return display->quirks.standby_write.state == STANDBY_WRITE_DUE &&
            exposed_can_write(&display->config->exposed, setting) &&
            (setting->is_readable || !value_is_known(stored) ||
-            value_is(stored, setting->effect.standby_value)) &&
+            value_is(stored, wanted_value(display))) &&
            !queue_find(&display->queue, setting) &&
            !queue_find(&display->queue, display->profile->power);
 }
@@ -36,7 +46,7 @@ static void queue_write(struct display *display, int64_t now)
 {
     struct standby_write *write = &display->quirks.standby_write;
     const struct setting *setting = display->profile->standby_setting;
-    const struct draft draft = {.change = {setting, value_of(setting->effect.standby_value)},
+    const struct draft draft = {.change = {setting, value_of(wanted_value(display))},
                                 .origin = {SOURCE_GATEWAY, on_finished, display},
                                 .since = now};
 
