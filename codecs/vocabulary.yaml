@@ -30,6 +30,7 @@ av_mute:
 freeze: {title: Freeze, icon: "mdi:pause", category: primary, rare: true}
 volume_up: {title: Volume up, icon: "mdi:volume-plus", category: primary}
 volume_down: {title: Volume down, icon: "mdi:volume-minus", category: primary}
+tuner: {title: Show the tuner, icon: "mdi:television-classic", category: primary, rare: true}
 channel_up: {title: Channel up, icon: "mdi:chevron-up", category: primary, rare: true}
 channel_down: {title: Channel down, icon: "mdi:chevron-down", category: primary, rare: true}
 
@@ -85,6 +86,7 @@ signal_state: {title: Signal state, icon: "mdi:video-input-component", category:
 tilt: {title: Tilt, icon: "mdi:screen-rotation", category: diagnostic, rare: true}
 # Any binary sensor named *_fault is a diagnostic problem sensor without an entry here.
 fault: {title: Fault, device_class: problem, category: primary}
+fault_code: {title: Fault cause, icon: "mdi:alert", category: diagnostic}
 fan_fault: {title: Fan fault, icon: "mdi:fan-alert"}
 power_supply_fault: {title: Power supply fault, icon: "mdi:flash-alert"}
 backlight_fault: {title: Backlight fault, icon: "mdi:lightbulb-alert"}
@@ -108,6 +110,26 @@ sharpness: {title: Sharpness, icon: "mdi:image-filter-center-focus", category: c
 color_temperature: {title: Color temperature, icon: "mdi:palette", category: config,
   invalidates: ["*_gain", "*_offset", color_temperature*]}
 aspect_ratio: {title: Aspect ratio, icon: "mdi:aspect-ratio", category: config}
+light_mode: {title: Light mode, icon: "mdi:lightbulb", category: config}
+light_output: {title: Light output, icon: "mdi:lightbulb", category: config}
+brightness_up:
+  {title: Brightness up, icon: "mdi:plus", category: config, rare: true, invalidates: [brightness],
+   barrier: false}
+brightness_down:
+  {title: Brightness down, icon: "mdi:minus", category: config, rare: true, invalidates: [brightness],
+   barrier: false}
+contrast_up:
+  {title: Contrast up, icon: "mdi:plus", category: config, rare: true, invalidates: [contrast],
+   barrier: false}
+contrast_down:
+  {title: Contrast down, icon: "mdi:minus", category: config, rare: true, invalidates: [contrast],
+   barrier: false}
+sharpness_up:
+  {title: Sharpness up, icon: "mdi:plus", category: config, rare: true, invalidates: [sharpness],
+   barrier: false}
+sharpness_down:
+  {title: Sharpness down, icon: "mdi:minus", category: config, rare: true, invalidates: [sharpness],
+   barrier: false}
 auto_brightness: {title: Auto brightness, icon: "mdi:brightness-auto", category: config}
 hue: {title: Hue, icon: "mdi:palette-swatch", category: config, rare: true}
 black_level: {title: Black level, icon: "mdi:brightness-4", category: config, rare: true}
@@ -258,6 +280,7 @@ no_signal_power_off:
   {title: Power off without signal, icon: "mdi:timer-off-outline", category: config, rare: true}
 power_button: {title: Power button, icon: "mdi:power", category: config, rare: true}
 serial_standby: {title: RS-232 in standby, icon: "mdi:serial-port", category: config}
+standby_control: {title: Control in standby, icon: "mdi:serial-port", category: config}
 auto_restart: {title: Auto restart, icon: "mdi:power-settings", category: config, rare: true}
 auto_restart_time:
   {title: Auto restart time, icon: "mdi:clock-outline", category: config, rare: true}

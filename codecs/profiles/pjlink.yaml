@@ -3,6 +3,7 @@
 id: pjlink
 name: Projectors and displays
 manufacturer: PJLink
+models: [PT-*, Panasonic PT-*]  # Panasonic's projectors, which have no profile of their own
 wire: pjlink
 tcp_port: 4352
 timeout: 4s

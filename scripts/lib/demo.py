@@ -32,6 +32,7 @@ DISPLAYS = {
     "foyer": ("nec-multisync", "Demo foyer"),
     "lounge": ("sony-bravia-ip", "Demo lounge"),
     "theatre": ("pjlink", "Demo theatre"),
+    "lecture": ("epson-escvp", "Demo lecture hall"),
     "classroom": ("benq-rm03a", "Demo classroom"),
     "forecourt": ("gpo-nex", "Demo forecourt"),
 }

@@ -28,6 +28,10 @@ DISPLAYS = {
     "bar": ("sony-bravia-ip@tcp", {"name": "Bar"}),
     "suite": ("sony-bravia-serial", {"name": "Suite", "gap": "0ms"}),
     "theatre": ("pjlink@tcp", {"name": "Theatre"}),
+    "lecture": ("epson-escvp", {"name": "Lecture"}),
+    "cinema": ("benq-projector", {"name": "Cinema", "gap": "0ms"}),
+    "screening": ("sony-adcp", {"name": "Screening"}),
+    "kitchen": ("sharp-pn", {"name": "Kitchen", "gap": "0ms"}),
     "odd": ("gpo-nex", {"name": ODD_NAME, "inputs": INPUTS}),
     "watched": ("benq-rm03a", {"name": "Watched", "read_only": True, "exclude": ["schedule_*_e*"]}),
 }

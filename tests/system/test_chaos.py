@@ -22,7 +22,7 @@ from chaos.ledger import Ledger
 from chaos.relay import Relay
 from chaos.site import BAUD, PLANS, Site, shorten_waits
 from chaos.storm import Storm
-from harness import EVERY_PROFILE, OWN_SETTINGS, wait_until
+from harness import EVERY_PROFILE, TEXT_PROFILES, OWN_SETTINGS, wait_until
 from harness.shims import Heap
 
 COMMANDS = int(os.environ.get("CHAOS_COMMANDS", "400"))
@@ -225,7 +225,7 @@ class Trial:
 def test_the_gateway_stays_truthful_and_flat_through_chaos(
     simulator, gateway, broker, make_client, workspace, cleanup, plan
 ):
-    shorten_waits(workspace.profile_dir, EVERY_PROFILE)
+    shorten_waits(workspace.profile_dir, EVERY_PROFILE + TEXT_PROFILES)
     relay = Relay(broker)
     cleanup.callback(relay.refuse)
     options = ("--seed", SEED, "--baud", BAUD, "--turnaround", "2ms")

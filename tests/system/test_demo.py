@@ -9,7 +9,7 @@ from harness import BUILD, ROOT, Process
 
 PROFILES = (
     *("neovo-pd", "samsung-mdc", "lg-signage", "philips-sicp", "iiyama-lh", "benq-rm03a"),
-    *("gpo-nex", "viewsonic-lfd", "pjlink", "nec-multisync", "sony-bravia-ip"),
+    *("gpo-nex", "viewsonic-lfd", "pjlink", "nec-multisync", "sony-bravia-ip", "epson-escvp"),
 )
 PASSWORD = "correct horse #1"
 

@@ -6,9 +6,9 @@ import shutil
 import subprocess
 
 import pytest
-from harness import BUILD, EVERY_PROFILE, ROOT, VARIANTS
+from harness import BUILD, EVERY_PROFILE, ROOT, TEXT_PROFILES, VARIANTS
 
-BUILT_IN = sorted([*EVERY_PROFILE, *VARIANTS])
+BUILT_IN = sorted([*EVERY_PROFILE, *TEXT_PROFILES, *VARIANTS])
 
 RELATIVE = """\
 id: acme-lobby

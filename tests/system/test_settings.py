@@ -4,7 +4,7 @@ import datetime
 import json
 
 import pytest
-from harness import EVERY_PROFILE, OWN_SETTINGS
+from harness import EVERY_PROFILE, TEXT_PROFILES, OWN_SETTINGS
 
 SETTING_COUNTS = {
     "neovo-nsd": 81,
@@ -23,7 +23,19 @@ SETTING_COUNTS = {
     "sony-bravia-ip": 8,
     "sony-bravia-serial": 22,
     "samsung-mdc": 209,
+    "acer-projector": 7,
+    "benq-projector": 28,
+    "epson-escvp": 20,
+    "optoma": 16,
+    "panasonic-display": 13,
+    "planar": 8,
+    "sharp-aquos": 10,
+    "sharp-pn": 14,
+    "smart-board": 10,
+    "sony-adcp": 18,
 }
+
+WITHOUT_KEYS = ("philips-bdm", "sharp-pn", "panasonic-display", "planar", "smart-board")
 
 # A value of each kind that has no range or options, and of each text by its name.
 SAMPLES = {
@@ -49,6 +61,8 @@ def connect(client, simulator, gateway):
                 client.wait_state("tv", name)
         if profile == "sony-bravia-serial":
             client.wait_state("tv", "serial_standby", "ON")
+        if profile == "sharp-aquos":
+            client.wait_state("tv", "standby_control", "RS-232")
         return display
 
     return start
@@ -80,7 +94,7 @@ def assert_same(name, value, expected):
     assert value[:length] == expected[:length], name
 
 
-@pytest.mark.parametrize("profile", EVERY_PROFILE)
+@pytest.mark.parametrize("profile", EVERY_PROFILE + TEXT_PROFILES)
 def test_every_setting_is_set_and_read_back(client, connect, profile):
     display = connect(profile, allow_reset=True)
     settings = client.meta("tv")["settings"]
@@ -117,7 +131,9 @@ def test_every_setting_is_set_and_read_back(client, connect, profile):
         assert_same(name, display.get(name), value)
 
 
-@pytest.mark.parametrize("profile", [name for name in EVERY_PROFILE if name != "philips-bdm"])
+@pytest.mark.parametrize(
+    "profile", [name for name in EVERY_PROFILE + TEXT_PROFILES if name not in WITHOUT_KEYS]
+)
 def test_every_key_and_button_is_sent_once(client, connect, profile):
     display = connect(profile, allow_reset=True)
     since = display.mark()

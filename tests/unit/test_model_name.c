@@ -41,6 +41,27 @@ CATALOG_TEST(a_label_is_taken_with_or_without_its_maker)
         {"Philips BDM4065UC", "philips-bdm"},
         {"Philips 55BDL4550D", "philips-sicp"},
         {"ViewSonic IFP7550", "viewsonic-lfd"},
+        {"PN-L603B", "sharp-pn"},
+        {"PN-M401", "sharp-pn"},
+        {"W1070", "benq-projector"},
+        {"LK952", "benq-projector"},
+        {"UHD60", "optoma"},
+        {"PT-RZ570", "pjlink"},
+        {"EH-LS9000W", "epson-escvp"},
+        {"VPL-VW295ES", "sony-adcp"},
+        {"Epson LS11000", "epson-escvp"},
+        {"EB-2250U", "epson-escvp"},
+        {"Epson PowerLite 109W", "epson-escvp"},
+        {"Sony VPL-PHZ60", "sony-adcp"},
+        {"TH-55EQ1W", "panasonic-display"},
+        {"Panasonic TH-65SQ2H", "panasonic-display"},
+        {"Panasonic PT-VMZ51", "pjlink"},
+        {"BenQ TH585", "benq-projector"},
+        {"LC-70LE660U", "sharp-aquos"},
+        {"PN-LE901", "sharp-aquos"},
+        {"Acer H6510BD", "acer-projector"},
+        {"QE7550", "planar"},
+        {"SBID-MX065-V5", "smart-board"},
     };
 
     for (size_t i = 0; i < ARRAY_LENGTH(rows); i++)
@@ -50,11 +71,9 @@ CATALOG_TEST(a_label_is_taken_with_or_without_its_maker)
 CATALOG_TEST(an_unknown_label_gets_the_families_and_no_guess)
 {
     static const char *const labels[] = {
-        "EM32DX",    "ME55",     "MD211C",     "M550",        "M3701C",        "M4716C",
-        "55LV75A",   "43SE3KE",  "75UR640S",   "FW-85BZ40H",  "PN-L603B",      "PN-M401",
-        "TE7568MIS", "X4071",    "X351",       "C7520QT",     "W1070",         "LK952",
-        "UHD60",     "PT-RZ570", "EH-LS9000W", "VPL-VW295ES", "Epson LS11000", "Optoma DH350",
-        "signage",   "hp-tv",    "",
+        "EM32DX",  "ME55",    "MD211C",        "M550",       "M3701C",    "M4716C",
+        "55LV75A", "43SE3KE", "75UR640S",      "FW-85BZ40H", "TE7568MIS", "X4071",
+        "X351",    "C7520QT", "Vivitek DH350", "signage",    "hp-tv",     "",
     };
 
     for (size_t i = 0; i < ARRAY_LENGTH(labels); i++) {
@@ -70,9 +89,9 @@ CATALOG_TEST(a_named_maker_is_offered_only_its_own_families)
         {"Samsung M551", ": samsung-mdc (Samsung)"},
         {"samsung", ": samsung-mdc (Samsung)"},
         {"LG QM55R", ": lg-signage, lg-tv (LG)"},
-        {"Sony FW-85BZ40H", ": sony-bravia-ip, sony-bravia-serial (Sony)"},
+        {"Sony FW-85BZ40H", ": sony-adcp, sony-bravia-ip, sony-bravia-serial (Sony)"},
         {"nec-signage", ": nec-multisync (Sharp/NEC)"},
-        {"BenQ W1070", ": benq-rm03a (BenQ)"},
+        {"BenQ ST650K", ": benq-projector, benq-rm03a (BenQ)"},
     };
     struct error error;
 

@@ -17,11 +17,13 @@ SETTINGS = {
 @dataclass(frozen=True)
 class Plan:
     """`lines` has the simulator's lines, each with the ids of its displays. Reloads take "spare"
-    away. `checked` are the displays whose replies have a checksum."""
+    away. `checked` are the displays whose replies have a checksum, and `nameless` those whose
+    reports do not name their command."""
 
     lines: dict
     groups: dict
     checked: tuple
+    nameless: tuple = ()
 
     @property
     def names(self):
@@ -67,6 +69,19 @@ PLANS = {
         groups=_groups("iiyama", "lg", "nec", "sony_ip"),
         checked=("left", "right", "iiyama", "bdm", "nec", "sony_serial"),
     ),
+    "campus": Plan(
+        lines={
+            "neovo-pd:1-2": "left right",
+            "optoma@tcp": "optoma",
+            "sharp-pn": "sharp",
+            "sharp-aquos": "spare",
+            "sony-adcp@tcp": "sony",
+            "epson-escvp": "epson",
+        },
+        groups=_groups("sharp"),
+        checked=("left", "right"),
+        nameless=("optoma", "sharp", "spare", "sony"),
+    ),
 }
 
 
@@ -76,6 +91,9 @@ def shorten_waits(profile_dir, models):
     for model in models:
         profile = {"extends": model, "gap": "0ms", "boot_time": "15s"}
         profile["change"] = {"power": brief | {"pause_after_on": "100ms"}, "input": brief}
+        for name in ("power", "input"):
+            profile["change"][name] = profile["change"][name] | {"timeout": "0ms"}
+        profile["change"]["power"]["timeout_of_on"] = "0ms"
         (profile_dir / f"{model}.yaml").write_text(json.dumps(profile))
 
 

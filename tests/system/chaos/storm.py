@@ -118,6 +118,9 @@ class Storm:
         fault, *details = next(self._display_faults).split()
         if fault == "corrupt":
             name = self._chance.choice(self._plan.checked)
+        if fault in ("false-header", "tail") and name in self._plan.nameless:
+            # A piece of "30" is a whole report there, and nothing can tell that it is not meant.
+            name = self._plan.checked[0]
         if fault == "deaf-standby":
             name = self._site.find_with("serial_standby") or name
         is_lacking = "volume" in details and "volume" not in self._site.settings[name]

@@ -16,7 +16,7 @@ from .gateway import Gateway, Workspace
 from .network import free_port
 from .process import BUILD, GATEWAY, MEMORY_CAP, ROOT, SIMULATOR, Process
 from .scripted import ScriptedDisplay
-from .simulator import EVERY_PROFILE, PROFILES, VARIANTS, Simulator
+from .simulator import EVERY_PROFILE, PROFILES, TEXT_PROFILES, VARIANTS, Simulator
 from .waiting import TIMEOUT, wait_until
 
 __all__ = [
@@ -29,6 +29,7 @@ __all__ = [
     "ROOT",
     "SIMULATOR",
     "TIMEOUT",
+    "TEXT_PROFILES",
     "VARIANTS",
     "Broker",
     "Client",

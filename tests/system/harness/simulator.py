@@ -29,6 +29,12 @@ PROFILES = (
 # These have no address, and PJLink no serial port or volume, which most tests count on.
 EVERY_PROFILE = (*PROFILES, "pjlink", "sony-bravia-ip", "sony-bravia-serial")
 
+# These take lines of text, and a scan tries them only on their own ports or when asked.
+TEXT_PROFILES = (
+    *("epson-escvp", "benq-projector", "optoma", "sharp-pn", "sharp-aquos", "sony-adcp"),
+    *("panasonic-display", "acer-projector", "planar", "smart-board"),
+)
+
 # Each differs from its family in a few values.
 VARIANTS = {"philips-phoenix": "philips-sicp", "viewsonic-cde4302": "viewsonic-lfd"}
 
