@@ -197,8 +197,11 @@ static void use_remote(struct year *year, size_t display)
             rig_change(rig, display, "input", "DisplayPort");
         return;
     }
-    rig_change(rig, display, "power", is_on ? "OFF" : "ON");
-    expected->power = display == KEEPS_POWER ? NULL : is_on ? "OFF" : "ON";
+
+    const char *power = is_on ? "OFF" : "ON";
+
+    rig_change(rig, display, "power", power);
+    expected->power = display == KEEPS_POWER ? NULL : power;
     expected->is_users = false;
     expected->is_power_unknowable = display == SILENT_IN_STANDBY;
     if (!is_on || display == KEEPS_POWER)
