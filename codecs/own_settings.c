@@ -50,6 +50,11 @@ static const struct metadata metadata[OWN_COUNT] = {
                     .device_class = "energy",
                     .state_class = "total_increasing",
                     .section = "status"},
+    [OWN_STARTING] = {.title = "Starting",
+                      .icon = "mdi:timer-sand",
+                      .section = "status",
+                      .category = CATEGORY_DIAGNOSTIC,
+                      .is_rare = true},
 };
 
 /* It is never coded, and serves to take the spellings of ON and OFF. */
@@ -76,6 +81,7 @@ const struct setting own_settings[OWN_COUNT] = {
             .maximum = 100000, .step = STEP_WHOLE / 100),
     SETTING(OWN_ENERGY, "energy", KIND_SENSOR, .is_numeric = true, .maximum = 1000000000,
             .step = STEP_WHOLE / 1000),
+    SETTING(OWN_STARTING, "starting", KIND_BINARY, .is_numeric = false),
 };
 
 const struct setting *own_setting_find(const char *name)

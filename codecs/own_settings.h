@@ -13,6 +13,7 @@ enum own_setting {
     OWN_HOURS_UNTIL,
     OWN_ESTIMATED_POWER,
     OWN_ENERGY,
+    OWN_STARTING,
     OWN_COUNT,
 };
 

@@ -351,6 +351,20 @@ static bool publish_own_state(struct device_publisher *publisher, const struct s
     return is_due;
 }
 
+/* A display that has acknowledged ON must not seem ready until `starting` catches up. */
+static void publish_start_before_power(struct device_publisher *publisher,
+                                       struct mqtt_session *session)
+{
+    const struct setting *starting = &own_settings[OWN_STARTING];
+    const size_t position = exposed_position(publisher->device.exposed, starting);
+
+    if (!publisher->is_state_due[position] || !stateful_setting(publisher, position) ||
+        !display_is_starting(publisher->display))
+        return;
+    publisher->is_state_due[position] = false;
+    publish_own_state(publisher, starting, session);
+}
+
 static bool publish_state(struct device_publisher *publisher, size_t index,
                           struct mqtt_session *session)
 {
@@ -365,6 +379,8 @@ static bool publish_state(struct device_publisher *publisher, size_t index,
         return publish_own_state(publisher, setting, session);
     if (!setting || !find_state(publisher, setting, &value))
         return false;
+    if (setting == power_of(publisher))
+        publish_start_before_power(publisher, session);
 
     const char *shown = exposed_show(publisher->device.exposed, setting, &value);
 

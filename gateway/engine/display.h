@@ -77,6 +77,9 @@ bool display_is_writing(const struct display *display, const struct setting *set
 
 enum power_phase display_power_phase(const struct display *display);
 
+/* Whether it is booting or warming up, so that commands wait. */
+bool display_is_starting(const struct display *display);
+
 /* Whether it was last known to be switched off. */
 bool display_is_off(const struct display *display);
 

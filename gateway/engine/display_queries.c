@@ -58,6 +58,11 @@ enum power_phase display_power_phase(const struct display *display)
     return display_read_at(display, setting) < power->entered_at ? PHASE_CHANGING : PHASE_OFF;
 }
 
+bool display_is_starting(const struct display *display)
+{
+    return power_is_starting(&display->power);
+}
+
 bool display_is_off(const struct display *display)
 {
     return value_is(&values_state(&display->values, display->profile->power)->value, VALUE_OFF);

@@ -24,6 +24,7 @@ struct record {
 
     struct symptoms symptoms;
     bool is_diagnosed;
+    bool is_starting; /* as last told */
     enum problem problem;
     char *detail; /* NULL for DETAIL_ALL_IS_WELL */
 

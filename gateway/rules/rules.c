@@ -319,6 +319,10 @@ static void run_record(struct rules *rules, struct record *record, int64_t now)
     unsigned changed = record->automation ? run_automation(rules, record, now, &due) : 0;
 
     changed |= diagnose(rules, record, now);
+    if (record->is_starting != display_is_starting(record->display)) {
+        record->is_starting = !record->is_starting;
+        changed |= OWN_BIT(OWN_STARTING);
+    }
     if (record->meter) {
         changed |= meter_run(record->meter, record->display, now);
         due = earlier(due, record->meter->next_showing);
@@ -330,6 +334,16 @@ static void run_record(struct rules *rules, struct record *record, int64_t now)
     rules->next_due = earlier(rules->next_due, record->due);
     if (changed)
         rules->listener->states_changed(rules->context, index_of(rules, record), changed);
+}
+
+void rules_check_starts(struct rules *rules)
+{
+    for (size_t i = 0; i < rules->site.config->display_count; i++) {
+        struct record *record = &rules->records[i];
+
+        if (record->is_starting != display_is_starting(record->display))
+            rules_stir(rules, record);
+    }
 }
 
 static void stir_those_due(struct rules *rules, bool has_calendar_changed, int64_t now)

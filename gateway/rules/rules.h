@@ -55,6 +55,9 @@ void rules_set_clock(struct rules *rules, const struct host_clock *clock, int64_
 /* A user's command for `automatic`. It does nothing to a display without hours or keep. */
 void rules_set_automatic(struct rules *rules, size_t display, bool is_on);
 
+/* Call it about once a second: the engine reports nothing when a display boots in silence. */
+void rules_check_starts(struct rules *rules);
+
 /* Does what is due, and returns when to call it again, which may be NEVER. Also call it after any
  * other function here, but never from inside the engine. It costs nothing if nothing is due. */
 int64_t rules_run(struct rules *rules, int64_t now);

@@ -43,6 +43,8 @@ char *rules_state(const struct rules *rules, size_t display, enum own_setting ow
         return hours_state(record->automation, own);
     case OWN_ESTIMATED_POWER:
         return record->is_diagnosed ? copy_value(meter_power(record->meter)) : NULL;
+    case OWN_STARTING:
+        return memory_copy_text(record->is_starting ? VALUE_ON : VALUE_OFF);
     case OWN_ENERGY:
         return copy_value(meter_energy(record->meter));
     default:

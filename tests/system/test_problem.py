@@ -117,3 +117,36 @@ def test_a_profile_keeps_a_name_that_the_gateway_uses_too(workspace, simulator, 
     client.wait_state("lobby", "problem", 4)
     client.wait_state("lobby", "problem_detail", "Nothing is wrong.")
     assert all(state.isdigit() for state in client.states("lobby", "problem"))
+
+
+def test_starting_is_on_from_before_the_power_until_the_boot_ends(simulator, gateway, client):
+    display = simulator("neovo-pd").display
+    display.set("power", "OFF")
+    display.fault("boot", "10m")
+    gateway({"displays": {"lobby": display.config}})
+    client.wait_state("lobby", "power", "OFF")
+    client.wait_state("lobby", "starting", "OFF")
+
+    since = client.send("lobby", "power", "ON")
+    client.wait_state("lobby", "power", "ON")
+    topics = [message.topic for message in client.received("display2mqtt/lobby/+/state", since)]
+    assert topics.index("display2mqtt/lobby/starting/state") < topics.index(
+        "display2mqtt/lobby/power/state"
+    )
+    assert client.state("lobby", "starting") == "ON"
+
+    display.fault("none")
+    client.wait_state("lobby", "starting", "OFF")
+    assert client.states("lobby", "starting", since) == ["ON", "OFF"]
+
+
+def test_starting_is_on_while_the_gateway_waits_for_an_answer_to_on(simulator, gateway, client):
+    display = simulator("neovo-pd").display
+    display.set("power", "OFF")
+    gateway({"displays": {"lobby": display.config}})
+    client.wait_state("lobby", "starting", "OFF")
+    client.wait_online("lobby")
+
+    display.fault("mains-off")
+    client.send("lobby", "power", "ON")
+    client.wait_state("lobby", "starting", "ON")

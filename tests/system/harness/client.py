@@ -12,7 +12,7 @@ from paho.mqtt import client as mqtt
 from .waiting import TIMEOUT
 
 # The gateway adds these to every display and group.
-OWN_SETTINGS = ("problem", "problem_detail")
+OWN_SETTINGS = ("problem", "problem_detail", "starting")
 
 
 @dataclass(frozen=True)
