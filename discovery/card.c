@@ -1,4 +1,5 @@
 /* A display as a dashboard card. */
+#include <stdint.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -10,17 +11,22 @@
 
 /* The pad has three rows of three. Each cell takes the first of its keys that the display has. */
 #define PAD_CELLS 9
+#define PAD_CHOICES 3
+#define NO_KEY SIZE_MAX
 
-static const char *const pad_cells[PAD_CELLS][2] = {
-    {"Menu"},
-    {"Up"},
-    {"Exit", "Back"},
-    {"Left"},
-    {"OK", "Enter"},
-    {"Right"},
-    {"Volume down", "Input"},
-    {"Down"},
-    {"Volume up", "Info"},
+static const struct {
+    const char *keys[PAD_CHOICES];
+    bool is_arrow;
+} pad_cells[PAD_CELLS] = {
+    {.keys = {"Menu", "Home"}},
+    {.keys = {"Up"}, .is_arrow = true},
+    {.keys = {"Exit", "Back"}},
+    {.keys = {"Left"}, .is_arrow = true},
+    {.keys = {"OK", "Enter"}},
+    {.keys = {"Right"}, .is_arrow = true},
+    {.keys = {"Volume down", "Input", "Source"}},
+    {.keys = {"Down"}, .is_arrow = true},
+    {.keys = {"Volume up", "Info"}},
 };
 
 struct remote {
@@ -109,29 +115,48 @@ static void write_key(struct writer *writer, struct remote *remote, size_t key)
     writer_close_map(writer);
 }
 
-static bool find_key(const struct setting *setting, size_t cell, size_t *key)
+/* A grid cannot have holes, so this keeps the keys after it in their columns. */
+static void write_gap(struct writer *writer)
 {
-    for (size_t choice = 0; choice < ARRAY_LENGTH(pad_cells[cell]); choice++)
-        for (*key = 0; *key < setting->label_count; ++*key)
-            if (text_equal(setting->labels[*key], pad_cells[cell][choice]))
-                return true;
-    return false;
+    writer_open_map(writer, NULL);
+    writer_word(writer, "type", "button");
+    writer_word(writer, "show_icon", "false");
+    writer_open_map(writer, "tap_action");
+    writer_word(writer, "action", "none");
+    writer_close_map(writer);
+    writer_close_map(writer);
 }
 
-/* Returns how many keys it placed. A grid cannot have holes, so only the last cell may be empty. */
+static size_t find_key(const struct setting *setting, size_t cell)
+{
+    for (size_t choice = 0; choice < PAD_CHOICES; choice++)
+        for (size_t key = 0; key < setting->label_count; key++)
+            if (text_equal(setting->labels[key], pad_cells[cell].keys[choice]))
+                return key;
+    return NO_KEY;
+}
+
+/* Returns how many keys it placed: none, unless the display has all four arrows. */
 static size_t write_pad(struct writer *writer, struct remote *remote)
 {
     size_t keys[PAD_CELLS];
     size_t count = 0;
 
-    while (count < PAD_CELLS && find_key(remote->setting, count, &keys[count]))
-        count++;
-    if (count < PAD_CELLS - 1)
-        return 0;
+    for (size_t cell = 0; cell < PAD_CELLS; cell++) {
+        keys[cell] = find_key(remote->setting, cell);
+        if (keys[cell] != NO_KEY)
+            count++;
+        else if (pad_cells[cell].is_arrow)
+            return 0;
+    }
 
     open_grid(writer);
-    for (size_t cell = 0; cell < count; cell++)
-        write_key(writer, remote, keys[cell]);
+    for (size_t cell = 0; cell < PAD_CELLS; cell++) {
+        if (keys[cell] != NO_KEY)
+            write_key(writer, remote, keys[cell]);
+        else if (cell < PAD_CELLS - 1)
+            write_gap(writer);
+    }
     close_grid(writer);
     return count;
 }

@@ -37,7 +37,7 @@ const char *discovery_manufacturer(const struct device *device);
 /* A place among a device's entities. A zeroed one stands before the first. */
 struct entity {
     bool is_started;
-    size_t setting; /* its position among the exposed settings */
+    size_t setting; /* its position among the exposed settings; "Failed command" follows the last */
     size_t key;     /* its index among the labels, for a key */
 };
 

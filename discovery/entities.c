@@ -53,10 +53,10 @@ bool discovery_next(const struct device *device, struct entity *entity)
     if (device->type == DEVICE_GATEWAY)
         return !was_started;
 
-    if (was_started && entity->setting < exposed_count(exposed)) {
-        const struct setting *setting = exposed_at(exposed, entity->setting);
+    if (was_started) {
+        const struct setting *setting = entity_setting(device, entity);
 
-        if (setting->kind == KIND_KEY && ++entity->key < setting->label_count)
+        if (setting && setting->kind == KIND_KEY && ++entity->key < setting->label_count)
             return true;
         entity->key = 0;
         entity->setting++;
@@ -64,12 +64,15 @@ bool discovery_next(const struct device *device, struct entity *entity)
     for (; entity->setting < exposed_count(exposed); entity->setting++)
         if (has_entity(device, exposed_at(exposed, entity->setting)))
             return true;
-    return false;
+
+    /* The results of a group's command go to its members. */
+    return entity->setting == exposed_count(exposed) && device->type == DEVICE_DISPLAY &&
+           !exposed->is_read_only;
 }
 
 const struct setting *entity_setting(const struct device *device, const struct entity *entity)
 {
-    if (device->type == DEVICE_GATEWAY)
+    if (device->type == DEVICE_GATEWAY || entity->setting >= exposed_count(device->exposed))
         return NULL;
     return exposed_at(device->exposed, entity->setting);
 }
@@ -101,7 +104,7 @@ enum platform entity_platform(const struct device *device, const struct entity *
     const struct setting *setting = entity_setting(device, entity);
 
     if (!setting)
-        return PLATFORM_BINARY_SENSOR;
+        return device->type == DEVICE_GATEWAY ? PLATFORM_BINARY_SENSOR : PLATFORM_EVENT;
     return exposed_can_write(device->exposed, setting) ? platforms[setting->kind].writable
                                                        : platforms[setting->kind].read_only;
 }
@@ -128,6 +131,7 @@ const char *platform_name(enum platform platform)
     static const char *const names[] = {
         [PLATFORM_BINARY_SENSOR] = "binary_sensor",
         [PLATFORM_BUTTON] = "button",
+        [PLATFORM_EVENT] = "event",
         [PLATFORM_NUMBER] = "number",
         [PLATFORM_SELECT] = "select",
         [PLATFORM_SENSOR] = "sensor",

@@ -6,6 +6,7 @@
 enum platform {
     PLATFORM_BINARY_SENSOR,
     PLATFORM_BUTTON,
+    PLATFORM_EVENT,
     PLATFORM_NUMBER,
     PLATFORM_SELECT,
     PLATFORM_SENSOR,
@@ -17,7 +18,7 @@ enum platform {
 /* The volume's entity has its value on a media player's scale of 0 to 1 in this attribute. */
 #define ATTRIBUTE_VOLUME_LEVEL "volume_level"
 
-/* NULL for the gateway's only entity, its connection. */
+/* NULL for the gateway's only entity, its connection, and for a display's "Failed command". */
 const struct setting *entity_setting(const struct device *device, const struct entity *entity);
 
 /* The setting of that name, if the device has an entity for it; else NULL. */

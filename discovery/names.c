@@ -75,9 +75,10 @@ static struct name key_slug(const struct setting *setting, size_t key)
 struct name names_object(const struct device *device, const struct entity *entity)
 {
     const struct setting *setting = entity_setting(device, entity);
+    const char *otherwise = device->type == DEVICE_GATEWAY ? "connection" : "failed_command";
     struct name object;
 
-    text_copy(object.text, sizeof object.text, setting ? setting->name : "connection");
+    text_copy(object.text, sizeof object.text, setting ? setting->name : otherwise);
     if (setting && setting->kind == KIND_KEY)
         text_append(object.text, sizeof object.text, "_%s", key_slug(setting, entity->key).text);
     return object;

@@ -22,6 +22,16 @@
 /* Home Assistant refuses a longer state. */
 #define SHORT_TEMPLATE "{{ value[:255] }}"
 
+/* Turns `problem` into an availability. */
+#define REACHABLE_TEMPLATE                                                                         \
+    "{{ 'offline' if value in ('offline', 'failed_to_start') else 'online' }}"
+
+/* Turns a result into an event. Home Assistant ignores the empty text that a success gives. */
+#define FAILURE_TEMPLATE                                                                           \
+    "{% if value_json.status == 'error' %}{{ {'event_type': value_json.error, "                    \
+    "'setting': value_json.setting, 'value': value_json.value, "                                   \
+    "'message': value_json.message} | to_json }}{% endif %}"
+
 /* Keys are literals, which cJSON need not copy. */
 static cJSON *add(cJSON *object, const char *key, cJSON *item)
 {
@@ -132,21 +142,47 @@ static void add_connection(cJSON *payload, const struct device *device)
     add_text(payload, "payload_off", PAYLOAD_OFFLINE);
 }
 
+/* An unavailable entity sends no commands. A silent display must take "ON", and while it is only in
+ * standby, also the commands that follow at once. The gateway's own settings say most while the
+ * display is silent. `setting` is NULL for "Failed command". */
 static void add_availability(cJSON *payload, const struct device *device,
                              const struct setting *setting)
 {
+    const struct exposed_settings *exposed = device->exposed;
+    const struct setting *problem = &own_settings[OWN_PROBLEM];
     cJSON *list = add(payload, "availability", cJSON_CreateArray());
+    cJSON *entry;
 
+    add_text(payload, "availability_mode", "all");
     add_text(append(list, cJSON_CreateObject()), "topic",
              availability_topic(device, TOPIC_BRIDGE).text);
+    if (device->type != DEVICE_DISPLAY || !setting || setting == exposed->profile->power ||
+        setting_is_own(setting))
+        return;
 
-    /* An unavailable entity sends no commands, and a silent display must take "ON". The gateway's
-     * own settings say most while the display is silent. */
-    if (device->type == DEVICE_DISPLAY && setting != device->exposed->profile->power &&
-        !setting_is_own(setting))
-        add_text(append(list, cJSON_CreateObject()), "topic",
-                 availability_topic(device, device->id).text);
-    add_text(payload, "availability_mode", "all");
+    entry = append(list, cJSON_CreateObject());
+    if (exposed_can_write(exposed, setting) && exposed_has(exposed, problem)) {
+        add_topic(entry, "topic", device, problem, TOPIC_STATE);
+        add_text(entry, "value_template", REACHABLE_TEMPLATE);
+    } else {
+        add_text(entry, "topic", availability_topic(device, device->id).text);
+    }
+}
+
+static void add_failed_command(cJSON *payload, const struct device *device)
+{
+    /* The errors of a result, as docs/topics.md lists them. */
+    static const char *const errors[] = {"invalid_value", "unknown_setting", "read_only",
+                                         "refused",       "timeout",         "offline",
+                                         "busy",          "bad_request"};
+
+    add_text(payload, "name", "Failed command");
+    add_text(payload, "icon", "mdi:message-alert-outline");
+    add_text(payload, "state_topic",
+             topic_make(device->base_topic, device->id, NULL, TOPIC_RESULT).text);
+    add_text(payload, "value_template", FAILURE_TEMPLATE);
+    add(payload, "event_types", cJSON_CreateStringArray(errors, (int)ARRAY_LENGTH(errors)));
+    add_availability(payload, device, NULL);
 }
 
 static void add_options(cJSON *payload, const struct exposed_settings *exposed,
@@ -218,10 +254,16 @@ static void add_platform_keys(cJSON *payload, const struct device *device,
         break;
     case PLATFORM_SWITCH:
         add_text(payload, "device_class", setting->metadata->device_class);
+
+        /* Turning an area on would mute its displays. Home Assistant leaves a hidden switch out of
+         * that, and hides only one that it has not seen before. */
+        if (setting != device->exposed->profile->power && !entity_category(device, entity))
+            add(payload, "visible_by_default", cJSON_CreateFalse());
         break;
     case PLATFORM_TEXT:
         add_text(payload, "value_template", TEXT_TEMPLATE);
         break;
+    case PLATFORM_EVENT:
     case PLATFORM_TIME:
         break;
     }
@@ -239,6 +281,17 @@ static void add_volume_level(cJSON *payload, const struct device *device,
                 volume->minimum, volume->maximum - volume->minimum);
     add_topic(payload, "json_attributes_topic", device, volume, TOPIC_STATE);
     add_text(payload, "json_attributes_template", template);
+}
+
+/* With it, an automation needs only the one entity to say what is wrong. */
+static void add_problem_detail(cJSON *payload, const struct device *device)
+{
+    const struct setting *detail = &own_settings[OWN_PROBLEM_DETAIL];
+
+    if (!exposed_has(device->exposed, detail))
+        return;
+    add_topic(payload, "json_attributes_topic", device, detail, TOPIC_STATE);
+    add_text(payload, "json_attributes_template", "{{ {'detail': value} | to_json }}");
 }
 
 static void add_setting(cJSON *payload, const struct device *device, const struct entity *entity,
@@ -261,6 +314,8 @@ static void add_setting(cJSON *payload, const struct device *device, const struc
     add_platform_keys(payload, device, entity, setting);
     if (text_equal(setting->name, "volume") && entity_has_scale(setting))
         add_volume_level(payload, device, setting);
+    if (setting == &own_settings[OWN_PROBLEM])
+        add_problem_detail(payload, device);
     add_availability(payload, device, setting);
 }
 
@@ -272,8 +327,10 @@ char *discovery_payload(const struct device *device, const struct entity *entity
 
     if (setting)
         add_setting(payload, device, entity, setting);
-    else
+    else if (device->type == DEVICE_GATEWAY)
         add_connection(payload, device);
+    else
+        add_failed_command(payload, device);
     add_identity(payload, device, entity);
 
     text = memory_require(cJSON_PrintBuffered(payload, USUAL_PAYLOAD_SIZE, false));

@@ -140,7 +140,7 @@ commands:
     report_data: 17
     get_data: 17 FF
     settings:
-      illuminance: {at: 1, type: number, size: any, rare: true}
+      illuminance: {at: 1, type: number, size: any}
     examples:
       - read: (sv 01 17 ff) 0D
         reply: (v 01 OK1701f4x)

@@ -173,7 +173,7 @@ commands:
   - get: 02B4
     poll: sensors
     settings:
-      illuminance: {size: 2, type: number, rare: true}
+      illuminance: {size: 2, type: number}
     examples:
       - read: 01 (0A0C06) 02 (02B4) 03 71 0D
         reply: 01 (00AD12) 02 (0002B400FFFF0140) 03 76 0D

@@ -185,7 +185,7 @@ commands:
     get_data: 00
     report_data: 00
     settings:
-      illuminance: {type: number, size: 2, at: 1, rare: true}
+      illuminance: {type: number, size: 2, at: 1}
     examples:
       - read: AA 50 00 01 00 51
         reply: AA FF 00 05 41 50 00 01 2C C2

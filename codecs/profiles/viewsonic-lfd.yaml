@@ -481,7 +481,7 @@ commands:
     get_data: (00C)
     report_data: (C)
     settings:
-      illuminance: {type: number, coding: ascii, at: 1, size: 5, range: [0, 99999], rare: true}
+      illuminance: {type: number, coding: ascii, at: 1, size: 5, range: [0, 99999]}
     examples:
       - read: (801g) 3A (00C) 0D
         reply: (201r) 3A (C00080) 00*20 0D

@@ -7,9 +7,18 @@ import json
 import pytest
 import yaml
 from harness import wait_until
+from harness.simulator import EVERY_PROFILE
 
 FAST = {"status": "100ms"}
 ODD_NAME = 'Zoë\'s "{{ 1 + 1 }}": [a/b] #+ \\ 📺'
+
+ARROWS_PROFILE = """
+extends: neovo-pd
+commands:
+  - set: F7
+    settings:
+      key: {type: key, options: {Down: 01, Left: 02, Right: 03, Up: 04}}
+"""
 
 
 def node(display, base="display2mqtt"):
@@ -69,7 +78,7 @@ def test_a_display_is_a_device_that_hangs_on_the_gateway(simulator, gateway, cli
 
     connection = wait_entity(client, "binary_sensor", "bridge", "connection")
     found = wait_complete(client, "lobby")
-    assert len(found) == 86
+    assert len(found) == 88
     for (_, setting), entity in found.items():
         assert entity["unique_id"] == f"{node('lobby')}-{setting}"
         assert entity["device"]["name"] == entity["device"]["suggested_area"] == ODD_NAME
@@ -142,7 +151,7 @@ def test_an_excluded_setting_has_no_entity_no_topic_and_no_read(simulator, gatew
     gateway({"displays": {"lobby": display.config | {"exclude": ["schedule_*", "language"]}}})
 
     names = {name for _, name in wait_complete(client, "lobby")}
-    assert len(names) == 86 - 7 * 7 - 1
+    assert len(names) == 88 - 7 * 7 - 1
     for name, setting in client.meta("lobby")["settings"].items():
         if setting["kind"] in ("number", "select", "switch"):
             client.wait_state("lobby", name)
@@ -350,9 +359,49 @@ def test_a_player_has_the_commands_that_its_display_offers(run, model, keys, com
 def test_a_card_has_each_key_once(run, model, keys, count):
     card = yaml.safe_load(run("homeassistant", "--cards", config=offline(model, **keys)).stdout)
     buttons = [button for grid in card["cards"][1:] for button in grid["cards"]]
-    payloads = [button["tap_action"]["data"]["payload"] for button in buttons]
+    payloads = [button["tap_action"]["data"]["payload"] for button in buttons if "name" in button]
     assert len(payloads) == len(set(payloads)) == count
     assert all(isinstance(payload, str) for payload in payloads)
+
+
+def test_the_arrows_of_every_family_form_a_cross(run):
+    displays = {
+        model: {"model": model, "port": f"tcp://127.0.0.1:{port}"}
+        for port, model in enumerate(EVERY_PROFILE, 1)
+    }
+    cards = yaml.safe_load_all(
+        run("homeassistant", "--cards", config={"displays": displays}).stdout
+    )
+    pads = {
+        model: [button.get("name") for button in card["cards"][1]["cards"]]
+        for model, card in zip(displays, cards, strict=True)
+        if len(card["cards"]) > 1
+    }
+    assert {"sony-bravia-ip", "sony-bravia-serial", "samsung-mdc"} <= pads.keys()
+    for model, pad in pads.items():
+        assert pad[1:8:2] == ["Up", "Left", "Right", "Down"], model
+
+
+def test_a_pad_keeps_its_cross_without_the_keys_around_it(run, workspace):
+    (workspace.profile_dir / "arrows.yaml").write_text(ARROWS_PROFILE)
+    card = yaml.safe_load(run("homeassistant", "--cards", config=offline("arrows")).stdout)
+    (pad,) = card["cards"][1:]
+    names = [button.get("name") for button in pad["cards"]]
+    assert names == [None, "Up", None, "Left", None, "Right", None, "Down"]
+
+
+def test_temperature_light_and_hours_are_enabled_in_every_family(simulator, gateway, client):
+    displays = dict(zip(EVERY_PROFILE, simulator(*EVERY_PROFILE).displays, strict=True))
+    gateway({"displays": {name: display.config for name, display in displays.items()}})
+    measured = [
+        (name, setting)
+        for name in displays
+        for setting in ("temperature", "illuminance", "operating_hours")
+        if setting in client.meta(name)["settings"]
+    ]
+    assert {("samsung-mdc", "illuminance"), ("lg-signage", "illuminance")} <= set(measured)
+    for where in measured:
+        assert "enabled_by_default" not in wait_entity(client, "sensor", *where), where
 
 
 @pytest.mark.parametrize(

@@ -186,7 +186,8 @@ static void every_setting_has_an_entity_and_every_key_a_button(void **state)
 {
     struct bench *bench = display_of(state, "benq-rm03a");
 
-    assert_int_equal(count_entities(&bench->device), 111 - 1 + 11);
+    /* The setting `key` gives way to its 11 buttons, and "Failed command" is added. */
+    assert_int_equal(count_entities(&bench->device), 111 - 1 + 11 + 1);
     assert_string_equal(value(bench, "key_volume_up", "name"), "Key: Volume up");
     assert_string_equal(value(bench, "key_volume_up", "payload_press"), "Volume up");
     assert_string_equal(value(bench, "key_volume_up", "command_topic"),
@@ -254,7 +255,29 @@ static void a_number_has_the_range_of_its_setting(void **state)
     assert_string_equal(value(bench, "ambient_max", "max"), "3000");
 }
 
-static void only_power_is_available_without_the_display(void **state)
+static void controls_follow_the_problem_and_sensors_the_display(void **state)
+{
+    struct bench *bench = display_of(state, "neovo-pd");
+
+    bench->exposed.own = OWN_BIT(OWN_PROBLEM);
+    assert_non_null(strstr(value(bench, "volume", "availability"), "lobby/problem/state"));
+    assert_null(strstr(value(bench, "volume", "availability"), "lobby/availability"));
+    assert_non_null(strstr(value(bench, "temperature", "availability"), "lobby/availability"));
+    assert_null(strstr(value(bench, "power", "availability"), "lobby"));
+    assert_null(strstr(value(bench, "failed_command", "availability"), "lobby"));
+}
+
+static void power_is_the_only_main_switch_that_is_visible(void **state)
+{
+    struct bench *bench = display_of(state, "lg-signage");
+
+    assert_string_equal(value(bench, "power", "visible_by_default"), "");
+    assert_string_equal(value(bench, "mute", "visible_by_default"), "false");
+    assert_string_equal(value(bench, "picture_mute", "visible_by_default"), "false");
+    assert_string_equal(value(bench, "volume", "visible_by_default"), "");
+}
+
+static void without_problem_only_power_outlasts_the_display(void **state)
 {
     struct bench *bench = display_of(state, "neovo-pd");
 
@@ -376,7 +399,9 @@ int main(void)
         CASE(the_main_light_is_the_backlight_where_that_is_offered),
         CASE(measured_values_have_what_statistics_need),
         CASE(a_number_has_the_range_of_its_setting),
-        CASE(only_power_is_available_without_the_display),
+        CASE(controls_follow_the_problem_and_sensors_the_display),
+        CASE(power_is_the_only_main_switch_that_is_visible),
+        CASE(without_problem_only_power_outlasts_the_display),
         CASE(a_device_shows_its_family_until_it_reports_its_identity),
         CASE(names_arrive_as_typed_and_only_offered_inputs_are_options),
         CASE(the_gateway_has_one_entity_which_is_always_available),
