@@ -4,6 +4,7 @@ import json
 import types
 
 import pytest
+import yaml
 from harness import ROOT, wait_until
 from harness.accounts import password_file
 from harness.web import Web
@@ -313,3 +314,24 @@ def test_the_page_needs_a_login_that_may_send_commands(
     page.find(".frames tr", "power=ON")
     page.get(shut_out.url)
     page.find("#banner", "access list probably shuts its login out")
+
+
+def test_each_piece_of_yaml_has_a_block_and_a_copy_button(page, site, cleanup):
+    web = Web(site.gateway.config_path, "--manage")
+    cleanup.callback(web.stop)
+    page.get(f"{web.url}#/manage")
+    page.click("button", "Show the YAML")
+    page.find(".yaml")
+
+    copied = []
+    for index, title in enumerate(("Media players", "The card for lobby", "The card for hall")):
+        page.click(f'button[aria-label="Copy: {title}"]')
+        field = page.execute_script(
+            "return document.body.appendChild(document.createElement('textarea'))"
+        )
+        field.send_keys(Keys.CONTROL, "v")
+        copied.append(yaml.safe_load(field.get_property("value")))
+        assert copied[index] == yaml.safe_load(page.all(".yaml")[index].get_property("textContent"))
+    players, *cards = copied
+    assert [player["name"] for player in players["media_player"]] == ["Lobby", MARKUP]
+    assert [card["cards"][0]["title"] for card in cards] == ["Lobby", MARKUP]

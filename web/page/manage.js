@@ -207,16 +207,41 @@ function createAddPanel(changed) {
   );
 }
 
+/**
+ * One thing to paste.
+ * @param {string} printed a YAML document, whose first line is a comment on where it belongs
+ */
+function createYamlBlock(printed) {
+  const [comment, ...lines] = printed.split("\n");
+  const [title, advice] = comment.replace("# ", "").split(": ");
+  const text = lines.join("\n");
+  const yaml = element("pre", { class: "output yaml", tabindex: 0 }, text);
+  const note = createNote();
+  async function copy() {
+    getSelection()?.selectAllChildren(yaml);
+    // A page that is served without TLS has no navigator.clipboard.
+    if (!document.execCommand("copy")) throw new Error("It is selected. Press Ctrl+C to copy it.");
+    return "Copied.";
+  }
+  const action = button("Copy", () => attempt(note, copy));
+  action.setAttribute("aria-label", `Copy: ${title}`);
+  const where = element("p", { class: "subtitle" }, advice[0].toUpperCase() + advice.slice(1));
+  const parts = [element("h3", {}, title), where, yaml, action, note.element];
+  return element("div", { class: "paste" }, ...parts);
+}
+
 function createYamlPanel() {
-  const yaml = element("pre", { class: "output", tabindex: 0 });
+  const blocks = element("div", {});
   const note = createNote();
   async function show() {
-    setText(yaml, (await runJob("manage/yaml")).output);
-    getSelection()?.selectAllChildren(yaml);
-    return "The YAML below is selected, ready to copy.";
+    const { output } = await runJob("manage/yaml");
+    blocks.replaceChildren(...output.split("\n---\n").map(createYamlBlock));
+    return "";
   }
   const action = button("Show the YAML", () => attempt(note, show));
-  return panel("Media players and cards for Home Assistant", action, note.element, yaml);
+  const hint = "With the display2mqtt integration in Home Assistant, the players need no YAML.";
+  const parts = [element("p", { class: "subtitle" }, hint), action, note.element, blocks];
+  return panel("Media players and cards for Home Assistant", ...parts);
 }
 
 /** @returns {import("./store.js").View} */
