@@ -1,14 +1,15 @@
 """A home with Home Assistant, a broker, the gateway and a simulated display of every family."""
 
+import contextlib
 import json
 import re
 
-import yaml
-from harness import ROOT, Broker, Client, Gateway, Simulator, Workspace
-from instance import HomeAssistant, wait_until_empty
+from harness import OWN_SETTINGS, Broker, Client, Gateway, Simulator, Workspace
+from instance import TIMEOUT, HomeAssistant, wait_until_empty
 
 ODD_NAME = 'Zoë\'s "{{ 1 + 1 }}": [a/b] #+ \\ 📺'
 INPUTS = {"HDMI 1": "{{ 6 * 7 }} 📺", "HDMI 2": "1.10", "DisplayPort 1": 'Café\'s "PC"'}
+WATTS = {"on": 140, "standby": 0.5}
 
 # By id: the simulator's line, and the display's further keys.
 DISPLAYS = {
@@ -22,7 +23,10 @@ DISPLAYS = {
     "canteen": ("philips-sicp", {"name": "Canteen", "gap": "0ms", "exclude": ["schedule_*"]}),
     "studio": ("philips-bdm", {"name": "Studio", "gap": "0ms"}),
     "gate": ("iiyama-lh", {"name": "Gate", "gap": "0ms", "exclude": ["schedule_*"]}),
-    "boutique": ("samsung-mdc@tcp", {"name": "Boutique", "exclude": ["schedule_*"]}),
+    "boutique": (
+        "samsung-mdc@tcp",
+        {"name": "Boutique", "exclude": ["schedule_*"], "watts": WATTS},
+    ),
     "atrium": ("nec-multisync@tcp", {"name": "Atrium", "gap": "0ms"}),
     "boardroom": ("viewsonic-lfd", {"name": "Boardroom", "gap": "0ms"}),
     "bar": ("sony-bravia-ip@tcp", {"name": "Bar"}),
@@ -40,6 +44,7 @@ DISPLAYS = {
 UNRELATED = re.compile(
     r"""
       Skipping\ pip\ installation
+    | We\ found\ a\ custom\ integration  # said of every one
     | \[(aiohttp_fast_zlib|haffmpeg|homeassistant\.components\.camera)  # optional libraries
     | \[homeassistant\.components\.network | for\ (marketplace|analytics)$  # no network
     | taking\ over\ \d+\ seconds | took\ [\d.]+\ seconds | Waiting\ for\ integrations  # load
@@ -50,11 +55,6 @@ UNRELATED = re.compile(
 
 # Its own "online" fails with a traceback if the broker stops within seconds of its start.
 LOST_BIRTH_MESSAGE = re.compile(r"(?s)publish_birth_message.*not currently connected")
-
-
-def documented_automations():
-    page = (ROOT / "docs/home-assistant.md").read_text()
-    return [yaml.safe_load(block) for block in re.findall(r"(?s)```yaml\n(alias:.*?)```", page)]
 
 
 class Home:
@@ -85,7 +85,7 @@ class Home:
 
         self.assistant = HomeAssistant(folder)
         cleanup.callback(self.assistant.stop)
-        self._install_packages()
+        (self.assistant.packages / "players.yaml").write_text(self.printed("--players"))
         self.assistant.start()
         self.assistant.add_mqtt(self.broker)
         self.wait_entities()
@@ -101,11 +101,6 @@ class Home:
         done = self.workspace.run("homeassistant", option, config=self.config)
         assert done.returncode == 0, done.stderr
         return done.stdout
-
-    def _install_packages(self):
-        automations = [entry | {"initial_state": False} for entry in documented_automations()]
-        (self.assistant.packages / "players.yaml").write_text(self.printed("--players"))
-        (self.assistant.packages / "docs.yaml").write_text(yaml.dump({"automation": automations}))
 
     def discovered(self):
         """The payloads that the broker holds, by entity id."""
@@ -127,6 +122,25 @@ class Home:
         self.assistant.start()
         self.wait_right_states()
 
+    @contextlib.contextmanager
+    def silent_standby(self, name, **values):
+        """Leave a display off and silent, holding these values. It takes a second to boot."""
+        display = self.displays[name]
+        for setting, value in values.items():
+            display.set(setting, value)
+            self.client.wait_state(name, setting, value, TIMEOUT)
+        display.set("power", "OFF")
+        self.assistant.wait_state(f"switch.{name}_power", "off")
+        display.fault("silent-standby")
+        display.fault("boot", "1s")
+        try:
+            self.assistant.wait_state(f"sensor.{name}_operating_hours", "unavailable")
+            yield display
+        finally:
+            display.set("power", "ON")
+            display.fault("none")
+        self.wait_right_states()
+
     def _wrong_states(self):
         """Compare each display's entities with what the simulated display itself holds."""
         states = self.assistant.states()
@@ -146,7 +160,9 @@ class Home:
             return False
         if meta["kind"] == "button":
             return True
-        if meta["access"] == "write":
+        if setting in ("estimated_power", "energy"):
+            return shown != "unknown"
+        if meta["access"] == "write" or setting in OWN_SETTINGS:
             return shown == as_shown(self.client.state(name, setting))
         if setting in ("clock", "clock_time"):
             return bool(re.search(r"\d\d:\d\d:\d\d$", shown))

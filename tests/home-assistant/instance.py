@@ -1,8 +1,10 @@
 """A real Home Assistant as a process, driven through the APIs that its own frontend uses."""
 
+import contextlib
 import itertools
 import json
 import re
+import shutil
 import sys
 import time
 import urllib.error
@@ -10,7 +12,7 @@ import urllib.parse
 import urllib.request
 
 import websocket
-from harness import Process, free_port, wait_until
+from harness import ROOT, Process, free_port, wait_until
 
 # The first start compiles all of Home Assistant's Python.
 START_TIMEOUT = 240.0
@@ -28,9 +30,18 @@ homeassistant:
 recorder:
 history:
 logbook:
+automation:
+scene:
+energy:
 """
 
+FLOWS = "/api/config/config_entries/flow"
+
 _RECORD = re.compile(r"(?m)^(?=\d{4}-\d\d-\d\d \d\d:)")
+
+
+class CommandError(AssertionError):
+    """Home Assistant has answered a command with an error."""
 
 
 def wait_until_empty(find, what):
@@ -57,6 +68,8 @@ class HomeAssistant:
 
         self.packages.mkdir(parents=True)
         (self.folder / "configuration.yaml").write_text(CONFIGURATION)
+        for name in ("custom_components", "blueprints"):
+            shutil.copytree(ROOT / name, self.folder / name)
         server = {"server_host": ["127.0.0.1"], "server_port": self.port, "ssl_profile": "modern"}
         self._store("http", 1, server)
 
@@ -95,7 +108,7 @@ class HomeAssistant:
     def _is_serving(self):
         assert self._process.is_running, self.log
         try:
-            return self._request("/api/" if self.tokens else "/api/onboarding")
+            return self.request("/api/" if self.tokens else "/api/onboarding")
         except (urllib.error.URLError, ConnectionError):
             return False
 
@@ -107,23 +120,22 @@ class HomeAssistant:
             "password": "for the tests",
             "language": "en",
         }
-        code = self._request("/api/onboarding/users", client | owner)["auth_code"]
+        code = self.request("/api/onboarding/users", client | owner)["auth_code"]
         grant = client | {"grant_type": "authorization_code", "code": code}
-        return self._request("/auth/token", form=grant)
+        return self.request("/auth/token", form=grant)
 
     def add_mqtt(self, broker):
         """Add the MQTT integration, with the defaults of its dialog."""
-        flows = "/api/config/config_entries/flow"
-        flow = self._request(flows, {"handler": "mqtt"})["flow_id"]
+        flow = self.request(FLOWS, {"handler": "mqtt"})["flow_id"]
         other = {"set_client_cert": False, "set_ca_cert": "off"}
         answers = {"broker": broker.host, "port": broker.port, "other_settings": other}
-        result = self._request(f"{flows}/{flow}", answers)
+        result = self.request(f"{FLOWS}/{flow}", answers)
         assert result["type"] == "create_entry", result
 
     # The APIs
 
-    def _request(self, path, body=None, form=None):
-        request = urllib.request.Request(self.url + path)
+    def request(self, path, body=None, form=None, method=None):
+        request = urllib.request.Request(self.url + path, method=method)
         if form:
             request.data = urllib.parse.urlencode(form).encode()
         elif body is not None:
@@ -138,7 +150,8 @@ class HomeAssistant:
         """Run a WebSocket command, and return its result."""
         self._socket.send(json.dumps({"id": next(self._ids), "type": command} | arguments))
         reply = json.loads(self._socket.recv())
-        assert reply["success"], f"{command} {arguments}: {reply['error']}"
+        if not reply["success"]:
+            raise CommandError(f"{reply['error']['message']} ({command} {arguments})")
         return reply["result"]
 
     def call(self, action, entity=None, **data):
@@ -152,7 +165,7 @@ class HomeAssistant:
     def state(self, entity):
         """The entity's state and attributes in one dict, which is empty if it does not exist."""
         try:
-            state = self._request(f"/api/states/{entity}")
+            state = self.request(f"/api/states/{entity}")
         except urllib.error.HTTPError as error:
             if error.code != 404:
                 raise
@@ -160,20 +173,51 @@ class HomeAssistant:
         return state["attributes"] | {"state": state["state"]}
 
     def wait_state(self, entity, state, **attributes):
-        expected = attributes | {"state": state}
+        self.wait_attributes(entity, state=state, **attributes)
+
+    def wait_attributes(self, entity, **expected):
         wait_until(
             lambda: expected.items() <= self.state(entity).items(),
             lambda: f"{entity} to be {expected}; it is {self.state(entity)}",
             TIMEOUT,
         )
 
-    def entities(self):
-        """The MQTT integration's entries in the entity registry, disabled ones too."""
+    def entities(self, platform="mqtt"):
+        """An integration's entries in the entity registry, disabled ones too."""
         entries = self.ask("config/entity_registry/list")
-        return {entry["entity_id"]: entry for entry in entries if entry["platform"] == "mqtt"}
+        return {entry["entity_id"]: entry for entry in entries if entry["platform"] == platform}
 
     def devices(self):
         return {device["name"]: device for device in self.ask("config/device_registry/list")}
+
+    def offers(self):
+        """The flows that discovery has started for the gateway's integration, by base topic."""
+        flows = self.ask("config_entries/flow/progress")
+        return {
+            flow["context"].get("unique_id"): flow["flow_id"]
+            for flow in flows
+            if flow["handler"] == "display2mqtt"
+        }
+
+    @contextlib.contextmanager
+    def automation(self, **config):
+        """Have an automation for a while, as if it had been saved in the editor."""
+        package = self.packages / "automation.yaml"
+        package.write_text(json.dumps({"automation": [{"alias": "Trial"} | config]}))
+        try:
+            self.call("automation.reload")
+            self.wait_state("automation.trial", "on")
+            yield
+        finally:
+            package.write_text('{"automation": []}')
+            self.call("automation.reload")
+
+    def blueprint(self, name, **inputs):
+        return self.automation(use_blueprint={"path": f"display2mqtt/{name}.yaml", "input": inputs})
+
+    def pretend(self, entity, state):
+        """Stand in for another integration's sensor."""
+        self.request(f"/api/states/{entity}", {"state": state})
 
     # The log
 

@@ -35,7 +35,7 @@ def test_a_display_is_a_device_with_its_identity_and_area(home):
         (
             "shop",
             "power input volume mute picture_mute backlight signal temperature operating_hours "
-            "fault",
+            "fault illuminance",
         ),
         (
             "canteen",
@@ -44,11 +44,12 @@ def test_a_display_is_a_device_with_its_identity_and_area(home):
         (
             "atrium",
             "power input volume mute picture_mute backlight signal temperature operating_hours "
-            "fault",
+            "fault illuminance",
         ),
         (
             "boardroom",
-            "power input volume mute picture_mute backlight signal temperature operating_hours",
+            "power input volume mute picture_mute backlight signal temperature operating_hours "
+            "illuminance",
         ),
         ("bar", "power input volume mute picture_mute"),
         ("suite", "power input volume mute picture_mute brightness"),
@@ -63,12 +64,12 @@ def test_a_display_is_a_device_with_its_identity_and_area(home):
 def test_a_device_page_is_short(home, name, main):
     entries = home.assistant.entities()
     shown = [entity for entity in home.enabled_by_default if f".{name}_" in entity]
-    assert len(shown) <= (33 if name == "atrium" else 28)  # NEC has five fault flags
+    assert len(shown) <= (35 if name == "atrium" else 30)  # NEC has five fault flags
     assert {
         entity.partition(f".{name}_")[2]
         for entity in shown
         if not entries[entity]["entity_category"]
-    } == {*main.split(), "problem"}
+    } == {"problem", *main.split()}
 
 
 def test_measured_values_get_long_term_statistics(home):
@@ -166,7 +167,8 @@ def test_none_is_unknown_on_every_platform(home):
     entities = {
         name: payload["state_topic"]
         for name, payload in home.discovered().items()
-        if "state_topic" in payload and (".classroom_" in name or ".watched_" in name)
+        if payload.get("state_topic", "").endswith("/state")
+        and (".classroom_" in name or ".watched_" in name)
     }
     assert len({name.split(".")[0] for name in entities}) == 7
 
@@ -183,18 +185,4 @@ def test_none_is_unknown_on_every_platform(home):
         wait_until_empty(known, "these still have a value")
     finally:
         home.start_gateway()
-    home.wait_right_states()
-
-
-def test_a_silent_display_can_be_switched_on(home):
-    display = home.displays["lobby"]
-    home.assistant.call("switch.turn_off", "switch.lobby_power")
-    home.assistant.wait_state("switch.lobby_power", "off")
-    display.fault("silent-standby")
-    home.assistant.wait_state("number.lobby_volume", "unavailable")
-    assert home.assistant.state("switch.lobby_power")["state"] == "off"
-
-    home.assistant.call("switch.turn_on", "switch.lobby_power")
-    display.wait_value("power", "ON")
-    display.fault("none")
     home.wait_right_states()

@@ -1,11 +1,8 @@
-"""What people paste: the output of `display2mqtt homeassistant`, and the documented automations."""
-
-import contextlib
-import datetime
+"""What people paste: the output of `display2mqtt homeassistant`."""
 
 import yaml
 from harness import wait_until
-from home import INPUTS, ODD_NAME, documented_automations
+from home import INPUTS, ODD_NAME
 
 
 def test_a_media_player_steers_its_display(home):
@@ -48,55 +45,24 @@ def test_the_media_player_of_a_read_only_display_only_shows(home):
     home.assistant.wait_state("media_player.watched", "on", volume_level=0.8, supported_features=0)
 
 
+def test_the_first_piece_of_the_whole_output_is_the_configuration_in_use(home):
+    """The page's first block is this piece."""
+    first = home.workspace.run("homeassistant", config=home.config).stdout.split("\n---\n")[0]
+    assert first == (home.assistant.packages / "players.yaml").read_text()
+    assert home.assistant.request("/api/config/core/check_config", {})["result"] == "valid"
+
+
 def test_the_cards_name_entities_that_exist_and_their_keys_work(home):
     cards = dict(zip(home.displays, yaml.safe_load_all(home.printed("--cards")), strict=True))
     for card in cards.values():
         assert {row["entity"] for row in card["cards"][0]["entities"]} <= home.enabled_by_default
+
+    for name in ("bar", "suite"):
+        pad = [button.get("name") for button in cards[name]["cards"][1]["cards"]]
+        assert pad[1:8:2] == ["Up", "Left", "Right", "Down"]
 
     display = home.displays["desk"]
     since = display.mark()
     tap = cards["desk"]["cards"][1]["cards"][1]["tap_action"]
     home.assistant.call(tap["perform_action"], **tap["data"])
     assert wait_until(lambda: display.writes(since), "the key") == [{"key": "Up"}]
-
-
-@contextlib.contextmanager
-def enabled(home, automation):
-    home.assistant.call("automation.turn_on", automation)
-    try:
-        yield
-    finally:
-        home.assistant.call("automation.turn_off", automation)
-
-
-def test_the_documented_automation_follows_the_light(home):
-    display = home.displays["window"]
-    home.assistant.wait_state("switch.window_power", "on")
-    with enabled(home, "automation.window_backlight_from_lux"):
-        for lux, backlight in ((3, 20), (450, 60), (2500, 100)):
-            display.set("illuminance", lux)
-            display.wait_value("backlight", backlight)
-
-
-def test_the_documented_timetable_switches_the_group(home):
-    """Each of its triggers is moved to a moment from now."""
-    assert home.assistant.state("automation.foyer_screens_on_a_timetable")["state"] == "off"
-    timetable = documented_automations()[0]
-    on, off = timetable["triggers"]
-    package = home.assistant.packages / "soon.yaml"
-
-    for trigger, power in ((off, "OFF"), (on, "ON")):
-        now = datetime.datetime.now(datetime.UTC)
-        # Several moments, in case a busy machine is still reloading when the first has passed.
-        moments = [now + datetime.timedelta(seconds=seconds) for seconds in (2, 5, 10, 20)]
-        moved = {"at": [f"{moment:%H:%M:%S}" for moment in moments]}
-        moved["weekday"] = [f"{moment:%a}".lower() for moment in moments]
-        soon = timetable | {"alias": "Soon", "triggers": [trigger | moved]}
-        package.write_text(yaml.dump({"automation": [soon]}))
-        home.assistant.call("automation.reload")
-        for name in ("hall", "lobby"):
-            home.displays[name].wait_value("power", power)
-
-    package.unlink()
-    home.assistant.call("automation.reload")
-    home.wait_right_states()
