@@ -1,6 +1,7 @@
 """What a restart or reload makes of the topics that the run before it left on the broker."""
 
 import pytest
+from harness import OWN_SETTINGS
 
 SLOW = {"timeout": "60s"}
 
@@ -90,7 +91,8 @@ def test_an_id_that_moved_while_stopped_keeps_none_of_its_states(simulator, gate
     client.wait_online()
     client.wait_state("lobby", "problem", "offline")
     states = client.retained("display2mqtt/lobby/+/state")
-    assert {text for topic, text in states.items() if "/problem" not in topic} == {"None"}
+    held = {text for topic, text in states.items() if topic.split("/")[2] not in OWN_SETTINGS}
+    assert held == {"None"}
 
 
 def test_a_file_cut_off_before_its_displays_is_refused_but_an_empty_key_is_not(
