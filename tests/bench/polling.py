@@ -14,6 +14,7 @@ from stand import DEFAULT_INTERVALS, MIX, NO_POLLS, SATURATING_POLLS, Stand, wai
 RUNS = 3
 PROBES = 3
 CHAIN_SECONDS = 120
+PHILIPS_STATUS_READS = 5  # power, input, volume, mute and signal
 
 
 def read_with_gateway(stand, played):
@@ -93,11 +94,14 @@ def row_chain():
         client = stand.client()
         stand.gateway(played.config)
         started = time.monotonic()
-        last = played.displays[-1]
-        client.wait_state(last.id, "picture_mute", timeout=60)
-        first_round = time.monotonic() - wire.answered(played)[0].started
+        # The line is full at first, so any reads of that number take as long as a round of status.
+        count = PHILIPS_STATUS_READS * len(played.displays)
+        wait_until(lambda: len(wire.answered(played)) > count, "the first reads", 60)
+        reads = wire.answered(played)
+        first_round = reads[count].started - reads[0].started
         delays = []
-        for display, volume in zip(itertools.cycle(played.displays), itertools.count(1)):
+        # Against the order of the polls, so that each change just misses a read of its display.
+        for display, volume in zip(itertools.cycle(played.displays[::-1]), range(1, 101)):
             changed = time.monotonic()
             if changed - started > CHAIN_SECONDS:
                 break

@@ -8,7 +8,7 @@ ADJUSTED = "id: {0}\nextends: {0}\nboot_time: 45s\n"
 
 @pytest.fixture
 def viewsonic(simulator, gateway, client):
-    """Starts a gateway for a ViewSonic. Returns a function that puts another display in its place."""
+    """Starts a gateway for a ViewSonic. Returns a function that swaps the display for another."""
 
     def start():
         played = [simulator("viewsonic-lfd@tcp")]
