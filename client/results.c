@@ -84,6 +84,7 @@ void results_take(struct results *results, const char *display, struct bytes pay
         .value = json_text(object, "value"),
         .outcome = error_name ? error_name : json_text(object, "status"),
         .message = json_text(object, "message"),
+        .reply = json_text(object, "reply"),
         .is_assumed = cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(object, "assumed")),
     };
 

@@ -16,6 +16,7 @@ struct client_result {
     const char *value;   /* or NULL */
     const char *outcome; /* "ok", "superseded", or the name of an error, such as "timeout" */
     const char *message; /* or NULL */
+    const char *reply;   /* to `raw`; or NULL */
     bool is_assumed;
 };
 

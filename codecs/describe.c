@@ -76,6 +76,10 @@ void describe_request(const struct request *request, char *buffer, size_t size)
 {
     const bool is_write = request->frame.type == FRAME_WRITE;
 
+    if (request->is_raw) {
+        text_copy(buffer, size, "raw");
+        return;
+    }
     text_copy(buffer, size, is_write ? "write " : "read ");
     append_settings(request, is_write ? &request->frame.data : NULL, buffer, size);
 }
@@ -105,6 +109,8 @@ void describe_reply(const struct request *request, const struct frame *reply, ch
         const char *reason = wire_explain_refusal(wire, reply);
 
         text_format(buffer, size, "refused: %s", reason ? reason : "no reason given");
+    } else if (request->is_raw) {
+        text_copy(buffer, size, "answered");
     } else if (request->frame.type == FRAME_WRITE) {
         text_copy(buffer, size, "acknowledged");
     } else {

@@ -91,18 +91,24 @@ static bool scan_pair(struct scanner *scanner)
     return true;
 }
 
+static bool scan_rest(struct scanner *scanner)
+{
+    while (*(scanner->rest += strspn(scanner->rest, SPACES))) {
+        if (!(*scanner->rest == '(' ? scan_text(scanner) : scan_pair(scanner)))
+            return false;
+    }
+    return true;
+}
+
 static bool scan(struct scanner *scanner, const struct node *node, struct problems *problems)
 {
     if (!node_text(node, &scanner->rest, problems))
         return false;
-    while (*(scanner->rest += strspn(scanner->rest, SPACES))) {
-        if (!(*scanner->rest == '(' ? scan_text(scanner) : scan_pair(scanner))) {
-            problems_add(problems, node->place, "%s: %s", node->key ? node->key : "frame",
-                         scanner->error.text);
-            return false;
-        }
-    }
-    return true;
+    if (scan_rest(scanner))
+        return true;
+    problems_add(problems, node->place, "%s: %s", node->key ? node->key : "frame",
+                 scanner->error.text);
+    return false;
 }
 
 bool pattern_load(const struct node *node, struct pattern_rules rules, struct pattern *pattern,
@@ -125,6 +131,18 @@ bool pattern_load_frame(const struct node *node, uint8_t bytes[FRAME_SIZE_MAX], 
 
     if (!scan(&scanner, node, problems))
         return false;
+    memcpy(bytes, scanner.bytes, scanner.length);
+    *length = scanner.length;
+    return true;
+}
+
+bool pattern_parse_frame(const char *text, uint8_t bytes[FRAME_SIZE_MAX], size_t *length,
+                         struct error *error)
+{
+    struct scanner scanner = {.rest = text, .length_max = FRAME_SIZE_MAX};
+
+    if (!scan_rest(&scanner))
+        return error_set(error, "%s", scanner.error.text);
     memcpy(bytes, scanner.bytes, scanner.length);
     *length = scanner.length;
     return true;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/document.h"
+#include "base/error.h"
 #include "codecs/wire.h"
 
 struct pattern {
@@ -22,6 +23,10 @@ bool pattern_load(const struct node *node, struct pattern_rules rules, struct pa
 /* The same for a whole frame, in which nothing is open. */
 bool pattern_load_frame(const struct node *node, uint8_t bytes[FRAME_SIZE_MAX], size_t *length,
                         struct problems *problems);
+
+/* The same for a frame that is not in a file. */
+bool pattern_parse_frame(const char *text, uint8_t bytes[FRAME_SIZE_MAX], size_t *length,
+                         struct error *error);
 
 /* Whether `data` starts with the pattern. */
 bool pattern_matches(const struct pattern *pattern, const struct data *data);

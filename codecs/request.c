@@ -25,8 +25,25 @@ static bool could_be_report(const struct operation *operation, const struct data
     return true;
 }
 
+/* Nothing says whether a raw frame reads or writes, so the answer to either will do. */
+static enum verdict judge_raw(const struct request *request, const struct frame *reply)
+{
+    const struct wire_format *wire = request->operation->profile->wire;
+    const enum verdict verdict = wire_judge(wire, &request->frame, reply);
+    struct frame read = request->frame;
+
+    read.type = FRAME_READ;
+
+    const enum verdict as_read = wire_judge(wire, &read, reply);
+
+    return as_read == VERDICT_ANSWERED || verdict == VERDICT_UNRELATED ? as_read : verdict;
+}
+
 enum verdict request_judge_frame(const struct request *request, const struct frame *reply)
 {
+    if (request->is_raw)
+        return judge_raw(request, reply);
+
     const struct layout *layout = request->operation->layout;
     struct frame renamed = *reply;
 

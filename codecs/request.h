@@ -9,6 +9,7 @@
 
 struct request {
     const struct operation *operation;
+    bool is_raw; /* a user spelt it, so `operation` only names the profile; see raw_frame.h */
     struct frame frame;
     int64_t timeout; /* milliseconds that its answer may take, if longer than usual */
 };

@@ -39,6 +39,8 @@ cJSON *json_result(const struct result *result)
     } else {
         json_add_text(object, "status", outcome_name(result->outcome));
     }
+    if (result->reply)
+        json_add_text(object, "reply", result->reply);
     if (result->is_assumed)
         cJSON_AddTrueToObject(object, "assumed");
     if (result->transaction)

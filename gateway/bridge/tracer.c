@@ -50,7 +50,7 @@ static bool may_be_private(const struct traced_frame *frame)
 {
     if (!frame->bytes.length)
         return false;
-    if (!frame->request || (!frame->is_sent && !frame->is_answer))
+    if (!frame->request || frame->request->is_raw || (!frame->is_sent && !frame->is_answer))
         return true;
     if (frame->is_sent && frame->request->frame.type == FRAME_READ)
         return false;

@@ -35,6 +35,8 @@ static void take_result(void *context, const char *display, const struct result 
                   result->message ? result->message : "a newer value replaced this one",
                   outcome_name(result->outcome));
     }
+    if (result->reply && !tally->is_json)
+        printf("%s: reply %s\n", display, result->reply);
 }
 
 static enum exit_status set(struct target *target, const struct arguments *arguments)

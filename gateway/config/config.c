@@ -252,6 +252,7 @@ struct config *config_for_one_display(const struct direct_options *options, stru
         make_scalar("login", options->login),
         make_scalar("username", options->username),
         make_scalar("password_file", options->password_file),
+        make_scalar("allow_raw", "true"),
     };
     const struct node display = make_map("display", keys, ARRAY_LENGTH(keys));
     const struct node sections[] = {

@@ -148,6 +148,7 @@ struct display_config {
     int64_t gap;
     struct poll_config poll;
     struct wake_config wake;
+    bool allows_raw;
     bool sync_clock;
     bool trust_clock; /* the top level's */
 

@@ -3,11 +3,13 @@
 #include "gateway/config/reader.h"
 
 const char *const config_display_keys[] = {
-    "model",       "port",       "address",   "name",     "area",        "baud",
-    "timeout",     "gap",        "poll",      "inputs",   "exclude",     "read_only",
-    "allow_reset", "sync_clock", "power_off", "wake",     "password",    "password_file",
-    "digest",      "hang_up",    "login",     "username", "parity",      "stop_bits",
-    "labels",      "watts",      "hours",     "keep",     "modbus_unit", NULL};
+    "model",     "port",      "address",     "name",          "area",
+    "baud",      "timeout",   "gap",         "poll",          "inputs",
+    "exclude",   "read_only", "allow_reset", "allow_raw",     "sync_clock",
+    "power_off", "wake",      "password",    "password_file", "digest",
+    "hang_up",   "login",     "username",    "parity",        "stop_bits",
+    "labels",    "watts",     "hours",       "keep",          "modbus_unit",
+    NULL};
 
 static const struct profile *read_model(struct reader *reader, const struct node *entry)
 {

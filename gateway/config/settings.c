@@ -152,6 +152,7 @@ void settings_read(struct reader *reader, const struct node *entry, struct displ
     node_boolean(node_find(entry, "read_only"), &display->exposed.is_read_only, reader->problems);
     offer_own(&display->exposed);
     read_allow_reset(reader, node_find(entry, "allow_reset"), &display->exposed);
+    node_boolean(node_find(entry, "allow_raw"), &display->allows_raw, reader->problems);
     read_exclude(reader, node_find(entry, "exclude"), &display->exposed);
     read_sync_clock(reader, node_find(entry, "sync_clock"), display);
     read_power_off(reader, node_find(entry, "power_off"), display);

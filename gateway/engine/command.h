@@ -52,6 +52,7 @@ struct result {
     enum outcome outcome;
     bool is_assumed;     /* ok, although the display did not say so */
     const char *message; /* for an error */
+    const char *reply;   /* the display's, to `raw` */
     const char *transaction;
     enum command_source source;
 };

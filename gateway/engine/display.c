@@ -44,6 +44,7 @@ struct display *display_new(const struct line_state *line, const struct display_
 
 void display_free(struct display *display, const char *reason)
 {
+    raw_command_cancel(display, OUTCOME_OFFLINE, reason, true);
     while (display->queue.first)
         queue_cancel(&display->queue, display->queue.first, OUTCOME_OFFLINE, reason);
     connection_move_peer(display->line->connection, &display->peer, NULL);
@@ -60,6 +61,10 @@ void display_adopt(struct display *display, const struct display_config *config,
 {
     admission_reconfigure(display, &config->exposed);
     barrier_forget_message(&display->barrier);
+    if (!config->allows_raw || config->exposed.is_read_only)
+        raw_command_cancel(display,
+                           config->allows_raw ? OUTCOME_READ_ONLY : OUTCOME_UNKNOWN_SETTING,
+                           "the new configuration no longer allows it", false);
     availability_reconfigure(display, config);
     display->config = config;
     display->profile = config->exposed.profile;
@@ -101,7 +106,8 @@ void display_command(struct display *display, const struct command *command, int
 {
     struct draft draft;
 
-    if (display_check(display, command, NULL, &draft, now))
+    if (!raw_command_admit(display, command, now) &&
+        display_check(display, command, NULL, &draft, now))
         admission_add(display, &draft, now);
 }
 
@@ -165,6 +171,12 @@ bool display_begin(const struct candidate *candidate, int64_t now)
 
     if ((is_write || candidate->purpose == PURPOSE_PREPARE) && !writer_begin(display, now))
         return false;
+    if (candidate->purpose == PURPOSE_RAW) {
+        reader_end(display);
+        raw_command_send(display, now);
+        display->turn = connection_counts(connection).requests;
+        return true;
+    }
     transaction_begin(
         connection,
         &(struct transaction){
@@ -222,14 +234,16 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
 {
     const struct operation *power = display->profile->power->operation;
     const struct operation *read = display->reader.reading.request.operation;
-    bool is_about_power =
-        read ? read == power : purpose != PURPOSE_IDENTIFY && job_is_power(display->queue.first);
+    const bool is_write = purpose != PURPOSE_IDENTIFY && purpose != PURPOSE_RAW;
+    bool is_about_power = read ? read == power : is_write && job_is_power(display->queue.first);
     const bool counts =
         !read || quirks_take_read(display, &display->reader.reading.request, reply, now);
 
     availability_advise_timeout(display);
     if (purpose == PURPOSE_IDENTIFY)
         model_check_take_reply(display, reply, now);
+    if (purpose == PURPOSE_RAW)
+        raw_command_take_reply(display, reply, now);
     if (reply->kind == REPLY_NONE) {
         liveness_missed(&display->liveness, is_about_power, reply->is_garbled, now);
         take_silence(display, purpose, read, now);
@@ -239,9 +253,9 @@ void display_take_reply(struct display *display, enum purpose purpose, const str
             reader_end(display);
         else if (read)
             take_read(display, purpose, read, reply, now);
-        else if (purpose != PURPOSE_IDENTIFY && reply->kind == REPLY_ANSWER)
+        else if (is_write && reply->kind == REPLY_ANSWER)
             writer_take_acknowledgement(display, reply, now);
-        else if (purpose != PURPOSE_IDENTIFY)
+        else if (is_write)
             writer_take_refusal(display, reply, now);
         if (!display_is_in_step(display))
             polling_hasten(&display->polling, power, now);
@@ -261,6 +275,7 @@ int64_t display_run(struct display *display, int64_t now)
     power_command_check_time(display, now);
     next = earlier(next, availability_check(display, now));
     next = earlier(next, admission_expire(display, now));
+    next = earlier(next, raw_command_run(display, now));
     next = earlier(next, evidence_run(display, now));
     next = earlier(next, model_check_run(display, now));
     next = earlier(next, power_command_overtake(display, now));
@@ -270,12 +285,12 @@ int64_t display_run(struct display *display, int64_t now)
 
 int64_t display_idle_until(struct display *display, int64_t next_run)
 {
-    const bool has_only_polls = display->line->is_open &&
-                                display->liveness.availability == AVAILABILITY_ONLINE &&
-                                !display->liveness.silence && display_is_in_step(display) &&
-                                power_deadline(&display->power) == NEVER && !display->queue.first &&
-                                display->writer.state == WRITER_IDLE && !display->values.pending &&
-                                display->model_check.state != MODEL_CHECK_ASKING_RIVALS;
+    const bool has_only_polls =
+        display->line->is_open && display->liveness.availability == AVAILABILITY_ONLINE &&
+        !display->liveness.silence && display_is_in_step(display) &&
+        power_deadline(&display->power) == NEVER && !display->queue.first &&
+        !display->raw_commands.first && display->writer.state == WRITER_IDLE &&
+        !display->values.pending && display->model_check.state != MODEL_CHECK_ASKING_RIVALS;
 
     return has_only_polls ? earlier(next_run, polling_next_due(&display->polling)) : LONG_AGO;
 }

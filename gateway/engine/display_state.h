@@ -13,6 +13,7 @@
 #include "gateway/engine/power.h"
 #include "gateway/engine/queue.h"
 #include "gateway/engine/quirks/quirks.h"
+#include "gateway/engine/raw_command.h"
 #include "gateway/engine/reader.h"
 #include "gateway/engine/values.h"
 #include "gateway/engine/writer.h"
@@ -71,6 +72,7 @@ struct display {
     struct values values;
     struct polling polling;
     struct queue queue;
+    struct raw_commands raw_commands;
     struct reader reader;
     struct writer writer;
     struct barrier barrier;

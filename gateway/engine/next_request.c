@@ -169,7 +169,8 @@ void next_request_propose(struct display *display, struct scheduler *scheduler)
 {
     struct candidate candidate;
 
-    if ((display->queue.first || display->writer.state != WRITER_IDLE) &&
+    if (!raw_command_propose(display, scheduler) &&
+        (display->queue.first || display->writer.state != WRITER_IDLE) &&
         choose_for_job(display, scheduler->now, &candidate)) {
         broadcast_propose(&candidate, scheduler->now);
         scheduler_consider(scheduler, candidate);

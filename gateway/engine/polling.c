@@ -192,6 +192,14 @@ void polling_advance(struct polling *polling, const struct operation *operation,
     state->due = earlier(state->due, time);
 }
 
+void polling_advance_status(struct polling *polling, int64_t time)
+{
+    for (size_t i = 0; i < profile_of(polling)->operation_count; i++) {
+        if (profile_of(polling)->operations[i].poll == POLL_STATUS)
+            polling_advance(polling, &profile_of(polling)->operations[i], time);
+    }
+}
+
 void polling_hasten(struct polling *polling, const struct operation *operation, int64_t time)
 {
     if (operation->poll == POLL_NEVER)

@@ -64,6 +64,9 @@ void polling_restart(struct polling *polling, int64_t now);
 void polling_advance(struct polling *polling, const struct operation *operation, int64_t time);
 void polling_hasten(struct polling *polling, const struct operation *operation, int64_t time);
 
+/* For after a command whose effect nobody knows. */
+void polling_advance_status(struct polling *polling, int64_t time);
+
 /* Each ends a read, and sets the time of the next. */
 void polling_schedule(struct polling *polling, const struct operation *operation, int64_t due);
 void polling_succeeded(struct polling *polling, const struct operation *operation, int64_t now);

@@ -6,6 +6,8 @@
 
 #define WAKE_INTERVAL SECOND
 
+#define CANCELLED_BY_OFF "it was waiting for the display to come on, and power OFF cancelled it"
+
 /* For how long a power command waits behind commands that the display refuses or ignores. */
 #define OVERTAKE_DELAY (3 * SECOND)
 
@@ -83,13 +85,14 @@ static void cancel_those_awaiting_on(struct display *display)
     bool is_waiting = power_is_starting(&display->power);
     struct job *next;
 
+    if (power_command_will_wake(display))
+        raw_command_cancel(display, OUTCOME_OFFLINE, CANCELLED_BY_OFF, false);
     for (struct job *job = display->queue.first; job; job = next) {
         next = job->next;
         if (job_is_power(job))
             is_waiting |= is_on(job) && !power_is_on(&display->power);
         else if (is_waiting && job->state != JOB_SENT)
-            queue_cancel(&display->queue, job, OUTCOME_OFFLINE,
-                         "it was waiting for the display to come on, and power OFF cancelled it");
+            queue_cancel(&display->queue, job, OUTCOME_OFFLINE, CANCELLED_BY_OFF);
     }
 }
 

@@ -73,7 +73,8 @@ struct job *queue_add(struct queue *queue, const struct draft *draft, bool goes_
     struct job *job = memory_allocate(1, sizeof *job);
     struct job **link = &queue->first;
 
-    *job = (struct job){.change = draft->change,
+    *job = (struct job){.number = queue->added++,
+                        .change = draft->change,
                         .step = draft->step,
                         .transaction = memory_copy_text(draft->transaction),
                         .origin = draft->origin,

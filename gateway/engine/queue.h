@@ -34,6 +34,7 @@ enum job_state {
 /* A draft in the queue, and how far it has got. Only this module changes it. */
 struct job {
     struct job *next;
+    uint64_t number; /* of the jobs that came before it */
     struct change change;
     int step;
     char *transaction;
@@ -77,6 +78,7 @@ struct queue {
 
     struct job *first;
     size_t count;
+    uint64_t added;
     uint64_t dropped_broadcast; /* the newest one whose job ended unsent */
 };
 

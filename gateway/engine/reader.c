@@ -436,11 +436,7 @@ static void take_power_write(struct display *display, enum power_event event, in
 /* Nothing tells what a key or a button did, so the status is read soon after. */
 static void take_press(struct display *display, const struct setting *button, int64_t now)
 {
-    for (size_t i = 0; i < display->profile->operation_count; i++) {
-        if (display->profile->operations[i].poll == POLL_STATUS)
-            polling_advance(&display->polling, &display->profile->operations[i],
-                            now + GENTLE_PAUSE);
-    }
+    polling_advance_status(&display->polling, now + GENTLE_PAUSE);
     if (button->effect.power == EFFECT_POWER_OFF)
         take_power_write(display, POWER_TOOK_OFF, now);
     else if (button->effect.power == EFFECT_POWER_RESTART)

@@ -13,6 +13,7 @@ enum purpose {
     PURPOSE_IDENTIFY, /* another profile's read of the model */
     PURPOSE_WRITE,
     PURPOSE_BROADCAST,
+    PURPOSE_RAW,
 };
 
 /* Earlier goes first. */

@@ -1,6 +1,7 @@
 #include "gateway/engine/transaction.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "gateway/engine/drain.h"
@@ -43,6 +44,7 @@ struct connection {
     int64_t free_at;
 
     struct sent_request oldest_missed;
+    uint8_t reply_bytes[FRAME_SIZE_MAX];
     struct twins twins;
     uint64_t bad_frames_before; /* the request in flight */
     struct drain drain;
@@ -163,14 +165,17 @@ static size_t send_last(struct connection *connection, int64_t now)
 {
     const struct request *request = &connection->last.request;
     uint8_t bytes[FRAME_SIZE_MAX];
-    size_t length = wire_build(connection->parser.wire, &request->frame, bytes);
+    const struct bytes spelt =
+        request->is_raw
+            ? connection->last.raw
+            : (struct bytes){bytes, wire_build(connection->parser.wire, &request->frame, bytes)};
 
     connection->counts.requests++;
     connection->bad_frames_before = connection->parser.bad_frames;
     connection->sent_at = now;
     parser_expect(&connection->parser, &request->frame);
-    connection->io->send(connection->context, request, (struct bytes){bytes, length});
-    return length;
+    connection->io->send(connection->context, request, spelt);
+    return spelt.length;
 }
 
 static int64_t patience(const struct connection *connection)
@@ -304,10 +309,12 @@ static bool take_frame(struct connection *connection, const struct parsed_frame 
         connection->free_at = now;
         return false;
     }
-    if (kind == REPLY_ANSWER && connection->is_resent)
+    if (kind == REPLY_ANSWER && connection->is_resent && !last->request.is_raw)
         last->peer->prefers_fallback = last->request.frame.is_fallback;
     twins_take_reply(&connection->twins, frame, now);
     reply->frame = *frame;
+    reply->bytes = (struct bytes){memcpy(connection->reply_bytes, parsed->bytes, parsed->length),
+                                  parsed->length};
     end(connection, kind, now, reply);
     return true;
 }
@@ -331,16 +338,17 @@ static void prepare(struct connection *connection, const struct transaction *tra
         flush_parser(connection, now, &unused);
     connection->last = *transaction;
     wire_replace(&connection->parser.wire, transaction->request.operation->profile->wire);
-    connection->is_resent = false;
+    connection->is_resent = transaction->request.is_raw;
 }
 
 void transaction_begin(struct connection *connection, const struct transaction *transaction,
                        int64_t now)
 {
     prepare(connection, transaction, now);
-    request_set_fallback(&connection->last.request,
-                         transaction->peer->prefers_fallback &&
-                             request_has_fallback(&transaction->request));
+    if (!transaction->request.is_raw)
+        request_set_fallback(&connection->last.request,
+                             transaction->peer->prefers_fallback &&
+                                 request_has_fallback(&transaction->request));
     send_and_await(connection, now);
 }
 

@@ -16,6 +16,7 @@ struct peer {
 
 struct transaction {
     struct request request;
+    struct bytes raw; /* sent as it is, and only once, if the request is raw */
     struct peer *peer;
     bool is_marker;
     int64_t timeout; /* on a serial port, the time on the wire is added */
@@ -25,6 +26,7 @@ struct transaction {
 struct reply {
     enum reply_kind kind;
     struct frame frame; /* unless there was none */
+    struct bytes bytes; /* of that frame, until the connection is next used */
     int64_t duration;
     bool is_garbled; /* bytes came that were no frame */
 };

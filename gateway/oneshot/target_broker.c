@@ -47,6 +47,7 @@ static void on_result(void *context, const struct client_result *given)
         .value = given->value,
         .outcome = outcome_from_name(given->outcome),
         .message = given->message,
+        .reply = given->reply,
         .is_assumed = given->is_assumed,
     };
 
