@@ -20,11 +20,11 @@
 
 #define TELNET_PORT 23
 
-/* A block of 256 addresses must end within 30 s. The connections get a third of that. Where that
+/* A block of 256 addresses must end within 30 s. The connections get about a third. Where that
  * leaves the time, a connection is awaited until after TCP's first repeat, at 1 s. */
-#define CONNECTING_TIME (10 * SECOND)
+#define CONNECTING_TIME (9 * SECOND)
 #define CONNECT_TIMEOUT_MAX 1200
-#define SEARCHING_TIME (18 * SECOND)
+#define SEARCHING_TIME (17 * SECOND)
 #define GRACE SECOND
 #define REAP_PAUSE_MICROSECONDS 10000
 

@@ -1,4 +1,4 @@
-"""setup --csv. The sample's addresses are for documentation, and it is always used with --no-scan."""
+"""setup --csv. A sheet with addresses that are not the test's own always gets --no-scan."""
 
 import os
 
@@ -85,7 +85,10 @@ def test_each_row_becomes_a_display_and_a_second_run_changes_nothing(site, run):
 
 
 HEADER = "ID|Name|Model|Port|Address|Area|Inputs|Read only|Watts (on)|watts_standby|Asset|INSTALLED"
-ROW = "lobby|Café screen|QM55R|192.0.2.20|0|Ground floor|HDMI 1: Signage/HDMI 2|false|140|0.5|007|2024-03-15"
+ROW = (
+    "lobby|Café screen|QM55R|192.0.2.20|0|Ground floor|HDMI 1: Signage/HDMI 2|false|140|0.5|007"
+    "|2024-03-15"
+)
 
 
 def spelt(separator, between_inputs):
