@@ -44,6 +44,7 @@ static struct found_display read_display(const cJSON *object)
     copy_text(object, "port", display.port, sizeof display.port);
     copy_text(object, "address", display.address, sizeof display.address);
     copy_text(object, "baud", display.baud, sizeof display.baud);
+    copy_text(object, "login", display.login, sizeof display.login);
     copy_text(object, "inputs", display.inputs, sizeof display.inputs);
     display.needs_password =
         cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(object, "needs_password"));

@@ -12,6 +12,7 @@ struct found_display {
     char port[LOCATION_SIZE + 32];
     char address[16];
     char baud[16];
+    char login[32]; /* where it is not the usual one for this port */
     char
         inputs[FOUND_INPUTS_SIZE]; /* those that the display lists, as in "Digital 1=HDMI, RGB 1" */
     bool needs_password;           /* only after a scan of a range, which sends none */

@@ -31,7 +31,8 @@ static bool is_same_word(const char *first, const char *second)
 static bool is_free_text(const char *key)
 {
     return text_equal(key, "name") || text_equal(key, "area") || text_equal(key, COLUMN_LABELS) ||
-           text_equal(key, "password") || text_equal(key, "password_file");
+           text_equal(key, "password") || text_equal(key, "password_file") ||
+           text_equal(key, "username");
 }
 
 /* Whether `saved` has all that `wanted` says. */

@@ -106,6 +106,7 @@ static void take_findings(const struct survey *survey, struct import_row *row,
         fill_in(row->values, "model", found->model);
         fill_in(row->values, "address", found->address);
         fill_in(row->values, "baud", found->baud);
+        fill_in(row->values, "login", found->login);
     }
 }
 

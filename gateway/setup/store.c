@@ -98,6 +98,7 @@ static char *format_display(const char *id, const struct new_display *display, c
     json_add_text(values, "port", display->found->port);
     json_add_text(values, "address", display->found->address);
     json_add_text(values, "baud", display->found->baud);
+    json_add_text(values, "login", display->found->login);
     json_add_text(values, "password", password);
     cJSON_AddItemToObject(values, "inputs",
                           typed_list_parse(display->inputs ? display->inputs : ""));

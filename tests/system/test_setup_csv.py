@@ -203,3 +203,10 @@ def test_a_first_import_writes_the_main_file_too(site, broker):
     done = site.load(SAMPLE, ["--no-scan", "--yes", "--broker", broker.url, "--base-topic", "east"])
     assert (done.returncode, len(site.saved)) == (0, 4)
     assert yaml.safe_load(site.main_file.read_text())["mqtt"]["base_topic"] == "east"
+
+
+def test_a_login_on_an_unusual_port_is_saved(site, simulator):
+    display = simulator("epson-escvp@tcp").display
+    done = site.load(f"id,port,model\nhall,{display.port},epson-escvp\n", ["--yes"])
+    assert done.returncode == 0, done.stderr
+    assert site.saved["hall"]["login"] == "escvp"
