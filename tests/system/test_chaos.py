@@ -22,7 +22,7 @@ from chaos.ledger import Ledger
 from chaos.relay import Relay
 from chaos.site import BAUD, PLANS, Site, shorten_waits
 from chaos.storm import Storm
-from harness import EVERY_PROFILE, TEXT_PROFILES, OWN_SETTINGS, wait_until
+from harness import EVERY_PROFILE, OWN_SETTINGS, TEXT_PROFILES, wait_until
 from harness.shims import Heap
 
 COMMANDS = int(os.environ.get("CHAOS_COMMANDS", "400"))

@@ -4,7 +4,7 @@ import datetime
 import json
 
 import pytest
-from harness import EVERY_PROFILE, TEXT_PROFILES, OWN_SETTINGS
+from harness import EVERY_PROFILE, OWN_SETTINGS, TEXT_PROFILES
 
 SETTING_COUNTS = {
     "neovo-nsd": 81,

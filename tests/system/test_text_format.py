@@ -50,9 +50,9 @@ def test_the_guides_walk_ends_at_a_working_display(run, scripted, simulator, wor
 
     outputs = []
     for line in "".join(blocks(walk, "sh")).splitlines():
-        line = line.replace("/dev/ttyUSB0", display.port)
-        line = line.replace("--profile-dir profiles", f"--profile-dir {workspace.profile_dir}")
-        done = run(*shlex.split(line)[1:])
+        typed = line.replace("/dev/ttyUSB0", display.port)
+        typed = typed.replace("--profile-dir profiles", f"--profile-dir {workspace.profile_dir}")
+        done = run(*shlex.split(typed)[1:])
         assert done.returncode == 0, done.stderr
         outputs.append(done.stdout)
     assert "19200 baud, 8N2" in outputs[0]

@@ -5,7 +5,6 @@ import json
 import socket
 from concurrent.futures import ThreadPoolExecutor
 
-import pytest
 import sharp_aquos_rc
 import yaml
 from benqprojector import BenQProjectorTelnet
@@ -16,8 +15,13 @@ from harness.namespace import in_own_network
 PASSWORD = "Sesame4711"
 WITH_LOGIN = ("epson-escvp", "sony-adcp", "sharp-pn", "sharp-aquos")
 OWN_PORTS = {
-    **{"epson-escvp": 3629, "sony-adcp": 53595, "sharp-pn": 10008, "sharp-aquos": 10002},
-    **{"benq-projector": 8000, "optoma": 23, "planar": 57},
+    "epson-escvp": 3629,
+    "sony-adcp": 53595,
+    "sharp-pn": 10008,
+    "sharp-aquos": 10002,
+    "benq-projector": 8000,
+    "optoma": 23,
+    "planar": 57,
 }
 
 
