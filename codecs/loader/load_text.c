@@ -77,8 +77,11 @@ static const char *reply_fault(const struct dialect *dialect, enum line_kind kin
     size_t length = 0;
 
     template_spell(template, &(struct blanks){.code = "", .value = text_bytes("")}, spelt, &length);
-    for (struct bytes rest = template_trim((struct bytes){spelt, length}); rest.length > 0;) {
-        if (!isdigit(rest.data[--rest.length]) && strchr(dialect->ends, rest.data[rest.length]))
+
+    const struct bytes fixed = template_trim((struct bytes){spelt, length});
+
+    for (size_t i = 0; i < fixed.length; i++) {
+        if (strchr(dialect->ends, fixed.data[i]))
             return "has a character from \"ends\", where the line would be cut; leave it out";
     }
     if (prompt.length > 0 && template_starts_with(line, prompt))
@@ -240,7 +243,7 @@ bool load_dialect(struct loader *loader)
     if (!section)
         problems_add(loader->problems, node_find(&loader->draft->root, "wire")->place,
                      "wire: text needs a \"text\" section with \"read\", \"write\" and \"report\"");
-    if (!node_check_keys(section, keys, loader->problems))
+    if (!section || !node_check_keys(section, keys, loader->problems))
         return false;
     loader->dialect = pool_allocate(wire_pool(loader->wire), 1, sizeof *loader->dialect);
     load_framing(loader, section);

@@ -50,7 +50,7 @@ static const struct login_method *choose_method(struct reader *reader, const str
     if (node && !wire->is_text)
         problems_add(reader->problems, node->place, "%s has no choice of login; remove \"login\"",
                      profile->id);
-    else if (login_load(node, &method, reader->problems) && method &&
+    else if (node && login_load(node, &method, reader->problems) && method &&
              port->transport->location_kind != LOCATION_HOST)
         problems_add(reader->problems, node->place,
                      "a login is only for the network; remove \"login\", or give a tcp:// port");
