@@ -307,3 +307,19 @@ const struct operation *notice_find_operation(const struct profile *profile,
     }
     return found;
 }
+
+bool notice_find_change(const struct profile *profile, const struct frame *frame,
+                        struct change *change)
+{
+    for (size_t i = 0; frame->type == FRAME_NOTICE && i < profile->setting_count; i++) {
+        const struct setting *setting = &profile->settings[i];
+
+        if (setting->is_readable || setting->kind == KIND_BUTTON ||
+            !setting_is_written_under(setting, frame->code))
+            continue;
+        change->setting = setting;
+        field_decode(setting, &frame->data, setting->field->set_at, &change->value);
+        return true;
+    }
+    return false;
+}

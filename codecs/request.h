@@ -71,10 +71,19 @@ enum decoding {
 enum decoding setting_decode(const struct setting *setting, const struct data *data,
                              struct value *value);
 
+/* What a write of `wanted` would read back as, given the operation's data as just read. That
+ * differs only for a relative number, on a display that counts more coarsely. */
+struct value setting_nearest(const struct setting *setting, const struct data *current,
+                             const struct value *wanted);
+
 struct change {
     const struct setting *setting;
     struct value value; /* from value_parse, but not VALUE_TOGGLE */
 };
+
+/* Whether the frame is a notice of a setting that cannot be read, such as a key of the remote. */
+bool notice_find_change(const struct profile *profile, const struct frame *frame,
+                        struct change *change);
 
 /* The requests of a write, each to be acknowledged before the next. */
 struct writing {

@@ -20,6 +20,7 @@ power: {title: Power, icon: "mdi:power", category: primary}
 input: {title: Input, icon: "mdi:video-input-hdmi", category: primary,
   invalidates: ["*", "!schedule_*", "!*clock*", "!*_time", "!*_timer", "!*_lock", "!*_enabled",
     "!video_wall*", "!power_*", "!language", "!*_address", "!key", "!standby", "!reboot"]}
+show_gateway: {title: Show the gateway, icon: "mdi:raspberry-pi", category: primary}
 volume: {title: Volume, icon: "mdi:volume-high", category: primary}
 mute: {title: Mute, icon: "mdi:volume-off", category: primary}
 picture_mute: {title: Picture mute, icon: "mdi:monitor-off", category: primary}
@@ -270,6 +271,8 @@ power_led: {title: Power light, icon: "mdi:led-on", category: config, rare: true
 sleep_timer: {title: Sleep timer, icon: "mdi:sleep", category: config, rare: true}
 standby: {title: Standby, icon: "mdi:power-sleep", category: config, rare: true,
   power_effect: "off"}
+deep_sleep: {title: Deep sleep, icon: "mdi:sleep", category: config, rare: true}
+shutdown: {title: Shut down, icon: "mdi:power-off", category: config, rare: true}
 reboot: {title: Restart, device_class: restart, category: config, rare: true,
   power_effect: restart}
 network_standby: {title: Network standby, icon: "mdi:lan-pending", category: config, rare: true}

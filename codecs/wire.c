@@ -10,20 +10,10 @@
 #include "codecs/pattern.h"
 
 const struct wire_format *const wire_formats[] = {
-    &wire_a6,
-    &wire_benq,
-    &wire_lg,
-    &wire_mdc,
-    &wire_nec,
-    &wire_nex,
-    &wire_pjlink,
-    &wire_sicp,
-    &wire_sicp_no_group,
-    &wire_sony_ip,
-    &wire_sony_serial,
-    &wire_text,
-    &wire_viewsonic,
-    NULL,
+    &wire_a6,          &wire_benq, &wire_cec,           &wire_ddc,
+    &wire_lg,          &wire_mdc,  &wire_nec,           &wire_nex,
+    &wire_pjlink,      &wire_sicp, &wire_sicp_no_group, &wire_sony_ip,
+    &wire_sony_serial, &wire_text, &wire_viewsonic,     NULL,
 };
 
 bool data_equal(const struct data *first, const struct data *second)

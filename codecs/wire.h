@@ -100,6 +100,13 @@ enum notices {
     NOTICES_VAGUE,    /* with a FRAME_NOTICE that has no code, and only says that status is stale */
 };
 
+/* The bus in a video cable that a format travels on. */
+enum video_bus {
+    BUS_NONE, /* it needs a serial or network port */
+    BUS_CEC,
+    BUS_DDC,
+};
+
 /* What may help a request that was refused or not answered. */
 enum retry {
     RETRY_NONE,
@@ -162,6 +169,9 @@ struct wire_format {
     bool needs_login;                 /* on every port, so it works only over the network */
     enum notices notices;
     unsigned busy_time; /* in ms: for how long a display that is on may say "not now"; or 0 */
+    enum video_bus bus;
+    bool needs_read_back; /* an acknowledgement says only that the write was heard */
+    bool wears_memory;    /* the display stores each write, so needless ones are left out */
 
     struct wire_storage *storage; /* NULL in a constant */
 };
@@ -235,6 +245,8 @@ extern const struct wire_format *const wire_formats[];
 
 extern const struct wire_format wire_a6;
 extern const struct wire_format wire_benq;
+extern const struct wire_format wire_cec;
+extern const struct wire_format wire_ddc;
 extern const struct wire_format wire_mdc;
 extern const struct wire_format wire_lg;
 extern const struct wire_format wire_nec;

@@ -47,6 +47,20 @@ static struct frame a6_reply(const struct frame *request, enum answer answer)
     return wire_status_frame(request->address, is_done ? 0x00 : 0x03, is_done);
 }
 
+/* An abort's reason is 00 for an unknown opcode, and 01 for the wrong mode. */
+static struct frame cec_reply(const struct frame *request, enum answer answer)
+{
+    return answer == ANSWER_DONE ? plain_reply(request, answer)
+                                 : refusal_with(request, one_byte(answer == ANSWER_NOT_NOW));
+}
+
+/* No monitor answers a write. "Not now" is the null message, which has no code. */
+static struct frame ddc_reply(const struct frame *request, enum answer answer)
+{
+    return answer == ANSWER_REFUSED ? refusal_with(request, (struct data){0})
+                                    : plain_reply(request, answer);
+}
+
 static struct frame lg_reply(const struct frame *request, enum answer answer)
 {
     return answer == ANSWER_DONE ? report_of(request)
@@ -134,7 +148,8 @@ static struct frame make_reply(const struct wire_format *wire, const struct fram
         const struct wire_format *wire;
         struct frame (*reply)(const struct frame *request, enum answer answer);
     } formats[] = {
-        {&wire_a6, a6_reply},           {&wire_lg, lg_reply},
+        {&wire_a6, a6_reply},           {&wire_cec, cec_reply},
+        {&wire_ddc, ddc_reply},         {&wire_lg, lg_reply},
         {&wire_mdc, mdc_reply},         {&wire_nec, nec_reply},
         {&wire_nex, nex_reply},         {&wire_pjlink, pjlink_reply},
         {&wire_sicp, sicp_reply},       {&wire_sicp_no_group, sicp_reply},

@@ -92,7 +92,9 @@ static bool change(struct call *call, struct line *line, struct display *display
     if (!display_change(display, setting, &value, now))
         return error_set(&call->error, "%s cannot hold \"%s\"", setting->name, value.text);
     line_record_changes(line, display, now);
-    reply_builder_announce(&line->reply_builder, display, setting->operation, now);
+    if (!reply_builder_announce_write(&line->reply_builder, display,
+                                      &(struct change){setting, value}, now))
+        reply_builder_announce(&line->reply_builder, display, setting->operation, now);
     line_refresh(line);
     return true;
 }
@@ -107,6 +109,18 @@ static bool run_set(struct call *call)
     for (size_t i = 0; (display = selection_display(&call->selection, i, &line)); i++)
         is_done = change(call, line, display, name) && is_done;
     return is_done;
+}
+
+static bool run_press(struct call *call)
+{
+    struct line *line = NULL;
+    struct display *display = selection_display(&call->selection, 0, &line);
+    struct change key = {.setting = display_find_setting(display, "key", &call->error)};
+
+    if (!key.setting || !value_parse(key.setting, call->rest, &key.value, &call->error))
+        return false;
+    return reply_builder_announce_write(&line->reply_builder, display, &key, time_now()) ||
+           error_set(&call->error, "%s does not pass on its remote's keys", display->id);
 }
 
 static bool run_fault(struct call *call)
@@ -145,6 +159,7 @@ static bool run_help(struct call *call);
 static const struct verb verbs[] = {
     {"get", "DISPLAY SETTING", 2, "show a value", run_get},
     {"set", "TARGET SETTING VALUE", 3, "change it, as the remote control would", run_set},
+    {"press", "DISPLAY KEY", 2, "pass on a key of the remote, over CEC", run_press},
     {"fault", "TARGET FAULT [DETAIL...]", 2, "start a fault; \"off\" ends it", run_fault},
     {"list", "", 0, "show the lines, displays and their faults", run_list},
     {"help", "", 0, "show this help", run_help},

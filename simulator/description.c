@@ -65,11 +65,19 @@ static bool add_family(struct line *line, const struct catalog *catalog, char *t
     return true;
 }
 
-static struct endpoint *make_endpoint(uv_loop_t *loop, const char *port, unsigned line_number,
+static struct endpoint *make_endpoint(uv_loop_t *loop, const char *port, const struct line *line,
                                       struct error *error)
 {
+    const struct profile *profile = line->displays[0].profile;
     char link[64];
 
+    text_format(link, sizeof link, DEFAULT_LINK_PREFIX "%u", line->number);
+    if (profile->wire->bus != BUS_NONE && port && strncmp(port, "tcp", strlen("tcp")) == 0) {
+        error_set(error, "%s works only on a local socket; give a path", profile->id);
+        return NULL;
+    }
+    if (profile->wire->bus != BUS_NONE)
+        return endpoint_new_socket(loop, port ? port : link, error);
     if (text_equal(port, "tcp"))
         return endpoint_new_tcp(loop, "", error);
     if (port && strncmp(port, TCP_PREFIX, strlen(TCP_PREFIX)) == 0)
@@ -78,7 +86,6 @@ static struct endpoint *make_endpoint(uv_loop_t *loop, const char *port, unsigne
         error_set(error, "a TCP port is written tcp://HOST:PORT, or tcp for any on loopback");
         return NULL;
     }
-    text_format(link, sizeof link, DEFAULT_LINK_PREFIX "%u", line_number);
     return endpoint_new_pty(loop, port ? port : link, error);
 }
 
@@ -97,8 +104,8 @@ bool description_parse(const char *text, const struct catalog *catalog, uv_loop_
                    error_set(error, "%s works only over TCP", line->displays[0].profile->id);
     if (is_valid)
         line->endpoint = make_endpoint(
-            loop, !port && line->displays[0].profile->wire->needs_login ? "tcp" : port,
-            line->number, error);
+            loop, !port && line->displays[0].profile->wire->needs_login ? "tcp" : port, line,
+            error);
     free(copy);
     return line->endpoint != NULL;
 }

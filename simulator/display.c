@@ -416,6 +416,8 @@ bool display_answer(struct display *display, const struct frame *request,
     const bool is_waking = !is_on(display) && sets_power(display, intent, VALUE_ON);
 
     drift_advance(display->drift, operation, &display->random, now);
+    if (has_fault(display, FAULT_READ_WAKES) && !intent->is_write && !is_on(display))
+        display_wake(display, now);
     if (wake_from_doze(display, now)) {
         if (!wire_miss(display->profile->wire, request, reply))
             return false;

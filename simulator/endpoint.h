@@ -1,4 +1,4 @@
-/* Where a line meets the outside: a pty behind a symlink, or a TCP port. */
+/* Where a line meets the outside: a pty behind a symlink, a TCP port or a local socket. */
 #pragma once
 
 #include <uv.h>
@@ -45,3 +45,6 @@ struct endpoint *endpoint_new_pty(uv_loop_t *loop, const char *link, struct erro
 /* `address` is "HOST:PORT", "[IPV6]:PORT", ":PORT" or "". The host defaults to loopback, and the
  * port to a free one. */
 struct endpoint *endpoint_new_tcp(uv_loop_t *loop, const char *address, struct error *error);
+
+/* For a wire format that travels on a bus in a video cable. */
+struct endpoint *endpoint_new_socket(uv_loop_t *loop, const char *path, struct error *error);

@@ -127,7 +127,7 @@ static void offer_request(struct line *line, struct display *display,
         reply_builder_reply(&line->reply_builder, display, &exchange);
     if (power && line->faults[FAULT_POWER_NOISE].is_on)
         send_power_noise(line, parsed);
-    if (exchange.intent.is_write)
+    if (exchange.intent.is_write || display->faults[FAULT_READ_WAKES].is_on)
         line_record_changes(line, display, now);
 }
 
@@ -215,6 +215,11 @@ static void take_bytes(struct line *line, struct bytes bytes, int64_t now)
     struct parsed_frame parsed;
 
     line->login.rejects_in_reply = line->faults[FAULT_ERRA_REPLY].is_on;
+    if (line->parser.wire->bus != BUS_NONE) {
+        if (parser_take_message(&line->parser, bytes, &parsed))
+            take_frame(line, &parsed, now);
+        return;
+    }
     for (size_t i = 0; i < bytes.length; i++) {
         struct bytes byte = {bytes.data + i, 1};
         const bool is_admitted = !login || login->admit(&line->login, bytes.data[i]);

@@ -179,3 +179,21 @@ void reply_builder_announce(const struct reply_builder *reply_builder, struct di
         say_notices(reply_builder, display, operation);
     }
 }
+
+bool reply_builder_announce_write(const struct reply_builder *reply_builder,
+                                  struct display *display, const struct change *change, int64_t now)
+{
+    const struct setting *setting = change->setting;
+    struct writing writing;
+    struct error error;
+
+    if (display->profile->wire->bus != BUS_CEC || !setting->is_writable ||
+        setting->operation->is_shared ||
+        !writing_plan(&writing, display->address, change, 1, NULL, &error))
+        return false;
+    writing.steps[0].frame.type = FRAME_NOTICE;
+    display->busy_until = time_later(display->busy_until, now);
+    if (display_is_reachable(display))
+        say_stray_frame(reply_builder, display, &writing.steps[0].frame);
+    return true;
+}

@@ -25,3 +25,8 @@ void reply_builder_reply(const struct reply_builder *reply_builder, struct displ
 /* Tells of a change made at the display, if it is one that reports unasked. */
 void reply_builder_announce(const struct reply_builder *reply_builder, struct display *display,
                             const struct operation *operation, int64_t now);
+
+/* Tells of a change or a key as a TV does over CEC. Returns false for any other display. */
+bool reply_builder_announce_write(const struct reply_builder *reply_builder,
+                                  struct display *display, const struct change *change,
+                                  int64_t now);

@@ -121,7 +121,8 @@ static void print_display(const struct simulation *simulation, const struct line
     printf("\n");
     if (wire_has_addresses(display->profile->wire))
         printf("    address: %u\n", display->address);
-    if (line->baud != display->profile->baud && !line->endpoint->is_network)
+    if (line->baud != display->profile->baud && !line->endpoint->is_network &&
+        display->profile->wire->bus == BUS_NONE)
         printf("    baud: %u\n", line->baud);
     if (line->endpoint->is_network && wire->login && !wire->needs_login)
         printf("    login: %s\n", line->login.login ? wire->login->name : "none");

@@ -54,7 +54,11 @@ enum decoding field_decode(const struct setting *setting, const struct data *dat
     if (!is_word && (!field->type->decode || at + length > data->length))
         return DECODING_ABSENT;
 
-    const struct bytes bytes = {data->bytes + at, data->length - at};
+    struct data scaled = *data;
+
+    field_count_to_percent(field, data->maximum, scaled.bytes + at);
+
+    const struct bytes bytes = {scaled.bytes + at, data->length - at};
     const enum decoding decoding = is_word ? field_decode_word(setting, data, value)
                                            : field->type->decode(setting, bytes, value);
 
@@ -83,6 +87,7 @@ void field_encode(const struct setting *setting, const struct value *value, stru
         data->length = at;
     data_lengthen(data, end);
     field->type->encode(setting, value->text, data->bytes + at);
+    field_percent_to_count(field, data->maximum, data->bytes + at);
 }
 
 enum decoding field_decode_write(const struct setting *setting, const struct data *data,

@@ -56,8 +56,9 @@ struct field {
     int64_t offset;
     int64_t divisor;
     bool has_any_size;
-    int epoch;   /* the year that travels as 0 */
-    bool floats; /* it has no fixed bytes: it is a word, or in a list */
+    bool is_relative; /* it travels as a share of the maximum in the report */
+    int epoch;        /* the year that travels as 0 */
+    bool floats;      /* it has no fixed bytes: it is a word, or in a list */
     bool is_word;
     size_t word;
     unsigned columns;
@@ -157,6 +158,10 @@ size_t field_find_word(const struct field *field, const struct data *data, size_
 enum decoding field_decode_word(const struct setting *setting, const struct data *data,
                                 struct value *value);
 void field_encode_word(const struct setting *setting, const struct value *value, struct data *data);
+
+/* Each converts a relative number in place, and leaves any other field alone. */
+void field_count_to_percent(const struct field *field, uint16_t maximum, uint8_t *bytes);
+void field_percent_to_count(const struct field *field, uint16_t maximum, uint8_t *bytes);
 
 /* For the types. */
 

@@ -132,6 +132,11 @@ static void load_number(const struct field_source *source, struct setting *setti
     setting->is_numeric = true;
     setting->minimum = range[0];
     setting->maximum = range[1];
+    node_boolean(node_find(source->node, "relative"), &field->is_relative, source->problems);
+    if (field->is_relative && (!is_binary || field->mask != UINT8_MAX || field->size != 2 ||
+                               range[0] != 0 || range[1] != 100))
+        problems_add(source->problems, source->node->place,
+                     "\"relative\" is for a binary number with size: 2 and range: [0, 100]");
     options_load(source, NULL, field);
 }
 
@@ -200,7 +205,7 @@ const struct field_type field_number = {
     .name = "number",
     .kind = KIND_NUMBER,
     .keys = (const char *const[]){"range", "unknown", "bits", "scale", "divide", "offset", "step",
-                                  "stride", NULL},
+                                  "stride", "relative", NULL},
     .load = load_number,
     .parse = parse_number,
     .describe = describe_number,

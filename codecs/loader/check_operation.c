@@ -59,6 +59,8 @@ static const char *place_fault(const struct setting *setting)
         return "reaches past the 64 bytes that a frame's data can have; lower \"at\"";
     if (overlaps_pattern(field, &operation->layout->report_data))
         return "overlaps \"report_data\"; give it an \"at\" behind that";
+    if (field->is_relative && setting->is_writable && !operation->is_shared)
+        return "is relative, so its maximum must be read before a write; add shared: true";
     if (operation->is_shared && field->set_at != field->at)
         return "is in a shared frame, which is written as it was read; remove \"set_at\"";
     if (operation->is_shared && overlaps_pattern(field, &operation->layout->set_data))

@@ -49,6 +49,17 @@ static void on_changed(void *context, struct display *display, const struct valu
     rules_take_change(inbox->rules, display, change, runtime_now(inbox->runtime));
 }
 
+static void on_pressed(void *context, struct display *display, const struct change *key)
+{
+    struct inbox *inbox = context;
+    const struct config *config = inbox->queue->config;
+    const struct event event = {
+        .setting = key->setting->name, .new = key->value.text, .source = SOURCE_DISPLAY};
+
+    event_log_add(&inbox->events, config, (size_t)(display_config(display) - config->displays),
+                  &event, NULL, runtime_now(inbox->runtime));
+}
+
 static void on_availability_changed(void *context, struct display *display)
 {
     struct publish_queue *queue = ((struct inbox *)context)->queue;
@@ -88,6 +99,7 @@ static void on_finished(void *context, struct display *display, const struct res
 const struct display_listener display_events_listener = {
     .reported = on_reported,
     .changed = on_changed,
+    .pressed = on_pressed,
     .availability_changed = on_availability_changed,
     .was_read = on_read,
     .finished = on_finished,

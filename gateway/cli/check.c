@@ -222,6 +222,8 @@ static void print_display(const struct config *config, const struct display_conf
     print_exposed(&display->exposed);
     print_flag("sync_clock", display->sync_clock);
     print_text("power_off", display->off_button ? display->off_button->name : NULL);
+    if (display->rests_when_off)
+        print_flag("poll_when_off", false);
     print_wake(&display->wake);
     if (display->modbus_unit)
         print_number("modbus_unit", display->modbus_unit);

@@ -177,7 +177,9 @@ static void print_facts(const struct profile *profile)
     const bool is_usual = framing_name(profile->framing) == framing_name((struct framing){0});
 
     cell[0] = '\0';
-    if (!profile->wire->needs_login)
+    if (profile->wire->bus != BUS_NONE)
+        text_copy(cell, sizeof(cell), "a socket such as HDMI-A-1");
+    else if (!profile->wire->needs_login)
         text_format(cell, sizeof(cell), "%u baud%s%s%s", profile->baud, is_usual ? "" : ", ",
                     is_usual ? "" : framing_name(profile->framing),
                     profile->tcp_port ? ", or " : "");

@@ -8,6 +8,7 @@
 #include "gateway/cli/scan_range.h"
 #include "gateway/cli/scan_report.h"
 #include "gateway/cli/subcommand.h"
+#include "gateway/scan/video.h"
 
 #define DEFAULT_ADDRESSES "0-9"
 #define DEFAULT_TIME_LIMIT_MS 45000
@@ -104,6 +105,8 @@ static bool parse_plan(const struct arguments *arguments, struct scan_plan *plan
     if (!parse_list(addresses ? addresses : DEFAULT_ADDRESSES, parse_addresses, plan))
         return error_set(error, "--addresses takes a list such as 1-20,42, or all, not \"%s\"",
                          addresses);
+    if (bauds && plan->port.transport->location_kind == LOCATION_VIDEO)
+        return error_set(error, "%s has no baud rate; leave out --baud", plan->port.name);
     if (bauds && !port_config_has_baud(&plan->port))
         return error_set(error, "--baud has no effect on a tcp:// port; set the rate in the serial "
                                 "server, or write rfc2217://");
@@ -144,7 +147,8 @@ static bool read_password(const struct arguments *arguments, struct scan_plan *p
 static enum exit_status search_and_report(const struct arguments *arguments,
                                           const struct scan_plan *plan)
 {
-    struct scan_result result = scan_search(plan);
+    struct scan_result result =
+        scan_video_suits(&plan->port) ? scan_video(plan) : scan_search(plan);
     const bool is_json = arguments_option(arguments, "json") != NULL;
 
     if (!result.was_tried && port_config_lacks_number(&plan->port))
@@ -234,16 +238,16 @@ static const struct usage_option options[] = {
 
 const struct subcommand subcommand_scan = {
     .name = "scan",
-    .summary = "list serial ports, or find the displays on a port",
+    .summary = "list the ports, or find the displays on a port",
     .usage =
         {
             .command = "display2mqtt scan",
             .operands = "[PORT | RANGE]",
             .description =
-                "Without PORT, lists the serial ports. With a serial device, tcp://HOST[:PORT]\n"
-                "or rfc2217://HOST:PORT, finds the displays there and prints their configuration.\n"
-                "It only reads, and by default ends within 45 s. Stop a gateway that uses the\n"
-                "port first.\n"
+                "Without PORT, lists the serial ports and the connected screens. With a serial\n"
+                "device, a socket such as HDMI-A-1, tcp://HOST[:PORT] or rfc2217://HOST:PORT,\n"
+                "finds the displays there and prints their configuration. It only reads, and by\n"
+                "default ends within 45 s. Stop a gateway that uses the port first.\n"
                 "With a private RANGE, it tries each family's TCP port on every address.\n",
             .examples = "  display2mqtt scan /dev/ttyUSB0 > config.yaml\n"
                         "  sudo display2mqtt scan 192.168.1.0/24\n",

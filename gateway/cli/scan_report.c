@@ -269,7 +269,8 @@ void scan_report_silence(const struct scan_result *result)
     log_error("  - it is switched on, since some do not answer in standby");
     for (const char *const *check = result->port.transport->checks; *check; check++)
         log_error("  - %s", *check);
-    log_error("  - its address was among those tried");
+    if (result->port.transport->location_kind != LOCATION_VIDEO)
+        log_error("  - its address was among those tried");
     if (result->has_skipped_text)
         log_error(
             "  - it takes no lines of text, as most projectors do; \"--wire text\" tries those");
@@ -285,7 +286,8 @@ void scan_report_options_to_try(const struct scan_result *result)
 {
     if (result->is_out_of_time)
         log_error("\"--time-limit 0\" lifts the time limit.");
-    if (result->display_count > 0 || !result->has_port_held)
+    if (result->display_count > 0 || !result->has_port_held ||
+        result->port.transport->location_kind == LOCATION_VIDEO)
         return;
     log_error("\"--addresses all\" tries every address.");
     if (result->tally.stray_replies > 0)

@@ -213,7 +213,7 @@ static bool ask_details(const struct setup *setup, struct search *search,
                         sizeof found->address);
 }
 
-/* The option's value. If several displays were found, each gets it with its address added. */
+/* The option's value. If several displays were found, each gets its address or model added. */
 static void take_label(const struct setup *setup, const char *option, const char *suffix,
                        char label[QUESTION_ANSWER_SIZE])
 {
@@ -431,7 +431,7 @@ static const struct usage_option options[] = {
     {"ca-file", 0, "FILE", "the authority that signed the broker's certificate"},
     {"cert-file", 0, "FILE", "a client certificate for the broker"},
     {"key-file", 0, "FILE", "that certificate's key"},
-    {"port", 0, "PORT", "a serial device, a host, a port's URL, or a range"},
+    {"port", 0, "PORT", "a serial device, HDMI-A-1, a host, a port's URL, or a range"},
     {"model", 0, "MODEL", "a profile's id, or the name on the label"},
     {"address", 0, "NUMBER", "add the display at this address, without a scan"},
     {"no-scan", 0, NULL, "add --model at its factory address, or each row, without a scan"},

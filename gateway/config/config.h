@@ -161,8 +161,9 @@ struct display_config {
 
     const struct watts_config *watts; /* or NULL */
 
-    /* With `power_off: standby`, the button that is pressed in place of writing OFF; else NULL. */
+    /* With `power_off`, the button that is pressed in place of writing OFF; else NULL. */
     const struct setting *off_button;
+    bool rests_when_off; /* `poll_when_off: false` */
 };
 
 struct group_config {
@@ -260,9 +261,12 @@ extern const char *const hours_day_names[DAYS_PER_WEEK];
 struct value hours_show_span(const struct span *span);
 struct value hours_show_dates(const struct date_range *range);
 
-/* A device path, tcp://HOST[:PORT] or rfc2217://HOST:PORT. Leaves `baud` 0, and `tcp_port` 0 if
- * none is given. */
+/* A device path, a socket such as HDMI-A-1, tcp://HOST[:PORT] or rfc2217://HOST:PORT. Leaves `baud`
+ * 0, and `tcp_port` 0 if none is given. */
 bool port_config_parse(const char *text, struct port_config *port, struct error *error);
+
+/* Chooses the transport on which the profile is reached there, or says why there is none. */
+bool port_config_suit(struct port_config *port, const struct profile *profile, struct error *error);
 
 /* Whether the port is on a host whose TCP port number is still to be chosen. */
 bool port_config_lacks_number(const struct port_config *port);

@@ -1,15 +1,17 @@
 /* The `displays` section. */
+#include "base/instant.h"
 #include "gateway/config/lines.h"
 #include "gateway/config/reader.h"
 
 const char *const config_display_keys[] = {
-    "model",     "port",      "address",     "name",          "area",
-    "baud",      "timeout",   "gap",         "poll",          "inputs",
-    "exclude",   "read_only", "allow_reset", "allow_raw",     "sync_clock",
-    "power_off", "wake",      "password",    "password_file", "digest",
-    "hang_up",   "login",     "username",    "parity",        "stop_bits",
-    "labels",    "watts",     "hours",       "keep",          "modbus_unit",
-    NULL};
+    "model",         "port",      "address",     "name",
+    "area",          "baud",      "timeout",     "gap",
+    "poll",          "inputs",    "exclude",     "read_only",
+    "allow_reset",   "allow_raw", "sync_clock",  "power_off",
+    "poll_when_off", "wake",      "password",    "password_file",
+    "digest",        "hang_up",   "login",       "username",
+    "parity",        "stop_bits", "labels",      "watts",
+    "hours",         "keep",      "modbus_unit", NULL};
 
 static const struct profile *read_model(struct reader *reader, const struct node *entry)
 {
@@ -40,6 +42,9 @@ static void read_timing(struct reader *reader, const struct node *entry,
         display->timeout = profile->timeout;
     display->gap = profile ? profile->gap : 0;
     display->poll = reader->poll;
+    if (display->line < config->line_count)
+        display->poll.status = later(
+            display->poll.status, config->lines[display->line].port.transport->status_interval_min);
     node_duration(node_find(entry, "timeout"), 1, DISPLAY_TIMEOUT_MAX, &display->timeout,
                   reader->problems);
     node_duration(node_find(entry, "gap"), 0, DISPLAY_GAP_MAX, &display->gap, reader->problems);

@@ -37,15 +37,26 @@ static void free_known_line(void *item)
     free(known);
 }
 
+/* A host's is without its scheme, so that tcp:// and rfc2217:// to one server are seen to be one
+ * port. A socket for a screen is one port for each of its buses. */
+static char *identity_of(const struct port_config *port)
+{
+    char identity[LOCATION_SIZE + 16];
+
+    if (port->transport->location_kind == LOCATION_HOST)
+        return memory_copy_text(strchr(port->name, ':'));
+    if (port->transport->location_kind == LOCATION_PATH || strchr(port->location, '/'))
+        return path_resolve(port->location);
+    text_format(identity, sizeof identity, "%d %s", port->transport->bus, port->location);
+    return memory_copy_text(identity);
+}
+
 static struct known_line *find_or_add(struct lines *lines, struct config *config,
                                       const struct line_config *line)
 {
     struct known_line *added = memory_allocate(1, sizeof *added);
 
-    /* Without its scheme, so that tcp:// and rfc2217:// to one server are seen to be one port. */
-    added->identity = line->port.transport->location_kind == LOCATION_HOST
-                          ? memory_copy_text(strchr(line->port.name, ':'))
-                          : path_resolve(line->port.location);
+    added->identity = identity_of(&line->port);
 
     struct known_line **found = memory_require(tsearch(added, &lines->by_port, compare_identities));
 

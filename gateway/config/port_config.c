@@ -1,5 +1,6 @@
 #include "gateway/config/port_config.h"
 
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -7,6 +8,7 @@
 #include "base/endpoint.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "gateway/config/connector_name.h"
 #include "gateway/config/path.h"
 
 static const struct scheme {
@@ -50,6 +52,13 @@ static bool set_device(const struct transport *transport, const char *path,
     return true;
 }
 
+static const struct transport *transport_of_path(const char *path)
+{
+    if (fnmatch("/dev/cec[0-9]*", path, 0) == 0)
+        return &transport_cec;
+    return fnmatch("/dev/i2c-[0-9]*", path, 0) == 0 ? &transport_ddc : &transport_serial;
+}
+
 /* Guesses what a mistyped port was meant to be, such as "tcp://host:23" for "tcp:host:23". The
  * guess is empty if there is none, and has not been checked. */
 static void guess_port(const char *text, char *guess, size_t size)
@@ -69,6 +78,8 @@ static void guess_port(const char *text, char *guess, size_t size)
     }
     if (strncmp(text, "tty", 3) == 0 && !strchr(text, ':'))
         text_format(guess, size, "/dev/%s", text);
+    else if (strncasecmp(text, "HDMI", 4) == 0 && !strpbrk(text, ".:"))
+        text_format(guess, size, "HDMI-A-%s", strchr(text, '2') ? "2" : "1");
     else if (strncmp(text, "dev/", 4) == 0)
         text_format(guess, size, "/%s", text);
     else if (strpbrk(text, ".:"))
@@ -86,7 +97,9 @@ bool port_config_parse(const char *text, struct port_config *port, struct error 
             return parse_network(schemes[i].transport, rest, port, error);
     }
     if (text[0] == '/' || strncmp(text, "./", 2) == 0 || strncmp(text, "../", 3) == 0)
-        return set_device(&transport_serial, text, port, error);
+        return set_device(transport_of_path(text), text, port, error);
+    if (connector_name_parse(text, guess, sizeof guess))
+        return set_device(&transport_video, guess, port, error);
 
     guess_port(text, guess, sizeof guess);
     if (*guess && port_config_parse(guess, port, error))
@@ -95,6 +108,29 @@ bool port_config_parse(const char *text, struct port_config *port, struct error 
                      "\"%.100s\" is not a port; give a device such as /dev/ttyUSB0, "
                      "tcp://HOST[:PORT] or rfc2217://HOST:PORT",
                      text);
+}
+
+bool port_config_suit(struct port_config *port, const struct profile *profile, struct error *error)
+{
+    const enum video_bus bus = profile->wire->bus;
+    const struct transport *given = port->transport;
+
+    if (bus == BUS_NONE && given == &transport_video)
+        return error_set(error,
+                         "%s needs a serial or network port; on %s, write hdmi-cec as the model of "
+                         "a TV, or ddc-ci as that of a monitor",
+                         profile->id, port->name);
+    if (bus == BUS_NONE) {
+        port->transport = given->bus == BUS_NONE ? given : &transport_serial;
+        return true;
+    }
+    if (given->location_kind == LOCATION_HOST || (given->bus != BUS_NONE && given->bus != bus) ||
+        strncmp(port->location, "/dev/tty", strlen("/dev/tty")) == 0)
+        return error_set(error,
+                         "%s works only over a video cable; give a port such as HDMI-A-1 or %s",
+                         profile->id, bus == BUS_CEC ? "/dev/cec0" : "/dev/i2c-20");
+    port->transport = bus == BUS_CEC ? &transport_cec : &transport_ddc;
+    return true;
 }
 
 bool port_config_has_baud(const struct port_config *port)
@@ -178,8 +214,13 @@ bool port_config_read(struct reader *reader, const struct node *entry,
         is_right = start_from_file(node->place.file, port, &error);
     else if (is_right && profile && port_config_lacks_number(port))
         is_right = add_tcp_port(profile, port, &error);
+    if (is_right && profile)
+        is_right = port_config_suit(port, profile, &error);
     if (!is_right)
         problems_add(reader->problems, node->place, "%s", error.text);
+    else if (baud_node && port->transport->location_kind == LOCATION_VIDEO)
+        problems_add(reader->problems, baud_node->place, "%s has no baud rate; remove \"baud\"",
+                     port->name);
     else if (baud_node && !port_config_has_baud(port))
         problems_add(&reader->config->warnings, baud_node->place,
                      "\"baud\" has no effect on a tcp:// port; set the rate in the serial server, "

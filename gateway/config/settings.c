@@ -7,6 +7,8 @@
 #include "base/nearest.h"
 #include "gateway/config/reader.h"
 
+#define POWER_OFF_WAYS_MAX 8
+
 /* The retained states of the others carry hours and keep across a restart. */
 #define EXCLUDABLE_OWN (~(OWN_BIT(OWN_AUTOMATIC) | OWN_BIT(OWN_OVERRIDES)))
 
@@ -125,25 +127,48 @@ static void read_sync_clock(struct reader *reader, const struct node *node,
             "\"sync_clock\" writes to the display, which \"read_only\" forbids; remove one");
 }
 
+static bool switches_off(const struct setting *setting)
+{
+    return setting && setting->kind == KIND_BUTTON && setting->effect.power == EFFECT_POWER_OFF;
+}
+
+/* "standby" also stands for a profile's first such button, whatever its name. */
 static void read_power_off(struct reader *reader, const struct node *node,
                            struct display_config *display)
 {
-    static const char *const ways[] = {"screen", "standby", NULL};
+    const char *ways[POWER_OFF_WAYS_MAX + 1] = {"screen", "standby"};
     const struct profile *profile = display->exposed.profile;
+    const struct setting *first = NULL;
+    size_t count = 2;
     size_t way;
 
-    if (!node_choice(node, ways, &way, reader->problems) || way == 0 || !profile)
-        return;
-
-    for (size_t i = 0; i < profile->setting_count && !display->off_button; i++) {
+    for (size_t i = 0; profile && i < profile->setting_count; i++) {
         const struct setting *button = &profile->settings[i];
 
-        if (button->kind == KIND_BUTTON && button->effect.power == EFFECT_POWER_OFF)
-            display->off_button = button;
+        if (switches_off(button) && !first)
+            first = button;
+        else if (switches_off(button) && count < POWER_OFF_WAYS_MAX)
+            ways[count++] = button->name;
     }
+    if (!node_choice(node, ways, &way, reader->problems) || way == 0 || !profile)
+        return;
+    display->off_button = way == 1 ? first : profile_find_setting(profile, ways[way]);
     if (!display->off_button)
         problems_add(reader->problems, node->place,
                      "%s has only one way to be off, and no \"standby\"; remove \"power_off\"",
+                     profile->id);
+}
+
+static void read_poll_when_off(struct reader *reader, const struct node *node,
+                               struct display_config *display)
+{
+    const struct profile *profile = display->exposed.profile;
+    bool is_polled = true;
+
+    node_boolean(node, &is_polled, reader->problems);
+    display->rests_when_off = !is_polled;
+    if (!is_polled && profile && !profile->wire->needs_read_back)
+        problems_add(reader->problems, node->place, "no poll wakes %s; remove \"poll_when_off\"",
                      profile->id);
 }
 
@@ -156,4 +181,5 @@ void settings_read(struct reader *reader, const struct node *entry, struct displ
     read_exclude(reader, node_find(entry, "exclude"), &display->exposed);
     read_sync_clock(reader, node_find(entry, "sync_clock"), display);
     read_power_off(reader, node_find(entry, "power_off"), display);
+    read_poll_when_off(reader, node_find(entry, "poll_when_off"), display);
 }

@@ -7,14 +7,18 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "codecs/wire.h"
+
 /* What a port's `location` holds. */
 enum location_kind {
-    LOCATION_PATH, /* of a device of this machine */
-    LOCATION_HOST, /* the port is named SCHEME://HOST:PORT */
+    LOCATION_PATH,  /* of a device of this machine */
+    LOCATION_HOST,  /* the port is named SCHEME://HOST:PORT */
+    LOCATION_VIDEO, /* a socket for a screen, such as HDMI-A-1, or the path of its device */
 };
 
 struct transport {
     enum location_kind location_kind;
+    enum video_bus bus;
     const char *scheme;     /* with LOCATION_HOST */
     bool needs_port_number; /* the display's own TCP port is no default, as for a serial server */
 
@@ -33,6 +37,11 @@ struct transport {
     /* Closing and opening the port disturbs nothing, so that is the first cure for silence. */
     bool is_cheap_to_reopen;
 
+    int64_t status_interval_min; /* unless the display's own `poll` says otherwise */
+
+    /* The usual cure for silence, where that is not to check the cable; or NULL. */
+    const char *silence_advice;
+
     /* What a person should check when no display answers. The list ends with NULL. */
     const char *const *checks;
 };
@@ -40,3 +49,8 @@ struct transport {
 extern const struct transport transport_serial;
 extern const struct transport transport_tcp;
 extern const struct transport transport_rfc2217;
+extern const struct transport transport_cec;
+extern const struct transport transport_ddc;
+
+/* A socket whose bus is still to be chosen by port_config_suit. It cannot be opened. */
+extern const struct transport transport_video;

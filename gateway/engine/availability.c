@@ -40,6 +40,9 @@ static void explain_silence(const struct display *display, struct error *reason)
         error_set(reason, "offline, because its replies come late; set \"timeout: %us\"", advised);
     else if (explain_garbage(display, reason))
         return;
+    else if (display->line->config.port.transport->silence_advice)
+        error_set(reason, "no answer on %s; %s", port,
+                  display->line->config.port.transport->silence_advice);
     else if (advice_is_for_page())
         error_set(reason, "%s on %s; check the cable, and the control settings in its menu",
                   describe_silence(display->profile->wire, config->address).text, port);

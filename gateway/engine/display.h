@@ -37,6 +37,9 @@ struct display_listener {
 
     void (*availability_changed)(void *context, struct display *display);
 
+    /* A key of the display's remote control has reached the gateway. */
+    void (*pressed)(void *context, struct display *display, const struct change *key);
+
     /* A read was answered with data. */
     void (*was_read)(void *context, struct display *display);
 

@@ -225,16 +225,17 @@ static void receive(struct line *line, struct bytes bytes, int64_t now)
 void line_receive(struct line *line, struct bytes bytes, int64_t now)
 {
     const struct line_state *state = &line->state;
+    const size_t piece = state->config.port.transport->carries_messages ? bytes.length : 1;
     struct frame notice;
 
     if (state->config.wire->notices == NOTICES_NONE) {
         receive(line, bytes, now);
         return;
     }
-    for (size_t at = 0; at < bytes.length; at++) {
+    for (size_t at = 0; at < bytes.length; at += piece) {
         /* Drop a notice that was found among stale bytes, since nothing says how old it is. */
         connection_take_notice(state->connection, &notice);
-        receive(line, (struct bytes){bytes.data + at, 1}, now);
+        receive(line, (struct bytes){bytes.data + at, piece}, now);
         if (!connection_take_notice(state->connection, &notice))
             continue;
         for (size_t i = 0; i < state->display_count; i++)

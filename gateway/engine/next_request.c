@@ -57,6 +57,7 @@ static bool choose_for_job(struct display *display, int64_t now, struct candidat
         candidate->operation = job->change.setting->operation;
     } else {
         candidate->due = later(candidate->due, writer_earliest_time(display, job));
+        candidate->due = later(candidate->due, quirks_write_time(display, job));
         set_purpose(candidate, writer_first_state(display, job), writer_operation(display, job),
                     now);
     }
@@ -175,5 +176,6 @@ void next_request_propose(struct display *display, struct scheduler *scheduler)
         broadcast_propose(&candidate, scheduler->now);
         scheduler_consider(scheduler, candidate);
     }
-    propose_reads(display, scheduler);
+    if (!quirks_forbid_polls(display))
+        propose_reads(display, scheduler);
 }

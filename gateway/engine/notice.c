@@ -38,14 +38,37 @@ static void poll_status_soon(struct display *display, int64_t now)
     display_stir(display);
 }
 
+/* A TV names its input as it comes on, before any poll has found that it did. So the value is
+ * stored although the display still counts as off. */
+static void take_unreadable(struct display *display, const struct change *change, int64_t now)
+{
+    const struct setting *setting = change->setting;
+
+    if (!exposed_has(&display->config->exposed, setting))
+        return;
+    if (setting->kind != KIND_KEY && values_store(&display->values, setting, &change->value))
+        display_report_value(display, setting);
+    if (setting->kind == KIND_KEY && value_is_known(&change->value) && display->listener->pressed)
+        display->listener->pressed(display->context, display, change);
+    if (!power_is_on(&display->power))
+        polling_hasten(&display->polling, display->profile->power->operation, now);
+    display_stir(display);
+}
+
 void notice_take(struct display *display, const struct frame *frame, int64_t now)
 {
+    struct change change;
+
     if (display->profile->wire->notices == NOTICES_VAGUE) {
         poll_status_soon(display, now);
         return;
     }
     if (frame->address != display->config->address)
         return;
+    if (notice_find_change(display->profile, frame, &change)) {
+        take_unreadable(display, &change, now);
+        return;
+    }
 
     const struct operation *operation = notice_find_operation(display->profile, frame);
 

@@ -235,6 +235,15 @@ void power_command_fail_others(struct display *display)
         availability_fail_job(display, display->queue.first);
 }
 
+static const char *explain_refusal(const struct display *display, const struct job *job)
+{
+    if (job->was_broadcast)
+        return "the display did not follow the broadcast";
+    return display->profile->wire->needs_read_back
+               ? "it was sent, but the display still reports its old power"
+               : "the display refused it";
+}
+
 static void finish(struct display *display, struct job *job, enum verdict_on_power verdict,
                    int64_t now)
 {
@@ -248,9 +257,7 @@ static void finish(struct display *display, struct job *job, enum verdict_on_pow
     } else if (verdict == POWER_VERDICT_ASSUMED) {
         queue_finish_assumed(&display->queue, job);
     } else if (verdict == POWER_VERDICT_REFUSED) {
-        queue_finish(&display->queue, job, OUTCOME_REFUSED,
-                     job->was_broadcast ? "the display did not follow the broadcast"
-                                        : "the display refused it");
+        queue_finish(&display->queue, job, OUTCOME_REFUSED, explain_refusal(display, job));
         if (wants_on)
             power_handle(&display->power, POWER_REFUSED_ON, now);
         if (wants_on && power_is_off(&display->power))
@@ -287,6 +294,9 @@ void power_command_take(struct display *display, struct job *job, enum power_ste
 
     const enum verdict_on_power verdict = judge(display, job, step);
 
+    if (verdict == POWER_VERDICT_SEND &&
+        quirks_take_unconfirmed_power(display, job, step == POWER_STEP_READ, now))
+        return;
     if (verdict != POWER_VERDICT_READ && verdict != POWER_VERDICT_SEND) {
         finish(display, job, verdict, now);
         return;

@@ -162,11 +162,16 @@ void writer_give_up(struct display *display, struct job *job, int64_t now)
         barrier_take_failure(&display->queue, setting, is_open ? OUTCOME_REFUSED : OUTCOME_OFFLINE);
 }
 
+static bool is_skipped_if_set(const struct display *display, const struct change *change)
+{
+    return quirks_skip_if_set(change) || quirks_read_first(display, change);
+}
+
 static bool needs_fetch(const struct display *display, const struct job *job)
 {
     const struct change change = writer_change(display, job);
 
-    return change.setting->operation->is_shared || quirks_skip_if_set(&change) ||
+    return change.setting->operation->is_shared || is_skipped_if_set(display, &change) ||
            (job->step && job->change.setting->is_readable && !job->has_asked &&
             !values_find_pending(&display->values, job->change.setting));
 }
@@ -380,7 +385,8 @@ static bool is_needless(const struct display *display, const struct data *data)
 
     const struct change change = writer_change(display, job);
 
-    return change.setting->operation == display->writer.operation && quirks_skip_if_set(&change) &&
+    return change.setting->operation == display->writer.operation &&
+           is_skipped_if_set(display, &change) &&
            setting_decode(change.setting, data, &found) == DECODING_DONE &&
            value_is(&found, change.value.text);
 }
@@ -396,6 +402,8 @@ void writer_take_data(struct display *display, const struct operation *operation
     const bool is_decided = reader_take_data(display, operation, data, true, now);
     struct job *job = display->queue.first;
 
+    if (writer->state == WRITER_FETCHING)
+        quirks_take_fetch(display, data);
     if (writer->state == WRITER_CHECKING) {
         check_requirement(display, data, now);
     } else if (!is_decided && job && job->step && !job->has_asked && !operation->is_shared) {
@@ -433,6 +441,8 @@ void writer_take_acknowledgement(struct display *display, const struct reply *re
         struct change change = batch[i]->change;
 
         start_pause(display, batch[i], now);
+        if (quirks_take_acknowledgement(display, batch[i], now))
+            continue;
         if (change.setting->syncs)
             change = (struct change){.setting = change.setting->syncs, .value = writer->clock};
         reader_take_write(display, &change, now);
@@ -532,6 +542,15 @@ static bool confirms(const struct data *data, const struct job *job)
            value_is(&found, job->change.value.text);
 }
 
+static const char *explain_unconfirmed(const struct job *job, bool was_reported)
+{
+    if (job->was_broadcast)
+        return was_reported ? "the display did not follow the broadcast"
+                            : "the display refuses to say whether it followed the broadcast";
+    return was_reported ? "the display heard it, but did not take the value"
+                        : "the display refuses to say whether it took the value";
+}
+
 void writer_verify(struct display *display, bool was_answered, const struct data *data, int64_t now)
 {
     struct job *job = display->queue.first;
@@ -552,9 +571,7 @@ void writer_verify(struct display *display, bool was_answered, const struct data
     else if (confirms(data, job))
         queue_finish(&display->queue, job, OUTCOME_OK, NULL);
     else if (was_answered && now >= job->deadline)
-        refuse(display, job,
-               data ? "the display did not follow the broadcast"
-                    : "the display refuses to say whether it followed the broadcast");
+        refuse(display, job, explain_unconfirmed(job, data != NULL));
     else if (was_answered)
         display_pause(display, now + GENTLE_PAUSE);
 }

@@ -49,6 +49,8 @@ struct link_operations {
 extern const struct link_operations serial_link;
 extern const struct link_operations tcp_link;
 extern const struct link_operations rfc2217_link;
+extern const struct link_operations cec_link;
+extern const struct link_operations ddc_link;
 
 /* Reports. A reason names the port, the cause and the fix. */
 void link_opened(struct link *link);

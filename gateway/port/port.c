@@ -23,9 +23,9 @@ static const struct {
     const struct transport *transport;
     const struct link_operations *operations;
 } transports[] = {
-    {&transport_serial, &serial_link},
-    {&transport_tcp, &tcp_link},
-    {&transport_rfc2217, &rfc2217_link},
+    {&transport_serial, &serial_link},   {&transport_tcp, &tcp_link},
+    {&transport_rfc2217, &rfc2217_link}, {&transport_cec, &cec_link},
+    {&transport_ddc, &ddc_link},
 };
 
 enum port_state {

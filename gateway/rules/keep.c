@@ -252,6 +252,15 @@ static enum progress run_readable(struct kept *kept, struct display *display, in
     return correct(kept, display, now);
 }
 
+/* A TV announces its input, though no read can ask for it. */
+static bool was_announced_wrong(const struct kept *kept, const struct display *display)
+{
+    const struct value *value = display_value(display, kept->config->setting);
+
+    return !kept->config->setting->is_readable && value && value_is_known(value) &&
+           !value_is(value, kept->config->value.text);
+}
+
 static enum progress run_setting(struct kept *kept, struct display *display, int64_t now)
 {
     if (display_is_writing(display, kept->config->setting)) {
@@ -260,7 +269,9 @@ static enum progress run_setting(struct kept *kept, struct display *display, int
     }
     if (!is_blind(kept))
         return run_readable(kept, display, now);
-    return kept->is_doubted && !is_overridden(kept) ? correct(kept, display, now) : PROGRESS_NONE;
+    return (kept->is_doubted || was_announced_wrong(kept, display)) && !is_overridden(kept)
+               ? correct(kept, display, now)
+               : PROGRESS_NONE;
 }
 
 /* What was read before a change of input, say, tells nothing about the values after it. */

@@ -74,6 +74,8 @@ static void add_attempt(struct attempt_list *list, const struct profile *profile
     const struct scan_plan *plan = list->plan;
 
     attempt.first_probe = scan_first_probe(profile);
+    if (profile->wire->bus != BUS_NONE)
+        return;
     if ((plan->wire && !text_equal(plan->wire->name, profile->wire->name)) ||
         scan_plan_next_address(plan, profile->wire, 0) == FRAME_NO_ADDRESS)
         return;

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
+#include "gateway/config/connector_name.h"
 #include "gateway/config/path.h"
 #include "gateway/config/stable_name.h"
 
@@ -16,6 +17,8 @@ void found_display_set_port(struct found_display *found, const char *typed)
 
     if (strncmp(typed, "tty", 3) == 0)
         text_format(found->port, sizeof found->port, "/dev/%s", typed);
+    else if (connector_name_parse(typed, name, sizeof name))
+        text_copy(found->port, sizeof found->port, name);
     else if (*typed && !strchr(typed, '/'))
         text_format(found->port, sizeof found->port, "tcp://%s", typed);
     else if (*typed == '.' && getcwd(name, sizeof name))
@@ -30,7 +33,8 @@ void found_display_set_port(struct found_display *found, const char *typed)
 /* A host that was typed without a port number matches any. */
 static bool is_same_port(const struct port_config *typed, const struct port_config *known)
 {
-    if (typed->transport->location_kind != known->transport->location_kind)
+    if (typed->transport->location_kind != known->transport->location_kind ||
+        typed->transport->bus != known->transport->bus)
         return false;
     if (typed->transport->location_kind == LOCATION_HOST)
         return strcasecmp(typed->location, known->location) == 0 &&
@@ -52,6 +56,13 @@ static const struct line_config *find_line(const struct found_display *found,
     struct error ignored;
 
     if (!port_config_parse(found->port, &port, &ignored))
+        return NULL;
+
+    /* A socket for a screen is one port for each of its buses, and the model tells which. */
+    const struct profile *profile =
+        *found->model ? catalog_find(config->catalog, found->model, &ignored) : NULL;
+
+    if (profile && !port_config_suit(&port, profile, &ignored))
         return NULL;
     for (size_t i = 0; i < config->line_count; i++) {
         if (is_same_port(&port, &config->lines[i].port))

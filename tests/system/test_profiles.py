@@ -6,9 +6,9 @@ import shutil
 import subprocess
 
 import pytest
-from harness import BUILD, EVERY_PROFILE, ROOT, TEXT_PROFILES, VARIANTS
+from harness import BUILD, EVERY_PROFILE, HDMI_PROFILES, ROOT, TEXT_PROFILES, VARIANTS
 
-BUILT_IN = sorted([*EVERY_PROFILE, *TEXT_PROFILES, *VARIANTS])
+BUILT_IN = sorted([*EVERY_PROFILE, *HDMI_PROFILES, *TEXT_PROFILES, *VARIANTS])
 
 RELATIVE = """\
 id: acme-lobby

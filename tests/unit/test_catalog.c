@@ -77,7 +77,7 @@ CATALOG_TEST(a_profile_is_found_by_id_or_by_the_name_on_the_label)
     assert_null(catalog_find(*state, "neovo-pq", &error));
     assert_string_equal(error.text, "unknown model \"neovo-pq\"; did you mean \"neovo-pd\"?");
     assert_null(catalog_find(*state, "", &error));
-    assert_non_null(strstr(error.text, "gpo-nex (GPO Display), iiyama-lh (iiyama), "));
+    assert_non_null(strstr(error.text, "gpo-nex (GPO Display), hdmi-cec (HDMI), "));
 }
 
 CATALOG_TEST(a_slot_has_its_number_in_its_name_and_title)

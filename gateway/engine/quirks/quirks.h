@@ -6,6 +6,7 @@
 #include "gateway/engine/transaction.h"
 
 struct display;
+struct job;
 
 enum standby_write_state {
     STANDBY_WRITE_DUE,
@@ -33,11 +34,19 @@ enum muted_volume {
     MUTED_VOLUME_AWAITS_VOLUME, /* mute is up to date, so the next report decides */
 };
 
+/* The last write that a bus acknowledged. */
+struct heard_write {
+    bool has_happened;
+    size_t setting; /* its index */
+    int64_t at;
+};
+
 /* A display's. Start with it zeroed. Each quirk changes only its own member. */
 struct quirks {
     struct standby_write standby_write;
     struct standby_read standby_read;
     enum muted_volume muted_volume;
+    struct heard_write heard_write;
 };
 
 /* Time has passed. Returns when to call it again. */
@@ -61,3 +70,21 @@ bool quirks_take_read(struct display *display, const struct request *request,
 /* Returns the value to store for the one reported, or NULL if further reads must decide. */
 const struct value *quirks_filter_report(struct display *display, const struct setting *setting,
                                          const struct value *found, int64_t now);
+
+/* Each returns whether a quirk has dealt with the job: its write was acknowledged; or a read of
+ * power did not confirm it. */
+bool quirks_take_acknowledgement(struct display *display, struct job *job, int64_t now);
+bool quirks_take_unconfirmed_power(struct display *display, struct job *job, bool was_answered,
+                                   int64_t now);
+
+/* Whether the display must not be asked anything for now, unless a command needs it. */
+bool quirks_forbid_polls(const struct display *display);
+
+/* As quirks_skip_if_set, for a reason that lies in the display's wire format. */
+bool quirks_read_first(const struct display *display, const struct change *change);
+
+/* The read before a write has come. The values of the waiting jobs may change. */
+void quirks_take_fetch(struct display *display, const struct data *data);
+
+/* The earliest time for the job's write. */
+int64_t quirks_write_time(const struct display *display, const struct job *job);

@@ -16,13 +16,14 @@ from .gateway import Gateway, Workspace
 from .network import free_port
 from .process import BUILD, GATEWAY, MEMORY_CAP, ROOT, SIMULATOR, Process
 from .scripted import ScriptedDisplay
-from .simulator import EVERY_PROFILE, PROFILES, TEXT_PROFILES, VARIANTS, Simulator
+from .simulator import EVERY_PROFILE, HDMI_PROFILES, PROFILES, TEXT_PROFILES, VARIANTS, Simulator
 from .waiting import TIMEOUT, wait_until
 
 __all__ = [
     "BUILD",
     "EVERY_PROFILE",
     "GATEWAY",
+    "HDMI_PROFILES",
     "MEMORY_CAP",
     "OWN_SETTINGS",
     "PROFILES",

@@ -1,4 +1,4 @@
-"""Pretend USB adapters and a pretend name server, for a program that is started with their `env`.
+"""Pretend adapters, sockets and a name server, for a program that is started with their `env`.
 
 Each is a library in shims/, whose opening comment says how it works.
 """
@@ -73,6 +73,43 @@ class Heap(_Shim):
     @property
     def size(self):
         return int.from_bytes((self.folder / "bytes").read_bytes(), sys.byteorder)
+
+
+class Sockets(_Shim):
+    """The only sockets for screens that the program sees, with their CEC adapters and I2C buses.
+
+    `events` has each message that was sent over CEC, as "cec1 40 8F".
+    """
+
+    def __init__(self, parent):
+        super().__init__("sockets", parent)
+        (self.folder / "dev").mkdir()
+        self.connectors = self.folder / "sys/class/drm"
+        self.connectors.mkdir(parents=True)
+
+    def add(self, name, edid=None, bus=None, number=None):
+        """A socket such as "card1-HDMI-A-1". It has a screen if it has an EDID."""
+        folder = self.connectors / name
+        folder.mkdir()
+        (folder / "status").write_text("connected\n" if edid else "disconnected\n")
+        (folder / "edid").write_bytes(edid or b"")
+        if number:
+            (folder / "connector_id").write_text(f"{number}\n")
+        if bus is not None:
+            (folder / "ddc").symlink_to(f"../../../soc/i2c-{bus}")
+
+    def add_bus(self, number):
+        """Returns the node's file, and the path on which its monitor is to listen."""
+        node = self.folder / f"dev/i2c-{number}"
+        node.touch()
+        return node, self.folder / "bus"
+
+    def add_cec(self, number, card, socket_number):
+        """An adapter that is set up, with a TV that is on."""
+        (self.folder / f"dev/cec{number}").write_bytes(bytes([card, socket_number]))
+
+    def use_firmware_driver(self):
+        (self.folder / "sys/bus/platform/devices/fe600000.firmwarekms").mkdir(parents=True)
 
 
 class Adapters(_Shim):

@@ -35,6 +35,9 @@ TEXT_PROFILES = (
     *("panasonic-display", "acer-projector", "planar", "smart-board"),
 )
 
+# These work only over a video cable, for which the simulator has a socket.
+HDMI_PROFILES = ("ddc-ci", "hdmi-cec")
+
 # Each differs from its family in a few values.
 VARIANTS = {"philips-phoenix": "philips-sicp", "viewsonic-cde4302": "viewsonic-lfd"}
 

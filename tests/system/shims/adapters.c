@@ -26,9 +26,6 @@
 #define GROUP_DIALOUT 20
 #define FRAMING (CSIZE | PARENB)
 
-/* Gives a replacement a further name. */
-#define ALSO_REPLACES(symbol, first) __asm__(".globl " symbol "\n.set " symbol ", " first)
-
 char *shim_realpath(const char *path, char *resolved) REPLACES("realpath");
 int shim_stat(const char *path, struct stat64 *status) REPLACES("stat64");
 int shim_lstat(const char *path, void *status) REPLACES("lstat");
@@ -50,7 +47,7 @@ ALSO_REPLACES("open", "open64");
 ALSO_REPLACES("__open_2", "open64");
 ALSO_REPLACES("__open64_2", "open64");
 
-static const char *const moved[] = {NODES, "/dev/serial/", "/sys/class/tty"};
+static const char *const moved[] = {NODES, "/dev/serial/", "/sys/class/tty", "/sys/class/drm"};
 
 /* A pty is always 8N1, so these bits are kept here. They start wrong, at 7E1. */
 static tcflag_t framing = CS7 | PARENB;

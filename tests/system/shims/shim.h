@@ -10,6 +10,9 @@
 /* Ends the declaration of a function that stands in for the C library's `symbol`. */
 #define REPLACES(symbol) __asm__(symbol)
 
+/* Gives a replacement a further name. */
+#define ALSO_REPLACES(symbol, first) __asm__(".globl " symbol "\n.set " symbol ", " first)
+
 /* The function that `replacement` hides. */
 #define ORIGINAL(replacement, symbol)                                                              \
     (__extension__(__typeof__(replacement) *) dlsym(RTLD_NEXT, symbol))
