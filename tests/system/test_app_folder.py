@@ -7,7 +7,18 @@ from harness import ROOT
 
 # The Supervisor drops a key that it does not know, without a word.
 SUPERVISOR_KEYS = {
-    *("name", "version", "slug", "description", "arch", "stage", "startup", "uart", "services"),
+    *(
+        "name",
+        "version",
+        "slug",
+        "description",
+        "devices",
+        "arch",
+        "stage",
+        "startup",
+        "uart",
+        "services",
+    ),
     *("map", "options", "schema", "ingress", "ingress_port", "panel_icon", "panel_title"),
 }
 
