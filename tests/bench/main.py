@@ -8,6 +8,7 @@ import signal
 import sys
 from pathlib import Path
 
+import backlight
 import building
 import commands
 import notices
@@ -40,7 +41,11 @@ ROWS = {
 }
 
 # These take minutes each, and run only when named.
-LONG_ROWS = {"huge": scale.row_huge, "announced": scale.row_announced}
+LONG_ROWS = {
+    "huge": scale.row_huge,
+    "announced": scale.row_announced,
+    "backlight": backlight.row_backlight,
+}
 
 
 def stolen_seconds():

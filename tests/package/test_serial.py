@@ -4,21 +4,15 @@ import shutil
 from pathlib import Path
 
 import pytest
-from debian import DEBIAN_ROOT, ROOTS, run
-from harness import ROOT, Process, free_port
+from debian import run
+from harness import Process, free_port
+from machine import install, qemu_command
 
 
 @pytest.fixture
 def root(amd64_package, tmp_path):
     """A system with the package installed, which runs serial-guest when it boots."""
-    run(ROOT / "scripts/install-dependencies", "emulators")
-    clean = ROOTS / f"machine-{amd64_package.release}"
-    tools = "linux-image-amd64,mosquitto,mosquitto-clients,systemd-sysv,udev"
-    run(DEBIAN_ROOT, "make", clean, amd64_package.release, f"--include={tools}")
-    copy = tmp_path / "root"
-    run("cp", "--archive", clean, copy)
-    install = f"apt-get update && apt-get install --yes ./{amd64_package.path.name}"
-    run(DEBIAN_ROOT, "run", copy, amd64_package.path.parent, "sh", "-c", install)
+    copy = install(amd64_package, tmp_path / "root")
     shutil.copy(Path(__file__).with_name("serial-guest"), copy)
     yield copy
     shutil.rmtree(copy)
@@ -26,15 +20,12 @@ def root(amd64_package, tmp_path):
 
 def boot(root, disk, usb_port, uart_port):
     """Boot with an FTDI adapter and a second UART on those TCP ports; return the console's text."""
-    run("mkfs.ext4", "-q", "-d", root, disk, "2G")
-    kernel = "root=/dev/vda rw console=ttyS0 loglevel=4 modprobe.blacklist=ftdi_sio"
+    kernel = "modprobe.blacklist=ftdi_sio"
     kernel += " systemd.run=/serial-guest systemd.run_failure_action=poweroff"
     kernel += " systemd.run_success_action=poweroff"
     try:
         return run(
-            *("qemu-system-x86_64", "-nodefaults", "-display", "none", "-no-reboot", "-m", "768"),
-            *("-kernel", root / "vmlinuz", "-initrd", root / "initrd.img", "-append", kernel),
-            *("-drive", f"file={disk},format=raw,if=virtio,cache=unsafe", "-serial", "stdio"),
+            *qemu_command(root, disk, kernel),
             *("-serial", f"tcp:127.0.0.1:{uart_port},nodelay=on"),
             *("-chardev", f"socket,id=usb,host=127.0.0.1,port={usb_port},nodelay=on"),
             *("-device", "qemu-xhci", "-device", "usb-serial,chardev=usb"),
