@@ -1,6 +1,5 @@
 #include "web/streams.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -47,22 +46,27 @@ struct streams {
     uv_timer_t heartbeat;
 };
 
-/* The states that the overview and the table show. A page gets them for every display. */
-static const char *const common_topics[] = {
-    "power/*",        "power_state/*",     "signal/*",         "fault/*",
-    "*_fault/*",      "problem/*",         "problem_detail/*", "automatic/*",
-    "picture_mute/*", "av_mute/*",         "freeze/*",         "overrides/*",
-    "hours_*/*",      "input/*",           "volume/*",         "temperature/*",
-    "illuminance/*",  "operating_hours/*", "lamp_hours/*",     "energy/*",
-    "model/*",        "serial_number/*",   "firmware/*",       NULL};
+/* The settings that the overview and the table show, with those named *_fault. A page gets their
+ * states for every display. */
+static const char *const common_settings[] = {
+    "power",       "power_state",   "signal",          "fault",          "picture_mute",
+    "av_mute",     "freeze",        "problem",         "problem_detail", "automatic",
+    "overrides",   "hours_state",   "hours_until",     "input",          "volume",
+    "temperature", "illuminance",   "operating_hours", "lamp_hours",     "energy",
+    "model",       "serial_number", "firmware"};
 
-static bool matches_any(const char *const *patterns, const char *text)
+/* `state` is the part of a topic after the id. A new page asks this of every state of the site. */
+static bool is_common(const char *state)
 {
-    for (; *patterns; patterns++) {
-        if (fnmatch(*patterns, text, 0) == 0)
+    const size_t length = strcspn(state, "/");
+
+    for (size_t i = 0; i < ARRAY_LENGTH(common_settings); i++) {
+        const char *name = common_settings[i];
+
+        if (*name == *state && strncmp(name, state, length) == 0 && !name[length])
             return true;
     }
-    return false;
+    return strstr(state, "_fault/") != NULL;
 }
 
 /* "volume/state" for "lobby/volume/state"; NULL for a topic that is no state. */
@@ -87,7 +91,7 @@ static bool is_wanted(const struct stream *stream, size_t gateway, const char *t
 
     if (strcmp(topic, TOPIC_BRIDGE "/" TOPIC_TRACE) == 0)
         return stream->id[0] && gateway == stream->gateway;
-    return !state || is_followed_state(stream, gateway, topic) || matches_any(common_topics, state);
+    return !state || is_followed_state(stream, gateway, topic) || is_common(state);
 }
 
 static char *format_event(size_t gateway, const char *topic, const char *payload)

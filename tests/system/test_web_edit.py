@@ -220,7 +220,7 @@ def test_hours_and_keep_reach_the_display_and_its_card(page, site, client):
     page.find("[data-id=lobby] .rules", "Hours: shop, open")
     page.find("[data-id=lobby] .rules", "Keeps volume 15")
     client.set("lobby", "volume", 20)
-    page.find("[data-id=lobby] .rules", "Overridden by a command: volume 20")
+    page.find("[data-id=lobby] .rules", "Overridden: volume 20")
     client.publish("display2mqtt/lobby/automatic/set", "OFF")
     page.find("[data-id=lobby] .rules", "suspended")
 

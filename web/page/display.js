@@ -1,7 +1,7 @@
 // One display or group, with every setting.
 import { post } from "./api.js";
 import { createBackupPanel } from "./backup.js";
-import { conditionOf, createBadge, displayLink } from "./condition.js";
+import { conditionOf, createBadge, displayLink, offlineReason } from "./condition.js";
 import { button, createNote, element, linkTo, messageOf, panel, setText } from "./dom.js";
 import { createEventPanel } from "./events.js";
 import { locate, nameAmongSeveral } from "./gateways.js";
@@ -73,7 +73,10 @@ function createHead(device, canManage) {
       ];
       badge.show(condition);
       setText(subtitle, facts.filter(Boolean).join(" · "));
-      setText(detail, condition.detail ?? "");
+
+      // The gateway's health has the longer reason, with what to do about it.
+      const reason = condition.label === "Offline" && offlineReason(id);
+      setText(detail, reason || (condition.detail ?? ""));
       setText(rules, describeRules(device));
       refresh.disabled = !isLive(gateway);
     },

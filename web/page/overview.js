@@ -16,7 +16,7 @@ import { allDevices, concernsAll, isLive, stateOf } from "./store.js";
 /** @typedef {import("./store.js").Device} Device */
 /** @typedef {ReturnType<typeof createCard>} Card */
 
-// A state that a card shows must be among the common topics in streams.c.
+// A state that a card shows must be among the common settings in streams.c.
 const CONTROLS = ["power", "input", "volume"];
 const READINGS = {
   signal: "Signal",

@@ -45,7 +45,7 @@ export function describeRules(device) {
   return [
     hours && describeHours(device, hours.name),
     kept && `Keeps ${kept}`,
-    overridden && `Overridden by a command: ${overridden}`,
+    overridden && `Overridden: ${overridden}`,
   ]
     .filter(Boolean)
     .join("\n");

@@ -45,7 +45,7 @@ const STATE = { title: "State", width: 9.3, value: (_, condition) => condition.l
 /** @type {Column} */
 const GATEWAY = { title: "Gateway", width: 7.5, value: (device) => device.gateway.name };
 
-// A state that a column shows must be among the common topics in streams.c.
+// A state that a column shows must be among the common settings in streams.c.
 /** @type {Column[]} */
 const FACTS = [
   {
