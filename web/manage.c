@@ -155,6 +155,7 @@ static cJSON *describe(const struct found_display *found)
     json_add_text(object, "port", found->port);
     json_add_text(object, "address", found->address);
     json_add_text(object, "baud", found->baud);
+    json_add_text(object, "inputs", found->inputs);
     cJSON_AddBoolToObject(object, "needs_password", found->needs_password);
     return object;
 }
@@ -214,6 +215,7 @@ void manage_add(struct manage *manage, struct http_request *request)
     const struct new_display display = {.found = &found,
                                         .id = "",
                                         .name = text_or_empty(body, "name"),
+                                        .inputs = text_or_empty(body, "inputs"),
                                         .password = text_or_empty(body, "password")};
 
     text_copy(found.model, sizeof found.model, text_or_empty(body, "model"));

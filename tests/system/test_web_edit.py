@@ -302,3 +302,15 @@ def test_displays_on_the_network_are_found_after_a_yes(page, simulator, gateway,
         found = page.find(".found", host)
         found.find_element("name", "name").send_keys(*keys, Keys.ENTER)
         client.wait_online(keys[0].lower())
+
+
+def test_a_projectors_own_inputs_are_proposed(page, projector, workspace, cleanup, tmp_path):
+    port = projector({b"%2INST ?\r": b"%2INST=11 31\r"}).port
+    web = Web(workspace.write_config({}), "--manage")
+    cleanup.callback(web.stop)
+    page.get(f"{web.url}#/manage")
+    page.find("[name=port]").send_keys(port, Keys.ENTER)
+    page.find("[name=name]").send_keys("Hall", Keys.ENTER)
+    page.find("[data-id=hall] a", "Edit")
+    stored = yaml.safe_load((tmp_path / "displays.d/hall.yaml").read_text())
+    assert stored["displays"]["hall"]["inputs"] == {"RGB 1": "Computer", "Digital 1": "DVI-D"}

@@ -6,7 +6,7 @@ import { createEntryLists } from "./entries.js";
 const SCAN_POLL_INTERVAL = 400;
 
 /**
- * @typedef {{model: string, candidates: string, port: string, address: string, baud: string, needs_password?: boolean}} Found
+ * @typedef {{model: string, candidates: string, port: string, address: string, baud: string, inputs: string, needs_password: boolean}} Found
  * @typedef {{found: Found[], known: string[], suggestion: Found, needs_password: boolean}} Findings
  */
 
@@ -59,22 +59,21 @@ function createSaveForm(found, password, changed) {
     value: password,
   });
   const modelLabel = found.candidates ? `Model on its label (${found.candidates})` : "Model";
-  const inputs = { Name: name, [modelLabel]: model, Address: address };
-  return createForm(
-    "Save",
-    found.needs_password ? { ...inputs, Password: secret } : inputs,
-    async () => {
-      const typed = {
-        name: name.value,
-        model: model.value,
-        address: address.value,
-        password: secret.value,
-      };
-      const answer = await post("manage/add", "", JSON.stringify({ ...found, ...typed }));
-      await changed();
-      return answer.text();
-    },
-  );
+  const inUse = element("input", { name: "inputs", size: 32, value: found.inputs });
+  const fields = {
+    Name: name,
+    [modelLabel]: model,
+    Address: address,
+    ...(found.inputs ? { "Inputs in use, as it lists them": inUse } : {}),
+    ...(found.needs_password ? { Password: secret } : {}),
+  };
+  return createForm("Save", fields, async () => {
+    const typed = [name, model, address, inUse, secret].map((input) => [input.name, input.value]);
+    const display = { ...found, ...Object.fromEntries(typed) };
+    const answer = await post("manage/add", "", JSON.stringify(display));
+    await changed();
+    return answer.text();
+  });
 }
 
 /**
