@@ -14,7 +14,7 @@
 
 #define INDENT 2
 
-char *entry_path(const char *path, const char *section, const char *id)
+char *entry_path(const char *main_file, const char *section, const char *id)
 {
     const char *kind = text_equal(section, "groups") ? "group" : section;
     char name[PATH_MAX];
@@ -23,7 +23,7 @@ char *entry_path(const char *path, const char *section, const char *id)
         text_format(name, sizeof name, CONFIG_DISPLAYS_FOLDER "/%s.yaml", id);
     else
         text_format(name, sizeof name, CONFIG_DISPLAYS_FOLDER "/%s.%s.yaml", id, kind);
-    return path_beside(path, name);
+    return path_beside(main_file, name);
 }
 
 static void print_quoted(FILE *file, const char *text)

@@ -8,8 +8,8 @@
 #include "base/document.h"
 #include "gateway/config/config.h"
 
-/* ID.yaml, ID.group.yaml or ID.hours.yaml in displays.d beside `path`. The caller frees it. */
-char *entry_path(const char *path, const char *section, const char *id);
+/* ID.yaml, ID.group.yaml or ID.hours.yaml in displays.d beside `main_file`. The caller frees it. */
+char *entry_path(const char *main_file, const char *section, const char *id);
 
 /* The file's text, for the caller to free. A key of `values` whose value is empty is left out. */
 char *entry_format(const char *section, const char *id, const cJSON *values);
