@@ -13,6 +13,7 @@ from hdmi import boot
 def hdmi(amd64_package, tmp_path_factory):
     with boot(amd64_package, tmp_path_factory.mktemp("hdmi")) as booted:
         booted.client.wait_online("desk")
+        booted.client.wait_online("tv")
         booted.client.wait_state("tv", "power", "ON")
         yield booted
 
