@@ -150,7 +150,7 @@ static void on_tick(uv_timer_t *timer)
     struct bridge *bridge = timer->data;
 
     read_clock(bridge);
-    rules_check_starts(bridge->inbox.rules);
+    rules_check_silences(bridge->inbox.rules);
     display_events_tick(bridge->inbox.queue, runtime_now(bridge->runtime));
 }
 

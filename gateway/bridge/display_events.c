@@ -62,10 +62,11 @@ static void on_pressed(void *context, struct display *display, const struct chan
 
 static void on_availability_changed(void *context, struct display *display)
 {
-    struct publish_queue *queue = ((struct inbox *)context)->queue;
+    const struct inbox *inbox = context;
+    struct publish_queue *queue = inbox->queue;
     struct device_publisher *publisher = publish_queue_publisher_of(queue, display);
 
-    rules_take_availability(((struct inbox *)context)->rules, display);
+    rules_take_availability(inbox->rules, display, runtime_now(inbox->runtime));
     publisher->is_availability_due = true;
     mark_telemetry(queue, publisher);
     mark_groups(queue, publisher, NULL);

@@ -70,10 +70,14 @@ void automation_join(struct automation *automation, struct group *group)
     automation->groups[automation->group_count++] = group;
 }
 
-static void take_command(struct automation *automation, const char *setting, const char *value,
-                         int64_t now)
+static void take_command(struct automation *automation, const struct setting *setting,
+                         const char *value, int64_t now)
 {
-    if (automation->is_suspended)
+    const bool is_power = setting == power_of(automation);
+    const bool is_governed = is_power ? governs_power(automation)
+                                      : display_config_find_kept(config_of(automation), setting) != NULL;
+
+    if (automation->is_suspended || !is_governed)
         return;
 
     /* Nobody can tell which opening it came after, so it stands until the next that is seen. */
@@ -81,10 +85,10 @@ static void take_command(struct automation *automation, const char *setting, con
         automation->calendar = no_calendar;
         automation->overrides_since = 0;
     }
-    if (!text_equal(setting, power_of(automation)->name))
-        keep_take_command(&automation->keep, automation->display, setting, value, now);
-    else if (governs_power(automation))
+    if (is_power)
         power_rule_take_command(&automation->power, wish_from_name(value));
+    else
+        keep_take_command(&automation->keep, automation->display, setting->name, value, now);
 }
 
 void automation_take_change(struct automation *automation, const struct value_change *change,
@@ -103,14 +107,14 @@ void automation_take_change(struct automation *automation, const struct value_ch
             power_rule_take_start(&automation->power);
     }
     if (value_is_known(value) && (change->source == SOURCE_COMMAND || is_late_effect))
-        take_command(automation, setting->name, shown ? shown : value->text, now);
+        take_command(automation, setting, shown ? shown : value->text, now);
 }
 
-void automation_take_availability(struct automation *automation)
+void automation_take_availability(struct automation *automation, int64_t now)
 {
-    power_rule_observe(&automation->power, automation->display);
+    power_rule_observe(&automation->power, automation->display, now);
     if (display_availability(automation->display) == AVAILABILITY_ONLINE)
-        keep_take_return(&automation->keep);
+        keep_take_return(&automation->keep, now);
 }
 
 static void expect_late_effect(struct automation *automation, const struct setting *setting,
@@ -129,13 +133,13 @@ static void take_users_result(struct automation *automation, const struct settin
     if (result->outcome != OUTCOME_OK && result->outcome != OUTCOME_TIMEOUT)
         return;
     if (setting->effect.power == EFFECT_POWER_RESTART)
-        keep_take_return(&automation->keep);
+        keep_take_return(&automation->keep, now);
     else if (!setting_has_state(setting) && !setting->syncs)
         expect_late_effect(automation, NULL,
                            now + earlier(config_of(automation)->poll.status, TIMEOUT_EFFECT) +
                                PRESS_EFFECT);
     else if (result->outcome == OUTCOME_OK || is_off)
-        take_command(automation, setting->name, result->value, now);
+        take_command(automation, setting, result->value, now);
     else
         expect_late_effect(automation, setting, now + TIMEOUT_EFFECT);
 }

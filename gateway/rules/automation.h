@@ -44,7 +44,7 @@ void automation_join(struct automation *automation, struct group *group);
 
 void automation_take_change(struct automation *automation, const struct value_change *change,
                             int64_t now);
-void automation_take_availability(struct automation *automation);
+void automation_take_availability(struct automation *automation, int64_t now);
 void automation_take_result(struct automation *automation, const struct result *result,
                             int64_t now);
 

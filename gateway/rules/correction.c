@@ -9,26 +9,25 @@
 
 void correction_restart(struct correction *correction)
 {
-    *correction = (struct correction){.next_try = LONG_AGO, .right_since = NEVER};
+    *correction = (struct correction){.next_try = LONG_AGO, .tried_at = LONG_AGO, .right_since = NEVER};
 }
 
-static void forget_failures(struct correction *correction)
+void correction_excuse(struct correction *correction)
 {
     correction->failures = 0;
     if (correction->undone < UNDONE_MAX)
         correction->next_try = LONG_AGO;
 }
 
-void correction_excuse(struct correction *correction)
+bool correction_is_recent(const struct correction *correction, int64_t now)
 {
-    correction->is_on_trial = false;
-    forget_failures(correction);
+    return now - LASTING < correction->tried_at;
 }
 
 void correction_take_right(struct correction *correction, int64_t now)
 {
     correction->right_since = earlier(correction->right_since, now);
-    forget_failures(correction);
+    correction_excuse(correction);
 }
 
 void correction_take_wrong(struct correction *correction, int64_t now)
@@ -36,7 +35,7 @@ void correction_take_wrong(struct correction *correction, int64_t now)
     if (correction->right_since != NEVER && now - correction->right_since >= LASTING)
         correction_restart(correction);
     else if (correction->is_on_trial && ++correction->undone >= UNDONE_MAX)
-        correction->next_try = correction->made_at + FIGHT_PAUSE;
+        correction->next_try = correction->tried_at + FIGHT_PAUSE;
     correction->is_on_trial = false;
     correction->right_since = NEVER;
 }
@@ -44,7 +43,7 @@ void correction_take_wrong(struct correction *correction, int64_t now)
 void correction_take_success(struct correction *correction, int64_t now)
 {
     correction->is_on_trial = true;
-    correction->made_at = now;
+    correction->tried_at = now;
     correction->failures = 0;
 }
 
@@ -55,6 +54,7 @@ void correction_take_failure(struct correction *correction, int64_t longest_wait
     for (unsigned i = 0; i < correction->failures && delay < longest_wait; i++)
         delay *= RETRY_GROWTH;
     correction->failures++;
+    correction->tried_at = now;
     correction->next_try =
         now + (correction->undone >= UNDONE_MAX ? FIGHT_PAUSE : earlier(delay, longest_wait));
 }

@@ -9,7 +9,7 @@
 /* Start with correction_restart. Only this module changes it. */
 struct correction {
     int64_t next_try;
-    int64_t made_at;
+    int64_t tried_at;
     int64_t right_since; /* NEVER while the value is wrong */
     unsigned failures;   /* tries in a row that the display did not take */
     unsigned undone;     /* corrections in a row that lasted less than a minute */
@@ -18,8 +18,12 @@ struct correction {
 
 void correction_restart(struct correction *correction);
 
-/* The display was away, which is no fight. It gets a try at once, unless it was fighting. */
+/* The display was away, which explains its failures. It gets a try at once, unless it was fighting. */
 void correction_excuse(struct correction *correction);
+
+/* Whether the last try may itself have made the display fall silent or start again. That must not
+ * earn it a fresh start, or it would be written to for ever. */
+bool correction_is_recent(const struct correction *correction, int64_t now);
 
 /* Each may be called again and again while the value stays so. */
 void correction_take_right(struct correction *correction, int64_t now);

@@ -7,9 +7,10 @@
 /* A display shows no signal for a moment whenever it starts or changes its input. */
 #define NO_SIGNAL_PATIENCE (30 * SECOND)
 
-/* The engine reports nothing when a boot's time is up, or when the port of a display in standby
- * goes away. So such a display is looked at now and then. */
+/* The engine reports nothing when a boot's time is up, or when it finds another cause for a
+ * display being offline. So such a display is looked at now and then. */
 #define LOOK_INTERVAL SECOND
+#define OFFLINE_LOOK_INTERVAL (5 * SECOND)
 
 void symptoms_init(struct symptoms *symptoms)
 {
@@ -64,8 +65,10 @@ int64_t symptoms_run(struct symptoms *symptoms, const struct display *display, i
     else if (phase == PHASE_ON)
         symptoms->signal_lost_at = earlier(symptoms->signal_lost_at, now);
 
-    if (phase == PHASE_CHANGING || display_availability(display) != AVAILABILITY_ONLINE)
+    if (phase == PHASE_CHANGING || display_availability(display) == AVAILABILITY_UNKNOWN)
         return now + LOOK_INTERVAL;
+    if (display_availability(display) == AVAILABILITY_OFFLINE)
+        return phase == PHASE_OFF ? NEVER : now + OFFLINE_LOOK_INTERVAL;
     if (symptoms->signal_lost_at != NEVER && now < symptoms->signal_lost_at + NO_SIGNAL_PATIENCE)
         return symptoms->signal_lost_at + NO_SIGNAL_PATIENCE;
     return NEVER;

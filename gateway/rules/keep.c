@@ -72,13 +72,14 @@ void keep_release(struct keep *keep)
     free(keep->settings);
 }
 
-void keep_take_return(struct keep *keep)
+void keep_take_return(struct keep *keep, int64_t now)
 {
     for (size_t i = 0; i < keep->count; i++) {
         struct kept *kept = &keep->settings[i];
 
         doubt(kept);
-        correction_excuse(&kept->correction);
+        if (!correction_is_recent(&kept->correction, now))
+            correction_excuse(&kept->correction);
         kept->needs_proof = is_overridden(kept);
     }
 }
@@ -111,7 +112,9 @@ void keep_take_power(struct keep *keep, const struct display *display,
 
         if (kept->overridden_at < recently)
             end_override(kept);
-        restart(kept);
+        if (!correction_is_recent(&kept->correction, now))
+            correction_restart(&kept->correction);
+        doubt(kept);
     }
 }
 

@@ -31,7 +31,7 @@ void keep_adopt(struct keep *keep, const struct display_config *config);
 void keep_release(struct keep *keep);
 
 /* Has every value checked, after the display was out of sight. */
-void keep_take_return(struct keep *keep);
+void keep_take_return(struct keep *keep, int64_t now);
 
 /* Pass on each change of power. */
 void keep_take_power(struct keep *keep, const struct display *display,

@@ -5,6 +5,9 @@
 /* Mains may return to a display that is silent in standby, and only an ON finds that out. */
 #define RETRY_DELAY_MAX (15 * MINUTE)
 
+/* Some displays go on answering in standby before they sleep, but not for longer than this. */
+#define SLEEP_DELAY_MAX (30 * MINUTE)
+
 const char *wish_name(enum wish wish)
 {
     return wish == WISH_ON ? VALUE_ON : VALUE_OFF;
@@ -31,7 +34,7 @@ static void start_afresh(struct power_rule *rule, bool is_due)
 
 void power_rule_init(struct power_rule *rule)
 {
-    *rule = (struct power_rule){0};
+    *rule = (struct power_rule){.standby_since = NEVER};
     start_afresh(rule, true);
 }
 
@@ -64,17 +67,24 @@ void power_rule_take_start(struct power_rule *rule)
     rule->was_switched_on = true;
 }
 
-/* A display that falls silent after it has answered in standby has probably lost its mains. But
- * some go on answering for a while before they sleep, which shows once a command wakes one. */
-void power_rule_observe(struct power_rule *rule, const struct display *display)
+static void follow_standby(struct power_rule *rule, bool answers_in_standby, int64_t now)
+{
+    rule->stays_awake |= rule->standby_since < now - SLEEP_DELAY_MAX;
+    rule->standby_since = answers_in_standby ? earlier(rule->standby_since, now) : NEVER;
+}
+
+/* Silence in standby is sleep, unless the display is known to answer there for good. Then it has
+ * lost its mains. */
+void power_rule_observe(struct power_rule *rule, const struct display *display, int64_t now)
 {
     if (display_availability(display) != AVAILABILITY_OFFLINE)
         return;
+    follow_standby(rule, false, now);
     rule->is_asleep = display_is_in_standby(display);
-    rule->was_lost |= !rule->is_asleep || (rule->answers_in_standby && !rule->sleeps_silently);
+    rule->was_lost |= !rule->is_asleep || (rule->stays_awake && !rule->sleeps_silently);
 }
 
-static void take_online(struct power_rule *rule, enum wish seen)
+static void take_online(struct power_rule *rule, enum wish seen, int64_t now)
 {
     if (rule->was_lost) {
         rule->is_due = true;
@@ -84,7 +94,7 @@ static void take_online(struct power_rule *rule, enum wish seen)
             correction_excuse(&rule->correction);
     }
     rule->sleeps_silently |= rule->is_asleep && rule->was_switched_on && seen == WISH_ON;
-    rule->answers_in_standby = seen == WISH_OFF;
+    follow_standby(rule, seen == WISH_OFF, now);
     rule->was_lost = rule->is_asleep = false;
 }
 
@@ -126,9 +136,9 @@ enum wish power_rule_run(struct power_rule *rule, const struct display *display,
     if (phase == PHASE_CHANGING || display_availability(display) == AVAILABILITY_UNKNOWN)
         return WISH_NONE;
     if (is_online)
-        take_online(rule, seen);
+        take_online(rule, seen, now);
     else
-        power_rule_observe(rule, display);
+        power_rule_observe(rule, display, now);
     rule->was_switched_on = false;
     if (!may_act)
         return WISH_NONE;

@@ -22,7 +22,8 @@ struct power_rule {
     struct correction correction;
 
     bool was_lost;           /* it was without mains or link, as far as can be told */
-    bool answers_in_standby; /* it has, since it was last on */
+    int64_t standby_since;   /* it has answered in standby since then; else NEVER */
+    bool stays_awake;        /* it has once done that for longer than any wait before sleeping */
     bool is_asleep;          /* it is silent in standby */
     bool sleeps_silently;    /* a command has woken it from that, so its silence is no loss */
     bool was_switched_on;    /* by a command, since it last settled */
@@ -41,7 +42,7 @@ void power_rule_recall(struct power_rule *rule, enum wish wish);
 void power_rule_take_start(struct power_rule *rule);
 
 /* Call it when the display comes online, or goes offline. */
-void power_rule_observe(struct power_rule *rule, const struct display *display);
+void power_rule_observe(struct power_rule *rule, const struct display *display, int64_t now);
 
 /* Returns what to send now, if anything. It lowers `due` to the time of its next try. Unless it
  * `may_act`, it only watches. */

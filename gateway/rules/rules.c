@@ -204,7 +204,7 @@ static const char *availability_name(enum availability availability)
     return availability == AVAILABILITY_ONLINE ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE;
 }
 
-void rules_take_availability(struct rules *rules, const struct display *display)
+void rules_take_availability(struct rules *rules, const struct display *display, int64_t now)
 {
     struct record *record = record_of(rules, display);
     const enum availability old = record->availability;
@@ -212,7 +212,7 @@ void rules_take_availability(struct rules *rules, const struct display *display)
     record->availability = display_availability(display);
     record->has_answered |= record->availability == AVAILABILITY_ONLINE;
     if (record->automation)
-        automation_take_availability(record->automation);
+        automation_take_availability(record->automation, now);
     if (old != AVAILABILITY_UNKNOWN && old != record->availability)
         tell(rules, record,
              &(struct event){.setting = TOPIC_AVAILABILITY,
@@ -312,6 +312,11 @@ static unsigned run_automation(struct rules *rules, struct record *record, int64
     return changed;
 }
 
+static bool is_asleep(const struct record *record)
+{
+    return record->availability == AVAILABILITY_OFFLINE && display_is_in_standby(record->display);
+}
+
 static void run_record(struct rules *rules, struct record *record, int64_t now)
 {
     /* The symptoms are seen before a new try at switching on hides how the last one ended. */
@@ -327,6 +332,7 @@ static void run_record(struct rules *rules, struct record *record, int64_t now)
         changed |= meter_run(record->meter, record->display, now);
         due = earlier(due, record->meter->next_showing);
     }
+    record->is_asleep = is_asleep(record);
     record->is_introduced = record->availability != AVAILABILITY_UNKNOWN;
     record->awaits_read = display_power_phase(record->display) != PHASE_ON ||
                           (record->automation && record->automation->awaits_read);
@@ -336,12 +342,12 @@ static void run_record(struct rules *rules, struct record *record, int64_t now)
         rules->listener->states_changed(rules->context, index_of(rules, record), changed);
 }
 
-void rules_check_starts(struct rules *rules)
+void rules_check_silences(struct rules *rules)
 {
     for (size_t i = 0; i < rules->site.config->display_count; i++) {
         struct record *record = &rules->records[i];
 
-        if (record->is_starting != display_is_starting(record->display))
+        if (record->is_starting != display_is_starting(record->display) || record->is_asleep != is_asleep(record))
             rules_stir(rules, record);
     }
 }

@@ -42,7 +42,7 @@ void rules_adopt(struct rules *rules, const struct site *site, int64_t now);
  */
 void rules_take_change(struct rules *rules, const struct display *display,
                        const struct value_change *change, int64_t now);
-void rules_take_availability(struct rules *rules, const struct display *display);
+void rules_take_availability(struct rules *rules, const struct display *display, int64_t now);
 void rules_take_read(struct rules *rules, const struct display *display);
 void rules_take_result(struct rules *rules, const struct display *display,
                        const struct result *result, int64_t now);
@@ -55,8 +55,9 @@ void rules_set_clock(struct rules *rules, const struct host_clock *clock, int64_
 /* A user's command for `automatic`. It does nothing to a display without hours or keep. */
 void rules_set_automatic(struct rules *rules, size_t display, bool is_on);
 
-/* Call it about once a second: the engine reports nothing when a display boots in silence. */
-void rules_check_starts(struct rules *rules);
+/* Call it about once a second: the engine reports nothing when a display boots in silence, or when
+ * the port of one that is silent in standby goes away. */
+void rules_check_silences(struct rules *rules);
 
 /* Does what is due, and returns when to call it again, which may be NEVER. Also call it after any
  * other function here, but never from inside the engine. It costs nothing if nothing is due. */

@@ -287,7 +287,7 @@ static void on_availability_changed(void *context, struct display *display)
     rig->times_offline[index_of(rig, display)] +=
         display_availability(display) == AVAILABILITY_OFFLINE;
     if (rig->rules)
-        rules_take_availability(rig->rules, display);
+        rules_take_availability(rig->rules, display, rig->now);
 }
 
 static void on_finished(void *context, struct display *display, const struct result *result)

@@ -119,6 +119,11 @@ TEST(a_return_of_mains_is_put_right_by_day_and_by_night)
     cut_mains(site, "OFF");
     assert_results(site->rig, 0, "power=ON ok, input=HDMI ok, volume=15 ok");
     pass(site, CLOSING);
+    pass(site, NIGHT);
+    cut_mains(site, "ON");
+    assert_results(site->rig, 0, "power=OFF ok");
+
+    /* By now it is known to answer in standby, so even a silence just after an OFF is a loss. */
     cut_mains(site, "ON");
     assert_results(site->rig, 0, "power=OFF ok");
     rules_rig_free(site);
@@ -139,10 +144,37 @@ TEST(waking_from_a_silent_standby_is_the_remote)
     rules_rig_free(site);
 }
 
-TEST(a_display_that_sleeps_only_after_a_while_is_learnt)
+TEST(a_display_that_answers_in_standby_before_it_sleeps_is_left_to_the_remote)
+{
+    struct rules_rig *site = settled(ONE(HOURS), NOON);
+
+    pass(site, CLOSING);
+    pass(site, "2026-12-21 22:20");
+    site->rig->screens[0].is_silent_in_standby = true;
+    rules_rig_run(site, MINUTE);
+    pass(site, NIGHT);
+    use_remote(site, "power", "ON");
+    assert_writes(site->rig, "");
+    assert_detail(site, "Overridden: power ON.");
+    rules_rig_free(site);
+}
+
+TEST(a_night_in_silent_standby_sets_no_timer)
+{
+    struct rules_rig *site = settled(ONE(HOURS KEEP), NOON);
+
+    site->rig->screens[0].is_silent_in_standby = true;
+    pass(site, CLOSING);
+    assert_int_equal(rules_run(site->rig->rules, site->rig->now) + site->wall_offset,
+                     rules_rig_moment(OPENING));
+    rules_rig_free(site);
+}
+
+TEST(a_display_that_sleeps_only_after_hours_is_learnt)
 {
     struct rules_rig *site = settled(ONE(HOURS), NIGHT);
 
+    pass(site, "2026-12-22 02:00");
     site->rig->screens[0].is_silent_in_standby = true;
     rules_rig_run(site, MINUTE);
     pass(site, OPENING);
@@ -397,6 +429,7 @@ TEST(overrides_that_an_opening_ended_meanwhile_are_not_recalled)
         site->is_synchronised = !is_clock_late;
         restart(site, 24 * HOUR);
         restart(site, MINUTE);
+        command(site, "mute", "OFF");
         site->is_synchronised = true;
         rules_rig_set_clock(site, rules_rig_moment("2026-12-22 12:10"));
         rules_rig_run(site, MINUTE);
@@ -447,6 +480,28 @@ TEST(three_corrections_that_do_not_last_end_the_fight)
         assert_own(site, 0, OWN_PROBLEM, "ok");
         use_remote(site, fights[i][0], fights[i][1]);
         assert_truth(site->rig, 0, fights[i][0], fights[i][2]);
+        rules_rig_free(site);
+    }
+}
+
+TEST(a_display_that_drops_out_after_each_correction_is_not_fought)
+{
+    static const char *const fights[][3] = {
+        {"input", "VGA", "silence"}, {"power", "OFF", "silence"}, {"input", "VGA", "restart"}};
+
+    for (size_t i = 0; i < ARRAY_LENGTH(fights); i++) {
+        const bool restarts = text_equal(fights[i][2], "restart");
+        struct rules_rig *site = settled(restarts ? ONE(KEEP) : ONE(KEEP_ALL), NOON);
+
+        for (int round = 0; round < 4; round++) {
+            site->rig->screens[0].is_dead = !restarts;
+            use_remote(site, "power", restarts ? "OFF" : "ON");
+            rig_change(site->rig, 0, "power", "ON");
+            site->rig->screens[0].is_dead = false;
+            use_remote(site, fights[i][0], fights[i][1]);
+            assert_int_equal(count_writes(site) > 0, round < 3);
+        }
+        assert_own(site, 0, OWN_PROBLEM, "drift");
         rules_rig_free(site);
     }
 }
@@ -569,7 +624,9 @@ int main(void)
         cmocka_unit_test(a_user_and_the_remote_stand_until_the_next_opening_or_closing),
         cmocka_unit_test(a_return_of_mains_is_put_right_by_day_and_by_night),
         cmocka_unit_test(waking_from_a_silent_standby_is_the_remote),
-        cmocka_unit_test(a_display_that_sleeps_only_after_a_while_is_learnt),
+        cmocka_unit_test(a_display_that_answers_in_standby_before_it_sleeps_is_left_to_the_remote),
+        cmocka_unit_test(a_night_in_silent_standby_sets_no_timer),
+        cmocka_unit_test(a_display_that_sleeps_only_after_hours_is_learnt),
         cmocka_unit_test(a_dead_display_is_named_and_tried_ever_more_slowly),
         cmocka_unit_test(power_that_is_acknowledged_and_ignored_is_no_remote),
         cmocka_unit_test(hours_wait_for_a_clock_that_can_be_trusted),
@@ -584,6 +641,7 @@ int main(void)
         cmocka_unit_test(overrides_that_an_opening_ended_meanwhile_are_not_recalled),
         cmocka_unit_test(a_start_waits_30_s_for_the_broker_and_heeds_it_later_too),
         cmocka_unit_test(three_corrections_that_do_not_last_end_the_fight),
+        cmocka_unit_test(a_display_that_drops_out_after_each_correction_is_not_fought),
         cmocka_unit_test(a_display_that_ignores_or_refuses_a_value_gets_few_writes),
         cmocka_unit_test(a_setting_that_cannot_be_read_is_named_or_written_once),
         cmocka_unit_test(a_reload_keeps_overrides_and_applies_what_is_new),
