@@ -102,10 +102,13 @@ struct day_config {
     size_t span_count;
 };
 
-/* In days since 1970. Both days are part of it. */
+/* In days since 1970. Both days are part of it. One that comes every year has its days in
+ * ANY_YEAR, and passes New Year if `last` is before `first`. */
+#define ANY_YEAR 2000 /* it has 29 February */
 struct date_range {
     int first;
     int last;
+    bool is_yearly;
 };
 
 struct hours_config {

@@ -60,9 +60,54 @@ static void read_spans(struct reader *reader, const struct node *entry, struct d
     }
 }
 
-/* `listed` has, for each day, the entry that gave its spans. */
+/* An entry such as "mon-fri: 07:30-22:00". */
+struct listed_days {
+    const struct node *entry;
+    unsigned days;
+    struct day_config day;
+};
+
+static bool have_time_in_common(const struct day_config *first, const struct day_config *second)
+{
+    for (size_t i = 0; i < first->span_count; i++) {
+        for (size_t j = 0; j < second->span_count; j++) {
+            if (first->spans[i].start < second->spans[j].end &&
+                second->spans[j].start < first->spans[i].end)
+                return true;
+        }
+    }
+    return false;
+}
+
+/* "fri: 9-13" is an exception to "mon-fri: 9-17". But "fri: 19-22" may as well be an addition. */
+static bool is_exception(const struct listed_days *narrow, const struct listed_days *wide)
+{
+    return narrow->days != wide->days && !(narrow->days & ~wide->days) &&
+           (!narrow->day.span_count || !wide->day.span_count ||
+            have_time_in_common(&narrow->day, &wide->day));
+}
+
+/* `listed` has, for each day, the entry that gives its spans. */
+static void list_days(struct reader *reader, const struct listed_days *new,
+                      struct listed_days listed[DAYS_PER_WEEK])
+{
+    for (size_t i = 0; i < DAYS_PER_WEEK; i++) {
+        if (!(new->days & 1U << i))
+            continue;
+        if (!listed[i].entry || is_exception(new, &listed[i])) {
+            listed[i] = *new;
+        } else if (!is_exception(&listed[i], new)) {
+            problems_add(reader->problems, new->entry->place,
+                         "%s is already under \"%.64s\", and this may replace that or add to it; "
+                         "list the day once, with all its spans",
+                         hours_day_names[i], listed[i].entry->key);
+            return;
+        }
+    }
+}
+
 static void read_days(struct reader *reader, const struct node *entry,
-                      const struct node *listed[DAYS_PER_WEEK], struct hours_config *hours)
+                      struct listed_days listed[DAYS_PER_WEEK])
 {
     struct day_spans day = {0};
     unsigned days;
@@ -79,18 +124,7 @@ static void read_days(struct reader *reader, const struct node *entry,
     struct span *spans = pool_allocate(&reader->config->pool, day.count, sizeof *spans);
 
     memcpy(spans, day.spans, day.count * sizeof *spans);
-    for (size_t i = 0; i < DAYS_PER_WEEK; i++) {
-        if (!(days & 1U << i))
-            continue;
-        if (listed[i]) {
-            problems_add(reader->problems, entry->place,
-                         "%s is already under \"%.64s\"; list each day once, with all its spans",
-                         hours_day_names[i], listed[i]->key);
-            return;
-        }
-        listed[i] = entry;
-        hours->week[i] = (struct day_config){.spans = spans, .span_count = day.count};
-    }
+    list_days(reader, &(struct listed_days){.entry = entry, .days = days, .day = {.spans = spans, .span_count = day.count}}, listed);
 }
 
 static void read_closed(struct reader *reader, const struct node *entry, struct hours_config *hours)
@@ -115,7 +149,7 @@ static void read_closed(struct reader *reader, const struct node *entry, struct 
 
 static void read_entry(struct reader *reader, const struct node *entry, struct hours_config *hours)
 {
-    const struct node *listed[DAYS_PER_WEEK] = {0};
+    struct listed_days listed[DAYS_PER_WEEK] = {0};
     bool has_days = false;
 
     hours->name = pool_copy_text(&reader->config->pool, entry->key);
@@ -133,8 +167,10 @@ static void read_entry(struct reader *reader, const struct node *entry, struct h
         if (is_closed)
             read_closed(reader, &entry->children[i], hours);
         else
-            read_days(reader, &entry->children[i], listed, hours);
+            read_days(reader, &entry->children[i], listed);
     }
+    for (size_t i = 0; i < DAYS_PER_WEEK; i++)
+        hours->week[i] = listed[i].day;
     if (!has_days)
         problems_add(reader->problems, entry->place,
                      "the hours \"%.64s\" list no day, so they would never open; add one, as in "
@@ -162,14 +198,19 @@ struct value hours_show_span(const struct span *span)
     return shown;
 }
 
-static void append_date(struct value *shown, int date)
+static void append_date(struct value *shown, int date, bool is_yearly)
 {
+    static const char *const months[] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun",
+                                         "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
+    const char *joint = value_is_known(shown) ? ".." : "";
     const time_t midnight = (time_t)date * MINUTES_PER_DAY * 60;
     struct tm parts = {0};
 
     gmtime_r(&midnight, &parts);
-    text_append(shown->text, sizeof shown->text, "%s%04d-%02d-%02d",
-                value_is_known(shown) ? ".." : "", parts.tm_year + 1900, parts.tm_mon + 1,
+    if (is_yearly)
+        text_append(shown->text, sizeof shown->text, "%s%d %s", joint, parts.tm_mday, months[parts.tm_mon]);
+    else
+    text_append(shown->text, sizeof shown->text, "%s%04d-%02d-%02d", joint, parts.tm_year + 1900, parts.tm_mon + 1,
                 parts.tm_mday);
 }
 
@@ -177,8 +218,8 @@ struct value hours_show_dates(const struct date_range *range)
 {
     struct value shown = {0};
 
-    append_date(&shown, range->first);
+    append_date(&shown, range->first, range->is_yearly);
     if (range->last != range->first)
-        append_date(&shown, range->last);
+        append_date(&shown, range->last, range->is_yearly);
     return shown;
 }

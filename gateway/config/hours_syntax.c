@@ -11,6 +11,7 @@
 #define TYPED_SIZE 128
 #define DIGITS "0123456789"
 #define NOON (12 * 60)
+#define HALF_DAY NOON
 #define YEAR_MIN 2000
 #define YEAR_MAX 2199
 
@@ -37,20 +38,32 @@ static struct typed respell(const char *text, const char *const *words, char mar
 }
 
 static const char *const range_words[] = {"...",  "..",     "–",       "—",         " - ",
-                                          " to ", " till ", " until ", " through ", NULL};
+                                          " to ", " till ", " until ", " through ", " thru ", NULL};
+
+static const char *const dots[] = {".", NULL};
 
 bool hours_parse_days(const char *text, unsigned *days)
 {
-    static const char *const list_words[] = {" and ", "&", "+", "/", NULL};
+    static const char *const list_words[] = {" and ", "&", "+", "/", ";", NULL};
+    struct typed typed = respell(respell(text, range_words, '-').text, list_words, ',');
 
-    return value_parse_days(respell(respell(text, range_words, '-').text, list_words, ',').text,
-                            days) &&
-           *days;
+    typed = respell(typed.text, dots, ' ');
+    *days = 0;
+    for (char *rest = typed.text; rest;) {
+        const char *part = text_trim(strsep(&rest, ","));
+        unsigned named = 0;
+
+        if (*part && (!value_parse_days(part, &named) || !named))
+            return false;
+        *days |= named;
+    }
+    return *days;
 }
 
 struct time_of_day {
     int minute;
     bool may_be_afternoon; /* it is an hour from 1 to 12, with no leading zero and no am or pm */
+    bool has_half; /* am or pm */
     bool is_pm;
 };
 
@@ -66,12 +79,12 @@ static size_t take_number(const char **text, size_t most, int *number)
 
 static bool take_half_of_day(const char *rest, int *hour, struct time_of_day *time)
 {
-    static const char *const dots[] = {".", NULL};
     const struct typed half = respell(rest, dots, ' ');
 
     if (!*rest || text_alike(rest, "h"))
         return true;
     time->may_be_afternoon = false;
+    time->has_half = true;
     time->is_pm = text_alike(half.text, "pm") || text_alike(half.text, "p");
     if (*hour < 1 || *hour > 12 ||
         !(time->is_pm || text_alike(half.text, "am") || text_alike(half.text, "a")))
@@ -106,6 +119,34 @@ static bool parse_time(const char *text, struct time_of_day *time)
     return minute < 60 && time->minute <= MINUTES_PER_DAY;
 }
 
+/* Settles hours that lack am or pm, as anyone would read "9-5", "6pm-11" or "1-5pm". Returns false
+ * where people would differ, as about "11-2", "1-5" or "6-10pm". */
+static bool settle_halves(struct time_of_day *start, struct time_of_day *end)
+{
+    const int latest_night = 4 * 60;
+    const int earliest_day = 6 * 60;
+
+    if (start->may_be_afternoon && end->is_pm && start->minute + HALF_DAY < end->minute) {
+        start->minute += HALF_DAY;
+        return start->minute <= NOON + latest_night;
+    }
+    if (!end->may_be_afternoon)
+        return true;
+    if (start->has_half) {
+        end->minute %= HALF_DAY;
+        while (end->minute <= start->minute)
+            end->minute += HALF_DAY;
+        end->minute %= MINUTES_PER_DAY;
+        return true;
+    }
+    if (start->may_be_afternoon && start->minute < earliest_day)
+        return false;
+    if (end->minute > start->minute || start->minute >= NOON + 60)
+        return true;
+    end->minute += HALF_DAY;
+    return end->minute >= NOON + latest_night && end->minute < start->minute + HALF_DAY;
+}
+
 bool hours_parse_span(const char *text, struct span *span, struct error *error)
 {
     struct typed typed = respell(text, range_words, '-');
@@ -117,8 +158,7 @@ bool hours_parse_span(const char *text, struct span *span, struct error *error)
     if (!second || !parse_time(text_trim(first), &start) || !parse_time(text_trim(second), &end) ||
         start.minute == MINUTES_PER_DAY)
         return error_set(error, "is not a span of time; write it as in 07:30-22:00");
-    if ((end.may_be_afternoon && end.minute < start.minute && start.minute < NOON + 60) ||
-        (start.may_be_afternoon && end.is_pm && start.minute + NOON < end.minute))
+    if (!settle_halves(&start, &end))
         return error_set(error, "is ambiguous, since an hour in it may be before or after noon; "
                                 "write it as in 09:00-17:00 or 9am-5pm");
     if (start.minute == end.minute && start.minute)
@@ -187,7 +227,7 @@ static bool split_date(const char *text, struct date_parts *parts)
     return true;
 }
 
-static bool parse_date(const char *text, int *date, struct error *error)
+static bool parse_date(const char *text, int *date, bool *is_yearly, struct error *error)
 {
     struct date_parts parts;
     const bool is_split = split_date(text, &parts);
@@ -195,16 +235,24 @@ static bool parse_date(const char *text, int *date, struct error *error)
     const int first = parts.numbers[0];
     const int second = parts.numbers[1];
 
-    if (is_split && !parts.year && count >= 2)
+    if (is_split && !parts.year && count > 2)
         return error_set(error, "is ambiguous without a year of four digits; write it as in "
                                 "2026-12-25");
+    *is_yearly = !parts.year;
+    if (*is_yearly)
+        parts.year = ANY_YEAR;
     if (!is_split || count != 2 || parts.year < YEAR_MIN || parts.year > YEAR_MAX)
         return error_set(error,
                          "is not a date; write it as in 2026-12-25, or 2026-12-31..2027-01-02");
 
     const bool is_numeric = !parts.month;
+    const bool may_be_swapped =
+        is_numeric && !parts.starts_with_year && first != second && first <= 12 && second <= 12;
 
-    if (is_numeric && !parts.starts_with_year && first != second && first <= 12 && second <= 12)
+    if (may_be_swapped && *is_yearly)
+        return error_set(error, "is ambiguous, since the day or the month may come first; name "
+                                "the month, as in 1 May");
+    if (may_be_swapped)
         return error_set(error,
                          "is ambiguous, since the day or the month may come first; write "
                          "%d-%02d-%02d or %d-%02d-%02d",
@@ -226,9 +274,13 @@ bool hours_parse_dates(const char *text, struct date_range *range, struct error 
     struct typed typed = respell(text, range_words, '\n');
     char *last = typed.text;
     const char *first = strsep(&last, "\n");
+    bool is_last_yearly;
 
-    if (!parse_date(first, &range->first, error) ||
-        !parse_date(last ? last : first, &range->last, error))
+    if (!parse_date(first, &range->first, &range->is_yearly, error) ||
+        !parse_date(last ? last : first, &range->last, &is_last_yearly, error))
         return false;
-    return range->first <= range->last || error_set(error, "ends before it starts");
+    if (range->is_yearly != is_last_yearly)
+        return error_set(error, "is ambiguous with only one year; give both dates theirs, or "
+                                "neither for every year");
+    return range->is_yearly || range->first <= range->last || error_set(error, "ends before it starts");
 }

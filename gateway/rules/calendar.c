@@ -64,11 +64,31 @@ static int64_t from_local(int64_t local)
     return after;
 }
 
+/* The same day of the same month, in ANY_YEAR. */
+static int64_t in_any_year(int64_t date)
+{
+    const time_t midnight = (time_t)(date * MINUTES_PER_DAY * 60);
+    struct tm parts = {0};
+
+    gmtime_r(&midnight, &parts);
+    parts.tm_year = ANY_YEAR - 1900;
+    return timegm(&parts) / 60 / MINUTES_PER_DAY;
+}
+
+static bool covers(const struct date_range *range, int64_t date)
+{
+    const int64_t day = range->is_yearly ? in_any_year(date) : date;
+
+    if (range->last < range->first)
+        return day >= range->first || day <= range->last;
+    return day >= range->first && day <= range->last;
+}
+
 /* The spans that start on a date. */
 static struct day_config spans_on(const struct hours_config *hours, int64_t date)
 {
     for (size_t i = 0; i < hours->closed_count; i++) {
-        if (date >= hours->closed[i].first && date <= hours->closed[i].last)
+        if (covers(&hours->closed[i], date))
             return (struct day_config){0};
     }
     return hours->week[((date + THURSDAY) % DAYS_PER_WEEK + DAYS_PER_WEEK) % DAYS_PER_WEEK];
@@ -118,7 +138,7 @@ static int64_t find_change(const struct hours_config *hours, int64_t after_local
     int64_t moment = NEVER;
 
     for (size_t i = 0; i < hours->closed_count; i++)
-        last = later(last, hours->closed[i].last);
+        last = later(last, hours->closed[i].is_yearly ? today + DAYS_AHEAD_MAX : hours->closed[i].last);
 
     /* After the last closed date every week is the same, but daylight saving may spoil one. */
     last = earlier(last + INT64_C(2) * DAYS_PER_WEEK + 1, today + DAYS_AHEAD_MAX);

@@ -37,10 +37,25 @@ TEST(spans_are_taken_as_people_type_them)
         {"noon-midnight", "12:00-24:00"},
         {"00:00-00:00", "00:00-24:00"},
         {"06:00:00-24:00", "06:00-24:00"},
-        {"9-5", "ambiguous"},
-        {"9:00-5:30", "ambiguous"},
-        {"1-5pm", "ambiguous"},
-        {"10:00-10:00", "ends when"},
+        {"7:30-22:00", "07:30-22:00"},
+        {"7.30-24:00", "07:30-24:00"},
+        {"9am-5pm", "09:00-17:00"},
+        {"9-5", "09:00-17:00"},
+        {"9-12", "09:00-12:00"},
+        {"12-8", "12:00-20:00"},
+        {"9:00-5:30", "09:00-17:30"},
+        {"1-5pm", "13:00-17:00"},
+        {"6pm-11", "18:00-23:00"},
+        {"6pm-12", "18:00-24:00"},
+        {"6pm-2", "18:00-02:00"},
+        {"11am-2", "11:00-14:00"},
+        {"5:00-23:00", "05:00-23:00"},
+        {"01:00-5:00", "01:00-05:00"},
+        {"11-2", "ambiguous"},
+        {"1-5", "ambiguous"},
+        {"8-8", "ambiguous"},
+        {"6-10pm", "ambiguous"},
+        {"14:00-14:00", "ends when"},
         {"24:00-02:00", "not a span"},
         {"07:60-22:00", "not a span"},
         {"07:00-24:01", "not a span"},
@@ -77,7 +92,15 @@ TEST(a_date_is_taken_unless_it_is_ambiguous)
         {"2028-02-29 to 1 March 2028", "2028-02-29..2028-03-01"},
         {"03/04/2026", "write 2026-04-03 or 2026-03-04"},
         {"25.12.26", "ambiguous without a year"},
-        {"Dec 25", "ambiguous without a year"},
+        {"25 Dec 2026", "2026-12-25"},
+        {"Dec 25", "25 Dec"},
+        {"25.12.", "25 Dec"},
+        {"29 February", "29 Feb"},
+        {"24 Dec – 2 Jan", "24 Dec..2 Jan"},
+        {"1/5", "name the month"},
+        {"24 Dec..2 Jan 2027", "only one year"},
+        {"30 Feb", "does not exist"},
+        {"Dec 2026", "not a date"},
         {"2026-02-29", "does not exist"},
         {"2026-25-12", "does not exist"},
         {"2027-01-02..2026-12-31", "ends before it starts"},
@@ -102,7 +125,8 @@ TEST(days_are_taken_as_people_type_them)
         const char *text;
         unsigned days;
     } cases[] = {{"Monday to Friday", 0x1F}, {"sat & sun", 0x60}, {"fri–mon", 0x71},
-                 {"Mo, We-Th", 0x0D},        {"weekdays", 0x1F},  {"daily", 0x7F}};
+                 {"Mo, We-Th", 0x0D},        {"weekdays", 0x1F},  {"daily", 0x7F},
+{"Monday-Friday", 0x1F}, {"mon – fri", 0x1F}, {"Mon.-Fri.", 0x1F}, {"sat, sun", 0x60}, {"weekdays and sat", 0x3F}, {"Tues thru Thurs", 0x0E}, {"every day", 0x7F}};
     unsigned days;
 
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
@@ -151,6 +175,23 @@ TEST(a_span_belongs_to_the_day_on_which_it_starts)
     assert_string_equal(
         changes("mon: 24h, closed: 2026-01-01..2028-12-31", "2026-12-24 12:00", 1).text,
         "+01-01T00:00:00+00:00");
+}
+
+TEST(a_date_without_a_year_comes_every_year)
+{
+    rules_rig_set_zone("UTC0");
+    assert_string_equal(changes("daily: 24h, closed: 24 Dec..2 Jan", "2026-12-31 12:00", 3).text,
+                        "+01-03T00:00:00+00:00 -12-24T00:00:00+00:00 +01-03T00:00:00+00:00");
+    assert_string_equal(changes("daily: 24h, closed: 29 Feb", "2026-01-01 12:00", 2).text,
+                        "-02-29T00:00:00+00:00 +03-01T00:00:00+00:00");
+}
+
+TEST(fewer_days_are_an_exception_to_more_in_either_order)
+{
+    rules_rig_set_zone("UTC0");
+    assert_string_equal(
+        changes("sat: closed, daily: 9-5, fri: 9-13", "2026-12-24 12:00", 4).text,
+        "-12-24T17:00:00+00:00 +12-25T09:00:00+00:00 -12-25T13:00:00+00:00 +12-27T09:00:00+00:00");
 }
 
 TEST(daylight_saving_skips_and_repeats_nothing)
@@ -209,7 +250,9 @@ TEST(mistakes_are_named)
         {A("watts: {standby: 1}"), "has no \"on\""},
         {A("watts: -1"), "number of watts"},
         {A("watts: 1 kW"), "number of watts"},
-        {"hours: {a: {mon-fri: 9-17, fri: 9-12}}", "fri is already under \"mon-fri\""},
+        {"hours: {a: {mon-fri: 9-17, fri: 19-22}}", "fri is already under \"mon-fri\""},
+        {"hours: {a: {mon-fri: 9-17, fri-sun: 9-12}}", "fri is already under"},
+        {"hours: {a: {fri: 9-17, Friday: 9-12}}", "fri is already under"},
         {"hours: {a: {mon: 9-17, holidays: 9-12}}", "neither \"closed\" nor days"},
         {"hours: {a: {closed: 2026-12-25}}", "list no day"},
         {"hours: {mon-fri: 9-17}", "name of some hours"},
@@ -226,6 +269,8 @@ int main(void)
         cmocka_unit_test(a_date_is_taken_unless_it_is_ambiguous),
         cmocka_unit_test(days_are_taken_as_people_type_them),
         cmocka_unit_test(a_span_belongs_to_the_day_on_which_it_starts),
+        cmocka_unit_test(a_date_without_a_year_comes_every_year),
+        cmocka_unit_test(fewer_days_are_an_exception_to_more_in_either_order),
         cmocka_unit_test(daylight_saving_skips_and_repeats_nothing),
         cmocka_unit_test(a_display_goes_before_its_groups_setting_by_setting),
         cmocka_unit_test(mistakes_are_named),
