@@ -66,6 +66,36 @@ static void take_info(struct service *service, const struct mqtt_message *messag
     service->info_hash = hash;
 }
 
+static bool is_offered(const struct config *config, const struct site_device *device,
+                       const struct setting *setting)
+{
+    for (const struct point *point = points;
+         config->modbus.listen && device->modbus_unit && point->name; point++) {
+        if (text_equal(point->name, setting->name))
+            return true;
+    }
+    return config->sparkplug.group && sparkplug_config_names(&config->sparkplug, setting->name);
+}
+
+static void ask_again(const struct service *service, const struct site_device *device)
+{
+    const struct profile *profile = device->exposed->profile;
+
+    for (size_t i = 0; i < profile->setting_count; i++) {
+        const struct setting *setting = &profile->settings[i];
+
+        if (site_awaits_state(service->site, device, setting) &&
+            is_offered(service->config, device, setting))
+            site_ask(service->site, device, setting);
+    }
+}
+
+static void ask_all_again(const struct service *service)
+{
+    for (size_t i = 0; i < service->config->display_count; i++)
+        ask_again(service, &service->site->devices[i]);
+}
+
 static void on_received(void *context, const struct topic_parts *topic,
                         const struct mqtt_message *message)
 {
@@ -74,6 +104,8 @@ static void on_received(void *context, const struct topic_parts *topic,
 
     if (changed)
         sparkplug_node_note_change(service->node, changed);
+    if (changed && !message->is_retained && text_equal(topic->leaf, TOPIC_AVAILABILITY))
+        ask_again(service, changed);
     if (!text_equal(topic->id, TOPIC_BRIDGE))
         return;
     if (text_equal(topic->leaf, TOPIC_INFO))
@@ -87,6 +119,7 @@ static void on_fetched(void *context)
     const struct service *service = context;
 
     sparkplug_node_note_fetched(service->node);
+    ask_all_again(service);
 }
 
 /* The client id is fixed. After a crash, the broker thus ends the old connection and publishes its
@@ -218,6 +251,8 @@ static void use_config(struct service *service, struct config *config)
     log_set_level(config->log_level);
     if (!service->client)
         connect_broker(service);
+    else
+        ask_all_again(service);
 }
 
 static bool can_keep_connection(const struct config *running, const struct config *next)

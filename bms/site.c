@@ -89,12 +89,22 @@ void site_free(struct site *site)
 /* The gateway itself withdraws the state of power when that is no longer known. */
 static bool can_be_outdated(const struct setting *setting)
 {
-    return setting->is_readable && setting->operation->poll <= POLL_SENSORS &&
-           setting != setting->operation->profile->power;
+    return setting->is_readable && setting != setting->operation->profile->power;
+}
+
+static bool is_in_telemetry(const struct setting *setting)
+{
+    return setting->operation->poll <= POLL_SENSORS;
+}
+
+static bool is_online(const struct site *site, const char *id)
+{
+    return text_equal(mirror_find(site->mirror, id, NULL, TOPIC_AVAILABILITY), PAYLOAD_ONLINE);
 }
 
 /* A display that comes back is online before it has been read again, and its old states still stand
- * on the broker. Telemetry tells which of them a recent read backs. */
+ * on the broker. For status and sensors, telemetry tells which a recent read backs. Any other
+ * setting counts again once its state is published anew. */
 static void set_outdated(struct site_device *device, bool is_outdated)
 {
     const struct profile *profile = device->exposed->profile;
@@ -112,11 +122,35 @@ static void take_telemetry(struct site_device *device, struct bytes payload)
     for (size_t i = 0; cJSON_IsObject(telemetry) && i < profile->setting_count; i++) {
         const struct setting *setting = &profile->settings[i];
 
-        if (can_be_outdated(setting))
+        if (can_be_outdated(setting) && is_in_telemetry(setting))
             device->is_outdated[i] =
                 cJSON_IsNull(cJSON_GetObjectItemCaseSensitive(telemetry, setting->name));
     }
     cJSON_Delete(telemetry);
+}
+
+static void take_new_state(const struct site *site, struct site_device *device, const char *name)
+{
+    const struct setting *setting =
+        name ? profile_find_setting(device->exposed->profile, name) : NULL;
+
+    if (setting && !is_in_telemetry(setting) && is_online(site, device->id))
+        device->is_outdated[setting->index] = false;
+}
+
+bool site_awaits_state(const struct site *site, const struct site_device *device,
+                       const struct setting *setting)
+{
+    return device->is_outdated[setting->index] && !is_in_telemetry(setting) &&
+           exposed_has(device->exposed, setting) && is_online(site, device->id);
+}
+
+void site_ask(const struct site *site, const struct site_device *device,
+              const struct setting *setting)
+{
+    struct error error;
+
+    mirror_publish(site->mirror, device->id, setting->name, TOPIC_GET, "", &error);
 }
 
 struct site_device *site_take(struct site *site, const struct topic_parts *topic,
@@ -134,6 +168,8 @@ struct site_device *site_take(struct site *site, const struct topic_parts *topic
             set_outdated(device, true);
     } else if (!text_equal(topic->leaf, TOPIC_STATE)) {
         return NULL;
+    } else if (!message->is_retained) {
+        take_new_state(site, device, topic->setting);
     }
     device->revision++;
     return device;
@@ -182,7 +218,7 @@ static bool is_off(const struct site *site, const char *id)
 
 static enum quality quality_of_display(const struct site *site, const char *id)
 {
-    if (text_equal(mirror_find(site->mirror, id, NULL, TOPIC_AVAILABILITY), PAYLOAD_ONLINE))
+    if (is_online(site, id))
         return QUALITY_GOOD;
     return is_off(site, id) ? QUALITY_STANDBY : QUALITY_STALE;
 }

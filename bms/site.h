@@ -55,6 +55,13 @@ bool site_review_gateway(struct site *site);
 struct site_device *site_take(struct site *site, const struct topic_parts *topic,
                               const struct mqtt_message *message);
 
+/* Whether a display has returned, and one of its profile's settings is unknown until its state is
+ * published anew. The gateway does that for an unchanged state only after site_ask. */
+bool site_awaits_state(const struct site *site, const struct site_device *device,
+                       const struct setting *setting);
+void site_ask(const struct site *site, const struct site_device *device,
+              const struct setting *setting);
+
 /* Whether the broker says that the gateway is online, and the gateway has yet to answer. */
 bool site_awaits_gateway(const struct site *site);
 

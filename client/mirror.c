@@ -16,6 +16,9 @@
 /* A broker drops a forbidden message silently, so a missing answer is the only sign of it. */
 #define UNANSWERED_SECONDS_MAX 5
 
+/* The tick is this quick while a sweep is due, which waits for one tick of silence. */
+#define QUICK_TICK 200
+
 #define BRIDGE_TOPIC(leaf) TOPIC_BRIDGE "/" leaf
 
 struct mirror {
@@ -29,6 +32,7 @@ struct mirror {
     struct results results;
 
     bool is_health_due;
+    int64_t health_asked_at;
     unsigned unanswered_seconds; /* 0 unless a request for health is open */
 };
 
@@ -52,6 +56,8 @@ static void keep(struct mirror *mirror, const char *topic, const char *payload)
         set_flag(mirror, &mirror->status.is_full, true);
 }
 
+static void on_tick(uv_timer_t *timer);
+
 static void on_connected(void *context)
 {
     struct mirror *mirror = context;
@@ -64,6 +70,7 @@ static void on_connected(void *context)
     if (!mirror->options.follows_everything)
         return;
     sweep_restart(&mirror->sweep);
+    uv_timer_start(&mirror->tick, on_tick, QUICK_TICK, 0);
     text_format(everything.text, sizeof everything.text, "%s/#", mirror->options.base_topic);
     mqtt_subscribe(client_session(mirror->client), everything.text);
 }
@@ -195,14 +202,16 @@ static void on_received(void *context, const struct topic_parts *topic,
 }
 
 /* Repeats an unanswered request each second. */
-static void request_health(struct mirror *mirror)
+static void request_health(struct mirror *mirror, int64_t now)
 {
     struct error error;
 
-    if ((!mirror->is_health_due && !mirror->unanswered_seconds) || mirror_is_busy(mirror) ||
+    if ((!mirror->is_health_due && !mirror->unanswered_seconds) ||
+        now < mirror->health_asked_at + SECOND || mirror_is_busy(mirror) ||
         !mirror_publish(mirror, TOPIC_BRIDGE, TOPIC_HEALTH, TOPIC_GET, "", &error))
         return;
     mirror->is_health_due = false;
+    mirror->health_asked_at = now;
     if (mirror->unanswered_seconds++ != UNANSWERED_SECONDS_MAX)
         return;
     log_warning("the gateway is online but does not answer; check that the broker's access list "
@@ -214,12 +223,15 @@ static void request_health(struct mirror *mirror)
 static void on_tick(uv_timer_t *timer)
 {
     struct mirror *mirror = timer->data;
+    const int64_t now = (int64_t)uv_now(timer->loop);
+    const bool is_following = mirror->options.follows_everything && mirror->status.is_connected;
 
-    results_expire(&mirror->results, (int64_t)uv_now(timer->loop));
-    if (mirror->options.follows_everything && mirror->status.is_connected) {
+    results_expire(&mirror->results, now);
+    if (is_following) {
         sweep_tick(&mirror->sweep);
-        request_health(mirror);
+        request_health(mirror, now);
     }
+    uv_timer_start(timer, on_tick, is_following && mirror->sweep.is_due ? QUICK_TICK : SECOND, 0);
 }
 
 struct mirror *mirror_open(struct client *client, const struct mirror_options *options)
@@ -228,6 +240,7 @@ struct mirror *mirror_open(struct client *client, const struct mirror_options *o
 
     mirror->options = *options;
     mirror->client = client;
+    mirror->health_asked_at = LONG_AGO;
     mirror->receiver = (struct client_receiver){
         .base_topic = options->base_topic,
         .connected = on_connected,
@@ -240,7 +253,7 @@ struct mirror *mirror_open(struct client *client, const struct mirror_options *o
     client_add_receiver(client, &mirror->receiver);
     uv_timer_init(client_loop(client), &mirror->tick);
     mirror->tick.data = mirror;
-    uv_timer_start(&mirror->tick, on_tick, SECOND, SECOND);
+    uv_timer_start(&mirror->tick, on_tick, SECOND, 0);
     return mirror;
 }
 

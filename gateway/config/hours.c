@@ -124,7 +124,10 @@ static void read_days(struct reader *reader, const struct node *entry,
     struct span *spans = pool_allocate(&reader->config->pool, day.count, sizeof *spans);
 
     memcpy(spans, day.spans, day.count * sizeof *spans);
-    list_days(reader, &(struct listed_days){.entry = entry, .days = days, .day = {.spans = spans, .span_count = day.count}}, listed);
+    list_days(reader,
+              &(struct listed_days){
+                  .entry = entry, .days = days, .day = {.spans = spans, .span_count = day.count}},
+              listed);
 }
 
 static void read_closed(struct reader *reader, const struct node *entry, struct hours_config *hours)
@@ -208,10 +211,11 @@ static void append_date(struct value *shown, int date, bool is_yearly)
 
     gmtime_r(&midnight, &parts);
     if (is_yearly)
-        text_append(shown->text, sizeof shown->text, "%s%d %s", joint, parts.tm_mday, months[parts.tm_mon]);
+        text_append(shown->text, sizeof shown->text, "%s%d %s", joint, parts.tm_mday,
+                    months[parts.tm_mon]);
     else
-    text_append(shown->text, sizeof shown->text, "%s%04d-%02d-%02d", joint, parts.tm_year + 1900, parts.tm_mon + 1,
-                parts.tm_mday);
+        text_append(shown->text, sizeof shown->text, "%s%04d-%02d-%02d", joint,
+                    parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday);
 }
 
 struct value hours_show_dates(const struct date_range *range)

@@ -37,8 +37,8 @@ static struct typed respell(const char *text, const char *const *words, char mar
     return typed;
 }
 
-static const char *const range_words[] = {"...",  "..",     "–",       "—",         " - ",
-                                          " to ", " till ", " until ", " through ", " thru ", NULL};
+static const char *const range_words[] = {"...",    "..",      "–",         "—",      " - ", " to ",
+                                          " till ", " until ", " through ", " thru ", NULL};
 
 static const char *const dots[] = {".", NULL};
 
@@ -63,7 +63,7 @@ bool hours_parse_days(const char *text, unsigned *days)
 struct time_of_day {
     int minute;
     bool may_be_afternoon; /* it is an hour from 1 to 12, with no leading zero and no am or pm */
-    bool has_half; /* am or pm */
+    bool has_half;         /* am or pm */
     bool is_pm;
 };
 
@@ -282,5 +282,6 @@ bool hours_parse_dates(const char *text, struct date_range *range, struct error 
     if (range->is_yearly != is_last_yearly)
         return error_set(error, "is ambiguous with only one year; give both dates theirs, or "
                                 "neither for every year");
-    return range->is_yearly || range->first <= range->last || error_set(error, "ends before it starts");
+    return range->is_yearly || range->first <= range->last ||
+           error_set(error, "ends before it starts");
 }

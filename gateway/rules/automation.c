@@ -74,8 +74,9 @@ static void take_command(struct automation *automation, const struct setting *se
                          const char *value, int64_t now)
 {
     const bool is_power = setting == power_of(automation);
-    const bool is_governed = is_power ? governs_power(automation)
-                                      : display_config_find_kept(config_of(automation), setting) != NULL;
+    const bool is_governed = is_power
+                                 ? governs_power(automation)
+                                 : display_config_find_kept(config_of(automation), setting) != NULL;
 
     if (automation->is_suspended || !is_governed)
         return;

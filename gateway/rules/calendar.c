@@ -138,7 +138,8 @@ static int64_t find_change(const struct hours_config *hours, int64_t after_local
     int64_t moment = NEVER;
 
     for (size_t i = 0; i < hours->closed_count; i++)
-        last = later(last, hours->closed[i].is_yearly ? today + DAYS_AHEAD_MAX : hours->closed[i].last);
+        last = later(last,
+                     hours->closed[i].is_yearly ? today + DAYS_AHEAD_MAX : hours->closed[i].last);
 
     /* After the last closed date every week is the same, but daylight saving may spoil one. */
     last = earlier(last + INT64_C(2) * DAYS_PER_WEEK + 1, today + DAYS_AHEAD_MAX);

@@ -9,7 +9,8 @@
 
 void correction_restart(struct correction *correction)
 {
-    *correction = (struct correction){.next_try = LONG_AGO, .tried_at = LONG_AGO, .right_since = NEVER};
+    *correction =
+        (struct correction){.next_try = LONG_AGO, .tried_at = LONG_AGO, .right_since = NEVER};
 }
 
 void correction_excuse(struct correction *correction)

@@ -18,7 +18,8 @@ struct correction {
 
 void correction_restart(struct correction *correction);
 
-/* The display was away, which explains its failures. It gets a try at once, unless it was fighting. */
+/* The display was away, which explains its failures. It gets a try at once, unless it was fighting.
+ */
 void correction_excuse(struct correction *correction);
 
 /* Whether the last try may itself have made the display fall silent or start again. That must not

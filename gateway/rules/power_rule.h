@@ -21,12 +21,12 @@ struct power_rule {
     bool is_trying; /* a command was sent, and the display has not settled since */
     struct correction correction;
 
-    bool was_lost;           /* it was without mains or link, as far as can be told */
-    int64_t standby_since;   /* it has answered in standby since then; else NEVER */
-    bool stays_awake;        /* it has once done that for longer than any wait before sleeping */
-    bool is_asleep;          /* it is silent in standby */
-    bool sleeps_silently;    /* a command has woken it from that, so its silence is no loss */
-    bool was_switched_on;    /* by a command, since it last settled */
+    bool was_lost;         /* it was without mains or link, as far as can be told */
+    int64_t standby_since; /* it has answered in standby since then; else NEVER */
+    bool stays_awake;      /* it has once done that for longer than any wait before sleeping */
+    bool is_asleep;        /* it is silent in standby */
+    bool sleeps_silently;  /* a command has woken it from that, so its silence is no loss */
+    bool was_switched_on;  /* by a command, since it last settled */
 };
 
 void power_rule_init(struct power_rule *rule);

@@ -25,7 +25,7 @@ struct record {
     struct symptoms symptoms;
     bool is_diagnosed;
     bool is_starting; /* as last told */
-    bool is_asleep; /* offline in standby, at the last run */
+    bool is_asleep;   /* offline in standby, at the last run */
     enum problem problem;
     char *detail; /* NULL for DETAIL_ALL_IS_WELL */
 

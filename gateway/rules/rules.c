@@ -347,7 +347,8 @@ void rules_check_silences(struct rules *rules)
     for (size_t i = 0; i < rules->site.config->display_count; i++) {
         struct record *record = &rules->records[i];
 
-        if (record->is_starting != display_is_starting(record->display) || record->is_asleep != is_asleep(record))
+        if (record->is_starting != display_is_starting(record->display) ||
+            record->is_asleep != is_asleep(record))
             rules_stir(rules, record);
     }
 }

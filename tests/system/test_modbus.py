@@ -217,6 +217,23 @@ def test_no_old_value_outlives_the_display_the_broker_or_the_gateway(
     assert master.write(7, POWER, 1) == NO_TARGET
 
 
+def test_a_slow_setting_is_unknown_after_a_return_until_it_is_read(simulator, start):
+    lobby = simulator("neovo-qx").display
+    lobby.set("backlight", 40)
+    master = start({"lobby": lobby.config | {"modbus_unit": 7, "timeout": "100ms"}}).master
+    master.wait(7, {QUALITY: 2, BACKLIGHT: 40})
+
+    for backlight in (40, 70):
+        lobby.fault("lose")
+        master.wait(7, {QUALITY: 0})
+        lobby.set("backlight", backlight)
+        since = lobby.mark()
+        lobby.fault("none")
+        wait_until(lambda: master.read(7)[BACKLIGHT] != UNKNOWN, "the backlight")
+        assert master.read(7)[BACKLIGHT] == backlight
+        assert lobby.reads("backlight", since)
+
+
 def test_a_stored_online_is_not_believed_without_the_gateway(workspace, client, cleanup):
     for topic in ("bridge/availability", "lobby/availability"):
         client.publish(f"display2mqtt/{topic}", "online", retain=True)

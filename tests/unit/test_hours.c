@@ -124,9 +124,11 @@ TEST(days_are_taken_as_people_type_them)
     static const struct {
         const char *text;
         unsigned days;
-    } cases[] = {{"Monday to Friday", 0x1F}, {"sat & sun", 0x60}, {"fri–mon", 0x71},
-                 {"Mo, We-Th", 0x0D},        {"weekdays", 0x1F},  {"daily", 0x7F},
-{"Monday-Friday", 0x1F}, {"mon – fri", 0x1F}, {"Mon.-Fri.", 0x1F}, {"sat, sun", 0x60}, {"weekdays and sat", 0x3F}, {"Tues thru Thurs", 0x0E}, {"every day", 0x7F}};
+    } cases[] = {{"Monday to Friday", 0x1F}, {"sat & sun", 0x60},        {"fri–mon", 0x71},
+                 {"Mo, We-Th", 0x0D},        {"weekdays", 0x1F},         {"daily", 0x7F},
+                 {"Monday-Friday", 0x1F},    {"mon – fri", 0x1F},        {"Mon.-Fri.", 0x1F},
+                 {"sat, sun", 0x60},         {"weekdays and sat", 0x3F}, {"Tues thru Thurs", 0x0E},
+                 {"every day", 0x7F}};
     unsigned days;
 
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
