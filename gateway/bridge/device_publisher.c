@@ -1,7 +1,6 @@
 #include "gateway/bridge/device_publisher.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "base/text.h"
@@ -42,22 +41,12 @@ void device_publisher_init(struct device_publisher *publisher, const struct conf
     publisher->is_state_due = memory_allocate(count_settings(publisher), sizeof(bool));
     if (group)
         publisher->states_sent = memory_allocate(count_settings(publisher), sizeof(uint64_t));
-    STAILQ_INIT(&publisher->results);
-}
-
-static void drop_first_result(struct device_publisher *publisher)
-{
-    struct held_result *held = STAILQ_FIRST(&publisher->results);
-
-    STAILQ_REMOVE_HEAD(&publisher->results, next);
-    publisher->result_bytes -= held->size;
-    free(held);
+    outbox_init(&publisher->results);
 }
 
 void device_publisher_release(struct device_publisher *publisher)
 {
-    while (!STAILQ_EMPTY(&publisher->results))
-        drop_first_result(publisher);
+    outbox_release(&publisher->results);
     free(publisher->is_state_due);
     free(publisher->states_sent);
     free(publisher->groups);
@@ -212,27 +201,8 @@ static size_t position_of(const struct device_publisher *publisher, const char *
 
 void device_publisher_hold_result(struct device_publisher *publisher, const struct result *result)
 {
-    struct topic topic = topic_of(publisher, NULL, TOPIC_RESULT);
-    char *payload = json_finish(json_result(result));
-    size_t topic_size = strlen(topic.text) + 1;
-    size_t payload_size = strlen(payload) + 1;
-    size_t size = sizeof(struct held_result) + topic_size + payload_size;
-    struct held_result *held = memory_allocate(1, size);
-
-    held->size = size;
-    held->setting = position_of(publisher, result->setting);
-    memcpy(held->topic, topic.text, topic_size);
-    held->payload = memcpy(held->topic + topic_size, payload, payload_size);
-    free(payload);
-    STAILQ_INSERT_TAIL(&publisher->results, held, next);
-    publisher->result_bytes += size;
-}
-
-void device_publisher_move_results(struct device_publisher *from, struct device_publisher *to)
-{
-    STAILQ_CONCAT(&to->results, &from->results);
-    to->result_bytes += from->result_bytes;
-    from->result_bytes = 0;
+    outbox_add(&publisher->results, topic_of(publisher, NULL, TOPIC_RESULT).text,
+               json_finish(json_result(result)), position_of(publisher, result->setting));
 }
 
 static void publish_and_free(struct mqtt_session *session, struct topic topic, char *payload,
@@ -429,15 +399,6 @@ static bool publish_telemetry(struct device_publisher *publisher, struct mqtt_se
     return true;
 }
 
-void device_publisher_publish_result(struct device_publisher *publisher,
-                                     struct mqtt_session *session)
-{
-    const struct held_result *held = STAILQ_FIRST(&publisher->results);
-
-    mqtt_publish_surely(session, held->topic, held->payload);
-    drop_first_result(publisher);
-}
-
 static bool publish_update(struct device_publisher *publisher, struct mqtt_session *session,
                            int64_t now)
 {
@@ -452,7 +413,7 @@ bool device_publisher_is_due(const struct device_publisher *publisher, enum lane
 {
     switch (lane) {
     case LANE_RESULTS:
-        return !STAILQ_EMPTY(&publisher->results);
+        return outbox_first(&publisher->results) != NULL;
     case LANE_AVAILABILITY:
         return power_of(publisher) && (publisher->is_availability_due ||
                                        publisher->is_state_due[power_of(publisher)->index]);
@@ -471,8 +432,8 @@ bool device_publisher_publish(struct device_publisher *publisher, enum lane lane
         return false;
     switch (lane) {
     case LANE_RESULTS:
-        publish_state(publisher, STAILQ_FIRST(&publisher->results)->setting, session);
-        device_publisher_publish_result(publisher, session);
+        publish_state(publisher, outbox_first(&publisher->results)->tag, session);
+        outbox_publish_first(&publisher->results, session);
         return true;
     case LANE_AVAILABILITY:
         return publish_power_or_availability(publisher, session);

@@ -3,22 +3,12 @@
  * times while the broker is away, only the last value is sent. */
 #pragma once
 
-#include <sys/queue.h>
 #include <time.h>
 
 #include "discovery/discovery.h"
+#include "gateway/bridge/outbox.h"
 #include "gateway/rules/rules.h"
 #include "mqtt/session.h"
-
-struct held_result {
-    STAILQ_ENTRY(held_result) next;
-    size_t size;
-    size_t setting;      /* the index of the state that goes first; past the last if none does */
-    const char *payload; /* follows the topic */
-    char topic[];
-};
-
-STAILQ_HEAD(held_results, held_result);
 
 /* The sorts of message, most urgent first. */
 enum lane {
@@ -65,8 +55,7 @@ struct device_publisher {
     int64_t telemetry_expiry; /* from then on, time alone can change it */
     bool is_telemetry_due;
 
-    struct held_results results;
-    size_t result_bytes;
+    struct outbox results; /* a tag is the position of the state that goes first, or SIZE_MAX */
 
     /* Only publish_queue.c uses these. */
     struct device_publisher *next_in_lane[LANE_COUNT];
@@ -93,7 +82,6 @@ void device_publisher_repeat_state(struct device_publisher *publisher,
                                    const struct setting *setting);
 
 void device_publisher_hold_result(struct device_publisher *publisher, const struct result *result);
-void device_publisher_move_results(struct device_publisher *from, struct device_publisher *to);
 
 /* Stops waiting for the display's first answer. If it has not answered, it is now published as
  * offline, which replaces what an earlier run left on the broker. */
@@ -109,11 +97,6 @@ bool device_publisher_is_due(const struct device_publisher *publisher, enum lane
 /* Publishes one message, or returns false if the lane has none. */
 bool device_publisher_publish(struct device_publisher *publisher, enum lane lane,
                               struct mqtt_session *session, int64_t now);
-
-/* Publishes the oldest result, of which there must be one. It does not look at the display, so it
- * also serves once that is gone. */
-void device_publisher_publish_result(struct device_publisher *publisher,
-                                     struct mqtt_session *session);
 
 /* Calls `visit` with each topic that the publisher keeps retained. */
 void device_publisher_list_topics(const struct device_publisher *publisher,

@@ -1,10 +1,6 @@
 #include "gateway/bridge/event_log.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/json.h"
-#include "base/memory.h"
 #include "base/text.h"
 #include "mqtt/topics/topics.h"
 
@@ -14,32 +10,15 @@
 #define HELD_BYTES_BASE ((size_t)256 * 1024)
 #define HELD_BYTES_PER_DISPLAY 1024
 
-struct held_event {
-    STAILQ_ENTRY(held_event) next;
-    size_t size;
-    const char *payload; /* follows the topic */
-    char topic[];
-};
-
 void event_log_init(struct event_log *log)
 {
     *log = (struct event_log){.lines_since = LONG_AGO};
-    STAILQ_INIT(&log->held);
-}
-
-static void drop_first(struct event_log *log)
-{
-    struct held_event *held = STAILQ_FIRST(&log->held);
-
-    STAILQ_REMOVE_HEAD(&log->held, next);
-    log->held_bytes -= held->size;
-    free(held);
+    outbox_init(&log->held);
 }
 
 void event_log_release(struct event_log *log)
 {
-    while (!STAILQ_EMPTY(&log->held))
-        drop_first(log);
+    outbox_release(&log->held);
 }
 
 static bool has_room_for_line(struct event_log *log, int64_t now)
@@ -101,29 +80,15 @@ void event_log_add(struct event_log *log, const struct config *config, size_t di
 {
     const char *id = config->displays[display].id;
     const struct topic topic = topic_make(config->broker.base_topic, id, NULL, TOPIC_EVENT);
-    char *payload = make_payload(event);
-    const size_t topic_size = strlen(topic.text) + 1;
-    const size_t payload_size = strlen(payload) + 1;
-    const size_t size = sizeof(struct held_event) + topic_size + payload_size;
-    struct held_event *held = memory_allocate(1, size);
 
     write_line(log, id, event, detail, now);
-    held->size = size;
-    memcpy(held->topic, topic.text, topic_size);
-    held->payload = memcpy(held->topic + topic_size, payload, payload_size);
-    free(payload);
-    STAILQ_INSERT_TAIL(&log->held, held, next);
-    log->held_bytes += size;
-    while (log->held_bytes > HELD_BYTES_BASE + HELD_BYTES_PER_DISPLAY * config->display_count)
-        drop_first(log);
+    outbox_add(&log->held, topic.text, make_payload(event), 0);
+    while (log->held.bytes > HELD_BYTES_BASE + HELD_BYTES_PER_DISPLAY * config->display_count)
+        outbox_drop_first(&log->held);
 }
 
 void event_log_publish(struct event_log *log, struct mqtt_session *session)
 {
-    while (!STAILQ_EMPTY(&log->held) && mqtt_can_publish(session)) {
-        const struct held_event *held = STAILQ_FIRST(&log->held);
-
-        mqtt_publish_surely(session, held->topic, held->payload);
-        drop_first(log);
-    }
+    while (outbox_first(&log->held) && mqtt_can_publish(session))
+        outbox_publish_first(&log->held, session);
 }

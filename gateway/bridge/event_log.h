@@ -1,15 +1,13 @@
 /* Logs each event, and holds it until the broker can take it on <id>/event. */
 #pragma once
 
-#include <sys/queue.h>
-
+#include "gateway/bridge/outbox.h"
 #include "gateway/rules/rules.h"
 #include "mqtt/session.h"
 
 /* Start with event_log_init. */
 struct event_log {
-    STAILQ_HEAD(held_events, held_event) held;
-    size_t held_bytes;
+    struct outbox held;
     int64_t lines_since;
     unsigned lines;
 };

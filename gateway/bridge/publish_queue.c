@@ -84,7 +84,7 @@ static void inherit(struct publish_queue *queue, const struct publish_queue *pre
         } else if (successor) {
             successor->is_replaced = true;
         }
-        device_publisher_move_results(old, successor ? successor : queue->gateway);
+        outbox_move(&old->results, successor ? &successor->results : &queue->gateway->results);
     }
     queue->result_bytes = previous->result_bytes;
 }
@@ -189,13 +189,13 @@ bool publish_queue_is_settled(const struct publish_queue *queue)
 bool publish_queue_add_result(struct publish_queue *queue, struct device_publisher *publisher,
                               const struct result *result)
 {
-    size_t before = publisher->result_bytes;
+    size_t before = publisher->results.bytes;
 
     if (before >= PUBLISH_QUEUE_RESULTS_PER_DISPLAY ||
         queue->result_bytes >= PUBLISH_QUEUE_RESULTS_MAX)
         return false;
     device_publisher_hold_result(publisher, result);
-    queue->result_bytes += publisher->result_bytes - before;
+    queue->result_bytes += publisher->results.bytes - before;
     publish_queue_add(queue, publisher);
     return true;
 }
@@ -219,10 +219,10 @@ static void take_turn(struct publish_queue *queue, enum lane lane, struct mqtt_s
                       int64_t now)
 {
     struct device_publisher *publisher = queue->lanes[lane].first;
-    size_t before = publisher->result_bytes;
+    size_t before = publisher->results.bytes;
     bool has_published = device_publisher_publish(publisher, lane, session, now);
 
-    queue->result_bytes -= before - publisher->result_bytes;
+    queue->result_bytes -= before - publisher->results.bytes;
 
     /* One device is announced whole before the next, so that its states can follow. */
     if (has_published && lane == LANE_ANNOUNCEMENTS)
@@ -255,7 +255,7 @@ void publish_queue_flush_results(struct publish_queue *queue, struct mqtt_sessio
         struct device_publisher *publisher = &queue->publishers[i];
 
         while (device_publisher_is_due(publisher, LANE_RESULTS))
-            device_publisher_publish_result(publisher, session);
+            outbox_publish_first(&publisher->results, session);
     }
     queue->result_bytes = 0;
 }
