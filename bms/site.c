@@ -153,18 +153,38 @@ void site_ask(const struct site *site, const struct site_device *device,
     mirror_publish(site->mirror, device->id, setting->name, TOPIC_GET, "", &error);
 }
 
+static bool says_offline(const struct topic_parts *topic, const struct mqtt_message *message)
+{
+    return text_equal(topic->leaf, TOPIC_AVAILABILITY) &&
+           text_equal((const char *)message->payload.data, PAYLOAD_OFFLINE);
+}
+
+/* For a gateway that was offline before this connection. It says "online" before it has read these
+ * again. Its first telemetry may have been missed, so nothing may wait for that. */
+static void outdate_slow_settings(struct site *site)
+{
+    for (size_t i = 0; i < site->config->display_count; i++) {
+        const struct profile *profile = site->devices[i].exposed->profile;
+
+        for (size_t j = 0; j < profile->setting_count; j++)
+            site->devices[i].is_outdated[j] |=
+                can_be_outdated(&profile->settings[j]) && !is_in_telemetry(&profile->settings[j]);
+    }
+}
+
 struct site_device *site_take(struct site *site, const struct topic_parts *topic,
                               const struct mqtt_message *message)
 {
     struct site_device *device = site_find(site, topic->id);
 
+    if (text_equal(topic->id, TOPIC_BRIDGE) && says_offline(topic, message))
+        outdate_slow_settings(site);
     if (!device)
         return NULL;
     if (text_equal(topic->leaf, TOPIC_TELEMETRY)) {
         take_telemetry(device, message->payload);
     } else if (text_equal(topic->leaf, TOPIC_AVAILABILITY)) {
-        if (!message->is_retained &&
-            text_equal((const char *)message->payload.data, PAYLOAD_OFFLINE))
+        if (says_offline(topic, message))
             set_outdated(device, true);
     } else if (!text_equal(topic->leaf, TOPIC_STATE)) {
         return NULL;

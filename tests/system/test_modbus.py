@@ -13,7 +13,7 @@ from types import SimpleNamespace
 
 import pytest
 from harness import TIMEOUT, Process, free_port, wait_until
-from harness.bms import BMS, Bms
+from harness.bms import BMS, NODE, Bms
 from pymodbus.client import ModbusTcpClient
 
 POLL = {"status": "200ms", "sensors": "200ms"}
@@ -232,6 +232,33 @@ def test_a_slow_setting_is_unknown_after_a_return_until_it_is_read(simulator, st
         wait_until(lambda: master.read(7)[BACKLIGHT] != UNKNOWN, "the backlight")
         assert master.read(7)[BACKLIGHT] == backlight
         assert lobby.reads("backlight", since)
+
+
+@pytest.mark.parametrize("absent", ["bridge", "lobby"])
+def test_a_state_from_before_an_absence_at_the_start_is_asked_for(
+    absent, workspace, client, cleanup
+):
+    stored = {"bridge/availability": "online", "lobby/availability": "online"}
+    stored |= {f"{absent}/availability": "offline", "lobby/backlight/state": "40"}
+    for topic, payload in stored.items():
+        client.publish(f"display2mqtt/{topic}", payload, retain=True)
+    port = free_port()
+    lobby = {"model": "neovo-qx", "port": "./absent", "modbus_unit": 7}
+    config = {"modbus": {"listen": f"127.0.0.1:{port}"}, "displays": {"lobby": lobby}}
+    cleanup.callback(Bms(workspace.write_config(config | {"sparkplug": NODE})).stop)
+    master = cleanup.enter_context(Master(port))
+    client.wait_message(
+        "spBv1.0/campus/DBIRTH/east/lobby"
+        if absent == "bridge"
+        else "display2mqtt/bridge/health/get"
+    )
+
+    client.publish(f"display2mqtt/{absent}/availability", "online", retain=True)
+    client.wait_message("display2mqtt/lobby/backlight/get")
+    client.publish("display2mqtt/bridge/health", {"offline": {}})
+    assert master.wait(7, {QUALITY: 2})[BACKLIGHT] == UNKNOWN
+    client.publish("display2mqtt/lobby/backlight/state", "40", retain=True)
+    master.wait(7, {BACKLIGHT: 40})
 
 
 def test_a_stored_online_is_not_believed_without_the_gateway(workspace, client, cleanup):
