@@ -274,7 +274,7 @@ bool hours_parse_dates(const char *text, struct date_range *range, struct error 
     struct typed typed = respell(text, range_words, '\n');
     char *last = typed.text;
     const char *first = strsep(&last, "\n");
-    bool is_last_yearly;
+    bool is_last_yearly = false;
 
     if (!parse_date(first, &range->first, &range->is_yearly, error) ||
         !parse_date(last ? last : first, &range->last, &is_last_yearly, error))
