@@ -181,6 +181,7 @@ void availability_fail_job(struct display *display, struct job *job)
     bool is_unsent = !job->misses && job->state == JOB_WAITING;
     bool is_offline = display->liveness.availability == AVAILABILITY_OFFLINE || !line->is_open;
     unsigned advised = display_advised_timeout(display);
+    const char *advice = line->config.port.transport->silence_advice;
     struct error error;
 
     if (line->obstacle)
@@ -195,9 +196,10 @@ void availability_fail_job(struct display *display, struct job *job)
                   "the display answers, but did not confirm this; it may lack the setting, or "
                   "have taken another value");
     else if (!explain_garbage(display, &error))
-        error_set(&error, "%s on %s; check the cable and the display's power",
+        error_set(&error, "%s on %s; %s",
                   describe_silence(display->profile->wire, display->config->address).text,
-                  line->config.port.name);
+                  line->config.port.name,
+                  advice ? advice : "check the cable and the display's power");
     queue_finish(&display->queue, job, is_unsent && is_offline ? OUTCOME_OFFLINE : OUTCOME_TIMEOUT,
                  error.text);
 }

@@ -21,6 +21,7 @@
 #define REPLY_WAIT_MS 40
 #define AFTER_WRITE_MS 50
 #define READ_TRIES 3
+#define SETTLING_WAIT_MS (2 * REPLY_WAIT_MS)
 
 /* With the tries, this fits in the time-out. So no write goes out after its line gave it up. */
 #define LOCK_PATIENCE_MS 500
@@ -100,18 +101,14 @@ static enum transfer transfer(const struct bus_device *bus, bool is_read, struct
     return errno == ENODEV || errno == ESHUTDOWN ? TRANSFER_BROKEN : TRANSFER_UNHEARD;
 }
 
-static enum transfer send_request(const struct bus_device *bus, struct bytes request)
+static enum transfer write_value(const struct bus_device *bus, struct bytes request,
+                                 struct message *reply)
 {
     struct message message = {.length = request.length};
 
     memcpy(message.bytes, request.data, request.length);
-    return transfer(bus, false, &message);
-}
 
-static enum transfer write_value(const struct bus_device *bus, struct bytes request,
-                                 struct message *reply)
-{
-    const enum transfer outcome = send_request(bus, request);
+    const enum transfer outcome = transfer(bus, false, &message);
 
     if (outcome == TRANSFER_DONE) {
         uv_sleep(AFTER_WRITE_MS);
@@ -128,33 +125,81 @@ static bool parse(struct bytes bytes, struct frame *frame)
            FRAME_COMPLETE;
 }
 
+enum answer {
+    ANSWER_NONE, /* unheard, or about another code */
+    ANSWER_DAMAGED,
+    ANSWER_NULL,
+    ANSWER_GIVEN,
+    ANSWER_BROKEN,
+};
+
+static enum answer ask(const struct bus_device *bus, const struct frame *request, unsigned wait,
+                       struct message *fetched)
+{
+    struct message message;
+    struct frame frame;
+
+    message.length = wire_build(&wire_ddc, request, message.bytes);
+    *fetched = (struct message){.length = DDC_REPORT_SIZE};
+
+    enum transfer outcome = transfer(bus, false, &message);
+
+    uv_sleep(wait);
+    if (outcome == TRANSFER_DONE)
+        outcome = transfer(bus, true, fetched);
+    if (outcome != TRANSFER_DONE)
+        return outcome == TRANSFER_BROKEN ? ANSWER_BROKEN : ANSWER_NONE;
+    if (!parse((struct bytes){fetched->bytes, fetched->length}, &frame))
+        return ANSWER_DAMAGED;
+    if (wire_judge(&wire_ddc, request, &frame) != VERDICT_UNRELATED)
+        return ANSWER_GIVEN;
+    return frame.type == FRAME_REFUSAL && frame.code == FRAME_NO_CODE ? ANSWER_NULL : ANSWER_NONE;
+}
+
+/* Null usually means busy, but it is also how some monitors say that they lack a code. Without
+ * power's code, such a monitor would never come online. It is not busy if it reports another code
+ * between two nulls, so the refusal that it should have given is handed up. */
+static void settle_nulls(const struct bus_device *bus, const struct frame *request,
+                         struct message *reply)
+{
+    const struct frame witness = {.type = FRAME_READ, .code = DDC_COMMON_CODE};
+    const struct frame refusal = {.type = FRAME_REFUSAL, .code = request->code};
+    struct message fetched;
+
+    if (request->code == witness.code ||
+        ask(bus, &witness, SETTLING_WAIT_MS, &fetched) != ANSWER_GIVEN)
+        return;
+
+    const enum answer answer = ask(bus, request, SETTLING_WAIT_MS, &fetched);
+
+    if (answer == ANSWER_GIVEN)
+        *reply = fetched;
+    else if (answer == ANSWER_NULL)
+        reply->length = wire_build(&wire_ddc, &refusal, reply->bytes);
+}
+
 /* A reply that is damaged, null or about another code is asked for again. Damaged bytes are
  * handed up in the end, for the trace and the count of bad frames. */
-static enum transfer read_value(const struct bus_device *bus, struct bytes request,
-                                const struct frame *frame, struct message *reply)
+static enum transfer read_value(const struct bus_device *bus, const struct frame *request,
+                                struct message *reply)
 {
-    enum transfer outcome = TRANSFER_UNHEARD;
+    unsigned nulls = 0;
 
-    for (unsigned i = 0; i < READ_TRIES && outcome != TRANSFER_BROKEN; i++) {
-        struct message fetched = {.length = DDC_REPORT_SIZE};
-        struct frame answer;
+    for (unsigned i = 0; i < READ_TRIES; i++) {
+        struct message fetched;
+        const enum answer answer = ask(bus, request, REPLY_WAIT_MS << i, &fetched);
 
-        outcome = send_request(bus, request);
-        uv_sleep(REPLY_WAIT_MS << i);
-        if (outcome == TRANSFER_DONE)
-            outcome = transfer(bus, true, &fetched);
-        if (outcome != TRANSFER_DONE)
-            continue;
-
-        const bool is_whole = parse((struct bytes){fetched.bytes, fetched.length}, &answer);
-
-        if (is_whole && wire_judge(&wire_ddc, frame, &answer) == VERDICT_UNRELATED)
-            continue;
-        *reply = fetched;
-        if (is_whole)
-            break;
+        if (answer == ANSWER_BROKEN)
+            return TRANSFER_BROKEN;
+        if (answer == ANSWER_GIVEN || answer == ANSWER_DAMAGED)
+            *reply = fetched;
+        if (answer == ANSWER_GIVEN)
+            return TRANSFER_DONE;
+        nulls += answer == ANSWER_NULL;
     }
-    return outcome;
+    if (nulls == READ_TRIES)
+        settle_nulls(bus, request, reply);
+    return reply->length > 0 ? TRANSFER_DONE : TRANSFER_UNHEARD;
 }
 
 /* The kernel has read the EDID already, so the bus is left alone. */
@@ -199,9 +244,8 @@ static bool exchange(void *device, const struct port_config *config, struct byte
     if (!lock(bus))
         return true;
 
-    const enum transfer outcome = frame.type == FRAME_WRITE
-                                      ? write_value(bus, request, reply)
-                                      : read_value(bus, request, &frame, reply);
+    const enum transfer outcome = frame.type == FRAME_WRITE ? write_value(bus, request, reply)
+                                                            : read_value(bus, &frame, reply);
 
     flock(bus->descriptor, LOCK_UN);
     return outcome != TRANSFER_BROKEN || error_set(reason, "%s has gone", config->name);

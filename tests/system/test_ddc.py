@@ -105,6 +105,33 @@ def test_damaged_and_null_replies_are_read_again(start, client, monitor):
     assert "backlight is unknown" not in started.log
 
 
+@pytest.mark.parametrize("is_vague", [False, True])
+def test_a_monitor_without_power_still_has_its_backlight(start, client, monitor, is_vague):
+    monitor.hidden.add(vcp.POWER)
+    monitor.is_vague = is_vague
+    start()
+    assert client.set("desk", "backlight", 30)["status"] == "ok"
+    assert client.state("desk", "power") == "None"
+
+
+@pytest.mark.parametrize("nulls", [3, 4])
+def test_a_monitor_that_is_busy_for_long_has_refused_nothing(start, client, monitor, nulls):
+    start()
+    client.wait_state("desk", "serial_number", "ABC123")
+    client.wait_state("desk", "blue_gain", "None")
+    monitor.next_replies += [vcp.NULL] * nulls
+    assert client.set("desk", "volume", 20)["status"] == "ok"
+    assert "None" not in client.states("desk", "volume")
+
+
+def test_a_failed_command_names_the_menu(start, client, monitor):
+    start(timeout="1s")
+    monitor.deaf_in.add(1)
+    client.publish("display2mqtt/desk/power/get")
+    client.wait_latest("display2mqtt/desk/availability", "offline")
+    assert "DDC/CI is switched on" in client.set("desk", "backlight", 30)["message"]
+
+
 def test_the_bus_is_left_alone_while_ddcutil_holds_its_lock(start, client, monitor):
     started, node = start(timeout="1s")
     with node.open() as held:

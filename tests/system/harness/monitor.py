@@ -36,6 +36,8 @@ class Monitor:
 
     Each of `next_replies` replaces one reply. It obeys no write of a code in `ignored`, and is
     deaf while its power is in `deaf_in`. A reply that is fetched within 40 ms is null.
+    With `is_vague`, so is the reply about a code that it lacks. It denies having a code in
+    `hidden`.
     """
 
     def __init__(self):
@@ -56,6 +58,8 @@ class Monitor:
         self.next_replies = []
         self.ignored = set()
         self.deaf_in = set()
+        self.hidden = set()
+        self.is_vague = False
         self.addresses = set()
         self.message_times = []
         self._reply = NULL
@@ -83,8 +87,11 @@ class Monitor:
         return True
 
     def _report(self, code):
-        present, maximum = self.values.get(code, (0, 0))
-        report = bytes([0x6E, 0x88, 0x02, code not in self.values, code, 0])
+        is_lacking = code not in self.values or code in self.hidden
+        if is_lacking and self.is_vague:
+            return NULL
+        present, maximum = (0, 0) if is_lacking else self.values[code]
+        report = bytes([0x6E, 0x88, 0x02, is_lacking, code, 0])
         report += maximum.to_bytes(2, "big") + present.to_bytes(2, "big")
         return report + bytes([_xor(0x50, report)])
 
