@@ -1,5 +1,6 @@
 #include "gateway/engine/notice.h"
 
+#include "base/text.h"
 #include "gateway/engine/display_state.h"
 
 /* A notice without a mark looks like any report. After a time-out it may be a late reply with an
@@ -48,7 +49,7 @@ static void take_unreadable(struct display *display, const struct change *change
         return;
     if (setting->kind != KIND_KEY && values_store(&display->values, setting, &change->value))
         display_report_value(display, setting);
-    if (setting->kind == KIND_KEY && value_is_known(&change->value) && display->listener->pressed)
+    if (setting->kind == KIND_KEY && display->listener->pressed)
         display->listener->pressed(display->context, display, change);
     if (!power_is_on(&display->power))
         polling_hasten(&display->polling, display->profile->power->operation, now);
@@ -66,6 +67,10 @@ void notice_take(struct display *display, const struct frame *frame, int64_t now
     if (frame->address != display->config->address)
         return;
     if (notice_find_change(display->profile, frame, &change)) {
+        /* Remotes have keys that no profile names, and these should run automations too. */
+        if (change.setting->kind == KIND_KEY && !value_is_known(&change.value))
+            text_format(change.value.text, sizeof change.value.text, "Code %02X",
+                        frame->data.bytes[0]);
         take_unreadable(display, &change, now);
         return;
     }

@@ -155,3 +155,12 @@ def test_a_key_is_pressed_and_released(scripted_tv, client):
     client.wait_online()
     client.send("tv", "key", "Volume up")
     assert [scripted_tv.hear(), scripted_tv.hear()] == ["40 44 41", "40 45"]
+
+
+def test_a_key_that_has_no_name_is_an_event_too(scripted_tv, client):
+    scripted_tv.say("04 8F")
+    scripted_tv.hear()
+    client.wait_online()
+    scripted_tv.say("04 44 47", "04 45")
+    event = client.wait_message("display2mqtt/tv/event", lambda m: m.json["setting"] == "key")
+    assert event.json["new"] == "Code 47"
