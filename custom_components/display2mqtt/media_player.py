@@ -117,8 +117,8 @@ class ScreenPlayer(ScreenEntity, MediaPlayerEntity):
     @property
     @override
     def volume_level(self) -> float | None:
-        """Return the volume as a share of its range."""
-        setting = self._screen.setting(VOLUME, "number")
+        """Return the volume as a share of its range. Some screens can only report it."""
+        setting = self._screen.setting(VOLUME, "number") or self._screen.setting(VOLUME, "sensor")
         if not setting or not setting.limits:
             return None
         low, high = setting.limits

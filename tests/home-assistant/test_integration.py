@@ -218,6 +218,15 @@ def test_a_display_with_only_keys_steps_its_volume_with_those(home, annex):
         assert simulator.display.writes() == [{"key": "Volume up"}]
 
 
+def test_a_volume_that_can_only_be_read_is_shown(home, annex):
+    simulator = Simulator(home.workspace, "hdmi-cec")
+    annex.cleanup.callback(simulator.stop)
+    with annex.changed_config() as config:
+        config["displays"]["telly"] = simulator.display.config
+        annex.gateway.reload(config)
+        home.assistant.wait_state("media_player.site_east_telly", "on", volume_level=0.25)
+
+
 def test_a_remote_presses_keys_in_order(home, annex):
     assert "Menu" in home.assistant.state(REMOTE)["keys"]
     since = annex.tv.mark()
