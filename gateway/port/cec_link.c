@@ -30,7 +30,8 @@ struct cec_state {
     uint64_t vacant_since; /* when the adapter was found not set up, or 0 */
 
     struct cec_msg request; /* the last one, as sent; empty once it has its outcome */
-    struct bytes made_up;   /* the reply that the timer hands up */
+    bool request_shows_gateway;
+    struct bytes made_up; /* the reply that the timer hands up */
 };
 
 static bool has_address(const struct cec_state *state)
@@ -92,10 +93,11 @@ static void report_heard(struct link *link)
 {
     struct cec_state *state = link->state;
     const struct cec_msg request = state->request;
+    const bool shows_gateway = state->request_shows_gateway;
 
     state->request.len = 0;
     link_received(link, (struct bytes){heard, sizeof heard});
-    if (request.msg[1] == CEC_MSG_ACTIVE_SOURCE)
+    if (shows_gateway)
         link_received(link, (struct bytes){request.msg, request.len});
 }
 
@@ -262,7 +264,8 @@ static void write_link(struct link *link, struct bytes request)
     if (is_unplugged(state) || !has_address(state))
         return;
     message.msg[0] = (uint8_t)(state->playback.logical_address << 4 | (request.data[0] & 0xF));
-    if (asks_to_show(&message)) {
+    state->request_shows_gateway = asks_to_show(&message);
+    if (state->request_shows_gateway) {
         send_opcode(state, CEC_LOG_ADDR_TV, CEC_MSG_IMAGE_VIEW_ON);
         cec_msg_active_source(&message, state->playback.physical_address);
     }

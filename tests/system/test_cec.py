@@ -52,6 +52,17 @@ def test_what_nothing_can_confirm_is_assumed(tv, client):
     assert sent(tv) == ["4F 82 30 00", "40 44 09", "40 04", "4F 82 10 00"]
 
 
+def test_a_tv_in_standby_has_no_input_until_the_gateway_shows_itself(tv, client):
+    client.set("tv", "input", "HDMI 3")
+    client.wait_state("tv", "input", "HDMI 3")
+    client.set("tv", "power", "OFF")
+    client.set("tv", "input", "HDMI 2")
+    client.set("tv", "show_gateway", "PRESS")
+    client.wait_state("tv", "power", "ON")
+    client.wait_state("tv", "input", "HDMI 1")
+    assert "HDMI 2" not in client.states("tv", "input")
+
+
 def test_the_sound_bar_is_muted_and_read_back(tv, client):
     result = client.set("tv", "mute", "ON")
     assert result["status"] == "ok" and not result.get("assumed")
