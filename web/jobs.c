@@ -94,20 +94,15 @@ void jobs_run(struct jobs *jobs, struct http_request *request, const char *const
     jobs_run_with(jobs, request, words, answer_with_outcome);
 }
 
-void jobs_run_with(struct jobs *jobs, struct http_request *request, const char *const *words,
-                   job_answerer *answer)
+static bool start_job(struct jobs *jobs, struct http_request *request, const char *const *words,
+                      job_answerer *answer, struct error *error)
 {
-    struct job *job;
-    size_t count = 0;
+    struct job *job = memory_allocate(1, sizeof *job);
 
-    LIST_FOREACH(job, &jobs->running, link)
-        count++;
-    job = memory_allocate(1, sizeof *job);
-    if (!open_files(job, http_body(request)) || count >= JOBS_MAX) {
-        http_respond_text(request, MHD_HTTP_SERVICE_UNAVAILABLE,
-                          "Too much is running at once. Try again in a moment.");
+    if (!open_files(job, http_body(request))) {
+        error_set(error, "display2mqtt cannot be run: %s.", strerror(errno));
         free_job(job);
-        return;
+        return false;
     }
 
     const struct process_streams streams = {.input = job->files[STDIN_FILENO],
@@ -118,16 +113,42 @@ void jobs_run_with(struct jobs *jobs, struct http_request *request, const char *
 
     job->process.data = job;
     if (failure) {
-        http_respond_text(request, MHD_HTTP_INTERNAL_SERVER_ERROR,
-                          "display2mqtt cannot be run: %s. Install it beside display2mqtt-web.",
-                          uv_strerror(failure));
         uv_close((uv_handle_t *)&job->process, on_closed);
-        return;
+        return error_set(error,
+                         "display2mqtt cannot be run: %s. Install it beside display2mqtt-web.",
+                         uv_strerror(failure));
     }
     job->request = request;
     job->answer = answer;
     LIST_INSERT_HEAD(&jobs->running, job, link);
     http_pause(request);
+    return true;
+}
+
+void jobs_run_with(struct jobs *jobs, struct http_request *request, const char *const *words,
+                   job_answerer *answer)
+{
+    const struct job *job;
+    size_t count = 0;
+    struct error error;
+
+    LIST_FOREACH(job, &jobs->running, link)
+        count++;
+    if (count >= JOBS_MAX)
+        http_respond_text(request, MHD_HTTP_SERVICE_UNAVAILABLE,
+                          "Too much is running at once. Try again in a moment.");
+    else if (!start_job(jobs, request, words, answer, &error))
+        http_respond_text(request, MHD_HTTP_INTERNAL_SERVER_ERROR, "%s", error.text);
+}
+
+void jobs_finish_with(struct jobs *jobs, struct http_request *request, const char *const *words,
+                      job_answerer *answer)
+{
+    struct error error;
+
+    if (!start_job(jobs, request, words, answer, &error))
+        answer(request,
+               &(struct job_outcome){.status = EXIT_FAILED, .output = "", .log = error.text});
 }
 
 void jobs_stop(struct jobs *jobs)

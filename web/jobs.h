@@ -31,5 +31,10 @@ typedef void job_answerer(struct http_request *request, const struct job_outcome
 void jobs_run_with(struct jobs *jobs, struct http_request *request, const char *const *words,
                    job_answerer *answer);
 
+/* As jobs_run_with, for the short last step of a request whose work is done. It is never refused as
+ * one too many, and `answer` also hears of a failure to start. */
+void jobs_finish_with(struct jobs *jobs, struct http_request *request, const char *const *words,
+                      job_answerer *answer);
+
 /* Ends those that still run. Call it before the HTTP server closes. */
 void jobs_stop(struct jobs *jobs);

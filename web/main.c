@@ -198,6 +198,7 @@ static void run_until_stopped(struct program *program, const char *url)
         uv_signal_start(&program->signals[i], on_signal, stop_signals[i]);
     }
     web->jobs.loop = &program->loop;
+    web->manage.jobs = &web->jobs;
     web->manage.loop = &program->loop;
     web->manage.config_path = web->config->path;
     web->streams = streams_new(&program->loop);

@@ -1,13 +1,15 @@
 #include "web/manage.h"
 
-#include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/ip_range.h"
 #include "base/json.h"
 #include "base/text.h"
 #include "gateway/setup/edit.h"
 #include "gateway/setup/store.h"
+
+#define ERROR_PREFIX "error: "
 
 /* The files as they are now. If they are wrong, it answers the request and returns NULL. */
 static struct config *load(const struct manage *manage, struct http_request *request)
@@ -199,12 +201,66 @@ void manage_report_scan(const struct manage *manage, struct http_request *reques
     config_free(config);
 }
 
-/* Has the gateway reload, and returns what to tell the person. */
-static const char *apply_change(const struct manage *manage)
+/* Words the outcome of "display2mqtt reload" for the person, and returns the HTTP status. */
+static unsigned describe_reload(const struct job_outcome *outcome, struct error *sentence)
 {
-    const bool is_told = manage->gateway_pid && kill(manage->gateway_pid, SIGHUP) == 0;
+    const char *cause = outcome->log;
 
-    return is_told ? "Saved." : "Saved. Reload the gateway to apply it.";
+    if (outcome->status == EXIT_DONE) {
+        error_set(sentence, "Saved.%s", outcome->output);
+        return MHD_HTTP_OK;
+    }
+    if (strncmp(cause, ERROR_PREFIX, strlen(ERROR_PREFIX)) == 0)
+        cause += strlen(ERROR_PREFIX);
+    error_set(sentence, "Saved, but not applied: %.*s", (int)strcspn(cause, "\n"),
+              *cause ? cause : "the reload was cut short");
+    return MHD_HTTP_ACCEPTED;
+}
+
+static void answer_in_text(struct http_request *request, const struct job_outcome *outcome)
+{
+    struct error sentence;
+    const unsigned status = describe_reload(outcome, &sentence);
+
+    http_respond_text(request, status, "%s", sentence.text);
+}
+
+/* Takes `mistakes`. */
+static void answer_edit(struct http_request *request, unsigned status, const char *saved,
+                        cJSON *mistakes)
+{
+    cJSON *answer = cJSON_CreateObject();
+
+    json_add_text(answer, "saved", saved);
+    cJSON_AddItemToObject(answer, "mistakes", mistakes);
+
+    char *text = json_finish(answer);
+
+    http_respond(request, status, HTTP_JSON, text_bytes(text));
+    free(text);
+}
+
+static void answer_in_json(struct http_request *request, const struct job_outcome *outcome)
+{
+    struct error sentence;
+    const unsigned status = describe_reload(outcome, &sentence);
+
+    answer_edit(request, status, sentence.text, cJSON_CreateArray());
+}
+
+/* Has the gateway reload, and answers once it has said whether it did. */
+static void apply_change(const struct manage *manage, struct http_request *request,
+                         job_answerer *answer)
+{
+    const struct job_outcome untold = {
+        .status = EXIT_DONE, .output = " Reload the gateway to apply it.", .log = ""};
+    char pid[16];
+
+    text_format(pid, sizeof pid, "%d", (int)manage->gateway_pid);
+    if (manage->gateway_pid)
+        jobs_finish_with(manage->jobs, request, (const char *[]){"reload", pid, NULL}, answer);
+    else
+        answer(request, &untold);
 }
 
 void manage_add(struct manage *manage, struct http_request *request)
@@ -226,7 +282,7 @@ void manage_add(struct manage *manage, struct http_request *request)
     struct config *config = body ? store_add(manage->config_path, NULL, &display, &error) : NULL;
 
     if (config)
-        http_respond_text(request, MHD_HTTP_OK, "%s", apply_change(manage));
+        apply_change(manage, request, answer_in_text);
     else
         http_respond_text(request, MHD_HTTP_BAD_REQUEST, "%s", error.text);
     config_free(config);
@@ -239,7 +295,7 @@ void manage_remove(struct manage *manage, struct http_request *request, const ch
     struct error error;
 
     if (edit_remove(manage->config_path, section, id ? id : "", &error))
-        http_respond_text(request, MHD_HTTP_OK, "%s", apply_change(manage));
+        apply_change(manage, request, answer_in_text);
     else
         http_respond_text(request, MHD_HTTP_CONFLICT, "%s", error.text);
 }
@@ -279,12 +335,14 @@ void manage_save(const struct manage *manage, struct http_request *request)
     if (edit.id && cJSON_IsObject(edit.now) && (!edit.was || cJSON_IsObject(edit.was))) {
         complete_port(edit.was, cJSON_GetObjectItemCaseSensitive(body, "now"));
 
-        cJSON *answer = cJSON_CreateObject();
         cJSON *mistakes = edit_save(manage->config_path, &edit);
 
-        json_add_text(answer, "saved", mistakes->child ? NULL : apply_change(manage));
-        cJSON_AddItemToObject(answer, "mistakes", mistakes);
-        http_respond_json(request, answer);
+        if (mistakes->child) {
+            answer_edit(request, MHD_HTTP_OK, NULL, mistakes);
+        } else {
+            cJSON_Delete(mistakes);
+            apply_change(manage, request, answer_in_json);
+        }
     } else {
         http_respond_text(request, MHD_HTTP_BAD_REQUEST,
                           "Send \"section\", \"id\", and the objects \"was\" and \"now\".");

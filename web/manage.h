@@ -6,9 +6,10 @@
 #include "gateway/setup/finder.h"
 #include "web/jobs.h"
 
-/* Start with a zeroed struct, and set the first three members. There is one scan at a time. */
+/* Start with a zeroed struct, and set the first four members. There is one scan at a time. */
 struct manage {
     uv_loop_t *loop;
+    struct jobs *jobs;
     const char *config_path;
     pid_t gateway_pid; /* 0 if it is not known */
 
@@ -18,7 +19,8 @@ struct manage {
     struct finder_result result;
 };
 
-/* Each answers the request. */
+/* Each answers the request. A change that was saved, but that the gateway has not taken, is
+ * answered with the status 202. */
 void manage_list(struct manage *manage, struct http_request *request);
 void manage_list_ports(struct jobs *jobs, struct http_request *request);
 void manage_propose_range(struct http_request *request);

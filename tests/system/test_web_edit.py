@@ -314,3 +314,23 @@ def test_a_projectors_own_inputs_are_proposed(page, projector, workspace, cleanu
     page.find("[data-id=hall] a", "Edit")
     stored = yaml.safe_load((tmp_path / "displays.d/hall.yaml").read_text())
     assert stored["displays"]["hall"]["inputs"] == {"RGB 1": "Computer", "Digital 1": "DVI-D"}
+
+
+def test_a_change_that_the_gateway_refuses_is_not_called_done(page, site, client):
+    """The gateway takes an emptied file for one that was cut off. The page's own check cannot."""
+    refusal = "Saved, but not applied: the gateway keeps its old configuration"
+    (site.folder / "hall.yaml").write_text("")
+    page.get(f"{site.web.url}#/edit-display/lobby")
+    fill(page, f"{field('name')} input", "Foyer")
+    page.click("button", "Save")
+    page.find(".manage > .note[data-state=error]", refusal)
+    assert (site.stored("lobby")["name"], client.meta("lobby")["name"]) == ("Foyer", "Lobby")
+
+    spare = json.dumps(site.spare.config | {"name": "Spare"})
+    added = site.web.request("/api/manage/add", "POST", spare, FROM_PAGE)
+    for answer in (added, site.remove("displays", "spare")):
+        assert (answer.status, answer.text[: len(refusal)]) == (202, refusal)
+        assert "hall.yaml" in answer.text
+
+    (site.folder / "hall.yaml").unlink()
+    assert site.remove("displays", "lobby").text == "Saved."

@@ -53,6 +53,15 @@ export function postTo(url, body) {
 }
 
 /**
+ * How to show the answer to a change, which may have been saved without the gateway taking it.
+ * @param {Response} response
+ * @returns {"ok" | "error"}
+ */
+export function stateOfChange(response) {
+  return response.status === 202 ? "error" : "ok";
+}
+
+/**
  * Runs a subcommand of display2mqtt.
  * @param {string} name
  * @param {string} [id]

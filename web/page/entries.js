@@ -1,5 +1,5 @@
 // The configuration's displays, groups and hours as lists, with a way to edit and remove each.
-import { apiUrl, getJson, postTo } from "./api.js";
+import { apiUrl, getJson, postTo, stateOfChange } from "./api.js";
 import {
   button,
   compareText,
@@ -54,8 +54,11 @@ const SECTIONS = {
   },
 };
 
-/** What an editor has to say once it has returned to the lists. */
-export const farewell = { text: "" };
+/**
+ * What an editor has to say once it has returned to the lists.
+ * @type {{state: "ok" | "error", text: string}}
+ */
+export const farewell = { state: "ok", text: "" };
 
 /** @returns {Promise<Entries>} */
 export function loadEntries() {
@@ -76,7 +79,7 @@ export function sortedEntries(entries, section) {
 /**
  * @param {Section} section
  * @param {ReturnType<typeof sortedEntries>[number]} entry
- * @param {(message: string) => void} removed
+ * @param {(state: "ok" | "error", message: string) => void} removed
  */
 function createRow(section, { id, name, values, file, editable, removable }, removed) {
   const { editor, warning, describe } = SECTIONS[section];
@@ -87,7 +90,8 @@ function createRow(section, { id, name, values, file, editable, removable }, rem
     const url = apiUrl("manage/remove");
     url.search = new URLSearchParams({ section, id }).toString();
     try {
-      removed(await (await postTo(url)).text());
+      const answer = await postTo(url);
+      removed(stateOfChange(answer), await answer.text());
     } catch (error) {
       note.show("error", messageOf(error));
     }
@@ -131,9 +135,12 @@ export function createEntryLists(sections, { offersAdding }) {
     );
   });
 
-  /** @param {string} message */
-  function removed(message) {
-    note.show("ok", message);
+  /**
+   * @param {"ok" | "error"} state
+   * @param {string} message
+   */
+  function removed(state, message) {
+    note.show(state, message);
     load();
   }
 
@@ -154,7 +161,7 @@ export function createEntryLists(sections, { offersAdding }) {
     }
   }
 
-  note.show(farewell.text ? "ok" : "", farewell.text);
+  note.show(farewell.text ? farewell.state : "", farewell.text);
   farewell.text = "";
   load();
   return { element: element("div", { class: "manage" }, note.element, ...panels), load };

@@ -1,6 +1,6 @@
 // The form that edits one entry. It saves only what the person changed, and shows each mistake
 // beside its field.
-import { post } from "./api.js";
+import { post, stateOfChange } from "./api.js";
 import { capitalise, createNote, element, head, messageOf, setText } from "./dom.js";
 import { farewell, loadEntries } from "./entries.js";
 
@@ -121,7 +121,7 @@ function createForm({ section }, id, fields, was) {
     actions,
   );
 
-  /** @returns {Promise<{saved?: string, mistakes: Mistake[]}>} */
+  /** @returns {Promise<{saved?: string, state?: "ok" | "error", mistakes: Mistake[]}>} */
   async function save() {
     const {
       now: { [NAME_OF_NEW]: name, ...now },
@@ -129,20 +129,21 @@ function createForm({ section }, id, fields, was) {
     } = collect();
     if (mistakes.length) return { mistakes };
     const edit = id ? { section, id, was, now } : { section, id: name ?? now.name, now };
-    return (await post("manage/save", "", JSON.stringify(edit))).json();
+    const answer = await post("manage/save", "", JSON.stringify(edit));
+    return { ...(await answer.json()), state: stateOfChange(answer) };
   }
 
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     submit.disabled = true;
     try {
-      const { saved, mistakes } = await save();
+      const { saved, state = "error", mistakes } = await save();
       for (const { key, current } of mistakes)
         if (key && current !== undefined) was[key] = current ?? undefined;
       const rest = showMistakes(fields, mistakes);
-      note.show(saved ? "ok" : "error", saved ?? `Nothing was saved. ${rest}`);
+      note.show(saved ? state : "error", saved ?? `Nothing was saved. ${rest}`);
       if (saved && form.isConnected) {
-        farewell.text = saved;
+        Object.assign(farewell, { state, text: saved });
         location.hash = "#/edit";
       }
     } catch (error) {

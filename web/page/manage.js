@@ -1,5 +1,5 @@
 // Adds and removes displays, and offers Home Assistant's YAML. Only with --manage.
-import { getJson, post, runJob } from "./api.js";
+import { getJson, post, runJob, stateOfChange } from "./api.js";
 import { button, createNote, element, messageOf, panel, setText } from "./dom.js";
 import { createEntryLists } from "./entries.js";
 
@@ -72,6 +72,7 @@ function createSaveForm(found, password, changed) {
     const display = { ...found, ...Object.fromEntries(typed) };
     const answer = await post("manage/add", "", JSON.stringify(display));
     await changed();
+    if (stateOfChange(answer) === "error") throw new Error(await answer.text());
     return answer.text();
   });
 }
