@@ -1,7 +1,25 @@
 #include "codecs/raw_frame.h"
 
+#include <ctype.h>
+
 #include "base/text.h"
 #include "codecs/pattern.h"
+#include "codecs/wire/template.h"
+
+/* A display may begin anew at a control character, or at the mark that starts its lines, as "*". */
+static bool has_second_start(const struct raw_frame *raw)
+{
+    const struct bytes line = template_trim((struct bytes){raw->bytes, raw->length});
+
+    for (size_t i = 1; i + 1 < line.length; i++) {
+        const uint8_t byte = line.data[i];
+
+        if ((byte < ' ' && byte != '\t') ||
+            (byte == line.data[0] && byte != line.data[i - 1] && !isalnum(byte)))
+            return true;
+    }
+    return false;
+}
 
 static const char *find_fault(enum frame_status status, const struct raw_frame *raw, size_t length)
 {
@@ -32,6 +50,8 @@ bool raw_frame_parse(const struct profile *profile, unsigned address, const char
 
     if (fault)
         return error_set(error, "%s", fault);
+    if (profile->wire->is_text && has_second_start(raw))
+        return error_set(error, "a second command may start inside it; send one frame at a time");
     if (wire_has_addresses(profile->wire) && frame->address != address)
         return error_set(error, "the frame is for address %u, and this display has %u",
                          frame->address, address);

@@ -125,10 +125,18 @@ def test_set_prints_the_reply_that_came_through_the_gateway(start, run):
     assert done.stdout.splitlines()[-1] == f"tv: reply {ACKNOWLEDGED}"
 
 
-def test_a_line_of_text_cannot_carry_a_second_command(simulator, run):
-    display = simulator("epson-escvp").display
-    done = run(
-        "set", "--port", display.port, "--model", "epson-escvp", "raw", "(PWR?) 0D (PWR OFF) 0D"
-    )
-    assert done.returncode == 2
+@pytest.mark.parametrize(
+    ("model", "frame"),
+    [
+        ("epson-escvp", "(PWR?) 0D (PWR OFF) 0D"),
+        ("epson-escvp", "(VOL 3) 00 (PWR OFF) 0D"),
+        ("benq-projector", "0D (*vol=5#*pow=off#) 0D"),
+        ("optoma", "(~0081 5~0100 0) 0D"),
+        ("panasonic-display", "02 (AVL:005) 02 (POF) 03"),
+    ],
+)
+def test_a_line_of_text_cannot_carry_a_second_command(simulator, run, model, frame):
+    display = simulator(model).display
+    done = run("set", "--port", display.port, "--model", model, "raw", frame)
+    assert (done.returncode, "one frame at a time" in done.stderr) == (2, True)
     assert display.writes() == []
