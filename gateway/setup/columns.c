@@ -109,7 +109,9 @@ static const char *find_near_key(const char *heading)
 
 static bool sounds_secret(const char *name)
 {
-    static const char *const words[] = {"passw", "passcode", "passphrase", "pwd", "secret", NULL};
+    static const char *const words[] = {"passw",    "passcode", "passphrase", "pwd",
+                                        "secret",   "kennwort", "motdepasse", "wachtwoord",
+                                        "contrase", NULL};
     char letters[2 * TITLE_SIZE];
 
     keep_letters(name, letters, sizeof letters);

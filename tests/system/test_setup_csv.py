@@ -210,3 +210,12 @@ def test_a_login_on_an_unusual_port_is_saved(site, simulator):
     done = site.load(f"id,port,model\nhall,{display.port},epson-escvp\n", ["--yes"])
     assert done.returncode == 0, done.stderr
     assert site.saved["hall"]["login"] == "escvp"
+
+
+@pytest.mark.parametrize("heading", ["Kennwort", "Mot de passe", "Wachtwoord", "Contraseña"])
+def test_a_password_column_in_another_language_is_not_published(run, tmp_path, heading):
+    sheet = tmp_path / "sheet.csv"
+    sheet.write_text(f"id;model;port;{heading}\nhall;pjlink;127.0.0.1:9;sesame\n")
+    done = run("setup", "--csv", sheet, "--no-scan", "--yes", config={})
+    assert "would be published as a label" in done.stderr
+    assert not (tmp_path / "displays.d/hall.yaml").exists()
