@@ -35,6 +35,7 @@ struct login_session {
     const char *username; /* or NULL */
     const char *password; /* or NULL */
     enum login_digest digest;
+    bool leaves_prompts; /* not even an empty line is tried, which a display may count as a guess */
     bool rejects_in_reply; /* a simulated display's: a wrong password gets a command's refusal */
 
     /* The login's own. It starts zeroed and lasts across connections, until a login is refused. */

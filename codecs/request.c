@@ -25,6 +25,14 @@ static bool could_be_report(const struct operation *operation, const struct data
     return true;
 }
 
+bool request_expects_number(const struct request *request)
+{
+    const struct setting *power = request->operation->profile->power;
+    const struct data word = {.bytes = "word", .length = sizeof "word" - 1};
+
+    return request->operation == power->operation && !spelt_could_be_value(power, &word);
+}
+
 /* Nothing says whether a raw frame reads or writes, so the answer to either will do. */
 static enum verdict judge_raw(const struct request *request, const struct frame *reply)
 {

@@ -20,6 +20,9 @@ enum verdict request_judge_frame(const struct request *request, const struct fra
 /* The same, but a refusal counts as an answer where the reading has another way to go on. */
 enum verdict request_judge(const struct request *request, const struct frame *reply);
 
+/* Whether it is a read of power in text, whose report must start with a number. */
+bool request_expects_number(const struct request *request);
+
 /* Whether a refused request is worth sending again in its second spelling. */
 bool request_has_fallback(const struct request *request);
 

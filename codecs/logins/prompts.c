@@ -66,6 +66,8 @@ static enum login_step take(struct login_session *session, uint8_t byte)
     struct state *self = session->state;
     const char *line = login_line_add(&self->line, byte);
 
+    if (session->leaves_prompts && (has_said(self, "Login:") || has_said(self, "Password:")))
+        return LOGIN_NEEDS_PASSWORD;
     if (self->phase == AWAITING_NAME && has_said(self, "Login:")) {
         answer(session, session->username, AWAITING_PASSWORD);
     } else if (self->phase <= AWAITING_PASSWORD && has_said(self, "Password:")) {

@@ -230,6 +230,13 @@ static void print_host(const struct scan_result *host)
     }
 }
 
+static bool always_prompts(const struct identity *display)
+{
+    const struct login_method *login = display->profile ? display->profile->wire->login : NULL;
+
+    return login && login->take_silence;
+}
+
 void scan_report_network(const struct network_result *result, const char *profile_dir)
 {
     char path[PATH_MAX];
@@ -241,7 +248,10 @@ void scan_report_network(const struct network_result *result, const char *profil
         needs_profile_dir |= uses_own_profile(host);
         for (size_t j = 0; j < host->display_count; j++) {
             if (host->displays[j].needs_password)
-                log_warning("The display on %s asks for a password.", host->port.name);
+                log_warning("The display on %s asks for a %s.", host->port.name,
+                            always_prompts(&host->displays[j])
+                                ? "login, even if none is set; scan that port to try it"
+                                : "password");
             else if (host->displays[j].obstacle.text[0])
                 log_warning("Found %s on %s, but %s", host->displays[j].candidates, host->port.name,
                             host->displays[j].obstacle.text);

@@ -263,7 +263,7 @@ static bool unlock(const struct setup *setup, const struct search *search,
 {
     struct search alone = {.profile = search->profile};
 
-    printf("A display on %s needs its password.\n", found->port);
+    printf("A display on %s asks for a login.\n", found->port);
     text_copy(alone.typed.port, sizeof alone.typed.port, found->port);
     text_copy(alone.password, sizeof alone.password, password);
     scan_with_password(setup, &alone);

@@ -64,9 +64,11 @@ struct login_config {
     char username[LOGIN_PASSWORD_SIZE]; /* empty if none is given */
     char password[LOGIN_PASSWORD_SIZE]; /* empty if none is given */
     enum login_digest digest;
+    bool leaves_prompts;        /* a prompt counts as a demand for a password, and gets no answer */
     bool hangs_up;              /* close the connection between rounds of requests */
     unsigned greeting_patience; /* milliseconds; 0 for the usual time */
     struct frame probe;         /* a harmless read, which shows whether the login was accepted */
+    bool probe_expects_number;
 };
 
 /* A port, and what the displays behind it have in common. */

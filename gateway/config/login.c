@@ -103,4 +103,5 @@ void login_read(struct reader *reader, const struct node *entry, const struct pr
     node_boolean(node_find(entry, "hang_up"), &line->login.hangs_up, reader->problems);
     reading_start(&reading, profile->power->operation, profile->address);
     line->login.probe = reading.request.frame;
+    line->login.probe_expects_number = request_expects_number(&reading.request);
 }

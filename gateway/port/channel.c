@@ -1,5 +1,6 @@
 #include "gateway/port/channel.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -261,10 +262,20 @@ static void take_reply(struct channel *channel, const struct parsed_frame *parse
     }
 }
 
+/* If a welcome passed for the probe's reply, the real one would answer the next request. */
+static bool is_welcome(const struct channel *channel, const struct frame *frame)
+{
+    const uint8_t first = frame->data.length > 0 ? frame->data.bytes[0] : 0;
+
+    return channel->is_probing && channel->config.login.probe_expects_number &&
+           frame->type == FRAME_REPORT && frame->is_bare && !isdigit(first) && first != '-';
+}
+
 /* Only replies and notices reach the listener. An echo of a request might hold a secret. */
 static void take_frame(struct channel *channel, const struct parsed_frame *parsed)
 {
-    if (parsed->frame.type == FRAME_GREETING || frame_is_request(&parsed->frame))
+    if (parsed->frame.type == FRAME_GREETING || frame_is_request(&parsed->frame) ||
+        is_welcome(channel, &parsed->frame))
         return;
 
     const bool is_reply = parsed->frame.type != FRAME_NOTICE && parsed->frame.type != FRAME_WAIT;
@@ -403,7 +414,8 @@ struct channel *channel_open(uv_loop_t *loop, const struct line_config *config,
         .wire = config->wire,
         .username = *config->login.username ? channel->config.login.username : NULL,
         .password = *config->login.password ? channel->config.login.password : NULL,
-        .digest = config->login.digest};
+        .digest = config->login.digest,
+        .leaves_prompts = config->login.leaves_prompts};
     login_begin(&channel->session);
     wire_retain(config->wire);
     uv_timer_init(loop, &channel->timer);

@@ -42,7 +42,7 @@ static struct scan_plan plan_for(const struct network_plan *network, const struc
     plan.port = (struct port_config){.transport = &transport_tcp};
     text_copy(plan.port.location, sizeof plan.port.location, address);
     text_format(plan.port.name, sizeof plan.port.name, "tcp://%s", address);
-    plan.login = (struct login_config){0};
+    plan.login = (struct login_config){.leaves_prompts = true};
     plan.only_ports = host->open_ports;
     plan.time_limit = plan.time_limit ? SEARCHING_TIME : 0;
     plan.progress = NULL;

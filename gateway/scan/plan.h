@@ -27,7 +27,7 @@ struct scan_plan {
     bool has_other_addresses; /* also those of each profile's `other_addresses` */
     unsigned bauds[SCAN_BAUDS_MAX];
     size_t baud_count;         /* 0 for the profiles' rates and then other common ones */
-    struct login_config login; /* only its password counts */
+    struct login_config login; /* only its password and leaves_prompts count */
     int64_t timeout;
     int64_t time_limit; /* 0 for none */
     bool is_tracing;

@@ -31,6 +31,10 @@ struct search {
     int64_t started_at;
     struct blocking_line *line; /* during an attempt */
     struct scan_result result;
+
+    /* The first of a host's ports that wanted a password, while the others are tried. */
+    struct identity locked;
+    struct port_config locked_port;
 };
 
 /* Each attempt on a port meets the same failure, which is kept once. The last one always stays. */
@@ -288,10 +292,12 @@ static bool open_line(struct search *search, const struct attempt *attempt)
                                             .login = plan->login,
                                             .timeout = plan->timeout,
                                             .is_tracing = plan->is_tracing};
+    const struct request probe = request_to(attempt->first_probe, 0);
     struct error error;
 
     options.login.method = attempt->login;
-    options.login.probe = request_to(attempt->first_probe, 0).frame;
+    options.login.probe = probe.frame;
+    options.login.probe_expects_number = request_expects_number(&probe);
     if (attempt->is_guess)
         options.login.greeting_patience = (unsigned)(TIMEOUTS_PER_GREETING * plan->timeout);
     search->line = blocking_line_open(&options, &error);
@@ -351,6 +357,35 @@ static int compare_addresses(const void *first, const void *second)
            (int)((const struct identity *)second)->address;
 }
 
+/* A projector's own port and its PJLink each have a password, and one of them may be open. A scan
+ * of a range has no password to try, and lists the maker's own port. */
+static void set_aside_if_locked(struct search *search)
+{
+    struct scan_result *result = &search->result;
+
+    if (result->display_count == 0 || !result->displays[0].needs_password ||
+        !port_config_lacks_number(&search->plan->port) || search->plan->only_ports.count > 0)
+        return;
+    scan_plan_report(search->plan, "%s wants a password; trying the other ports",
+                     result->port.name);
+    if (!search->locked.needs_password) {
+        search->locked = result->displays[0];
+        search->locked_port = result->port;
+    }
+    result->display_count = 0;
+}
+
+static void fall_back_on_locked(struct search *search)
+{
+    struct scan_result *result = &search->result;
+
+    if (result->display_count > 0 || !search->locked.needs_password)
+        return;
+    result->displays[result->display_count++] = search->locked;
+    result->port = search->locked_port;
+    result->has_port_failed = result->is_out_of_time = false;
+}
+
 /* All displays on a line share a wire format and a baud rate, so the round ends with the first
  * attempt that finds one. */
 static void run_round(struct search *search, enum round round)
@@ -361,7 +396,9 @@ static void run_round(struct search *search, enum round round)
         if (!attempt->is_done && (attempt->is_likely || round == ROUND_EVERY_ADDRESS) &&
             has_time_for_a_step(search))
             make_attempt(search, attempt, round);
+        set_aside_if_locked(search);
     }
+    fall_back_on_locked(search);
 }
 
 struct scan_result scan_search(const struct scan_plan *plan)

@@ -1,7 +1,9 @@
 """scan with a range of addresses. Each scan runs in a network namespace with only loopback."""
 
+import contextlib
 import json
 import socket
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 import yaml
@@ -79,6 +81,24 @@ def test_a_locked_projector_is_listed_and_gets_no_password(simulator, run, tmp_p
     (tmp_path / "password").write_text("Sesame")
     done = run("scan", RANGE, "--password-file", tmp_path / "password", config={})
     assert (done.returncode, "sends no password" in done.stderr) == (2, True)
+
+
+@in_own_network
+def test_a_login_prompt_gets_no_answer(listener, run):
+    server = listener("127.0.7.2", 10008)
+    server.settimeout(0.1)
+    heard = b""
+    with ThreadPoolExecutor() as pool:
+        scan = pool.submit(run, "scan", "127.0.7.0/29", config={}, timeout=60)
+        while not scan.done():
+            with contextlib.suppress(TimeoutError, ConnectionError), server.accept()[0] as link:
+                link.settimeout(5)
+                link.sendall(b"Login:")
+                heard += link.recv(100)
+
+    assert heard == b""
+    assert "model: sharp-pn" in scan.result().stdout
+    assert "tcp://127.0.7.2:10008 asks for a login, even if none is set" in scan.result().stderr
 
 
 @in_own_network

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import socket
 from concurrent.futures import ThreadPoolExecutor
 
@@ -9,7 +10,7 @@ import sharp_aquos_rc
 import yaml
 from benqprojector import BenQProjectorTelnet
 from epson_projector.projector_serial import ProjectorSerial
-from harness import TEXT_PROFILES
+from harness import TEXT_PROFILES, wait_until
 from harness.namespace import in_own_network
 
 PASSWORD = "Sesame4711"
@@ -160,11 +161,52 @@ def test_a_scan_finds_each_family_on_its_own_port(run, simulator):
     }
     playing = simulator(*(f"{name}@{port}" for name, port in ports.items()))
     done = run("scan", "127.0.7.0/28", "--telnet", "--timeout", "5s", config={}, timeout=60)
-    assert done.returncode == 0, done.stderr
-    found = yaml.safe_load(done.stdout)["displays"].values()
+    found = list(yaml.safe_load(done.stdout)["displays"].values())
+
+    # A scan of a range answers no prompt.
+    for name in ("sharp-pn", "sharp-aquos"):
+        assert f"{ports[name]} asks for a login" in done.stderr
+        alone = run("scan", ports[name].rpartition(":")[0], "--timeout", "5s", timeout=60)
+        found += yaml.safe_load(alone.stdout)["displays"].values()
     assert {entry["model"]: entry["port"] for entry in found} == ports
     assert not any("login" in entry for entry in found)
     assert playing.events("write") == []
+
+
+@in_own_network
+def test_a_locked_port_does_not_hide_the_same_hosts_pjlink(run, simulator, tmp_path):
+    simulator("sony-adcp@tcp://127.0.7.1:53595", options=["--password", "another"])
+    (tmp_path / "password").write_text(PASSWORD)
+    words = ("scan", "tcp://127.0.7.1", "--json", "--timeout", "5s")
+
+    def scan(*more):
+        lines = map(json.loads, run(*words, *more, timeout=60).stdout.splitlines())
+        return [(each["port"], each["needs_password"]) for each in lines if "port" in each]
+
+    assert scan() == [("tcp://127.0.7.1:53595", True)]
+    simulator("pjlink@tcp://127.0.7.1:4352", options=["--password", PASSWORD])
+    assert scan() == [("tcp://127.0.7.1:53595", True)]
+    assert scan("--password-file", tmp_path / "password") == [("tcp://127.0.7.1:4352", False)]
+
+
+def test_a_welcome_after_the_login_does_not_put_the_replies_out_of_step(client, gateway, scripted):
+    script = {
+        b"admin\r": b"\r\nPassword:",
+        b"\r": b"\r\nOK\r\nWelcome\r\n",
+        b"POWR????\r": b"1\r\n",
+        b"VOLM????\r": b"17\r\n",
+    }
+    display = scripted(script, "tcp", otherwise=b"ERR\r\n", greeting=b"Login:")
+    entry = {"model": "sharp-pn", "port": display.port, "login": "prompts", "username": "admin"}
+    entry |= {"hang_up": True, "gap": "0ms"}
+    running = gateway({"poll": {"status": "1h"}, "displays": {"tv": entry}}, "--trace")
+    client.wait_state("tv", "volume", "17")
+    wait_until(lambda: not display.is_connected, "the gateway to hang up")
+
+    display.answer(b"VOLM????\r", b"18\r\n")
+    client.get("tv", "volume")
+    client.wait_state("tv", "volume", "18")
+    assert set(re.findall(r"(?:volume|input)=\w+", running.log)) == {"volume=17", "volume=18"}
 
 
 def test_a_scan_for_text_finds_each_family_on_a_serial_line(run, simulator):

@@ -54,8 +54,12 @@ class ScriptedDisplay:
         """Send bytes that nobody asked for."""
         os.write(self._link, _to_bytes(frame))
 
+    @property
+    def is_connected(self):
+        return self._link is not None
+
     def wait_connection(self):
-        wait_until(lambda: self._link is not None, "a connection")
+        wait_until(lambda: self.is_connected, "a connection")
 
     def count(self, request):
         return self.requests.count(_to_bytes(request))
