@@ -71,12 +71,24 @@ static void add_page_link(cJSON *object, const struct device *device)
 }
 
 /* A profile without models is for a standard, which says nothing of the maker. */
+/* Such a profile lists no models, or has `scan` ask who made the display. */
+static bool is_for_standard(const struct profile *profile)
+{
+    const struct setting *maker = profile_find_setting(profile, "manufacturer");
+
+    for (size_t i = 0; maker && i < profile->probe_count; i++) {
+        if (profile->probes[i] == maker->operation)
+            return true;
+    }
+    return profile->model_count == 0;
+}
+
 const char *discovery_manufacturer(const struct device *device)
 {
     const struct profile *profile = device->exposed->profile;
 
-    return device->manufacturer && profile->model_count == 0 ? device->manufacturer
-                                                             : profile->manufacturer;
+    return device->manufacturer && is_for_standard(profile) ? device->manufacturer
+                                                            : profile->manufacturer;
 }
 
 static void add_device(cJSON *payload, const struct device *device, struct hash base_hash)

@@ -211,6 +211,18 @@ static bool may_be_speaking(const struct identification *identification,
            read_probe(identification, scan_first_probe(profile), &data) == EXCHANGE_ANSWERED;
 }
 
+/* A user's extension of a family counts as one too, unless it has a wire format to itself. */
+static bool is_variant(const struct catalog *catalog, const struct profile *profile)
+{
+    for (size_t i = 0; profile->extends_built_in && i < catalog_count(catalog); i++) {
+        const struct profile *other = catalog_profile(catalog, i);
+
+        if (wire_equal(other->wire, profile->wire) && !other->extends_built_in)
+            return true;
+    }
+    return profile->variant_of != NULL;
+}
+
 struct identity scan_identify(struct blocking_line *line, const struct catalog *catalog,
                               const struct operation *first_probe, unsigned address)
 {
@@ -227,8 +239,8 @@ struct identity scan_identify(struct blocking_line *line, const struct catalog *
             continue;
         candidates[count] = gather(&identification, profile);
 
-        /* Only its model tells a variant, or a user's extension, from its family. */
-        count += !(profile->variant_of || profile->extends_built_in) || candidates[count].is_listed;
+        /* Only its model tells a variant from its family. */
+        count += !is_variant(catalog, profile) || candidates[count].is_listed;
     }
     conclude(&identity, candidates, count);
     blocking_line_follow(line, NULL);
@@ -245,8 +257,7 @@ struct identity scan_identify_by_format(const struct catalog *catalog,
 
     for (size_t i = 0; i < catalog_count(catalog); i++) {
         if (wire_equal(catalog_profile(catalog, i)->wire, wire) &&
-            !catalog_profile(catalog, i)->variant_of &&
-            !catalog_profile(catalog, i)->extends_built_in)
+            !is_variant(catalog, catalog_profile(catalog, i)))
             add_candidate(&identity, catalog_profile(catalog, i), count++);
     }
     return identity;
