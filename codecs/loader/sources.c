@@ -7,6 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/mman.h>
+#include <sys/param.h>
+#include <unistd.h>
 
 #include "base/advice.h"
 #include "base/memory.h"
@@ -232,6 +235,27 @@ void sources_add_directory(struct sources *sources, const char *directory)
     free((void *)entries);
 }
 
+/* Reading a few lines of each built-in profile brings the text of all into memory, which is more
+ * than ten displays need. The pages are constant, so the kernel reads them in again when asked. */
+static void release_built_in_text(void)
+{
+    const uintptr_t page = (uintptr_t)sysconf(_SC_PAGESIZE);
+    struct bytes first = embedded_vocabulary.content;
+    uintptr_t end = 0;
+
+    for (const struct embedded_file *file = embedded_profiles; file->name; file++) {
+        const uintptr_t start = (uintptr_t)file->content.data;
+
+        if (start < (uintptr_t)first.data)
+            first = file->content;
+        end = MAX(end, start + file->content.length);
+    }
+
+    const uint8_t *start = first.data + (page - (uintptr_t)first.data % page) % page;
+
+    (void)madvise((void *)start, (end - (uintptr_t)start) / page * page, MADV_DONTNEED);
+}
+
 void sources_clear(struct sources *sources)
 {
     for (size_t i = 0; i < sources->count; i++) {
@@ -239,6 +263,7 @@ void sources_clear(struct sources *sources)
             document_free(sources->each[i].document);
     }
     free(sources->each);
+    release_built_in_text();
     *sources = (struct sources){0};
 }
 
