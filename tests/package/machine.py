@@ -1,4 +1,4 @@
-"""Virtual machines with Debian's own kernel. Run as a program, it prepares those of each RELEASE."""
+"""Virtual machines with Debian's own kernel. Run as a program, it prepares those of a RELEASE."""
 
 import base64
 import shutil
