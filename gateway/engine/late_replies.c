@@ -101,12 +101,21 @@ bool late_replies_are_over(const struct late_replies *record)
 int64_t late_replies_read_time(const struct late_replies *record, const struct operation *operation,
                                int64_t now)
 {
+    const int64_t write_time = late_replies_write_time(record);
     struct reading reading;
 
-    if (now >= record->code_safe_at || operation->index == record->missed_operation)
+    if (now >= record->code_safe_at && now >= write_time)
         return LONG_AGO;
     reading_start(&reading, operation, 0);
-    return reading.request.frame.code == record->missed_code ? record->code_safe_at : LONG_AGO;
+
+    const struct frame *first = &reading.request.frame;
+    const bool looks_alike =
+        first->code == record->missed_code && operation->index != record->missed_operation;
+
+    /* Some reads begin with a write that selects a sensor. Sent too early, it would get an unclear
+     * reply, and that would put off every other write again. */
+    return later(looks_alike ? record->code_safe_at : LONG_AGO,
+                 first->type == FRAME_WRITE ? write_time : LONG_AGO);
 }
 
 int64_t late_replies_write_time(const struct late_replies *record)

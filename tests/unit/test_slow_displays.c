@@ -187,6 +187,24 @@ TEST(a_display_whose_replies_all_take_seconds_is_soon_named_as_slow)
     }
 }
 
+TEST(a_read_that_selects_its_sensor_does_not_hold_up_writes_after_a_late_reply)
+{
+    struct rig *rig = rig_new(RIG_ONE("nec-multisync", "timeout: 100ms, gap: 0ms"));
+
+    rig_run(rig, 20 * SECOND);
+    for (int i = 0; i < 3; i++) {
+        rig->screens[0].is_late_with = "volume";
+        rig->screens[0].lateness = 250;
+        rig_command(rig, 0, "volume", "18");
+        rig_run(rig, 400);
+        display_refresh(rig->displays[0], rig_setting(rig, 0, "temperature"), rig->now);
+        rig_run(rig, 5 * SECOND);
+    }
+    assert_true(display_advised_timeout(rig->displays[0]) > 0);
+    assert_results(rig, 0, "volume=18 ok, volume=18 ok, volume=18 ok");
+    rig_free(rig);
+}
+
 TEST(on_to_a_display_that_is_on_delays_nothing)
 {
     struct rig *rig = rig_settled(RIG_ONE("nec-multisync", ""));
@@ -325,6 +343,7 @@ int main(void)
         cmocka_unit_test(a_projector_that_is_busy_after_a_change_of_input_keeps_its_input),
         cmocka_unit_test(a_key_that_is_put_off_is_not_sent_again),
         cmocka_unit_test(a_display_whose_replies_all_take_seconds_is_soon_named_as_slow),
+        cmocka_unit_test(a_read_that_selects_its_sensor_does_not_hold_up_writes_after_a_late_reply),
         cmocka_unit_test(on_to_a_display_that_is_on_delays_nothing),
         cmocka_unit_test(a_samsung_that_answers_only_its_read_of_power_in_standby_is_off),
         cmocka_unit_test(a_write_that_only_goes_unconfirmed_does_not_blame_the_cable),
