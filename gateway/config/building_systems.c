@@ -27,7 +27,9 @@ static bool is_section(struct reader *reader, const struct node *section, const 
 
 static void read_sparkplug_id(struct reader *reader, const struct node *node, const char **id)
 {
-    if (node && node->type == NODE_SCALAR && !*node->text)
+    if (!node)
+        return;
+    if (node->type == NODE_SCALAR && !*node->text)
         problems_add(reader->problems, node->place, "\"%s\" cannot be empty", node->key);
     else if (reader_line(reader, node, ID_SIZE, id) && strpbrk(*id, "+#/"))
         problems_add(reader->problems, node->place,

@@ -53,7 +53,9 @@ static void check_config(const struct config *config)
         check_inputs(&display->exposed);
         require(display->line < config->line_count);
         require(wire_equal(config->lines[display->line].wire, display->exposed.profile->wire));
-        require(display->address > 0 && display->timeout > 0 && display->poll.status > 0);
+        require(display->address >= display->exposed.profile->wire->lowest_address &&
+                display->address <= display->exposed.profile->wire->highest_address);
+        require(display->timeout > 0 && display->poll.status > 0);
     }
     for (size_t i = 0; i < config->group_count; i++) {
         const struct group_config *group = &config->groups[i];
