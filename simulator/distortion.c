@@ -74,7 +74,8 @@ void distortion_short(const struct operation *operation, struct frame *report)
     uint8_t bytes[FRAME_SIZE_MAX];
     struct frame shortened = *report;
 
-    if (operation->setting_count < 2 || report->data.length < 2)
+    /* In a line of text, fewer digits would be another value. */
+    if (operation->setting_count < 2 || report->data.length < 2 || wire->is_text)
         return;
     shortened.data.length -= (report->data.length + 1) / 3;
 

@@ -42,9 +42,9 @@ const struct fault_type fault_types[FAULT_COUNT] = {
                        .help = "the value is outside the profile, if the field has room for that"},
     [FAULT_DIRTY_TEXT] = {.name = "dirty-text",
                           .help = "text holds a control byte and broken UTF-8"},
-    [FAULT_SHORT] =
-        {.name = "short",
-         .help = "a report of several settings lacks its last third, as may a write; not on nex"},
+    [FAULT_SHORT] = {.name = "short",
+                     .help = "a report of several settings lacks its last third, as may a write; "
+                             "not on nex or text"},
     [FAULT_LOOSE] =
         {.name = "loose",
          .help = "an LG or PJLink reply has another letter case or class, and ends in CR LF"},

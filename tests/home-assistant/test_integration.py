@@ -94,9 +94,16 @@ def call_aside(home, pool, action, entity):
     return pool.submit(home.assistant.request, path, {"entity_id": entity})
 
 
-def expect_complaints(home, pattern):
-    """Home Assistant logs each action that fails."""
-    assert [text for text in home.take_complaints() if not re.search(pattern, text)] == []
+def expect_complaints(home, pattern, count=1):
+    """Home Assistant logs each action that fails, but perhaps only after it has answered."""
+    logged = []
+
+    def have_all_come():
+        logged.extend(home.take_complaints())
+        return len(logged) >= count
+
+    wait_until(have_all_come, f"{count} complaints in the log")
+    assert [text for text in logged if not re.search(pattern, text)] == []
 
 
 @pytest.fixture(scope="module")
@@ -249,7 +256,7 @@ def test_a_refusal_is_raised_with_the_gateways_message(home, annex):
     finally:
         annex.sign.fault("none")
     assert annex.tv.get("volume") == "12"
-    expect_complaints(home, "Sign: the display refused")
+    expect_complaints(home, "Sign: the display refused", 2)
 
     home.assistant.call("media_player.volume_set", PAIR, volume_level=0.13)
     assert annex.tv.get("volume") == annex.sign.get("volume") == "13"
@@ -358,8 +365,7 @@ def test_what_was_removed_while_the_integration_was_off_goes_too(home, annex):
 def test_a_malformed_meta_loses_nothing(home, annex):
     for payload in ("[1", "[]", {"name": "Sign", "settings": {"volume": {"range": 3}}}):
         home.client.publish(f"{BASE}/sign/meta", payload)
-    wait_until(lambda: home.assistant.log.count("sign/meta, which is malformed") == 3, "the log")
-    expect_complaints(home, "malformed")
+    expect_complaints(home, "sign/meta, which is malformed", 3)
     home.assistant.call("media_player.volume_set", SIGN, volume_level=0.4)
     assert annex.sign.get("volume") == "40"
 
@@ -373,7 +379,7 @@ def test_a_waiting_action_fails_when_the_gateway_dies(home, annex):
         annex.gateway.kill()
         assert answer.exception(TIMEOUT)
     home.assistant.wait_state(TV, "unavailable")
-    assert "connection to the gateway was lost" in "".join(home.take_complaints())
+    expect_complaints(home, "connection to the gateway was lost")
 
     annex.sign.fault("none")
     annex.sign.set("power", "ON")
