@@ -463,7 +463,7 @@ static bool has_patience(const struct display *display, int64_t now)
 
     if (!job || job_is_power(job) || (display->writer.writing && job->state != JOB_SENT))
         return false;
-    return now < display->evidence.booted_at + BUSY_PATIENCE ||
+    return (now < display->evidence.booted_at + BUSY_PATIENCE && !power_is_off(&display->power)) ||
            (job->state == JOB_SENT && setting_has_state(job->change.setting) &&
             now < job->first_sent_at + later(NOT_NOW_PATIENCE, busy_time));
 }

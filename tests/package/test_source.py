@@ -71,5 +71,5 @@ def test_completion_offers_every_command_and_option(prefix):
 
 def test_completion_offers_models_where_one_belongs(prefix):
     assert complete(prefix, "display2mqtt-sim ") >= set(PROFILES)
-    assert complete(prefix, "display2mqtt get --model be") == {"benq-rm03a"}
+    assert complete(prefix, "display2mqtt get --model be") == {"benq-projector", "benq-rm03a"}
     assert complete(prefix, "display2mqtt run -c ") == set()

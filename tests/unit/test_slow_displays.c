@@ -172,6 +172,22 @@ TEST(a_key_that_is_put_off_is_not_sent_again)
     rig_free(rig);
 }
 
+TEST(a_key_is_not_sent_again_to_a_projector_that_went_off_just_after_it_came_on)
+{
+    struct rig *rig = rig_settled(PROJECTOR);
+
+    rig_command(rig, 0, "power", "OFF");
+    rig_run(rig, MINUTE);
+    rig_command(rig, 0, "power", "ON");
+    rig_run(rig, 4 * SECOND);
+    rig->screens[0].puts_off_until = NEVER;
+    rig_command(rig, 0, "power", "OFF");
+    rig_command(rig, 0, "volume_up", "PRESS");
+    rig_run(rig, 20 * SECOND);
+    assert_int_equal(rig_count(rig, 0, "volume_up"), 1);
+    rig_free(rig);
+}
+
 TEST(a_display_whose_replies_all_take_seconds_is_soon_named_as_slow)
 {
     for (int is_in_turn = 0; is_in_turn < 2; is_in_turn++) {
@@ -342,6 +358,8 @@ int main(void)
         cmocka_unit_test(a_scene_is_delivered_to_a_projector_that_says_not_now_after_power_on),
         cmocka_unit_test(a_projector_that_is_busy_after_a_change_of_input_keeps_its_input),
         cmocka_unit_test(a_key_that_is_put_off_is_not_sent_again),
+        cmocka_unit_test(
+            a_key_is_not_sent_again_to_a_projector_that_went_off_just_after_it_came_on),
         cmocka_unit_test(a_display_whose_replies_all_take_seconds_is_soon_named_as_slow),
         cmocka_unit_test(a_read_that_selects_its_sensor_does_not_hold_up_writes_after_a_late_reply),
         cmocka_unit_test(on_to_a_display_that_is_on_delays_nothing),

@@ -38,6 +38,7 @@ class History:
         self._changes = []
         self._spells = defaultdict(list)
         self._mark = 0
+        self._is_off = {}
         self.key_presses = Counter()
         self.doubtful_presses = Counter()
 
@@ -71,7 +72,9 @@ class History:
                 return
         if "key" in event.settings:
             self.key_presses[name] += 1
-            self.doubtful_presses[name] += any(spell.fault in REPEATS_KEYS for spell in spells)
+            # A projector in standby says "not now" without any fault.
+            may_repeat = any(spell.fault in REPEATS_KEYS for spell in spells)
+            self.doubtful_presses[name] += may_repeat or self._is_off.get(name, False)
         is_sure = "None" not in event.settings.values() and not any(
             spell.fault in UNRELIABLE for spell in spells
         )
@@ -89,6 +92,8 @@ class History:
                     self._take_write(name, event)
                 else:
                     [(setting, value)] = event.settings.items()
+                    if setting == "power":
+                        self._is_off[name] = value == "OFF"
                     self._changes.append((event.time, name, setting, value, False))
         for moment, name, setting, value, is_sure in sorted(self._changes):
             entries = self._lists[name, setting]
