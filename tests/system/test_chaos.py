@@ -33,6 +33,8 @@ ROUNDS = max(2, math.ceil(COMMANDS / ROUND_SIZE))
 # A power-on may wait out the whole of a profile's boot time.
 RECOVERY_TIMEOUT = 90
 HEAP_SLACK = 4096
+# A line of text that outlives a reload keeps the format that it was opened with, and the new one.
+HEAP_SLACK_OF_TEXT_LINE = 8192
 
 # None of these loses a write or its acknowledgement, so each result has one right meaning.
 SLOW_FAULTS = (
@@ -132,10 +134,13 @@ class Trial:
         return heap, descriptors
 
     def check_footprint(self):
+        text_lines = sum(line.startswith(tuple(TEXT_PROFILES)) for line in self.site.plan.lines)
+        slack = HEAP_SLACK + text_lines * HEAP_SLACK_OF_TEXT_LINE
+
         def find_growth():
             heap, descriptors = self.measure()
             first_heap, first_descriptors = (self.footprints or [(heap, descriptors)])[0]
-            if heap > first_heap + HEAP_SLACK or descriptors > first_descriptors:
+            if heap > first_heap + slack or descriptors > first_descriptors:
                 return f"{heap} bytes and {descriptors} descriptors, after {self.footprints}"
             self.footprints.append((heap, descriptors))
             return None
